@@ -1,0 +1,40 @@
+"""Past forecasts beside what then happened."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .series import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Backtest:
+    """Rolling-origin forecasts; it has no rows when the history is too short.
+
+    Row i was forecast from `history[:origins[i]]` alone, and its column j is period
+    `origins[i] + j`. An actual is NaN when unknown or past the end, and 0 when the
+    period was negative.
+    """
+
+    origins: Ints
+    forecasts: Floats
+    actuals: Floats
+
+    @classmethod
+    def of(cls, history: Floats, origins: Ints, forecasts: Floats) -> "Backtest":
+        steps = forecasts.shape[1]
+        padded = np.concatenate([np.maximum(history, 0.0), np.full(steps, np.nan)])
+        return cls(origins, forecasts, padded[origins[:, None] + np.arange(steps)])
+
+    @property
+    def errors(self) -> Floats:
+        """Actual less forecast: positive when the forecast was too low."""
+        return self.actuals - self.forecasts
+
+    @property
+    def weights(self) -> Floats:
+        """One an origin: 1 for the latest, halving over each half of their span."""
+        if not self.origins.size:
+            return np.empty(0)
+        age = self.origins[-1] - self.origins
+        return np.asarray(0.5 ** (age / max(age[0] / 2, 6)))

@@ -1,0 +1,79 @@
+"""Run a method, and hand whatever it could not forecast to its fallback.
+
+Each origin falls back on its own evidence, so a backtest shows what would really have
+been forecast at the time.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from .errors import EngineError
+from .methods import METHODS
+from .methods.base import Method, Prediction
+from .notes import Code, Note
+from .series import Flags, Series
+
+# A forecast above this multiple of the largest demand seen is nonsense.
+_MAX_GROWTH = 5.0
+
+
+def run_method(key: str, batch: Sequence[Series]) -> list[Prediction]:
+    """One finite, non-negative prediction a series, with `method` filled in."""
+    method = METHODS[key]
+    predictions = _attempt(method, batch)
+    gaps = [_unusable(s, p) for s, p in zip(batch, predictions, strict=True)]
+    needy = [i for i, gap in enumerate(gaps) if gap.any()]
+    if needy:
+        if method.fallback == key:
+            cause = predictions[needy[0]].refusal
+            raise EngineError(f"The last fallback, {key}, gave no forecast: {cause}")
+        spares = run_method(method.fallback, [batch[i] for i in needy])
+        for i, spare in zip(needy, spares, strict=True):
+            predictions[i] = _patch(key, predictions[i], spare, gaps[i])
+    return [
+        Prediction(
+            np.maximum(p.past, 0.0), np.maximum(p.mean, 0.0), p.notes, p.method or key
+        )
+        for p in predictions
+    ]
+
+
+def _attempt(method: Method, batch: Sequence[Series]) -> list[Prediction]:
+    """Predict a batch, keeping an exception with the series that caused it."""
+    if len(batch) == 1 or not method.slow:
+        try:
+            with np.errstate(all="ignore"):
+                predictions = method.predict(batch)
+            for series, prediction in zip(batch, predictions, strict=True):
+                _check_shape(series, prediction)
+            return predictions
+        except Exception as error:
+            if len(batch) == 1:
+                cause = {"error": f"{type(error).__name__}: {error}"}
+                return [Prediction.refused(batch[0], Note(Code.FALLBACK_FAILED, cause))]
+    return [_attempt(method, [series])[0] for series in batch]
+
+
+def _check_shape(series: Series, prediction: Prediction) -> None:
+    shapes = prediction.past.shape, prediction.mean.shape
+    task = series.task
+    if shapes != ((len(series.cuts) - 1, task.backtest_steps), (task.horizon,)):
+        raise EngineError(f"The forecasts have the wrong shapes: {shapes}.")
+
+
+def _unusable(series: Series, prediction: Prediction) -> Flags:
+    largest = np.empty(len(series.cuts))
+    np.abs(prediction.past).max(axis=1, out=largest[:-1])
+    largest[-1] = np.abs(prediction.mean).max()
+    return ~(largest <= _MAX_GROWTH * series.peak)
+
+
+def _patch(key: str, own: Prediction, spare: Prediction, gaps: Flags) -> Prediction:
+    past = np.where(gaps[:-1, None], spare.past, own.past)
+    if not gaps[-1]:
+        return replace(own, past=past)
+    reason = own.refusal or Note(Code.FALLBACK_IMPLAUSIBLE)
+    values = {**reason.values, "method": key, "fallback": METHODS[key].fallback}
+    return replace(spare, past=past, notes=(Note(reason.code, values), *spare.notes))

@@ -1,0 +1,175 @@
+"""Forecast many histories at once, each with its backtest, scores and reasons."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .backtest import Backtest
+from .classes import demand_pattern
+from .errors import EngineError
+from .fallback import run_method
+from .intervals import period_bounds, total_bounds
+from .methods import METHODS
+from .methods.base import Prediction
+from .methods.moving_average import moving_average
+from .notes import Code, Note
+from .options import Options, check_periods
+from .scores import Scorer, Scores
+from .series import Floats, Series, Task
+
+# Series in the works at a time: enough to hide numpy's overhead, and no more memory.
+_CHUNK = 128
+_DEFAULT_BACKTEST_STEPS = 120
+_SLOW_METHOD_ORIGINS = 8
+_LARGEST_QUANTITY = 1e100
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """The forecast of one history."""
+
+    mean: Floats  # demand in each period ahead
+    method: str  # the key really used; the keys of a combination are joined by "+"
+    notes: tuple[Note, ...]
+    demand_class: str  # smooth, erratic, intermittent, lumpy or none
+    backtest: Backtest
+    scores: Scores | None  # None when there is nothing to score
+    baseline_scores: Scores | None  # of the moving average, from the same origins
+
+    def interval(self, level: float = 0.9) -> tuple[Floats, Floats]:
+        """The low and high bound of each period's demand."""
+        return period_bounds(self.mean, self.backtest, level)
+
+    def total_interval(self, periods: int, level: float = 0.9) -> tuple[float, float]:
+        """The low and high bound of the demand summed over the first `periods`."""
+        check_periods("periods", periods)
+        if periods > len(self.mean):
+            raise EngineError(
+                f"periods is {periods}, beyond the horizon of {len(self.mean)}."
+            )
+        low, high = total_bounds(self.mean[:periods], self.backtest, level)
+        return float(low[-1]), float(high[-1])
+
+
+def forecast(
+    histories: Iterable[ArrayLike],
+    horizon: int,
+    season_length: int,
+    method: str = "auto",
+    *,
+    backtest_steps: int | None = None,
+    options: Options | None = None,
+) -> list[Forecast]:
+    """Forecast `horizon` periods of each history; no result depends on the others.
+
+    A history is a 1-D sequence of any length, oldest first, with NaN for unknown.
+    `season_length` is in periods, and 1 for no season. Each backtest origin forecasts
+    `backtest_steps` periods: by default the horizon, up to 120.
+
+    Raises `EngineError` for bad arguments. A method that cannot forecast a series
+    falls back for that series, and says why in its notes.
+    """
+    if not isinstance(method, str) or method not in METHODS:
+        raise EngineError(f"Unknown method {method!r}. Use {', '.join(METHODS)}.")
+    check_periods("horizon", horizon)
+    check_periods("season_length", season_length)
+    if backtest_steps is None:
+        backtest_steps = min(horizon, _DEFAULT_BACKTEST_STEPS)
+    check_periods("backtest_steps", backtest_steps)
+    task = Task(
+        int(horizon), int(season_length), int(backtest_steps), options or Options()
+    )
+    arrays = [_read_history(history, i) for i, history in enumerate(histories)]
+    results = []
+    for start in range(0, len(arrays), _CHUNK):
+        results += _forecast_chunk(arrays[start : start + _CHUNK], task, method)
+    return results
+
+
+def _read_history(history: ArrayLike, index: int) -> Floats:
+    try:
+        values = np.asarray(history, dtype=float)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise EngineError(
+            f"History {index} is not a sequence of numbers: {error}"
+        ) from error
+    if values.ndim != 1:
+        raise EngineError(
+            f"History {index} has {values.ndim} dimensions. Pass a list of "
+            "one-dimensional histories, even for a single item."
+        )
+    huge = np.abs(values) > _LARGEST_QUANTITY
+    if huge.any():
+        raise EngineError(
+            f"History {index} is infinite or absurdly large in period {huge.argmax()}. "
+            "Use NaN for an unknown period."
+        )
+    return values
+
+
+def _forecast_chunk(histories: list[Floats], task: Task, key: str) -> list[Forecast]:
+    max_origins = _SLOW_METHOD_ORIGINS if METHODS[key].slow else None
+    batch = {
+        i: Series.prepare(history, task, max_origins)
+        for i, history in enumerate(histories)
+        if (history > 0).any()
+    }
+    predictions = dict(zip(batch, run_method(key, list(batch.values())), strict=True))
+    return [
+        _result(history, batch[i], predictions[i], key)
+        if i in batch
+        else _no_demand(history, task)
+        for i, history in enumerate(histories)
+    ]
+
+
+def _no_demand(history: Floats, task: Task) -> Forecast:
+    nothing = np.empty((0, task.backtest_steps))
+    return Forecast(
+        mean=np.zeros(task.horizon),
+        method="moving_average",
+        notes=(Note(Code.NO_DEMAND),),
+        demand_class="none",
+        backtest=Backtest.of(history, np.empty(0, dtype=np.int64), nothing),
+        scores=None,
+        baseline_scores=None,
+    )
+
+
+def _result(
+    history: Floats, series: Series, prediction: Prediction, key: str
+) -> Forecast:
+    task, unit = series.task, series.unit
+    origins = series.cuts[:-1] + series.offset
+    backtest = Backtest.of(history, origins, prediction.past * unit)
+    baseline = moving_average(series, task.options.baseline_window)
+    scorer = Scorer(backtest, series.values * unit, task.season_length)
+    used = prediction.method or key
+    asked = [Note(Code.METHOD_REQUESTED, {"method": key})] if used == key else []
+    pattern = demand_pattern(series.values, int(series.idle_lead[-1]))
+    return Forecast(
+        mean=prediction.mean * unit,
+        method=used,
+        notes=(*asked, *prediction.notes, *_history_notes(history, series)),
+        demand_class=pattern.demand_class,
+        backtest=backtest,
+        scores=scorer.score(backtest.forecasts),
+        baseline_scores=scorer.score(baseline.past * unit),
+    )
+
+
+def _history_notes(history: Floats, series: Series) -> list[Note]:
+    idle_lead = int(series.idle_lead[-1])
+    counts = {
+        Code.DORMANT: int(series.dormant[-1]),
+        Code.LATE_LAUNCH: series.leading_zeros - idle_lead,
+        Code.NEGATIVE_PERIODS: int(np.count_nonzero(history < 0)),
+    }
+    notes = [Note(code, {"periods": n}) for code, n in counts.items() if n]
+    periods = int(series.known[-1]) + idle_lead
+    needed = max(series.task.quarter, 12)
+    if periods < needed:
+        notes.append(Note(Code.SHORT_HISTORY, {"periods": periods, "needed": needed}))
+    return notes

@@ -1,0 +1,61 @@
+"""What a forecasting method is, and what it hands back."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..notes import Note
+from ..series import Flags, Floats, Series
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """A method's forecasts of one series, in the series' unit.
+
+    NaN in a row leaves that row to the method's fallback. All but `past` speak of
+    the forecast from the end of the history.
+    """
+
+    past: Floats  # origins x backtest steps
+    mean: Floats  # horizon
+    notes: tuple[Note, ...] = ()
+    method: str | None = None  # what was used, if not the method itself
+    refusal: Note | None = None  # why `mean` is NaN
+
+    @classmethod
+    def flat(cls, series: Series, rates: Floats) -> "Prediction":
+        """The same demand in every period ahead, given one rate a cut."""
+        past = np.repeat(rates[:-1, None], series.task.backtest_steps, axis=1)
+        return cls(past, np.full(series.task.horizon, rates[-1]))
+
+    @classmethod
+    def refused(cls, series: Series, reason: Note) -> "Prediction":
+        """No forecast from any cut."""
+        nothing = cls.flat(series, np.full(len(series.cuts), np.nan))
+        return replace(nothing, refusal=reason)
+
+    def except_at(self, cuts: Flags, reason: Note) -> "Prediction":
+        """Withdraw the forecasts from the flagged cuts."""
+        if not cuts.any():
+            return self
+        past = np.where(cuts[:-1, None], np.nan, self.past)
+        if not cuts[-1]:
+            return replace(self, past=past)
+        return Prediction(past, np.full_like(self.mean, np.nan), refusal=reason)
+
+
+@dataclass(frozen=True)
+class Method:
+    """An entry of the registry.
+
+    `predict` gets many series and returns one prediction each, which must not depend
+    on the other series. It may raise, and need not clip or check its numbers.
+    """
+
+    predict: Callable[[Sequence[Series]], list[Prediction]]
+    fallback: str = "moving_average"  # the key that takes over where this one cannot
+    seasonal: bool = False  # can follow a seasonal pattern
+    sparse: bool = False  # suits demand with many empty periods
+    whole_unit: bool = False  # counts units, so it does not scale with the history
+    slow: bool = False  # fitted anew at each origin, so it is given only a few

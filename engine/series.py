@@ -1,0 +1,128 @@
+"""One history made ready for the methods, and what was known of it at each origin."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .options import Options, periods_per_year
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+# A run of empty periods less likely than this is not put down to chance.
+_CHANCE = 0.01
+
+
+def running_total(values: NDArray[np.generic]) -> Floats:
+    """Element t is the sum of values[:t], so there is one more than in `values`."""
+    totals = np.zeros(len(values) + 1)
+    np.cumsum(values, out=totals[1:])
+    return totals
+
+
+@dataclass(frozen=True)
+class Task:
+    """What is asked of every series in a call."""
+
+    horizon: int
+    season_length: int
+    backtest_steps: int
+    options: Options
+
+    @property
+    def year(self) -> int:
+        return periods_per_year(self.season_length)
+
+    @property
+    def quarter(self) -> int:
+        return max(self.year // 4, 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """A history from its first demand on, in multiples of that demand.
+
+    A method forecasts from each of `cuts`, seeing only `values[:cut]`. The last cut
+    is the end of the history, and the others are the backtest's origins. Every array
+    property below has one element a cut, and rests on `values[:cut]` alone.
+    """
+
+    task: Task
+    values: Floats  # never negative; NaN is unknown; values[0] is 1
+    unit: float  # the quantity that 1 stands for
+    offset: int  # where values[0] lies in the caller's history
+    leading_zeros: int  # known periods before that
+    cuts: Ints
+
+    @classmethod
+    def prepare(cls, history: Floats, task: Task, max_origins: int | None) -> "Series":
+        """`history` must hold some demand."""
+        offset = int(np.argmax(history > 0))
+        unit = float(history[offset])
+        values = np.maximum(history[offset:], 0.0) / unit
+        count = min(len(values) - 1, max(2 * task.year, 36))
+        stride = 1
+        if max_origins is not None and count > max_origins:
+            stride = min(count // max_origins, task.quarter)
+            count = stride * max_origins
+        cuts = np.arange(len(values) - count, len(values) + 1, stride)
+        zeros = np.count_nonzero(history[:offset] <= 0)
+        return cls(task, values, unit, offset, int(zeros), cuts)
+
+    @cached_property
+    def known(self) -> Ints:
+        """Periods whose demand is known."""
+        return np.cumsum(~np.isnan(self.values))[self.cuts - 1]
+
+    @cached_property
+    def demands(self) -> Ints:
+        """Periods with demand."""
+        return np.cumsum(self.values > 0)[self.cuts - 1]
+
+    @cached_property
+    def peak(self) -> Floats:
+        """The largest demand."""
+        return np.fmax.accumulate(self.values)[self.cuts - 1]
+
+    @cached_property
+    def idle_lead(self) -> Ints:
+        """Leading zeros that count as no demand: all, or none after a late launch."""
+        if not self.leading_zeros:
+            return np.zeros_like(self.cuts)
+        by_chance = self._by_chance(self.leading_zeros, self.known)
+        return np.where(by_chance, self.leading_zeros, 0)
+
+    @cached_property
+    def demand_share(self) -> Floats:
+        """The share of periods that had demand."""
+        return self.demands / (self.known + self.idle_lead)
+
+    @cached_property
+    def dormant(self) -> Ints:
+        """Periods since the last demand if that is long for this item, else 0."""
+        least = max(self.task.season_length, self.task.quarter, 4)
+        if self.known[-1] - self.demands[-1] < least:
+            return np.zeros_like(self.cuts)
+        occurs = self.values[~np.isnan(self.values)] > 0
+        position = np.arange(len(occurs))
+        gaps = position - np.maximum.accumulate(position * occurs)
+        gap = gaps[self.known - 1]
+        active = self.known - gap
+        longest = np.maximum.accumulate(gaps)[active - 1]
+        unusual = (gap >= least) & (gap > 1.5 * longest)
+        return np.where(unusual & ~self._by_chance(gap, active), gap, 0)
+
+    def _by_chance(self, empty: Ints | int, active: Ints) -> Flags:
+        """Could demands placed at random all miss `empty` periods and hit `active`?"""
+        most = int(np.max(active + empty))
+        log_factorial = running_total(np.log(np.arange(1, most + 1)))
+        log_chance = (
+            log_factorial[active]
+            - log_factorial[active - self.demands]
+            - log_factorial[active + empty]
+            + log_factorial[active + empty - self.demands]
+        )
+        return np.asarray(log_chance > np.log(_CHANCE))
