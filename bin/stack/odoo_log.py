@@ -1,0 +1,59 @@
+"""Read Odoo's log: which tests ran, which did not pass, and what else went wrong."""
+
+import re
+from dataclasses import dataclass, field
+
+_RECORD = re.compile(
+    r"^\d{4}-\d\d-\d\d [\d:,]+ \d+ (?P<level>\w+) \S+ (?P<logger>[^\s:]+): ", re.M
+)
+_STARTED = re.compile(r"Starting (\w+\.\w+) \.\.\.")
+_NOT_PASSED = re.compile(r"(?:FAIL:|ERROR:|skipped) (?:Subtest )?(\w+ \(\S+\)|\S+)")
+# Warnings about the stack, which say nothing about the add-on.
+_NOISE = re.compile(
+    r"Running as user 'root'|Killing chrome descendants|pdfminer|phonenumbers"
+)
+_LONGEST_PROBLEM = 60
+
+Test = tuple[str, str]  # The test's module, and its Class.method.
+
+
+@dataclass
+class Log:
+    started: set[Test] = field(default_factory=set)
+    not_passed: set[Test] = field(default_factory=set)
+    problems: list[str] = field(default_factory=list)
+    loaded: bool = False
+    finished: bool = False
+
+
+def read(text: str) -> Log:
+    log = Log()
+    records = list(_RECORD.finditer(text))
+    ends = [record.start() for record in records[1:]] + [len(text)]
+    for record, end in zip(records, ends, strict=False):
+        level, logger = record["level"], record["logger"]
+        message = text[record.end() : end].strip()
+        in_tests = ".tests." in logger
+        shown = level in ("WARNING", "ERROR", "CRITICAL") and not _NOISE.search(message)
+        if logger == "odoo.tests.result" and " error(s) of " in message:
+            log.finished, shown = True, False
+        elif logger == "odoo.modules.loading" and message.startswith("Modules loaded"):
+            log.loaded = True
+        elif in_tests and (match := _STARTED.match(message)):
+            log.started.add((logger, match[1]))
+        elif in_tests and (match := _NOT_PASSED.match(message)):
+            log.not_passed.add((logger, match[1]))
+            shown = True
+        if shown and (problem := _short(level, logger, message)) not in log.problems:
+            log.problems.append(problem)
+    # A crash of the interpreter itself is no log record.
+    if not log.loaded and not log.problems and text.strip():
+        log.problems.append(_short("ERROR", "odoo", text.strip()))
+    return log
+
+
+def _short(level: str, logger: str, message: str) -> str:
+    lines = message.splitlines()
+    if len(lines) > _LONGEST_PROBLEM:
+        lines = [*lines[:10], "  [...]", *lines[10 - _LONGEST_PROBLEM :]]
+    return f"{level} {logger.removeprefix('odoo.addons.')}: " + "\n".join(lines)
