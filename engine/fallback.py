@@ -22,7 +22,7 @@ _MAX_GROWTH = 5.0
 def run_method(key: str, batch: Sequence[Series]) -> list[Prediction]:
     """One finite, non-negative prediction a series, with `method` filled in."""
     method = METHODS[key]
-    predictions = _attempt(method, batch)
+    predictions = _attempt(method, batch) if batch else []
     gaps = [_unusable(s, p) for s, p in zip(batch, predictions, strict=True)]
     needy = [i for i, gap in enumerate(gaps) if gap.any()]
     if needy:

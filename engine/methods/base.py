@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..notes import Note
+from ..notes import Code, Note
 from ..series import Flags, Floats, Series
 
 
@@ -44,12 +44,27 @@ class Prediction:
             return replace(self, past=past)
         return Prediction(past, np.full_like(self.mean, np.nan), refusal=reason)
 
+    def needing(self, series: Series, periods: int) -> "Prediction":
+        """Withdraw the forecasts made from fewer known periods than this."""
+        values = {"periods": int(series.known[-1]), "needed": periods}
+        reason = Note(Code.FALLBACK_SHORT_HISTORY, values)
+        return self.except_at(series.known < periods, reason)
+
+
+def combine(predictions: Sequence[Prediction], method: str) -> Prediction:
+    """The plain average, with the notes of the first."""
+    past = np.add.reduce([np.maximum(p.past, 0.0) for p in predictions])
+    mean = np.add.reduce([np.maximum(p.mean, 0.0) for p in predictions])
+    count = len(predictions)
+    return Prediction(past / count, mean / count, predictions[0].notes, method)
+
 
 @dataclass(frozen=True)
 class Method:
     """An entry of the registry.
 
-    `predict` gets many series and returns one prediction each, which must not depend
+    `predict` gets one or more series of one task and
+    returns one prediction each, which must not depend
     on the other series. It may raise, and need not clip or check its numbers.
     """
 
