@@ -7,8 +7,25 @@ from .methods import METHODS
 from .notes import Code, Note
 from .options import Options
 from .scores import Scores
+from .demand import DemandRequest, forecast_demand
+from .outlook import Chart, Outlook
+from .periods import WorkCalendar
+from .rates import Rates
+from .red_zones import CostCurve, RedZone, Sizing, Zones, size_red_zones, zones
 
 __all__ = [
+    "DemandRequest",
+    "forecast_demand",
+    "Chart",
+    "Outlook",
+    "WorkCalendar",
+    "Rates",
+    "CostCurve",
+    "RedZone",
+    "Sizing",
+    "Zones",
+    "size_red_zones",
+    "zones",
     "METHODS",
     "Backtest",
     "Code",

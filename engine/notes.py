@@ -49,6 +49,33 @@ class Code(str, Enum):
     # Also error: the exception's type and text.
     FALLBACK_FAILED = "fallback_failed"
 
+    # About the period.
+    # period: the one asked for, of which none with demand has closed; fallback.
+    SHORTER_PERIOD = "shorter_period"
+
+    # Why this red zone.
+    # margin: lost on a unit short; holding_cost: of a unit for a year.
+    LEAST_EXPECTED_COST = "least_expected_cost"
+    # The same values. Stock above the yellow zone would cost more than it saves.
+    NO_RED_ZONE_NEEDED = "no_red_zone_needed"
+    # distribution: the one drawn from; draws; ratio: profit over cost.
+    LEAST_MEDIAN_COST = "least_median_cost"
+    # days: of history, few for this lead time, so the risk is a rough estimate.
+    FEW_ERRORS = "few_errors"
+    # adu; forecast: per day. Demand is taken to be as high as the buffer's ADU.
+    ADU_ABOVE_FORECAST = "adu_above_forecast"
+    # adu; forecast: per day. The red zone makes up for what the yellow zone lacks.
+    ADU_BELOW_FORECAST = "adu_below_forecast"
+
+    # Why the classic red zone was kept. Only one has values.
+    COST_MISSING = "cost_missing"
+    PRICE_MISSING = "price_missing"
+    # price; cost.
+    PRICE_NOT_ABOVE_COST = "price_not_above_cost"
+    HOLDING_RATE_MISSING = "holding_rate_missing"
+    # Nothing was demanded in the last two years, so there are no errors to size on.
+    NO_DEMAND_TO_SIZE = "no_demand_to_size"
+
 
 @dataclass(frozen=True)
 class Note:

@@ -1,0 +1,173 @@
+"""From daily demand on a calendar to an `Outlook`, for many buffers at once."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import NamedTuple
+
+import numpy as np
+
+from . import periods
+from .errors import EngineError
+from .forecasting import Forecast, forecast
+from .notes import Code, Note
+from .options import Options
+from .outlook import Outlook
+from .period_history import PeriodHistory, group_by_period
+from .periods import WorkCalendar
+from .rates import Rates
+from .series import Floats
+from .track_record import TrackRecord
+
+_MAX_HISTORY_DAYS = 11_000
+_MAX_QUANTITY = 1e15
+_LEAST_WEEKS = 4
+_CHART_PERIODS = 260
+# Time that may pass before the next run, in which the forecast must still reach.
+_SLACK_DAYS = 31
+# Few distinct lengths of backtest keep the batches large.
+_BACKTEST_STEPS = {
+    "day": (14, 28, 56),
+    "week": (3, 5, 8, 13, 26),
+    "month": (2, 3, 6, 12),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class DemandRequest:
+    """`daily[i]` is the demand of calendar day `start + i`, NaN if unknown.
+
+    The day after the last is today. The forecast reaches at least `reach_days`
+    working days and at least a year; the backtest looks `lead_time` days ahead.
+    """
+
+    start: date
+    daily: Floats
+    calendar: WorkCalendar = WorkCalendar()  # noqa: RUF009
+    period: str = "auto"
+    method: str = "auto"
+    reach_days: float = 0
+    lead_time: float = 0
+    options: Options | None = None
+
+    def __post_init__(self) -> None:
+        try:
+            daily = np.asarray(self.daily, dtype=np.float64)
+        except (TypeError, ValueError) as error:
+            raise EngineError(f"Daily demand must be numbers: {error}") from error
+        object.__setattr__(self, "daily", daily)
+        if daily.ndim != 1:
+            raise EngineError("Daily demand must be one number for each day.")
+        periods.check_range(
+            "The number of days of history", len(daily), _MAX_HISTORY_DAYS
+        )
+        periods.check_range(
+            "The forecast's reach", self.reach_days, periods.MAX_DAYS_AHEAD
+        )
+        periods.check_range("The lead time", self.lead_time, periods.MAX_DAYS_AHEAD)
+        huge = np.abs(daily) > _MAX_QUANTITY
+        if huge.any():
+            day = self.start + timedelta(int(huge.argmax()))
+            raise EngineError(f"The demand of {day} is infinite or absurdly large.")
+        if self.period not in ("auto", *periods.PERIODS):
+            raise EngineError(
+                f"Unknown period {self.period!r}. "
+                f"Choose from auto, {', '.join(periods.PERIODS)}."
+            )
+
+    @property
+    def today(self) -> date:
+        return self.start + timedelta(len(self.daily))
+
+
+class _Batch(NamedTuple):
+    """The arguments that requests must share to be forecast together."""
+
+    horizon: int
+    season_length: int
+    method: str
+    steps: int
+    options: Options | None
+
+
+def forecast_demand(requests: Sequence[DemandRequest]) -> list[Outlook]:
+    """One outlook for each request; none depends on the others."""
+    histories = [_choose_period(request) for request in requests]
+    batches = defaultdict(list)
+    for index, request in enumerate(requests):
+        batches[_batch(request, histories[index].period)].append(index)
+    outlooks = {}
+    for batch, members in batches.items():
+        forecasts = forecast(
+            [histories[index].rates for index in members],
+            batch.horizon,
+            batch.season_length,
+            batch.method,
+            backtest_steps=batch.steps,
+            options=batch.options,
+        )
+        for index, result in zip(members, forecasts, strict=True):
+            outlooks[index] = _outlook(requests[index], histories[index], result)
+    return [outlooks[index] for index in range(len(requests))]
+
+
+def _choose_period(request: DemandRequest) -> PeriodHistory:
+    """The period asked for, or a shorter one while no closed period has demand."""
+    auto = request.period == "auto"
+    longest = periods.PERIODS.index("week" if auto else request.period)
+    for period in periods.PERIODS[longest::-1]:
+        history = group_by_period(
+            request.start, request.daily, request.calendar, period
+        )
+        known = np.count_nonzero(~np.isnan(history.rates))
+        enough = (history.rates > 0).any() and (known >= _LEAST_WEEKS or not auto)
+        if enough or not history.daily.size:
+            break
+    return history
+
+
+def _batch(request: DemandRequest, period: str) -> _Batch:
+    calendar = request.calendar
+    reach = math.ceil(max(request.reach_days, request.lead_time)) + 1
+    end = periods.add_working_days(calendar, request.today, reach)
+    years = math.ceil(((end - request.today).days + _SLACK_DAYS) / 364)
+    a_year = periods.periods_a_year(calendar, period)
+    needed = 1 + (request.lead_time + 1) * a_year / periods.working_days_a_year(
+        calendar
+    )
+    choices = _BACKTEST_STEPS[period]
+    return _Batch(
+        years * a_year + 1,
+        periods.season_length(calendar, period),
+        request.method,
+        next((steps for steps in choices if steps >= round(needed)), choices[-1]),
+        request.options,
+    )
+
+
+def _outlook(
+    request: DemandRequest, history: PeriodHistory, result: Forecast
+) -> Outlook:
+    calendar, period, notes = request.calendar, history.period, result.notes
+    if request.period not in ("auto", period):
+        values = {"period": request.period, "fallback": period}
+        notes += (Note(Code.SHORTER_PERIOD, values),)
+    dates, _ = periods.period_grid(calendar, period, history.start, len(history.rates))
+    shown = history.totals[-_CHART_PERIODS:]
+    return Outlook(
+        today=request.today,
+        method=result.method,
+        notes=notes,
+        demand_class=result.demand_class,
+        scores=result.scores,
+        baseline_scores=result.baseline_scores,
+        record=TrackRecord.of(
+            history, result.backtest, 2 * periods.periods_a_year(calendar, period)
+        ),
+        _rates=Rates(dates[-1].item(), period, calendar, result.mean),
+        _interval=np.array(result.interval(0.9), dtype=np.float32),
+        _history_start=dates[-1 - len(shown)].item(),
+        _history=shown.astype(np.float32),
+    )

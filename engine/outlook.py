@@ -1,0 +1,137 @@
+"""One buffer's forecast, with all that charts and sizing need of it later."""
+
+import math
+from dataclasses import dataclass, fields
+from datetime import date
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import periods
+from .notes import Note
+from .packing import notes_to_list, pack, reading, unpack
+from .rates import Rates
+from .scores import Scores
+from .track_record import TrackRecord
+
+_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Quantities per period, each period named by its first date.
+
+    `history` goes with `history_dates` and is None where unknown. `forecast` and its
+    90% interval go with `forecast_dates`, which begin with the unfinished period.
+    """
+
+    history_dates: tuple[date, ...]
+    history: tuple[float | None, ...]
+    forecast_dates: tuple[date, ...]
+    forecast: tuple[float, ...]
+    low: tuple[float, ...]
+    high: tuple[float, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """What was known on `today`, and what was expected from then on.
+
+    Scores with a unit are per working day. The baseline is the 90-day moving
+    average. Both are None when the history was too short for a backtest.
+    """
+
+    today: date
+    method: str
+    notes: tuple[Note, ...]
+    demand_class: str
+    scores: Scores | None
+    baseline_scores: Scores | None
+    record: TrackRecord
+    _rates: Rates
+    _interval: NDArray[np.float32]  # two rows, low and high, per working day
+    _history_start: date
+    _history: NDArray[np.float32]
+
+    @property
+    def period(self) -> str:
+        return self._rates.period
+
+    def rates(self) -> Rates:
+        """The small part that gives the ADU."""
+        return self._rates
+
+    def adu(self, on: date, days: float) -> float:
+        """Forecast demand over `days` working days from `on`, divided by `days`."""
+        return self._rates.adu(on, days)
+
+    def chart(self) -> Chart:
+        rates = self._rates
+        past, _ = periods.period_grid(
+            rates.calendar, self.period, self._history_start, len(self._history)
+        )
+        ahead, edges = periods.period_grid(
+            rates.calendar, self.period, rates.start, len(rates.per_day)
+        )
+        low, high = self._interval
+        mean = rates.per_day
+        lines = np.array([mean, np.minimum(low, mean), np.maximum(high, mean)])
+        return Chart(
+            tuple(past[:-1].tolist()),
+            tuple(map(_finite, self._history.tolist())),
+            tuple(ahead[:-1].tolist()),
+            *map(tuple, (lines * np.diff(edges)).tolist()),
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """JSON from which `from_dict` rebuilds this outlook exactly."""
+        return {
+            "version": _VERSION,
+            "today": self.today.isoformat(),
+            "method": self.method,
+            "notes": notes_to_list(self.notes),
+            "demand_class": self.demand_class,
+            "scores": _scores_to_dict(self.scores),
+            "baseline_scores": _scores_to_dict(self.baseline_scores),
+            "record": self.record.to_dict(),
+            "rates": self._rates.to_dict(),
+            "interval": pack(self._interval),
+            "history_start": self._history_start.isoformat(),
+            "history": pack(self._history),
+        }
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "Outlook":
+        with reading(data, _VERSION):
+            return cls(
+                date.fromisoformat(data["today"]),
+                data["method"],
+                tuple(Note(note["code"], note["values"]) for note in data["notes"]),
+                data["demand_class"],
+                _scores_from_dict(data["scores"]),
+                _scores_from_dict(data["baseline_scores"]),
+                TrackRecord.from_dict(data["record"]),
+                Rates.from_dict(data["rates"]),
+                unpack(data["interval"]),
+                date.fromisoformat(data["history_start"]),
+                unpack(data["history"]),
+            )
+
+
+def _finite(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+def _scores_to_dict(scores: Scores | None) -> dict[str, float | None] | None:
+    if scores is None:
+        return None
+    return {name: _finite(value) for name, value in vars(scores).items()}
+
+
+def _scores_from_dict(data: dict[str, float] | None) -> Scores | None:
+    """A score that was undefined, or did not exist yet, is NaN."""
+    if data is None:
+        return None
+    stored = (data.get(field.name) for field in fields(Scores))
+    return Scores(*(math.nan if value is None else value for value in stored))

@@ -1,0 +1,7 @@
+"""Red zones. A rule is one file with a `size` function, and a line in `registry`."""
+
+from .arithmetic import Zones, zones
+from .registry import size_red_zones
+from .sizing import CostCurve, RedZone, Sizing
+
+__all__ = ["CostCurve", "RedZone", "Sizing", "Zones", "size_red_zones", "zones"]

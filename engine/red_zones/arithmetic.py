@@ -1,0 +1,57 @@
+"""The arithmetic of a DDMRP buffer, as `ddmrp` does it but without rounding."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Zones:
+    """The heights of a buffer's three zones."""
+
+    red: float
+    yellow: float
+    green: float
+
+    @property
+    def top_of_yellow(self) -> float:
+        return self.red + self.yellow
+
+    @property
+    def top_of_green(self) -> float:
+        return self.top_of_yellow + self.green
+
+    def priority(self, net_flow: float) -> float:
+        """Net flow as a share of the top of green: the lower, the more urgent."""
+        return net_flow / self.top_of_green if self.top_of_green else 0.0
+
+    def colour(self, net_flow: float) -> str:
+        if net_flow >= self.top_of_yellow:
+            return "green"
+        return "yellow" if net_flow >= self.red else "red"
+
+    def order_quantity(self, net_flow: float) -> float:
+        """Below the top of yellow, order up to the top of green."""
+        return self.top_of_green - net_flow if net_flow < self.top_of_yellow else 0.0
+
+
+def zones(
+    adu: float,
+    lead_time: float,
+    lead_time_factor: float = 0.5,
+    variability_factor: float = 0.5,
+    *,
+    order_cycle: float = 0,
+    minimum_order: float = 0,
+    has_yellow: bool = True,
+) -> Zones:
+    """The classic zones. A min/max buffer has no yellow zone.
+
+    >>> zones(10, 7, minimum_order=20)
+    Zones(red=52.5, yellow=70.0, green=35.0)
+    """
+    usage = float(adu * lead_time)
+    base = usage * lead_time_factor
+    return Zones(
+        red=base * (1 + variability_factor),
+        yellow=usage if has_yellow else 0.0,
+        green=float(max(base, adu * order_cycle, minimum_order)),
+    )

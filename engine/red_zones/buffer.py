@@ -1,0 +1,99 @@
+"""What every rule is given, and what it answers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..notes import Code, Note
+from ..outlook import Outlook
+from ..periods import as_working_days
+from ..series import Floats
+from .arithmetic import zones
+from .distribution import Distribution
+from .lead_time_demand import lead_time_demand
+from .sizing import Fit, Sizing
+
+_REVIEW_DAYS = 1
+_NOTABLE_GAP = 1.25
+
+# Red zones in; their holding, shortage and total cost out.
+CostFunction = Callable[[Floats], tuple[Floats, Floats, Floats]]
+
+
+class Buffer:
+    """A forecast and a buffer's settings, with the figures that rules share.
+
+    `demand` spans the lead time and the review day; it is None if nothing was sold.
+    It is centred on the forecast, or on the buffer's ADU where that is higher: a
+    red zone must not cancel what a planner added.
+    """
+
+    def __init__(self, outlook: Outlook, sizing: Sizing) -> None:
+        self.outlook = outlook
+        self.sizing = sizing
+        self.calendar = outlook.rates().calendar
+        self.classic = zones(
+            sizing.adu,
+            sizing.lead_time,
+            sizing.lead_time_factor,
+            sizing.variability_factor,
+            order_cycle=sizing.order_cycle,
+            minimum_order=sizing.minimum_order,
+            has_yellow=sizing.has_yellow,
+        )
+        self.lead_days = sizing.lead_time
+        if sizing.calendar_days:
+            self.lead_days = as_working_days(self.calendar.weekdays, sizing.lead_time)
+        on = sizing.on or outlook.today
+        self.forecast_adu = outlook.adu(on, self.lead_days)
+        days = self.lead_days + _REVIEW_DAYS
+        added = max(sizing.adu - self.forecast_adu, 0)
+        self.daily_demand = outlook.adu(on, days) + added
+
+        self.demand: Distribution | None = None
+        self.demand_notes: tuple[Note, ...] = ()
+        if (outlook.record.daily > 0).any():
+            self.demand, self.demand_notes = lead_time_demand(
+                outlook.record, self.daily_demand * days, days
+            )
+        low, high = sorted((sizing.adu, self.forecast_adu))
+        if high > _NOTABLE_GAP * low + 0.01:
+            code = Code.ADU_ABOVE_FORECAST if added else Code.ADU_BELOW_FORECAST
+            values = {"adu": float(sizing.adu), "forecast": self.forecast_adu}
+            self.demand_notes += (Note(code, values),)
+
+    @property
+    def margin(self) -> float:
+        return self.sizing.unit_price - self.sizing.unit_cost
+
+    def stockout_risk(self, red: float) -> float | None:
+        return self.demand.risk(red + self.classic.yellow) if self.demand else None
+
+    def missing_prices(self) -> tuple[Note, ...]:
+        """The figures to enter before a cost can be put on a red zone."""
+        cost, price = float(self.sizing.unit_cost), float(self.sizing.unit_price)
+        notes = [Note(Code.COST_MISSING)] if cost <= 0 else []
+        if price <= 0:
+            notes.append(Note(Code.PRICE_MISSING))
+        elif price <= cost:
+            notes.append(
+                Note(Code.PRICE_NOT_ABOVE_COST, {"price": price, "cost": cost})
+            )
+        return tuple(notes)
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A rule's red zone; `cheapest` is where its `cost` is least."""
+
+    quantity: float
+    notes: tuple[Note, ...] = ()
+    cost: CostFunction | None = None
+    cheapest: float = 0.0
+    fits: tuple[Fit, ...] = ()
+
+
+@dataclass(frozen=True)
+class Declined:
+    """A rule cannot size this buffer, which keeps its classic red zone."""
+
+    notes: tuple[Note, ...]
