@@ -2,16 +2,20 @@
 
 import argparse
 import os
+import signal
 import sys
 from collections.abc import Callable
+from pathlib import Path
 
-from . import checks, odoo_tests, paths, plain_tests
+from . import checks, demo_database, demo_server, odoo_tests, paths, plain_tests, system
 from .runtime import Runtime
-from .steps import SetupError
+from .steps import SetupError, say
 from .tally import Tally
 
 
 def main(command: Callable[[list[str]], int]) -> None:
+    # Being terminated ends the child processes too, as Ctrl-C does.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         sys.exit(command(sys.argv[1:]))
     except SetupError as error:
@@ -29,7 +33,47 @@ def python(arguments: list[str]) -> int:
 
 def odoo(arguments: list[str]) -> int:
     runtime = Runtime(test_tools=False)
-    os.execve(runtime.python, runtime.odoo(*arguments), runtime.odoo_environment())
+    if arguments[:1] == ["shell"]:
+        command = runtime.script("printing_shell", *arguments)
+    else:
+        command = runtime.odoo(*arguments)
+    os.execve(runtime.python, command, runtime.odoo_environment())
+
+
+def demo(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="bin/demo",
+        description="Set up everything, fill the database 'demo', run the forecast "
+        "and serve it on loopback.",
+    )
+    parser.add_argument(
+        "--history", type=_file, metavar="FILE", help="add this demand to the demo"
+    )
+    parser.add_argument(
+        "--items", type=_file, metavar="FILE", help="details of the history's items"
+    )
+    parser.add_argument("--no-serve", action="store_true", help="stop before serving")
+    options = parser.parse_args(arguments)
+    if options.items and not options.history:
+        parser.error("--items needs --history")
+    try:
+        system.require("wkhtmltopdf")
+    except SetupError as error:
+        say(f"{error}\nThe demo goes on without PDF reports.")
+    runtime = Runtime(test_tools=False)
+    database = demo_database.ensure(runtime, options.history, options.items)
+    if options.no_serve:
+        print("The database 'demo' is ready. bin/demo serves it.")
+    else:
+        demo_server.serve(database)
+    return 0
+
+
+def _file(name: str) -> Path:
+    file = Path(name).absolute()
+    if not file.is_file() or not os.access(file, os.R_OK):
+        raise argparse.ArgumentTypeError(f"{name} is not a readable file")
+    return file
 
 
 def test(arguments: list[str]) -> int:

@@ -59,6 +59,7 @@ def _run_in(
     with locked(paths.state() / f"test-{kind}"):
         marks, source = database.marks() or {}, databases.source_fingerprint()
         current = marks.get("template") == databases.template_name(runtime, kind)
+        current = current and marks.get("depends") == _dependencies()
         if fresh or not current or not marks.get("source"):
             database.copy_template(kind)
             action, options = "installing, then ", ["--init", paths.ADDON]
@@ -74,6 +75,12 @@ def _run_in(
             succeeded = runtime.run_odoo(database.name, file, *options)
         log = odoo_log.read(file.read_text(errors="replace"))
         if log.loaded:
-            database.mark(source=source)
+            database.mark(source=source, depends=_dependencies())
     print(*log.problems, f"Odoo's log: {file}", sep="\n", flush=True)
     return log, succeeded
+
+
+def _dependencies() -> str:
+    """Return the add-ons that ours needs, which --reinit would not install."""
+    manifest = ast.literal_eval((paths.CHECKOUT / "__manifest__.py").read_text())
+    return ",".join(manifest["depends"])
