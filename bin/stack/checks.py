@@ -10,6 +10,13 @@ from .steps import step
 from .tally import Tally
 
 _SETTINGS = paths.CHECKOUT / "pyproject.toml"
+# A settings file cannot switch a rule off after it has switched its group on.
+_PYLINT_EXCEPTIONS = (
+    "consider-merging-classes-inherited",  # stock.buffer is split by concern.
+    "manifest-required-author",  # These three are house rules of the OCA.
+    "manifest-superfluous-key",
+    "missing-readme",
+)
 
 
 def run_all(runtime: Runtime) -> Tally:
@@ -22,12 +29,13 @@ def run_all(runtime: Runtime) -> Tally:
         for file in (sorted(file.rglob("*.py")) if file.is_dir() else [file])
         if file.suffix == ".py"
     ]
-    ruff = ["--cache-dir", str(paths.state("ruff"))]
+    ruff = ["--output-format=concise", "--cache-dir", str(paths.state("ruff"))]
+    pylint = [f"--rcfile={_SETTINGS}", f"--disable={','.join(_PYLINT_EXCEPTIONS)}"]
     mypy = [f"--config-file={_SETTINGS}", f"--cache-dir={paths.state('mypy')}"]
     checks = (
         ("ruff check", ["ruff", "check", *ruff], paths.CHECKOUT),
         ("ruff format", ["ruff", "format", "--check", *ruff], paths.CHECKOUT),
-        ("pylint-odoo", ["pylint", f"--rcfile={_SETTINGS}", *sources], runtime.addons),
+        ("pylint-odoo", ["pylint", *pylint, *sources], runtime.addons),
         ("mypy", ["mypy", *mypy, paths.ADDON], runtime.addons),
     )
     return sum((_run(runtime, *check) for check in checks), Tally())

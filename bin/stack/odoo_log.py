@@ -33,7 +33,7 @@ def read(text: str) -> Log:
     for record, end in zip(records, ends, strict=False):
         level, logger = record["level"], record["logger"]
         message = text[record.end() : end].strip()
-        in_tests = ".tests." in logger
+        in_tests = ".tests." in logger  # This includes odoo.tests.suite.
         shown = level in ("WARNING", "ERROR", "CRITICAL") and not _NOISE.search(message)
         if logger == "odoo.tests.result" and " error(s) of " in message:
             log.finished, shown = True, False
@@ -47,7 +47,7 @@ def read(text: str) -> Log:
         if shown and (problem := _short(level, logger, message)) not in log.problems:
             log.problems.append(problem)
     # A crash of the interpreter itself is no log record.
-    if not log.loaded and not log.problems and text.strip():
+    if not (log.loaded or log.finished or log.problems) and text.strip():
         log.problems.append(_short("ERROR", "odoo", text.strip()))
     return log
 
