@@ -10,8 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from . import periods
+from .checks import check_choice, check_date, check_range
 from .errors import EngineError
 from .forecasting import Forecast, forecast
+from .methods import METHODS
 from .notes import Code, Note
 from .options import Options
 from .outlook import Outlook
@@ -45,7 +47,7 @@ class DemandRequest:
 
     start: date
     daily: Floats
-    calendar: WorkCalendar = WorkCalendar()  # noqa: RUF009
+    calendar: WorkCalendar = WorkCalendar()
     period: str = "auto"
     method: str = "auto"
     reach_days: float = 0
@@ -53,6 +55,7 @@ class DemandRequest:
     options: Options | None = None
 
     def __post_init__(self) -> None:
+        check_date("The start of the history", self.start)
         try:
             daily = np.asarray(self.daily, dtype=np.float64)
         except (TypeError, ValueError) as error:
@@ -60,22 +63,15 @@ class DemandRequest:
         object.__setattr__(self, "daily", daily)
         if daily.ndim != 1:
             raise EngineError("Daily demand must be one number for each day.")
-        periods.check_range(
-            "The number of days of history", len(daily), _MAX_HISTORY_DAYS
-        )
-        periods.check_range(
-            "The forecast's reach", self.reach_days, periods.MAX_DAYS_AHEAD
-        )
-        periods.check_range("The lead time", self.lead_time, periods.MAX_DAYS_AHEAD)
+        check_range("The number of days of history", len(daily), _MAX_HISTORY_DAYS)
+        check_range("The forecast's reach", self.reach_days, periods.MAX_DAYS_AHEAD)
+        check_range("The lead time", self.lead_time, periods.MAX_DAYS_AHEAD)
         huge = np.abs(daily) > _MAX_QUANTITY
         if huge.any():
             day = self.start + timedelta(int(huge.argmax()))
             raise EngineError(f"The demand of {day} is infinite or absurdly large.")
-        if self.period not in ("auto", *periods.PERIODS):
-            raise EngineError(
-                f"Unknown period {self.period!r}. "
-                f"Choose from auto, {', '.join(periods.PERIODS)}."
-            )
+        check_choice("period", self.period, ("auto", *periods.PERIODS))
+        check_choice("forecast method", self.method, METHODS)
 
     @property
     def today(self) -> date:

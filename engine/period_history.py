@@ -96,8 +96,8 @@ def _totals_and_rates(
         rates = np.where(
             share >= _LEAST_KNOWN_SHARE, np.maximum(totals, 0) / share / lengths, np.nan
         )
-    if len(rates) > 1 and np.isnan(rates[0]) and not rates[1] > 0:
-        # A slow mover's first sale may be its only one: it must not be dropped.
+    if len(rates) > 1 and rates[1] == 0:
+        # A slow mover's first sale may be its only one: neither drop nor scale it.
         rates[0] = max(totals[0], 0) / lengths[0]
     return np.where(share > 0, totals, np.nan), rates
 

@@ -7,11 +7,12 @@ along that axis, so the length of a month and its holidays do not matter.
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .checks import check_date
 from .errors import EngineError
 from .series import Ints
 
@@ -32,18 +33,12 @@ class WorkCalendar:
     def __post_init__(self) -> None:
         object.__setattr__(self, "weekdays", tuple(map(bool, self.weekdays)))
         object.__setattr__(self, "holidays", frozenset(self.holidays))
+        for holiday in self.holidays:
+            check_date("A holiday", holiday)
         if len(self.weekdays) != 7 or not any(self.weekdays):
             raise EngineError(
                 "A calendar needs seven weekdays, at least one of them a working day."
             )
-
-
-def check_range(name: str, value: float, highest: float, lowest: float = 0) -> None:
-    """Refuse a number outside its limits, or one that is not a number."""
-    if not lowest <= value <= highest:
-        raise EngineError(
-            f"{name} must be between {lowest:,.0f} and {highest:,.0f}, not {value}."
-        )
 
 
 def calendar_to_dict(calendar: WorkCalendar, since: date) -> dict[str, Any]:
@@ -76,8 +71,7 @@ def add_working_days(calendar: WorkCalendar, day: date, count: int) -> date:
     found = np.busday_offset(
         day, count, roll="backward", busdaycal=business_days(calendar)
     )
-    result: date = found.item()
-    return result
+    return cast(date, found.item())
 
 
 def working_days_a_year(calendar: WorkCalendar) -> float:
@@ -144,7 +138,7 @@ def period_grid(
     elif period == "week":
         dates = np.datetime64(first) + 7 * steps
     else:
-        dates = np.busday_offset(first, steps, weekmask=calendar.weekdays)
+        dates = np.busday_offset(first, steps, roll="forward", weekmask=calendar.weekdays)
     days = np.arange(dates[0], dates[-1])
     worked = np.cumsum(np.is_busday(days, busdaycal=business_days(calendar)))
     edges = np.concatenate(([0], worked))[(dates - dates[0]).astype(np.int64)]

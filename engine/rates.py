@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from . import periods
+from .checks import check_date, check_range
 from .packing import pack, reading, unpack
 from .periods import WorkCalendar
 from .series import Floats
@@ -29,7 +30,8 @@ class Rates:
         Less than a day gives the rate of the first day. Dates before the forecast
         count as its start, and past its end its last rate goes on.
         """
-        periods.check_range("The number of days", days, periods.MAX_DAYS_AHEAD)
+        check_range("The number of days", days, periods.MAX_DAYS_AHEAD)
+        check_date("The day of the ADU", on)
         days = max(days, 1)
         _, edges = periods.period_grid(
             self.calendar, self.period, self.start, len(self.per_day)

@@ -77,7 +77,7 @@ def from_moments(mean: float, variance: float, lot: float) -> Distribution:
         return certain(max(mean, 0))
     top = mean + 12 * np.sqrt(variance) + 8 * variance / mean
     step = _step(top, lot)
-    counts = np.arange(int(top / step) + 2)
+    counts = np.arange(int(top / step) + 2, dtype=np.float64)
     success = min(mean * step / variance, 0.999)
     size = mean / step * success / (1 - success)
     ratios = (counts[:-1] + size) / counts[1:] * (1 - success)

@@ -16,6 +16,8 @@ _SPARSE_SHARE = 1 / 1.32
 _LEAST_WINDOWS = 20
 _ENOUGH_INDEPENDENT = 6
 _AVERAGE_DAYS = 90
+# Doubt about the mean stops growing here, or one first sale would buy months of stock.
+_LEAST_DOUBT_DAYS = 14
 # Between independent days (0.5) and an error that lasts the whole window (1).
 _STRETCH_POWER = 0.75
 _MAX_GROWTH = 9
@@ -66,7 +68,7 @@ def _variance(known: Floats, days: float) -> float:
     """
     mean = known.mean()
     daily = (np.square(known - mean).sum() + 2 * mean**2) / (len(known) + 1)
-    return float(daily * days * (1 + days / len(known)))
+    return float(daily * days * (1 + days / max(len(known), _LEAST_DOUBT_DAYS)))
 
 
 def _lot(known: Floats) -> float:

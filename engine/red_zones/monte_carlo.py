@@ -67,8 +67,8 @@ def size(buffer: Buffer) -> Choice | Declined:
 
     ratio = float(buffer.margin / sizing.unit_cost)
     red = least_median_level(demand, ratio)
-    values = {"distribution": name, "draws": int(sizing.draws), "ratio": ratio}
-    return Choice(red, (Note(Code.LEAST_MEDIAN_COST, values), *notes), cost, red, fits)
+    reason = Note(Code.LEAST_MEDIAN_COST, {"distribution": name, "draws": int(sizing.draws), "ratio": ratio})
+    return Choice(red, (reason, *notes), cost, red, fits)
 
 
 def _median(values: Floats) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from ..checks import check_choice
 from ..errors import EngineError
 from ..outlook import Outlook
 from . import classic, expected_cost, monte_carlo
@@ -28,11 +29,7 @@ def size_red_zones(
             f"Each forecast needs one sizing: got {len(outlooks)} and {len(sizings)}."
         )
     for sizing in sizings:
-        if sizing.method not in RULES:
-            raise EngineError(
-                f"Unknown red zone method {sizing.method!r}. "
-                f"Choose from {', '.join(RULES)}."
-            )
+        check_choice("red zone method", sizing.method, RULES)
     return [_size(Buffer(*pair)) for pair in zip(outlooks, sizings, strict=True)]
 
 

@@ -54,7 +54,7 @@ def _fit(residuals: Floats) -> tuple[Fit, ...]:
     standard = (residuals - centre) / spread
     if len(np.unique(standard.round(4))) < _LEAST_DISTINCT:
         return ()
-    from scipy import stats  # noqa: PLC0415
+    from scipy import stats
 
     fits = []
     families = {
@@ -70,6 +70,13 @@ def _fit(residuals: Floats) -> tuple[Fit, ...]:
         if name == "cauchy":
             chances = (chances - chances.min()) / np.ptp(chances)
         test = stats.kstest(chances, "uniform")
-        figures = centre + spread * location, spread * scale, *test[:2]
-        fits.append(Fit(name, *(float(figure) for figure in figures)))
+        fits.append(
+            Fit(
+                name,
+                location=float(centre + spread * location),
+                scale=float(spread * scale),
+                statistic=float(test.statistic),
+                p_value=float(test.pvalue),
+            )
+        )
     return tuple(fits)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from ..errors import EngineError
+from ..checks import check_choice, check_date, check_range
 from ..notes import Note
 from ..packing import notes_to_list
-from ..periods import MAX_DAYS_AHEAD, check_range
+from ..periods import MAX_DAYS_AHEAD
 
 DISTRIBUTIONS = ("best", "normal", "logistic", "cauchy", "resample")
 _MAX_FIGURE = 1e15
@@ -51,11 +51,9 @@ class Sizing:
         check_range("The price", self.unit_price, _MAX_FIGURE, -_MAX_FIGURE)
         check_range("The holding rate", self.holding_rate, 100)
         check_range("The number of draws", self.draws, 100_000, 100)
-        if self.distribution not in DISTRIBUTIONS:
-            raise EngineError(
-                f"Unknown distribution {self.distribution!r}. "
-                f"Choose from {', '.join(DISTRIBUTIONS)}."
-            )
+        check_choice("distribution", self.distribution, DISTRIBUTIONS)
+        if self.on is not None:
+            check_date("The day of sizing", self.on)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,156 @@
+"""The red zone of least expected cost, and the demand distribution behind it."""
+
+from datetime import timedelta
+
+import numpy as np
+import pytest
+from daily_demand import (
+    EVERY_TENTH_DAY,
+    TODAY,
+    WEEKDAYS,
+    codes,
+    dates,
+    outlook,
+    poisson,
+    size,
+)
+from pytest import approx
+from scipy import stats
+
+from odoo.addons.ddmrp_forecast.engine.red_zones import distribution
+from odoo.addons.ddmrp_forecast.engine.red_zones.expected_cost import newsvendor_level
+from odoo.addons.ddmrp_forecast.engine.red_zones.lead_time_demand import (
+    lead_time_demand,
+)
+
+
+def reorder_level(result):
+    return result.quantity + result.yellow
+
+
+def test_textbook_newsvendor():
+    values = np.linspace(0, 100, 200_001)
+    density = stats.norm.pdf(values, 50, 8)
+    demand = distribution.Distribution(values, density / density.sum())
+    level = np.array([newsvendor_level(demand, 0.18, 0.70)])
+    cost = 0.18 * demand.leftover(level) + 0.70 * demand.shortfall(level)
+    assert level[0] == approx(56.604, abs=1e-3)
+    assert cost[0] == approx(1.9976, abs=1e-4)
+
+
+def test_risk_is_the_critical_fractile():
+    result = size(outlook(poisson(10)), adu=11, order_cycle=30)
+    holding = 0.25 * 7 / 365.25 * 30
+    assert result.stockout_risk == approx(holding / (3 + holding), rel=0.1)
+
+
+@pytest.mark.parametrize("rate", [0.1, 10])
+def test_the_stated_risk_is_near_the_true_risk(rate):
+    stated, true = [], []
+    for seed in range(20):
+        result = size(outlook(poisson(rate, seed=seed)), order_cycle=30)
+        stated.append(result.stockout_risk)
+        true.append(stats.poisson.sf(reorder_level(result) + 1e-9, rate * 8))
+    assert np.mean(true) == approx(np.mean(stated), rel=0.5)
+
+
+def test_ten_units_every_tenth_day():
+    forecast = outlook(EVERY_TENTH_DAY)
+    assert forecast.adu(TODAY, 30) == approx(1, abs=0.15)
+    for lead_time in (0, 2, 7):
+        assert 10 - 1e-9 <= reorder_level(size(forecast, lead_time=lead_time)) <= 20
+
+
+def test_sparse_demand_gets_a_whole_number_of_packs():
+    level = reorder_level(size(outlook(6 * poisson(0.1))))
+    assert round(level, 6) in (12, 18, 24, 30)
+
+
+@pytest.mark.parametrize("lead_time", [0, 2.5, 15, 900])
+def test_steady_demand_needs_only_the_review_day(lead_time):
+    forecast = outlook([7] * 700, lead_time=lead_time, reach_days=lead_time)
+    result = size(forecast, lead_time=lead_time)
+    assert (result.quantity, result.yellow) == approx((7, 7 * lead_time))
+    assert result.stockout_risk == 0
+
+
+def test_longer_lead_times_need_more():
+    forecast = outlook(poisson(10))
+    results = [size(forecast, lead_time=days) for days in (0, 2, 2.5, 3, 37, 900)]
+    assert np.all(np.diff([reorder_level(result) for result in results]) > 0)
+    assert "few_errors" in codes(results[-1])
+
+
+def test_errors_that_persist_need_more_than_errors_that_cancel():
+    spells = np.repeat(poisson(10, 100), 14)
+    shuffled = np.random.default_rng(0).permutation(spells)
+    persistent, cancelling = (
+        size(outlook(daily), lead_time=14).quantity for daily in (spells, shuffled)
+    )
+    assert persistent > 1.5 * cancelling
+
+
+def test_margin_raises_the_red_zone_and_holding_cost_lowers_it():
+    forecast = outlook(poisson(10))
+    usual = size(forecast).quantity
+    assert size(forecast, holding_rate=2).quantity < usual
+    assert size(forecast, unit_price=100).quantity > usual
+
+
+def test_a_thin_margin_needs_no_red_zone():
+    result = size(outlook(poisson(10)), unit_price=7.001, order_cycle=60)
+    assert (result.quantity, codes(result)) == (0, ["no_red_zone_needed"])
+
+
+def test_a_min_max_buffer_holds_the_whole_reorder_level_in_red():
+    forecast = outlook(poisson(10))
+    level = reorder_level(size(forecast))
+    assert size(forecast, has_yellow=False).quantity == approx(level)
+
+
+def test_a_lead_time_in_calendar_days_holds_fewer_working_days():
+    forecast = outlook([10 * (d.weekday() < 5) for d in dates(400)], calendar=WEEKDAYS)
+    settings = {"lead_time": 14, "has_yellow": False}
+    assert size(forecast, **settings).quantity == approx(150)
+    assert size(forecast, **settings, calendar_days=True).quantity == approx(110)
+
+
+def test_red_makes_up_for_a_low_adu_but_does_not_cancel_a_high_one():
+    forecast = outlook([10] * 400)
+    low, high = size(forecast, adu=5), size(forecast, adu=20)
+    assert (reorder_level(low), reorder_level(high)) == approx((80, 160))
+    assert "adu_below_forecast" in codes(low)
+    assert "adu_above_forecast" in codes(high)
+
+
+def test_sizing_on_a_later_day_follows_the_forecast():
+    forecast = outlook(poisson(10))
+    forecast.rates().per_day[10:] *= 3
+    later = size(forecast, adu=0, on=TODAY + timedelta(100))
+    assert later.quantity > 2 * size(forecast, adu=0).quantity
+
+
+def test_a_new_product_gets_a_cautious_red_zone():
+    result = size(outlook([10] * 10))
+    assert 10 < result.quantity < 100
+    assert "few_errors" in codes(result)
+
+
+def test_the_tail_reaches_past_the_worst_error_and_further_when_errors_are_few():
+    sample = np.random.default_rng(0).normal(100, 10, 40)
+    few, many = (distribution.from_sample(sample, count, 0) for count in (5, 40))
+    assert few.risk(sample.max()) > many.risk(sample.max()) > 0
+    assert many.mean() == approx(sample.mean(), rel=1e-3)
+
+
+@pytest.mark.parametrize("lot", [0, 1])
+def test_a_distribution_from_moments_has_them(lot):
+    demand = distribution.from_moments(3, 12, lot)
+    assert demand.mean() == approx(3, rel=1e-3)
+    assert (demand.values - 3) ** 2 @ demand.chances == approx(12, rel=1e-2)
+
+
+def test_days_out_of_stock_are_not_errors():
+    daily = np.where(poisson(0.2, 700) > 0, np.nan, 10)
+    demand, _ = lead_time_demand(outlook(daily).record, 80, 8)
+    assert (demand.quantile(0.01), demand.quantile(0.99)) == approx((80, 80))
