@@ -138,7 +138,7 @@ def period_grid(
     elif period == "week":
         dates = np.datetime64(first) + 7 * steps
     else:
-        dates = np.busday_offset(first, steps, roll="forward", weekmask=calendar.weekdays)
+        dates = np.busday_offset([first], steps, weekmask=calendar.weekdays)
     days = np.arange(dates[0], dates[-1])
     worked = np.cumsum(np.is_busday(days, busdaycal=business_days(calendar)))
     edges = np.concatenate(([0], worked))[(dates - dates[0]).astype(np.int64)]

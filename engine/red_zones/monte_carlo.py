@@ -67,7 +67,10 @@ def size(buffer: Buffer) -> Choice | Declined:
 
     ratio = float(buffer.margin / sizing.unit_cost)
     red = least_median_level(demand, ratio)
-    reason = Note(Code.LEAST_MEDIAN_COST, {"distribution": name, "draws": int(sizing.draws), "ratio": ratio})
+    reason = Note(
+        Code.LEAST_MEDIAN_COST,
+        {"distribution": name, "draws": int(sizing.draws), "ratio": ratio},
+    )
     return Choice(red, (reason, *notes), cost, red, fits)
 
 
