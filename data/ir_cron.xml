@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="utf-8" ?>
+<odoo noupdate="1">
+    <!-- Due together with ddmrp's ADU job, and first in line. Its jobs wait while ours runs. -->
+    <record id="ir_cron_forecast" model="ir.cron">
+        <field name="name">DDMRP Buffer forecast</field>
+        <field name="model_id" ref="ddmrp.model_stock_buffer" />
+        <field name="state">code</field>
+        <field name="code">model._cron_forecast()</field>
+        <field name="user_id" ref="base.user_root" />
+        <field name="interval_number">1</field>
+        <field name="interval_type">days</field>
+        <field name="priority">2</field>
+        <field
+            name="nextcall"
+            model="ir.cron"
+            eval="obj(ref('ddmrp.ir_cron_ddmrp_adu_calculation_scheduler_action')).nextcall"
+        />
+        <field
+            name="mutually_exclusive_cron_ids"
+            eval="[Command.set([
+                ref('ddmrp.ir_cron_ddmrp_adu_calculation_scheduler_action'),
+                ref('ddmrp.ir_cron_ddmrp_calculation_scheduler_action'),
+            ])]"
+        />
+    </record>
+</odoo>

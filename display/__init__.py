@@ -1,0 +1,1 @@
+"""How results are put before the planner: names, sentences and charts. No models here."""

@@ -1,0 +1,159 @@
+"""Charts as plain data, drawn by Chart.js on screen and as SVG in reports.
+
+A chart has two axes and a list of series. Each series has points and a style: ``line``,
+``dashed``, ``dotted``, ``bar``, ``band`` (from ``low`` up to the points), ``dot`` or
+``diamond``. Dates are days since 1970. Labels are text and are never parsed as markup.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import Any
+
+import numpy as np
+from dateutil.relativedelta import relativedelta
+
+from odoo import api
+from odoo.tools import format_date
+
+from .. import engine
+
+Chart = dict[str, Any]
+
+EPOCH = date(1970, 1, 1)
+GREY, BLUE, PALE_BLUE, RED, ORANGE, INK = (
+    "#868e96", "#1f6fb2", "#cfe3f5", "#c0392b", "#d9822b", "#495057",
+)  # fmt: skip
+MAX_TICKS = 8
+# How many past and coming periods of a forecast are drawn.
+SHOWN_PERIODS = {"day": (180, 60), "week": (130, 39), "month": (48, 12)}
+
+
+def _plain(values: Iterable[float | date | None]) -> list[float | None]:
+    numbers = ((v - EPOCH).days if isinstance(v, date) else v for v in values)
+    return [
+        None if n is None or not math.isfinite(n) else float(f"{n:.6g}")
+        for n in numbers
+    ]
+
+
+def series(
+    label: str,
+    style: str,
+    color: str,
+    x: Iterable[float | date],
+    y: Iterable[float | None],
+    low: Iterable[float] = (),
+) -> dict[str, Any]:
+    return {
+        "label": label,
+        "style": style,
+        "color": color,
+        "x": _plain(x),
+        "y": _plain(y),
+        "low": _plain(low),
+    }
+
+
+def date_axis(env: api.Environment, first: date, last: date) -> dict[str, Any]:
+    """An axis with a tick on the first of every few months, or on every few days."""
+    days = max((last - first).days, 1)
+    if days < 100:
+        step, start, pattern = (
+            relativedelta(days=math.ceil(days / MAX_TICKS)),
+            first,
+            "d MMM",
+        )
+    else:
+        months = next((n for n in (1, 2, 3, 6, 12) if days / 30 / n <= MAX_TICKS), 24)
+        step, start, pattern = (
+            relativedelta(months=months),
+            date(first.year, 1, 1),
+            "MMM y",
+        )
+    candidates = (start + step * n for n in range(MAX_TICKS + 13))
+    ticks = [
+        {
+            "value": (day - EPOCH).days,
+            "label": format_date(env, day, date_format=pattern),
+        }
+        for day in candidates
+        if first <= day <= last
+    ]
+    low = (first - EPOCH).days
+    return {"dates": True, "min": low, "max": low + days, "ticks": ticks}
+
+
+def chart(
+    title: str, x: dict[str, Any], y_title: str, drawn: Sequence[dict[str, Any]]
+) -> Chart:
+    """``title`` describes the chart to those who cannot see it."""
+    return {"title": title, "x": x, "y": {"title": y_title}, "series": list(drawn)}
+
+
+def per_period(env: api.Environment, period: str, unit: str) -> str:
+    return str(
+        {
+            "day": env._("%s per day", unit),
+            "week": env._("%s per week", unit),
+            "month": env._("%s per month", unit),
+        }[period]
+    )
+
+
+def forecast(env: api.Environment, outlook: engine.Outlook, unit: str) -> Chart:
+    """Past demand, the forecast, and the range that holds 9 periods in 10."""
+    data = outlook.chart()
+    back, ahead = SHOWN_PERIODS[outlook.period]
+    past, coming = data.history_dates[-back:], data.forecast_dates[:ahead]
+    return chart(
+        env._("Demand and forecast"),
+        date_axis(env, (*past, *coming)[0], coming[-1]),
+        per_period(env, outlook.period, unit),
+        [
+            series(env._("Demand"), "line", GREY, past, data.history[-back:]),
+            series(env._("Forecast"), "dashed", BLUE, coming, data.forecast[:ahead]),
+            series(
+                env._("Likely range (9 in 10)"),
+                "band",
+                PALE_BLUE,
+                coming,
+                data.high[:ahead],
+                low=data.low[:ahead],
+            ),
+        ],
+    )
+
+
+def cost_curve(
+    env: api.Environment, red_zone: dict[str, Any], unit: str, currency: str
+) -> Chart | None:
+    """The cost of each red zone, with the one in use and the classic one marked."""
+    if not (curve := red_zone["curve"]):
+        return None
+    sizes, total = curve["red_zones"], curve["total"]
+    simulated = red_zone["method"] == "monte_carlo"
+
+    def mark(label: str, style: str, color: str, size: float) -> dict[str, Any]:
+        return series(
+            label, style, color, [size], [float(np.interp(size, sizes, total))]
+        )
+
+    drawn = [mark(env._("Classic red zone"), "diamond", INK, red_zone["classic"])]
+    if red_zone["method"] != "classic":
+        drawn.insert(
+            0, mark(env._("Chosen red zone"), "dot", RED, red_zone["quantity"])
+        )
+    drawn += [
+        series(env._("Total cost"), "line", BLUE, sizes, total),
+        series(env._("Holding"), "dashed", GREY, sizes, curve["holding"]),
+        series(env._("Running out"), "dotted", ORANGE, sizes, curve["shortage"]),
+    ]
+    return chart(
+        env._("Cost by size of the red zone"),
+        {"title": env._("Red zone (%s)", unit), "min": min(sizes), "max": max(sizes)},
+        env._("Median cost (%s)", currency)
+        if simulated
+        else env._("Cost a year (%s)", currency),
+        drawn,
+    )

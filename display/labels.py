@@ -1,0 +1,53 @@
+"""The planner's names for the engine's keys."""
+
+from odoo import api, models
+from odoo.tools import LazyTranslate
+
+from .. import engine
+
+_lt = LazyTranslate(__name__)
+
+METHOD_NAMES = {
+    "auto": _lt("Automatic"),
+    "moving_average": _lt("Moving average"),
+    "ses": _lt("Simple smoothing"),
+    "damped": _lt("Damped trend"),
+    "holt_winters_additive": _lt("Holt-Winters, additive"),
+    "holt_winters_multiplicative": _lt("Holt-Winters, multiplicative"),
+    "theta": _lt("Theta"),
+    "sba": _lt("SBA (sparse demand)"),
+    "tsb": _lt("TSB (sparse, fading demand)"),
+}
+
+# Odoo translates these lists as the selections of the fields that use them.
+PERIODS = [("day", "Day"), ("week", "Week"), ("month", "Month")]
+PERIOD_CHOICES = [("auto", "Automatic"), *PERIODS]
+RED_ZONE_METHODS = [
+    ("classic", "Classic"),
+    ("expected_cost", "Lowest expected cost"),
+    ("monte_carlo", "Monte Carlo"),
+]
+DISTRIBUTIONS = [
+    ("best", "Best fit"),
+    ("normal", "Normal"),
+    ("logistic", "Logistic"),
+    ("cauchy", "Cauchy"),
+    ("resample", "Past errors as they were"),
+]
+DEMAND_CLASSES = [
+    ("smooth", "Smooth"),
+    ("erratic", "Erratic"),
+    ("intermittent", "Intermittent"),
+    ("lumpy", "Lumpy"),
+    ("none", "No demand"),
+]
+
+
+def method_name(env: api.Environment, key: str) -> str:
+    """A forecasting method's name in the user's language."""
+    return str(env._(METHOD_NAMES[key])) if key in METHOD_NAMES else key
+
+
+def forecast_methods(model: models.BaseModel) -> list[tuple[str, str]]:
+    """Every method in the engine's registry, as a selection."""
+    return [(key, method_name(model.env, key)) for key in engine.METHODS]

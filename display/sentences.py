@@ -1,0 +1,167 @@
+"""Stored reasons and scores, put in the planner's words, language and number format."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from odoo import api, models
+from odoo.tools import formatLang
+
+from . import labels
+from .wording import SENTENCES
+
+MONEY = {"margin", "holding_cost", "price", "cost"}
+METHODS = {"method", "fallback"}
+SPANS = {"periods", "needed"}
+SHARES = {"share"}
+# A difference in error smaller than this is not worth a claim.
+LEVEL_GAIN = 0.01
+RAREST_CYCLE = 1000
+
+
+def gain(scores: dict[str, float], baseline: dict[str, float]) -> float:
+    """The share of the moving average's error that the forecast avoids.
+
+    It compares squared errors: absolute ones would reward forecasting zero for sparse demand.
+    """
+    if "rmse" not in scores or not baseline.get("rmse"):
+        return 0.0
+    return 1 - scores["rmse"] / baseline["rmse"]
+
+
+def quantity(env: api.Environment, value: float, digits: int = 2) -> str:
+    """``value`` to at most ``digits`` decimals, without trailing zeros."""
+    while digits and round(value, digits - 1) == round(value, digits):
+        digits -= 1
+    return str(formatLang(env, value, digits=digits))
+
+
+def number(env: api.Environment, value: float) -> str:
+    """``value`` to about three significant digits."""
+    return quantity(
+        env,
+        value,
+        next((n for n, low in enumerate((100, 10, 0.1)) if abs(value) >= low), 3),
+    )
+
+
+def percent(env: api.Environment, share: float) -> str:
+    return str(env._("%s%%", formatLang(env, 100 * share, digits=0)))
+
+
+@dataclass(frozen=True)
+class Writer:
+    """Writes about one result, which has a period and a currency."""
+
+    env: api.Environment
+    period: str
+    currency: models.Model
+
+    def money(self, amount: float) -> str:
+        if 0 < abs(amount) < 10 * self.currency.rounding:
+            return f"{formatLang(self.env, amount, digits=4)} {self.currency.name}"
+        return str(formatLang(self.env, amount, currency_obj=self.currency))
+
+    def span(self, count: int) -> str:
+        env, text = self.env, number(self.env, count)
+        one, many = {
+            "day": (env._("1 day"), env._("%s days", text)),
+            "week": (env._("1 week"), env._("%s weeks", text)),
+            "month": (env._("1 month"), env._("%s months", text)),
+        }[self.period]
+        return str(one if count == 1 else many)
+
+    def value(self, name: str, value: Any) -> str:
+        if name in METHODS:
+            return labels.method_name(self.env, value)
+        if name == "distribution":
+            field = self.env["stock.buffer"]._fields["error_distribution"]
+            return str(dict(field._description_selection(self.env)).get(value, value))
+        if isinstance(value, str):
+            return value
+        if name in MONEY:
+            return self.money(value)
+        if name in SPANS:
+            return self.span(value)
+        return percent(self.env, value) if name in SHARES else number(self.env, value)
+
+    def notes(self, notes: list[dict[str, Any]]) -> str:
+        return " ".join(
+            self.env._(
+                SENTENCES[note["code"]],
+                **{
+                    name: self.value(name, value)
+                    for name, value in note["values"].items()
+                },
+            )
+            for note in notes
+        )
+
+    def accuracy(self, scores: dict[str, dict[str, float]]) -> str:
+        env, own, baseline = self.env, scores["forecast"], scores["baseline"]
+        if "rmse" not in own or "rmse" not in baseline:
+            return str(env._("There is too little history to test the forecast."))
+        share = gain(own, baseline)
+        values = {
+            "share": percent(env, abs(share)),
+            "own": number(env, own["rmse"]),
+            "baseline": number(env, baseline["rmse"]),
+        }
+        if abs(share) < LEVEL_GAIN:
+            text = env._(
+                "Tested on the past, it was about as good as a 90-day moving average."
+            )
+        elif share > 0:
+            text = env._(
+                "Tested on the past, its error was %(share)s smaller than a 90-day moving "
+                "average's: %(own)s a day against %(baseline)s.",
+                **values,
+            )
+        else:
+            text = env._(
+                "Tested on the past, its error was %(share)s larger than a 90-day moving "
+                "average's: %(own)s a day against %(baseline)s.",
+                **values,
+            )
+        return str(text)
+
+    def risk(self, chance: float) -> str:
+        """A chance of running out, as a count of order cycles."""
+        if chance < 1 / RAREST_CYCLE:
+            return str(
+                self.env._("less than 1 cycle of %s", number(self.env, RAREST_CYCLE))
+            )
+        if chance > 2 / 3:
+            return str(self.env._("most cycles"))
+        cycles = round(float(f"{1 / chance:.2g}"))
+        return str(self.env._("about 1 cycle of %s", number(self.env, cycles)))
+
+    def red_zone(self, red_zone: dict[str, Any]) -> str:
+        """Why a red zone is its size, from ``engine.RedZone.to_dict()``."""
+        env = self.env
+        lines = [self.notes(red_zone["notes"])]
+        classic = red_zone["method"] == "classic"
+        if classic and not lines[0]:
+            lines = [
+                env._("The red zone comes from the two factors of the buffer profile.")
+            ]
+        if red_zone["stockout_risk"] is not None:
+            lines.append(
+                env._("It runs out in %s.", self.risk(red_zone["stockout_risk"]))
+            )
+        if not classic and red_zone["classic_stockout_risk"] is not None:
+            lines.append(
+                env._(
+                    "The classic red zone of %(quantity)s would run out in %(risk)s.",
+                    quantity=number(env, red_zone["classic"]),
+                    risk=self.risk(red_zone["classic_stockout_risk"]),
+                )
+            )
+        if red_zone["method"] == "expected_cost" and red_zone["cost"] is not None:
+            lines.append(
+                env._(
+                    "Holding and shortages cost about %(cost)s a year, against %(classic)s.",
+                    cost=self.money(red_zone["cost"]),
+                    classic=self.money(red_zone["classic_cost"]),
+                )
+            )
+        return " ".join(lines)

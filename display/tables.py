@@ -1,0 +1,87 @@
+"""The statistics behind a result, as small HTML tables. Every cell is escaped."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from markupsafe import Markup
+
+from odoo import api
+
+from .sentences import Writer, number, percent
+
+
+def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> Markup:
+    """The first column is text, and the others are figures."""
+
+    def line(tag: str, cells: Sequence[str]) -> Markup:
+        figures = (
+            Markup('<{0} class="text-end">{1}</{0}>').format(tag, c) for c in cells[1:]
+        )
+        return Markup("<tr><{0}>{1}</{0}>{2}</tr>").format(
+            tag, cells[0], Markup().join(figures)
+        )
+
+    body = Markup().join(line("td", row) for row in rows)
+    return Markup(
+        '<table class="table table-sm"><thead>{}</thead><tbody>{}</tbody></table>'
+    ).format(line("th", head), body)
+
+
+def scores(env: api.Environment, stored: dict[str, dict[str, float]]) -> Markup:
+    """The backtest's scores beside those of the moving average."""
+    names = {
+        "rmse": env._("Typical error a day (RMSE)"),
+        "mad": env._("Mean absolute error a day (MAD)"),
+        "bias": env._("Bias"),
+        "mape": env._("MAPE (%)"),
+        "mase": env._("MASE"),
+        "rmsse": env._("RMSSE"),
+        "tracking_signal": env._("Tracking signal"),
+    }
+    columns = (stored["forecast"], stored["baseline"])
+    rows = [
+        [
+            label,
+            *(number(env, column[key]) if key in column else "" for column in columns),
+        ]
+        for key, label in names.items()
+        if key in stored["forecast"]
+    ]
+    return (
+        table([env._("Backtest"), env._("Forecast"), env._("Moving average")], rows)
+        if rows
+        else Markup()
+    )
+
+
+def sizing(writer: Writer, inputs: dict[str, Any], red_zone: dict[str, Any]) -> Markup:
+    """The figures that a red zone was sized on, and the distributions that were tried."""
+    env = writer.env
+    html = table(
+        [env._("Sized on"), ""],
+        [
+            [env._("Lead time (days)"), number(env, inputs["lead_time"])],
+            [env._("Unit cost"), writer.money(inputs["unit_cost"])],
+            [env._("Unit price"), writer.money(inputs["unit_price"])],
+            [env._("Holding rate"), percent(env, inputs["holding_rate"])],
+            [env._("Yellow zone"), number(env, red_zone["yellow"])],
+            [env._("Green zone"), number(env, red_zone["green"])],
+        ],
+    )
+    if red_zone["fits"]:
+        html += table(
+            [
+                env._("Distribution of errors"),
+                env._("Kolmogorov-Smirnov"),
+                env._("p-value"),
+            ],
+            [
+                [
+                    writer.value("distribution", fit["distribution"]),
+                    number(env, fit["statistic"]),
+                    number(env, fit["p_value"]),
+                ]
+                for fit in red_zone["fits"]
+            ],
+        )
+    return html

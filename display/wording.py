@@ -1,0 +1,92 @@
+"""One sentence for each of the engine's note codes.
+
+Results store codes and values, so a reason reads in the language of whoever looks.
+``sentences.Writer`` formats each value by its name.
+"""
+
+from odoo.tools import LazyTranslate
+
+from ..engine import Code
+
+_lt = LazyTranslate(__name__)
+
+SENTENCES = {
+    Code.NO_DEMAND: _lt("There has been no demand, so none is forecast."),
+    Code.DORMANT: _lt("Dormant: there has been no demand for %(periods)s."),
+    Code.SHORT_HISTORY: _lt(
+        "The history is only %(periods)s long, so the forecast is uncertain."
+    ),
+    Code.LATE_LAUNCH: _lt("The %(periods)s before the first demand are left out."),
+    Code.NEGATIVE_PERIODS: _lt(
+        "Returns exceeded demand in %(periods)s, counted as no demand."
+    ),
+    Code.METHOD_REQUESTED: _lt("The method %(method)s was asked for."),
+    Code.AUTO_REGULAR: _lt("Demand is regular, so its level and trend are followed."),
+    Code.AUTO_SPARSE: _lt(
+        "Only %(share)s of periods have demand, so a steady rate is forecast rather than a trend."
+    ),
+    Code.AUTO_SHORT: _lt(
+        "With a history of %(periods)s, its average is the best guess."
+    ),
+    Code.SEASONAL: _lt(
+        "There is a repeating pattern, with a peak of %(peak)s times the average."
+    ),
+    Code.FALLBACK_SHORT_HISTORY: _lt(
+        "%(method)s needs %(needed)s of history and has %(periods)s, so %(fallback)s took over."
+    ),
+    Code.FALLBACK_NO_SEASON: _lt(
+        "%(method)s needs a season, so %(fallback)s took over."
+    ),
+    Code.FALLBACK_ZEROS: _lt(
+        "%(method)s cannot work with periods of no demand, so %(fallback)s took over."
+    ),
+    Code.FALLBACK_DORMANT: _lt(
+        "%(method)s would not notice that demand has stopped, so %(fallback)s took over."
+    ),
+    Code.FALLBACK_IMPLAUSIBLE: _lt(
+        "%(method)s gave an implausible forecast, so %(fallback)s took over."
+    ),
+    Code.FALLBACK_FAILED: _lt(
+        "%(method)s failed (%(error)s), so %(fallback)s took over."
+    ),
+    Code.SHORTER_PERIOD: _lt(
+        "The history is too short for the chosen period, so a shorter one is used for now."
+    ),
+    Code.LEAST_EXPECTED_COST: _lt(
+        "Each unit short loses %(margin)s, and each unit in stock costs %(holding_cost)s a year. "
+        "This red zone makes the sum of the two smallest."
+    ),
+    Code.NO_RED_ZONE_NEEDED: _lt(
+        "Each unit short loses %(margin)s, and each unit in stock costs %(holding_cost)s a year. "
+        "Safety stock would cost more than it saves."
+    ),
+    Code.LEAST_MEDIAN_COST: _lt(
+        "This level had the least median cost in %(draws)s simulated lead times, with a profit "
+        "of %(ratio)s times the cost. Errors: %(distribution)s."
+    ),
+    Code.FEW_ERRORS: _lt(
+        "%(days)s days of history are few for this lead time, so the risk is a rough estimate."
+    ),
+    Code.ADU_ABOVE_FORECAST: _lt(
+        "The ADU of %(adu)s is above the forecast of %(forecast)s, and is taken at its word."
+    ),
+    Code.ADU_BELOW_FORECAST: _lt(
+        "The ADU of %(adu)s is below the forecast of %(forecast)s. The red zone makes up for it."
+    ),
+    Code.COST_MISSING: _lt(
+        "The classic red zone is kept: enter a cost on the product, or on this buffer."
+    ),
+    Code.PRICE_MISSING: _lt(
+        "The classic red zone is kept: enter a sales price on the product, or on this buffer."
+    ),
+    Code.PRICE_NOT_ABOVE_COST: _lt(
+        "The classic red zone is kept: enter a sales price above the cost of %(cost)s. "
+        "It is now %(price)s."
+    ),
+    Code.HOLDING_RATE_MISSING: _lt(
+        "The classic red zone is kept: enter a holding rate in the settings."
+    ),
+    Code.NO_DEMAND_TO_SIZE: _lt(
+        "The classic red zone is kept: there has been no recent demand to size one on."
+    ),
+}

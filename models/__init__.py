@@ -1,0 +1,13 @@
+from . import (
+    forecast_chunk,
+    forecast_result,
+    forecast_run,
+    product_adu_calculation_method,
+    res_company,
+    stock_buffer_adu,
+    stock_buffer_display,
+    stock_buffer_forecast,
+    stock_buffer_history,
+    stock_buffer_red_zone,
+    stock_warehouse,
+)

@@ -1,0 +1,297 @@
+"""A stored result: what a run saw, what it concluded and why.
+
+Results are written by the add-on alone. ``ddmrp``'s hooks only read the one in use, so
+every live ADU and red zone can be traced to one of them.
+"""
+
+import dataclasses
+import math
+from typing import Any
+
+from odoo import api, fields, models
+from odoo.exceptions import UserError
+from odoo.tools import format_date
+
+from .. import engine
+from ..display import charts, labels, sentences, tables
+from .transactions import isolate
+
+
+def _plain_scores(scores: engine.Scores | None) -> dict[str, float]:
+    """The scores that are defined; JSON has no NaN."""
+    values = dataclasses.asdict(scores) if scores else {}
+    return {
+        name: float(value) for name, value in values.items() if math.isfinite(value)
+    }
+
+
+class ForecastResult(models.Model):
+    _name = "ddmrp.forecast.result"
+    _description = "Forecast Result"
+    _order = "id desc"
+
+    buffer_id = fields.Many2one(
+        comodel_name="stock.buffer",
+        required=True,
+        index=True,
+        ondelete="cascade",
+        help="The buffer that was forecast and sized.",
+    )
+    company_id = fields.Many2one(related="buffer_id.company_id", store=True, index=True)
+    currency_id = fields.Many2one(related="company_id.currency_id")
+    product_id = fields.Many2one(related="buffer_id.product_id")
+    chunk_id = fields.Many2one(
+        comodel_name="ddmrp.forecast.chunk",
+        index="btree_not_null",
+        help="The part of a background run that made this result.",
+    )
+    run_id = fields.Many2one(related="chunk_id.run_id")
+    state = fields.Selection(
+        selection=[
+            ("proposed", "Proposed"),
+            ("applied", "In Use"),
+            ("replaced", "Replaced"),
+            ("discarded", "Discarded"),
+            ("failed", "Failed"),
+        ],
+        string="Status",
+        default="proposed",
+        required=True,
+        index=True,
+        help="Only the result in use affects its buffer.",
+    )
+    failure = fields.Text(help="Why no forecast could be made.")
+    date = fields.Date(help="The forecast knew the demand up to the day before.")
+
+    method = fields.Char(
+        string="Method Key", help="The forecasting method that was used."
+    )
+    method_name = fields.Char(
+        string="Method",
+        compute="_compute_reasons",
+        help="The forecasting method that was used.",
+    )
+    period = fields.Selection(
+        selection=labels.PERIODS,
+        help="Demand was added up by this period and then forecast.",
+    )
+    demand_class = fields.Selection(
+        selection=labels.DEMAND_CLASSES,
+        help="Smooth: frequent and even. Erratic: frequent, in very different sizes. "
+        "Intermittent: now and then, in even sizes. Lumpy: now and then, in very different sizes.",
+    )
+    forecast_reason = fields.Text(
+        compute="_compute_reasons",
+        help="Why this method was used, and what it noticed.",
+    )
+    accuracy_summary = fields.Text(
+        string="Accuracy",
+        compute="_compute_reasons",
+        help="How this method would have done in the past, against a moving average.",
+    )
+    gain = fields.Float(
+        string="Gain over Moving Average",
+        aggregator="avg",
+        help="How much smaller the forecast's error was than that of a 90-day moving average, "
+        "tested on past periods that it had not seen. Negative if it was larger.",
+    )
+
+    adu = fields.Float(
+        string="ADU",
+        digits="Average Daily Usage",
+        help="The average daily usage that the red zone was sized on, before adjustments.",
+    )
+    red_zone_method = fields.Selection(
+        selection=labels.RED_ZONE_METHODS,
+        help="The rule that was used. It is Classic where a cost or price was missing.",
+    )
+    red_zone_qty = fields.Float(
+        string="Red Zone",
+        digits="Product Unit",
+        help="The safety stock, before adjustments.",
+    )
+    classic_red_zone_qty = fields.Float(
+        string="Classic Red Zone",
+        digits="Product Unit",
+        help="The red zone that the buffer profile's two factors would give.",
+    )
+    red_zone_reason = fields.Text(
+        compute="_compute_reasons", help="Why the red zone is this size."
+    )
+    needs_figures = fields.Boolean(
+        string="Cost or Price Missing",
+        help="The classic red zone was kept, because a cost or price must be entered first.",
+    )
+    forecast_chart = fields.Json(
+        compute="_compute_forecast_chart",
+        help="Past demand, the forecast and its likely range.",
+    )
+    cost_chart = fields.Json(
+        compute="_compute_cost_chart",
+        help="What red zones of different sizes would cost.",
+    )
+    scores_table = fields.Html(
+        compute="_compute_tables", help="The errors of the backtest."
+    )
+    sizing_table = fields.Html(
+        compute="_compute_tables", help="What the red zone was sized on."
+    )
+
+    settings = fields.Json(
+        help="Values that applying this result writes on the buffer."
+    )
+    inputs = fields.Json(help="The settings and figures that the result depends on.")
+    rates = fields.Json(help="The forecast demand per working day.")
+    notes = fields.Json(
+        prefetch="detail", help="The forecast's reasons, as codes and values."
+    )
+    scores = fields.Json(prefetch="detail", help="The errors of the backtest.")
+    sizing = fields.Json(
+        prefetch="detail", help="The red zone, its reasons and its cost curve."
+    )
+    outlook = fields.Json(prefetch=False, help="The history, forecast and past errors.")
+
+    @api.depends("product_id", "date")
+    def _compute_display_name(self) -> None:
+        for result in self:
+            day = format_date(self.env, result.date or result.create_date)
+            result.display_name = f"{result.product_id.display_name}, {day}"
+
+    @api.depends("method", "notes", "scores", "sizing")
+    @api.depends_context("lang")
+    def _compute_reasons(self) -> None:
+        for result in self:
+            writer = result._writer()
+            result.method_name = result.method and labels.method_name(
+                result.env, result.method
+            )
+            result.forecast_reason = writer.notes(result.notes or [])
+            result.accuracy_summary = result.method and writer.accuracy(
+                result.scores or {}
+            )
+            result.red_zone_reason = result.sizing and writer.red_zone(result.sizing)
+
+    @api.depends("inputs", "scores", "sizing")
+    @api.depends_context("lang")
+    def _compute_tables(self) -> None:
+        for result in self:
+            writer = result._writer()
+            result.scores_table = result.method and tables.scores(
+                self.env, result.scores
+            )
+            result.sizing_table = result.method and tables.sizing(
+                writer, result.inputs["sizing"], result.sizing
+            )
+
+    @api.depends("outlook")
+    @api.depends_context("lang")
+    def _compute_forecast_chart(self) -> None:
+        for result in self:
+            unit = result.product_id.uom_id.name
+            result.forecast_chart = result.method and charts.forecast(
+                self.env, result._outlook(), unit
+            )
+
+    @api.depends("sizing")
+    @api.depends_context("lang")
+    def _compute_cost_chart(self) -> None:
+        for result in self:
+            result.cost_chart = result.sizing and charts.cost_curve(
+                self.env,
+                result.sizing,
+                result.product_id.uom_id.name,
+                result.currency_id.name,
+            )
+
+    @api.model
+    def _prepare_values(
+        self,
+        buffer: models.Model,
+        inputs: dict[str, Any],
+        outlook: engine.Outlook,
+        sizing: engine.Sizing,
+        red_zone: engine.RedZone,
+    ) -> dict[str, Any]:
+        stored = outlook.to_dict()
+        scores = _plain_scores(outlook.scores)
+        baseline = _plain_scores(outlook.baseline_scores)
+        return {
+            "buffer_id": buffer.id,
+            "date": outlook.today,
+            "method": outlook.method,
+            "period": outlook.period,
+            "demand_class": outlook.demand_class,
+            "gain": sentences.gain(scores, baseline),
+            "adu": sizing.adu,
+            "red_zone_method": red_zone.method,
+            "red_zone_qty": buffer.product_uom.round(red_zone.quantity),
+            "classic_red_zone_qty": red_zone.classic,
+            "needs_figures": red_zone.method != sizing.method,
+            "inputs": inputs,
+            "rates": stored["rates"],
+            "notes": stored["notes"],
+            "scores": {"forecast": scores, "baseline": baseline},
+            "sizing": red_zone.to_dict(),
+            "outlook": stored,
+        }
+
+    def _writer(self) -> sentences.Writer:
+        return sentences.Writer(self.env, self.period, self.currency_id)
+
+    def _outlook(self) -> engine.Outlook:
+        self.ensure_one()
+        return engine.Outlook.from_dict(self.outlook)
+
+    def _matches(self, buffer: models.Model) -> bool:
+        """Whether ``buffer``, or a draft of it, still has the inputs that this result had.
+
+        Inputs that a later release adds do not outdate the results stored before it.
+        """
+        self.ensure_one()
+        current = buffer._forecast_inputs()
+        return all(
+            current.get(group, {}).get(name, value) == value
+            for group, values in self.inputs.items()
+            for name, value in values.items()
+        )
+
+    def _filter_applicable(self) -> models.Model:
+        """The proposals whose buffer is as it was, and has had no newer result since."""
+        self.buffer_id.invalidate_recordset(["dlt", "sizing_cost", "sizing_price"])
+        return self.filtered(
+            lambda result: (
+                result.state == "proposed"
+                and result.buffer_id.active
+                and (result.buffer_id.forecast_result_id.id or 0) < result.id
+                and result._matches(result.buffer_id._forecast_drafts(result.settings))
+            )
+        )
+
+    def _apply(self) -> None:
+        """Put these results in use: ADU, zones, net flow and priority, but no order."""
+        for company, results in self.grouped("company_id").items():
+            buffers = results.buffer_id.with_company(company)
+            buffers.forecast_result_id.state = "replaced"
+            results.state = "applied"
+            for result in results.with_company(company):
+                values = {"forecast_result_id": result.id, "forecast_failure": False}
+                result.buffer_id.write({**(result.settings or {}), **values})
+            buffers.filtered("adu_uses_forecast")._calc_adu()
+            buffers.filtered("forecast_enabled")._forecast_refresh_position()
+
+    def _apply_isolated(self) -> dict[int, str]:
+        """``_apply``, where a failure stays with its result; return failures by buffer id."""
+        failures = isolate(self, lambda results: results._apply())
+        for result in self.browse(failures):
+            result.write({"state": "failed", "failure": failures[result.id]})
+        return {result.buffer_id.id: result.failure for result in self.browse(failures)}
+
+    def _check_applicable(self) -> None:
+        if changed := self - self._filter_applicable():
+            raise UserError(
+                self.env._(
+                    "These buffers have changed since their forecast was made, so nothing "
+                    "was applied. Run the forecast again.\n%s",
+                    "\n".join(changed[:10].product_id.mapped("display_name")),
+                )
+            )

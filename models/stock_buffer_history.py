@@ -1,0 +1,237 @@
+"""Demand history: the done moves that ``ddmrp`` counts as usage, read in bulk.
+
+``_past_moves_domain`` defines demand, and other add-ons extend it buffer by buffer.
+We ask every buffer for its domain, take the product out of it, and read all buffers
+whose domains are otherwise equal with one grouped query.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+
+import numpy as np
+from dateutil.relativedelta import relativedelta
+from numpy.typing import NDArray
+
+from odoo import models
+from odoo.fields import Domain
+from odoo.orm.domains import DomainAnd, DomainCondition
+from odoo.tools import SQL
+
+# Pick, pack, ship: how many moves a customer's return may lie from the buffer.
+MAX_DELIVERY_STEPS = 3
+
+# Goods going back where they came from are not demand. A return of a return is: it
+# ships the goods to the customer again.
+NOT_SENT_BACK = (
+    Domain("location_dest_id.usage", "!=", "supplier")
+    & ~Domain("location_final_id.usage", "=", "supplier")
+    & (
+        Domain("origin_returned_move_id", "=", False)
+        | Domain("origin_returned_move_id.origin_returned_move_id", "!=", False)
+    )
+)
+
+
+@dataclass(frozen=True)
+class History:
+    """A buffer's demand on each day from ``start`` to yesterday, in the product's unit."""
+
+    start: date
+    daily: NDArray[np.float64]
+
+
+def split_products(domain: Domain) -> tuple[list[int] | None, Domain]:
+    """Split ``domain`` into the products it names and the rest; None if it names none."""
+    terms = list(domain.children) if isinstance(domain, DomainAnd) else [domain]
+    for index, term in enumerate(terms):
+        if isinstance(term, DomainCondition) and term.field_expr == "product_id":
+            rest = Domain.AND(terms[:index] + terms[index + 1 :])
+            if term.operator == "=":
+                return [term.value], rest
+            if term.operator == "in":
+                return list(term.value), rest
+    return None, domain
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    def _forecast_history(self, days: int | None = None) -> dict[int, History]:
+        """Each buffer's demand by buffer id: the last ``days``, or the company's years.
+
+        Costs a few queries for each location, not for each buffer.
+        """
+        histories = {}
+        buffers = self.sudo().with_context(active_test=False)
+        by_place = buffers.grouped(
+            lambda b: (b.company_id, b.warehouse_id, b.location_id)
+        )
+        for (company, warehouse, _location), group in by_place.items():
+            today = warehouse._forecast_today()
+            span = relativedelta(years=company.ddmrp_history_years, day=1)
+            start = today - (span if days is None else timedelta(days=days))
+            histories.update(
+                group.with_company(company)._read_location_history(start, today)
+            )
+        return histories
+
+    def _read_location_history(self, start: date, today: date) -> dict[int, History]:
+        """``_forecast_history`` for buffers that share a location."""
+        locations = self.env["stock.location"].search(
+            [("id", "child_of", self.location_id.ids)]
+        )
+        # A day's slack on both sides: the domain is in UTC, our days are local.
+        date_from = datetime.combine(start - timedelta(days=1), time.min)
+        date_to = datetime.combine(today + timedelta(days=1), time.min)
+        domains: dict[str, Domain] = {}
+        products: dict[str, dict[int, list[int] | None]] = defaultdict(dict)
+        for buffer in self:
+            domain = Domain(buffer._past_moves_domain(date_from, date_to, locations))
+            product_ids, rest = split_products(domain)
+            key = repr(rest)
+            domains[key] = rest
+            products[key][buffer.id] = product_ids
+
+        histories = {}
+        for key, wanted in products.items():
+            scope = Domain.TRUE
+            if None not in wanted.values():
+                scope = Domain(
+                    "product_id",
+                    "in",
+                    [p for ids in wanted.values() for p in ids or ()],
+                )
+            demand = self._read_product_demand(
+                domains[key], scope, locations, start, today
+            )
+            for buffer in self.browse(wanted).with_prefetch(self._prefetch_ids):
+                daily = np.zeros((today - start).days)
+                for product_id in demand.keys() & (wanted[buffer.id] or demand):
+                    daily += demand[product_id] * buffer._unit_factor(product_id)
+                histories[buffer.id] = History(start, daily)
+        return histories
+
+    def _unit_factor(self, product_id: int) -> float:
+        """How many of the buffer's units one unit of a product that it replaces makes."""
+        if product_id == self.product_id.id:
+            return 1.0
+        unit = self.env["product.product"].browse(product_id).uom_id
+        if not unit._has_common_reference(self.product_uom):
+            return 1.0
+        return float(unit._compute_quantity(1.0, self.product_uom, round=False))
+
+    def _read_product_demand(
+        self,
+        usage: Domain,
+        scope: Domain,
+        locations: models.Model,
+        start: date,
+        today: date,
+    ) -> dict[int, NDArray[np.float64]]:
+        """Daily demand by product id, for the ``usage`` moves of the products in ``scope``."""
+        length = (today - start).days
+        demand: dict[int, NDArray[np.float64]] = defaultdict(lambda: np.zeros(length))
+        domain = usage & scope & NOT_SENT_BACK
+        for product_id, days, quantities in self._sum_moves_by_day(
+            domain, start, length
+        ):
+            demand[product_id][days] += quantities
+        if not self.company_id.ddmrp_net_returns:
+            return demand
+
+        warehouse = self.warehouse_id
+        for move, quantity in self._returned_quantities(domain, scope, start):
+            day = (warehouse._forecast_day(move.date) - start).days
+            if 0 <= day < length:
+                demand[move.product_id.id][day] -= quantity
+        # A return that names no delivery counts on the day it came back.
+        unlinked = scope & Domain(
+            [
+                ("state", "=", "done"),
+                ("location_id.usage", "=", "customer"),
+                ("location_dest_id", "in", locations.ids),
+                ("origin_returned_move_id", "=", False),
+            ]
+        )
+        for product_id, days, quantities in self._sum_moves_by_day(
+            unlinked, start, length
+        ):
+            demand[product_id][days] -= quantities
+        return demand
+
+    def _sum_moves_by_day(
+        self, domain: Domain, start: date, length: int
+    ) -> list[tuple[int, list[int], list[float]]]:
+        """Rows of product id, local days counted from ``start``, and their quantities."""
+        moves = self.env["stock.move"]
+        query = moves._search(domain)
+        if query.is_empty():
+            return []
+        product, moment, quantity = (
+            moves._field_to_sql(query.table, name, query)
+            for name in ("product_id", "date", "quantity_product_uom")
+        )
+        rows = query.select(
+            SQL("%s AS product_id", product),
+            SQL(
+                "timezone(%s, timezone('UTC', %s))::date - %s AS day",
+                self.warehouse_id._forecast_timezone(),
+                moment,
+                start,
+            ),
+            SQL("COALESCE(%s, 0)::float8 AS quantity", quantity),
+        )
+        return list(
+            self.env.execute_query(
+                SQL(
+                    """SELECT product_id, array_agg(day), array_agg(quantity)
+                    FROM (SELECT product_id, day, sum(quantity) AS quantity FROM (%s) moves
+                          WHERE day >= 0 AND day < %s GROUP BY product_id, day) days
+                    GROUP BY product_id""",
+                    rows,
+                    length,
+                )
+            )
+        )
+
+    def _returned_quantities(
+        self, demand: Domain, scope: Domain, start: date
+    ) -> Iterator[tuple[models.Model, float]]:
+        """The ``demand`` moves that came back, each with how much of it did.
+
+        In a delivery of several steps the customer returns the last move, while the
+        buffer's demand is the first. Goods returned step by step count once.
+        """
+        moves = self.env["stock.move"]
+        returns = moves.search_fetch(
+            scope
+            & Domain("state", "=", "done")
+            & Domain("date", ">=", start - timedelta(days=1))
+            & Domain(
+                "origin_returned_move_id.location_id.warehouse_id",
+                "=",
+                self.warehouse_id.id,
+            ),
+            ["origin_returned_move_id", "quantity_product_uom"],
+            order="id",
+        )
+        chains = {move: move.origin_returned_move_id for move in returns}
+        for move in returns.filtered(lambda move: move.location_id.usage == "customer"):
+            for _step in range(MAX_DELIVERY_STEPS - 1):
+                chains[move] |= chains[move].move_orig_ids
+        candidates = [move_id for chain in chains.values() for move_id in chain.ids]
+        counted = set(moves.search(demand & Domain("id", "in", candidates)))
+
+        direct: dict[models.Model, float] = defaultdict(float)
+        downstream: dict[models.Model, float] = defaultdict(float)
+        for move, chain in chains.items():
+            left = move.quantity_product_uom
+            returned = direct if move.origin_returned_move_id in counted else downstream
+            for delivery in chain.filtered(lambda link: link in counted):
+                taken = min(left, delivery.quantity_product_uom - returned[delivery])
+                returned[delivery] += taken
+                left -= taken
+        for delivery in direct.keys() | downstream.keys():
+            yield delivery, max(direct[delivery], downstream[delivery])

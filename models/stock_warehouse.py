@@ -1,0 +1,77 @@
+"""A warehouse's days: where they begin and end, and which of them are worked."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+
+import pytz
+
+from odoo import fields, models
+
+from odoo.addons.base.models.res_partner import _tz_get
+
+from .. import engine
+
+HALF_DAY = timedelta(hours=12)
+
+
+class StockWarehouse(models.Model):
+    _inherit = "stock.warehouse"
+
+    forecast_tz = fields.Selection(
+        selection=_tz_get,
+        string="Time Zone",
+        help="Decides which day a shipment belongs to in the demand history. If empty, "
+        "the time zone of the working schedule, the address or the company is used.",
+    )
+
+    def _forecast_timezone(self) -> str:
+        """The zone that cuts this warehouse's days, whoever is asking."""
+        self.ensure_one()
+        inherited = (
+            self.calendar_id.tz,
+            self.partner_id.tz,
+            self.company_id.partner_id.tz,
+            self.company_id.resource_calendar_id.tz,
+        )
+        # Odoo fills in UTC when nobody chose, so any other zone says more.
+        chosen = (tz for tz in inherited if tz and tz != "UTC")
+        return str(self.forecast_tz or next(chosen, "UTC"))
+
+    def _forecast_day(self, moment: datetime) -> date:
+        """The local day of a naive UTC ``moment``."""
+        zone = pytz.timezone(self._forecast_timezone())
+        return moment.replace(tzinfo=pytz.utc).astimezone(zone).date()
+
+    def _forecast_today(self) -> date:
+        return self._forecast_day(fields.Datetime.now())
+
+    def _forecast_calendar(self) -> engine.WorkCalendar:
+        """Working weekdays and public holidays. Without a schedule, every day is worked."""
+        self.ensure_one()
+        attendances = self.calendar_id.attendance_ids.filtered(
+            lambda line: not line.display_type
+        )
+        worked = {int(day) for day in attendances.mapped("dayofweek")}
+        if not worked:
+            return engine.WorkCalendar()
+        return engine.WorkCalendar(
+            weekdays=tuple(day in worked for day in range(7)),
+            holidays=frozenset(self._forecast_holidays()),
+        )
+
+    def _forecast_holidays(self) -> Iterator[date]:
+        """The days whose noon falls in a closure of the whole warehouse."""
+        closures = self.env["resource.calendar.leaves"].search(
+            [
+                ("resource_id", "=", False),
+                ("time_type", "=", "leave"),
+                ("calendar_id", "in", [self.calendar_id.id, False]),
+                ("company_id", "in", [self.company_id.id, False]),
+            ]
+        )
+        for closure in closures:
+            first = self._forecast_day(closure.date_from + HALF_DAY)
+            last = self._forecast_day(closure.date_to - HALF_DAY)
+            yield from (
+                first + timedelta(days=n) for n in range((last - first).days + 1)
+            )

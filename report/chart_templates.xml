@@ -1,0 +1,38 @@
+<?xml version="1.0" encoding="utf-8" ?>
+<odoo>
+    <!-- Takes `drawn`, from display.svg.layout. The first series ends up on top. -->
+    <template id="report_chart">
+        <svg xmlns="http://www.w3.org/2000/svg" t-att-width="drawn['width']" t-att-height="drawn['height']" font-size="11" fill="#495057">
+            <text x="0" y="11" t-out="drawn['y_title']" />
+            <t t-foreach="drawn['y_ticks']" t-as="tick">
+                <line t-att-x1="drawn['left']" t-att-x2="drawn['right']" t-att-y1="tick[0]" t-att-y2="tick[0]" stroke="#dee2e6" />
+                <text t-att-x="drawn['left'] - 6" t-att-y="tick[0] + 4" text-anchor="end" t-out="tick[1]" />
+            </t>
+            <t t-foreach="drawn['x_ticks']" t-as="tick">
+                <text t-att-x="tick[0]" t-att-y="drawn['height'] - 8" text-anchor="middle" t-out="tick[1]" />
+            </t>
+            <t t-foreach="drawn['shapes'][::-1]" t-as="shape">
+                <path t-att-d="shape['path']" t-att-fill="shape['fill']" t-att-stroke="shape['stroke']" t-att-stroke-dasharray="shape['dashes']" stroke-width="1.5" />
+            </t>
+        </svg>
+        <div class="text-center small" t-att-style="'width: %spx' % drawn['width']">
+            <div t-if="drawn['x_title']" t-out="drawn['x_title']" />
+            <span t-foreach="drawn['shapes']" t-as="shape" class="d-inline-block mx-2">
+                <svg xmlns="http://www.w3.org/2000/svg" width="22" height="12">
+                    <path t-att-d="shape['sample']" t-att-fill="shape['fill']" t-att-stroke="shape['stroke']" t-att-stroke-dasharray="shape['dashes']" stroke-width="1.5" />
+                </svg>
+                <t t-out="shape['label']" />
+            </span>
+        </div>
+    </template>
+
+    <!-- Takes `bar`, from zone_bar. -->
+    <template id="report_zone_bar">
+        <svg t-if="bar" xmlns="http://www.w3.org/2000/svg" t-att-width="bar['width']" height="18">
+            <rect y="4" t-att-width="bar['width']" height="10" fill="#e9ecef" />
+            <rect t-foreach="bar['zones']" t-as="zone" t-att-x="zone[0]" y="4" t-att-width="zone[1]" height="10" t-att-fill="zone[2]" stroke="#fff" />
+            <rect t-att-x="bar['marker']" width="3" height="18" fill="#212529" />
+        </svg>
+        <span t-else="" class="text-muted">No zones</span>
+    </template>
+</odoo>

@@ -1,0 +1,63 @@
+from collections import Counter
+from functools import partial
+from typing import Any
+
+from odoo import api, models
+
+from ..display import sentences, svg
+
+# The bar goes on past the top of green, to show a buffer that is over it.
+HEADROOM = 1.15
+ZONE_COLORS = ("#dc5a50", "#f5cf4f", "#56ad6d")
+
+
+def zone_bar(buffer: models.Model, width: int) -> dict[str, Any] | None:
+    """Where the three zones and the net flow marker lie on a bar ``width`` wide."""
+    if buffer.top_of_green <= 0:
+        return None
+    scale = width / (buffer.top_of_green * HEADROOM)
+    tops = [0, buffer.top_of_red, buffer.top_of_yellow, buffer.top_of_green]
+    return {
+        "width": width,
+        "zones": [
+            (tops[n] * scale, (tops[n + 1] - tops[n]) * scale, color)
+            for n, color in enumerate(ZONE_COLORS)
+        ],
+        "marker": min(max(buffer.net_flow_position * scale - 1.5, 0), width - 3),
+    }
+
+
+class StockBufferReport(models.AbstractModel):
+    _name = "report.ddmrp_forecast.buffer_report"
+    _description = "Buffer Report"
+
+    @api.model
+    def _get_report_values(
+        self, docids: list[int], data: dict[str, Any] | None = None
+    ) -> dict[str, Any]:
+        buffers = self.env["stock.buffer"].browse(docids)
+        buffers.check_access("read")
+        levels = buffers._fields["planning_priority_level"]._description_selection(
+            self.env
+        )
+        counts = Counter(buffers.mapped("planning_priority_level"))
+        to_order = Counter(
+            buffers.filtered("procure_recommended_qty").mapped(
+                "planning_priority_level"
+            )
+        )
+        return {
+            "docs": buffers.sorted(),
+            "levels": [
+                {
+                    "name": name,
+                    "color": color,
+                    "count": counts[key],
+                    "to_order": to_order[key],
+                }
+                for (key, name), color in zip(levels, ZONE_COLORS, strict=False)
+            ],
+            "quantity": partial(sentences.quantity, self.env),
+            "zone_bar": zone_bar,
+            "layout": partial(svg.layout, self.env),
+        }

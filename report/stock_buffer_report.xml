@@ -1,0 +1,156 @@
+<?xml version="1.0" encoding="utf-8" ?>
+<odoo>
+    <record id="report_stock_buffer" model="ir.actions.report">
+        <field name="name">Buffer Report</field>
+        <field name="model">stock.buffer</field>
+        <field name="report_type">qweb-pdf</field>
+        <field name="report_name">ddmrp_forecast.buffer_report</field>
+        <field name="binding_model_id" ref="ddmrp.model_stock_buffer" />
+        <field name="binding_type">report</field>
+    </record>
+
+    <template id="buffer_report_summary">
+        <table class="table table-sm table-borderless w-auto mb-3">
+            <tr class="border-bottom">
+                <th>Priority</th>
+                <th class="text-end">Buffers</th>
+                <th class="text-end">To order</th>
+            </tr>
+            <tr t-foreach="levels" t-as="level">
+                <td>
+                    <span t-attf-style="color: {{ level['color'] }}">■</span>
+                    <t t-out="level['name']" />
+                </td>
+                <td class="text-end" t-out="level['count']" />
+                <td class="text-end" t-out="level['to_order']" />
+            </tr>
+        </table>
+        <table class="table table-sm table-borderless">
+            <thead class="border-bottom">
+                <tr>
+                    <th>Product</th>
+                    <th>Location</th>
+                    <th colspan="2">Priority</th>
+                    <th>Net flow in the zones</th>
+                    <th class="text-end text-nowrap">Net flow</th>
+                    <th class="text-end">Order</th>
+                </tr>
+            </thead>
+            <tr t-foreach="docs" t-as="buffer" class="border-bottom">
+                <td class="o_name" t-out="buffer.product_id.display_name" />
+                <td t-out="buffer.location_id.display_name" />
+                <td><span t-field="buffer.planning_priority_level" /></td>
+                <td class="text-end text-nowrap">
+                    <span t-out="buffer.net_flow_position_percent" t-options="{'widget': 'float', 'precision': 0}" />%
+                </td>
+                <td>
+                    <t t-call="ddmrp_forecast.report_zone_bar">
+                        <t t-set="bar" t-value="zone_bar(buffer, 150)" />
+                    </t>
+                </td>
+                <td class="text-end" t-out="quantity(buffer.net_flow_position)" />
+                <td class="text-end fw-bold">
+                    <t t-if="buffer.procure_recommended_qty">
+                        <t t-out="quantity(buffer.procure_recommended_qty)" />
+                        <span class="fw-normal" t-out="buffer.procure_uom_id.name" />
+                    </t>
+                </td>
+            </tr>
+        </table>
+    </template>
+
+    <template id="buffer_report_detail">
+        <h4 class="o_name mb-0" t-out="buffer.product_id.display_name" />
+        <div class="text-muted mb-1">
+            <t t-out="buffer.name" /> · <t t-out="buffer.location_id.display_name" /> ·
+            <t t-out="buffer.product_uom.name" />
+        </div>
+        <table class="table table-sm table-borderless mb-1 o_figures">
+            <tr class="text-muted border-bottom">
+                <td>Priority</td>
+                <td>Net flow</td>
+                <td>Order</td>
+                <td>Red zone</td>
+                <td>Yellow zone</td>
+                <td>Green zone</td>
+                <td>ADU</td>
+                <td>Lead time</td>
+            </tr>
+            <tr class="fw-bold">
+                <td>
+                    <span t-field="buffer.planning_priority_level" />
+                    <span t-out="buffer.net_flow_position_percent" t-options="{'widget': 'float', 'precision': 0}" />%
+                </td>
+                <td t-out="quantity(buffer.net_flow_position)" />
+                <td>
+                    <t t-if="buffer.procure_recommended_qty">
+                        <t t-out="quantity(buffer.procure_recommended_qty)" />
+                        <t t-out="buffer.procure_uom_id.name" />
+                    </t>
+                    <t t-else="">Nothing</t>
+                </td>
+                <td t-out="quantity(buffer.red_zone_qty)" />
+                <td t-out="quantity(buffer.yellow_zone_qty)" />
+                <td t-out="quantity(buffer.green_zone_qty)" />
+                <td t-out="quantity(buffer.adu, 3)" />
+                <td><t t-out="quantity(buffer.dlt + buffer.extra_lead_time)" /> days</td>
+            </tr>
+        </table>
+        <t t-call="ddmrp_forecast.report_zone_bar">
+            <t t-set="bar" t-value="zone_bar(buffer, 760)" />
+        </t>
+        <div class="text-muted mb-2">
+            Net flow is <t t-out="quantity(buffer.product_location_qty_available_not_res)" /> on
+            hand, plus <t t-out="quantity(buffer.incoming_dlt_qty)" /> on order, less
+            <t t-out="quantity(buffer.qualified_demand)" /> of qualified demand.
+        </div>
+        <t t-set="result" t-value="buffer.forecast_enabled and buffer.forecast_result_id" />
+        <t t-if="result">
+            <t t-call="ddmrp_forecast.report_chart">
+                <t t-set="drawn" t-value="layout(result.forecast_chart, 760, 170)" />
+            </t>
+            <p class="mt-2 mb-1">
+                <strong>Forecast of <span t-field="result.date" />.</strong>
+                <t t-out="result.forecast_reason" />
+                <t t-out="result.accuracy_summary" />
+            </p>
+        </t>
+        <p class="mb-1">
+            <strong>Red zone.</strong>
+            <t t-if="buffer.replenish_method == 'replenish_override'">The zones were typed in.</t>
+            <t t-elif="result and buffer.red_zone_method != 'classic'" t-out="result.red_zone_reason" />
+            <t t-else="">It comes from the two factors of the buffer profile.</t>
+        </p>
+        <p t-if="buffer.forecast_failure" class="mb-1">
+            <strong>The last forecast failed.</strong>
+            <t t-out="buffer.forecast_failure" />
+        </p>
+        <p t-elif="buffer.forecast_outdated" class="mb-1">
+            <strong>Needs a new forecast.</strong>
+            These figures do not reflect the buffer's present settings.
+        </p>
+    </template>
+
+    <!-- No header or footer: some builds of wkhtmltopdf leave them out. -->
+    <template id="buffer_report">
+        <t t-call="web.basic_layout">
+            <div class="page o_ddmrp_report">
+                <style>
+                    .o_ddmrp_report { font-size: 13px; }
+                    .o_ddmrp_report tr, .o_ddmrp_report .o_buffer { page-break-inside: avoid; }
+                    .o_ddmrp_report .o_name { word-break: break-word; }
+                    .o_ddmrp_report .o_figures td { padding-left: 0; }
+                </style>
+                <h2 class="mb-0">Buffer Report</h2>
+                <p class="text-muted">
+                    <t t-out="', '.join(docs.company_id.mapped('name'))" /> ·
+                    <span t-out="datetime.datetime.now()" t-options="{'widget': 'datetime', 'hide_seconds': True}" />
+                </p>
+                <t t-if="len(docs) > 1" t-call="ddmrp_forecast.buffer_report_summary" />
+                <div t-foreach="docs" t-as="buffer" class="o_buffer pt-4">
+                    <t t-call="ddmrp_forecast.buffer_report_detail" />
+                </div>
+            </div>
+        </t>
+    </template>
+</odoo>

@@ -1,0 +1,33 @@
+<?xml version="1.0" encoding="utf-8" ?>
+<odoo>
+    <record id="rule_result_company" model="ir.rule">
+        <field name="name">Forecast result: own companies</field>
+        <field name="model_id" ref="model_ddmrp_forecast_result" />
+        <field name="domain_force">[("company_id", "in", company_ids)]</field>
+    </record>
+    <record id="rule_run_company" model="ir.rule">
+        <field name="name">Forecast run: own companies</field>
+        <field name="model_id" ref="model_ddmrp_forecast_run" />
+        <field name="domain_force">[("company_id", "in", company_ids)]</field>
+    </record>
+    <record id="rule_chunk_company" model="ir.rule">
+        <field name="name">Part of a forecast run: own companies</field>
+        <field name="model_id" ref="model_ddmrp_forecast_chunk" />
+        <field name="domain_force">[("company_id", "in", company_ids)]</field>
+    </record>
+    <record id="rule_wizard_own" model="ir.rule">
+        <field name="name">Run Forecast: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_wizard" />
+        <field name="domain_force">[("create_uid", "=", user.id)]</field>
+    </record>
+    <record id="rule_wizard_line_own" model="ir.rule">
+        <field name="name">Forecast preview: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_wizard_line" />
+        <field name="domain_force">[("create_uid", "=", user.id), ("company_id", "in", company_ids)]</field>
+    </record>
+    <record id="rule_calculator_own" model="ir.rule">
+        <field name="name">Red zone calculator: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_calculator" />
+        <field name="domain_force">[("create_uid", "=", user.id), ("company_id", "in", company_ids)]</field>
+    </record>
+</odoo>

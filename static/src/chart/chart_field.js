@@ -1,0 +1,137 @@
+/** Draws a chart that the server describes as plain data (see display/charts.py). */
+import { Component, onWillStart, useEffect, useRef } from "@odoo/owl";
+import { loadBundle } from "@web/core/assets";
+import { formatDate } from "@web/core/l10n/dates";
+import { registry } from "@web/core/registry";
+import { formatFloat } from "@web/core/utils/numbers";
+import { standardFieldProps } from "@web/views/fields/standard_field_props";
+
+const DASHES = { dashed: [7, 4], dotted: [2, 3] };
+const MARKERS = { dot: "circle", diamond: "rectRot" };
+
+function formatNumber(value) {
+    const size = Math.abs(value);
+    const decimals = size >= 100 ? 0 : size >= 10 ? 1 : size >= 0.1 ? 2 : 4;
+    return formatFloat(value, { digits: [16, decimals], trailingZeros: false });
+}
+
+function formatDay(days) {
+    return formatDate(luxon.DateTime.fromObject({ year: 1970 }).plus({ days }));
+}
+
+/** A band is two datasets: its lower edge, hidden from the legend, and the fill up from it. */
+function toDatasets({ label, style, color, x, y, low }) {
+    const points = (values) => values.map((value, index) => ({ x: x[index], y: value }));
+    const base = {
+        type: "line",
+        label,
+        data: points(y),
+        borderColor: color,
+        backgroundColor: color,
+        borderWidth: 2,
+        pointRadius: x.length === 1 ? 3 : 0,
+        pointStyle: "line",
+    };
+    if (style === "band") {
+        const band = { ...base, borderWidth: 0, pointStyle: "rect", pointRadius: 0 };
+        return [
+            { ...band, data: points(low), isEdge: true },
+            { ...band, fill: "-1" },
+        ];
+    }
+    if (style === "bar") {
+        return [{ ...base, type: "bar", borderWidth: 0, pointStyle: "rect", grouped: false }];
+    }
+    if (style in MARKERS) {
+        const radius = x.length > 3 ? 4 : 6;
+        const marker = { pointStyle: MARKERS[style], pointRadius: radius, pointHoverRadius: 7 };
+        return [{ ...base, ...marker, showLine: false, clip: false }];
+    }
+    return [{ ...base, borderDash: DASHES[style] || [] }];
+}
+
+function toScale(axis) {
+    const scale = {
+        type: "linear",
+        min: axis.min,
+        max: axis.max,
+        offset: false,
+        title: { display: Boolean(axis.title), text: axis.title },
+        ticks: { callback: formatNumber, includeBounds: false },
+        grid: { offset: false },
+    };
+    if (axis.ticks) {
+        const labels = new Map(axis.ticks.map((tick) => [tick.value, tick.label]));
+        scale.afterBuildTicks = (built) => (built.ticks = axis.ticks.map(({ value }) => ({ value })));
+        scale.ticks.callback = (value) => labels.get(value);
+    }
+    return scale;
+}
+
+function toConfig(chart) {
+    const datasets = chart.series.flatMap(toDatasets);
+    const formatX = chart.x.dates ? formatDay : formatNumber;
+    const describe = ({ dataset, datasetIndex, dataIndex, parsed }) => {
+        const edge = dataset.fill && datasets[datasetIndex - 1].data[dataIndex].y;
+        const from = dataset.fill ? `${formatNumber(edge)} – ` : "";
+        return `${dataset.label}: ${from}${formatNumber(parsed.y)}`;
+    };
+    return {
+        type: "line",
+        data: { datasets },
+        options: {
+            animation: false,
+            maintainAspectRatio: false,
+            interaction: { mode: "nearest", axis: "x", intersect: false },
+            scales: { x: toScale(chart.x), y: { ...toScale(chart.y), beginAtZero: true } },
+            plugins: {
+                legend: {
+                    position: "bottom",
+                    onClick: null,
+                    labels: {
+                        usePointStyle: true,
+                        filter: (item) => {
+                            item.lineDash = datasets[item.datasetIndex].borderDash;
+                            return !datasets[item.datasetIndex].isEdge;
+                        },
+                    },
+                },
+                tooltip: {
+                    filter: (item) => !item.dataset.isEdge,
+                    callbacks: {
+                        title: ([item]) => (item ? formatX(item.parsed.x) : ""),
+                        label: describe,
+                    },
+                },
+            },
+        },
+    };
+}
+
+export class ChartField extends Component {
+    static template = "ddmrp_forecast.ChartField";
+    static props = standardFieldProps;
+
+    setup() {
+        this.canvas = useRef("canvas");
+        onWillStart(() => loadBundle("web.chartjs_lib"));
+        useEffect(
+            (canvas, description) => {
+                if (canvas) {
+                    const chart = new Chart(canvas, toConfig(JSON.parse(description)));
+                    return () => chart.destroy();
+                }
+            },
+            () => [this.canvas.el, JSON.stringify(this.chart)]
+        );
+    }
+
+    get chart() {
+        return this.props.record.data[this.props.name];
+    }
+}
+
+registry.category("fields").add("ddmrp_forecast_chart", {
+    component: ChartField,
+    supportedTypes: ["json"],
+});

@@ -1,0 +1,121 @@
+"""The forecast as the source of the ADU."""
+
+from datetime import datetime, timedelta
+
+import numpy as np
+from freezegun import freeze_time
+
+from odoo.exceptions import ValidationError
+from odoo.tests import Form, tagged
+
+from .. import engine
+from .common import BufferCase
+
+
+@tagged("post_install", "-at_install")
+class TestAdu(BufferCase):
+    def test_unfinished_period_does_not_drag_the_adu_down(self):
+        buffer = self.add_demand(self.make_buffer(), [10] * 200)
+        for period in ("auto", "day", "week", "month"):
+            with self.subTest(period):
+                buffer.forecast_period = period
+                buffer.run_forecast()
+                self.assertIn(period, ("auto", buffer.forecast_result_id.period))
+                self.assertAlmostEqual(buffer.adu, 10, places=2)
+
+    def test_every_method_works_from_the_buffer(self):
+        buffer = self.sized_buffer()
+        for method in engine.METHODS:
+            with self.subTest(method):
+                buffer.forecast_method = method
+                buffer.run_forecast()
+                self.assertFalse(buffer.forecast_failure)
+                self.assertTrue(4 < buffer.adu < 18, buffer.adu)
+                self.assertGreater(buffer.red_zone_qty, 0)
+                self.assertTrue(buffer.forecast_reason)
+
+    def test_working_days_agree_with_ddmrp(self):
+        self.warehouse.calendar_id = self.env.ref("resource.resource_calendar_std")
+        daily = [10 * (self.days_ago(n).weekday() < 5) for n in range(300, 0, -1)]
+        buffer = self.add_demand(self.make_buffer(), daily)
+        buffer.run_forecast()
+        ours = buffer.adu
+        self.assertAlmostEqual(ours, 10, places=2)
+        buffer.adu_calculation_method = self.past
+        self.assertAlmostEqual(ours, buffer.adu, delta=0.1)
+
+        self.move(buffer, 50, datetime(2026, 5, 23, 12))  # a Saturday
+        buffer.write(
+            {
+                "adu_calculation_method": self.auto.id,
+                "forecast_method": "moving_average",
+            }
+        )
+        buffer.run_forecast()
+        self.assertAlmostEqual(buffer.adu, 10 + 50 / 65, delta=0.05)
+
+    def test_closed_days_are_not_days_without_demand(self):
+        calendar = self.env.ref("resource.resource_calendar_std")
+        self.warehouse.calendar_id = calendar
+        first, last = datetime(2026, 5, 18), datetime(2026, 5, 22, 23, 59)
+        self.env["resource.calendar.leaves"].create(
+            {"calendar_id": calendar.id, "date_from": first, "date_to": last}
+        )
+        days = [self.days_ago(n) for n in range(200, 0, -1)]
+        daily = [10 * (day.weekday() < 5 and not first < day < last) for day in days]
+        buffer = self.add_demand(self.make_buffer(), daily)
+        buffer.run_forecast()
+        self.assertAlmostEqual(buffer.adu, 10, places=2)
+
+    def test_adu_moves_with_the_calendar_between_runs(self):
+        days = np.arange(-3 * 365, 0)
+        buffer = self.add_demand(
+            self.make_buffer(), 100 + 60 * np.sin(days * 2 * np.pi / 365)
+        )
+        buffer.run_forecast()
+        before, result = buffer.adu, buffer.forecast_result_id
+        with freeze_time(self.TODAY + timedelta(days=60)):
+            buffer.cron_ddmrp_adu()
+        self.assertEqual(buffer.forecast_result_id, result)
+        self.assertGreater(buffer.adu, before + 25)
+
+    def test_blended(self):
+        blended = self.env.ref("ddmrp_forecast.adu_method_blended")
+        buffer = self.make_buffer(adu_calculation_method=blended.id)
+        self.add_demand(buffer, np.linspace(1, 50, 400)).run_forecast()
+        forecast = buffer.forecast_result_id._outlook().adu(self.TODAY, 10)
+        past = buffer._calc_adu_past_demand()
+        self.assertGreater(forecast, past + 2)
+        self.assertAlmostEqual(buffer.adu, (forecast + past) / 2, places=2)
+        self.assertAlmostEqual(buffer.forecast_result_id.adu, buffer.adu, places=2)
+
+    def test_moving_average_stands_in_until_the_first_run(self):
+        buffer = self.add_demand(
+            self.make_buffer(adu_calculation_method=self.fixed.id), [6] * 100
+        )
+        with Form(buffer) as form:
+            form.adu_calculation_method = self.auto
+        self.assertEqual(buffer.adu, 6)
+        self.assertFalse(buffer.forecast_result_id)
+        self.assertTrue(buffer.forecast_outdated)
+
+    def test_no_demand(self):
+        buffer = self.make_buffer(red_zone_method="expected_cost")
+        buffer.run_forecast()
+        self.assertEqual(self.figures(buffer), [0] * 5)
+        self.assertIn("no demand", buffer.forecast_reason)
+        self.assertTrue(buffer.forecast_chart["series"])
+
+    def test_another_product_does_not_inherit_the_forecast(self):
+        buffer = self.sized_buffer()
+        buffer.run_forecast()
+        copy = buffer.copy({"product_id": self.make_product("Copy").id})
+        buffer.product_id = self.make_product("Other")
+        self.assertFalse((buffer | copy).forecast_result_id)
+        self.assertEqual(self.figures(buffer), [0] * 5)
+
+    def test_horizon_is_optional_for_the_forecast_alone(self):
+        with self.assertRaisesRegex(ValidationError, "Future Horizon"):
+            self.auto.source_future = "actual"
+        with self.assertRaisesRegex(ValidationError, "from 0 to"):
+            self.auto.horizon_future = -3

@@ -1,0 +1,40 @@
+from datetime import timedelta
+
+from odoo.tests import tagged
+
+from .common import BufferCase
+
+
+@tagged("post_install", "-at_install", "companions")
+class TestAdjustmentFactors(BufferCase):
+    def test_each_factor_applies_once(self):
+        buffer = self.sized_buffer()
+        buffer.run_forecast()
+        adu, red_zone = buffer.adu, buffer.red_zone_qty
+        dates = {
+            "manual_date_start": self.TODAY - timedelta(days=1),
+            "manual_date_end": self.TODAY + timedelta(days=30),
+        }
+        factors = self.env["ddmrp.adjustment"].create(
+            [
+                {
+                    "buffer_id": buffer.id,
+                    "adjustment_type": kind,
+                    "value": value,
+                    **dates,
+                }
+                for kind, value in (("DAF", 1.5), ("RZAF", 2))
+            ]
+        )
+        for _ in range(3):
+            for recompute in (
+                buffer.run_forecast,
+                buffer._calc_adu,
+                buffer.refresh_buffer,
+            ):
+                recompute()
+                self.assertAlmostEqual(buffer.adu, 1.5 * adu, 2)
+                self.assertAlmostEqual(buffer.red_zone_qty, 2 * red_zone, 1)
+        factors.unlink()
+        buffer.run_forecast()
+        self.assertEqual([buffer.adu, buffer.red_zone_qty], [adu, red_zone])

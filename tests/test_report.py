@@ -1,0 +1,57 @@
+import doctest
+import io
+
+from lxml import html
+
+from odoo.tests import HttpCase, tagged
+from odoo.tools.pdf import PdfFileReader
+
+from ..display import svg
+from .common import BufferFixtures
+
+REPORT = "ddmrp_forecast.report_stock_buffer"
+MARKUP = '<script>alert("x")</script> & Sons'
+
+
+@tagged("post_install", "-at_install")
+class TestReport(BufferFixtures, HttpCase):
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.set_up_warehouse()
+        cls.full, cls.short = cls.sized_buffer("Plenty"), cls.sized_buffer(MARKUP)
+        cls.set_on_hand(cls.full, 500)
+        cls.unused = cls.make_buffer(
+            cls.make_product("Unused"), red_zone_method="monte_carlo"
+        )
+        cls.classic = cls.make_buffer(
+            cls.make_product("Classic"), adu_calculation_method=cls.fixed.id
+        )
+        cls.buffers = cls.full | cls.short | cls.unused | cls.classic
+        cls.buffers[:3].run_forecast()
+        cls.reports = cls.env["ir.actions.report"].with_user(cls.maintainer)
+
+    def test_most_urgent_first_and_names_stay_text(self):
+        page = html.fromstring(
+            self.reports._render_qweb_html(REPORT, self.buffers.ids)[0]
+        )
+        sections = page.find_class("o_buffer")
+        names = [section.findtext(".//h4") for section in sections]
+        self.assertEqual(len(names), 4)
+        self.assertEqual(names[0], MARKUP)
+        self.assertFalse(page.xpath("//main//script"))
+        self.assertIn("It runs out in", sections[0].text_content())
+        self.assertIn("Likely range", sections[0].text_content())
+
+    def test_prints_as_pdf(self):
+        reports = self.reports.with_context(force_report_rendering=True)
+        with self.allow_pdf_render():
+            pdf, kind = reports._render_qweb_pdf(REPORT, self.buffers.ids)
+        self.assertEqual(kind, "pdf")
+        text = "".join(
+            page.extract_text() for page in PdfFileReader(io.BytesIO(pdf)).pages
+        )
+        self.assertIn("Plenty", "".join(text.split()))
+
+    def test_round_ticks(self):
+        self.assertEqual(doctest.testmod(svg), (0, 1))

@@ -1,0 +1,17 @@
+from odoo.tests import TransactionCase, tagged
+
+from .. import engine
+from ..display import labels, sentences, wording
+
+
+@tagged("post_install", "-at_install")
+class TestWording(TransactionCase):
+    def test_every_code_and_method_has_words(self):
+        self.assertEqual(set(wording.SENTENCES), set(engine.Code))
+        self.assertEqual(set(labels.METHOD_NAMES), set(engine.METHODS))
+
+    def test_risk_is_told_in_cycles(self):
+        writer = sentences.Writer(self.env, "week", self.env.company.currency_id)
+        self.assertEqual(writer.risk(0.033), "about 1 cycle of 30")
+        self.assertEqual(writer.risk(0), "less than 1 cycle of 1,000")
+        self.assertEqual(writer.risk(0.9), "most cycles")

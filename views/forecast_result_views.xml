@@ -1,0 +1,109 @@
+<?xml version="1.0" encoding="utf-8" ?>
+<odoo>
+    <record id="forecast_result_view_list" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.result</field>
+        <field name="arch" type="xml">
+            <list>
+                <field name="date" />
+                <field name="product_id" />
+                <field name="buffer_id" optional="hide" />
+                <field name="method_name" />
+                <field name="demand_class" optional="show" />
+                <field name="gain" string="Gain" widget="percentage" digits="[16, 0]" />
+                <field name="adu" />
+                <field name="red_zone_method" />
+                <field name="red_zone_qty" />
+                <field name="classic_red_zone_qty" />
+                <field name="company_id" groups="base.group_multi_company" optional="hide" />
+                <field name="state" widget="badge" decoration-success="state == 'applied'" decoration-danger="state == 'failed'" />
+            </list>
+        </field>
+    </record>
+
+    <record id="forecast_result_view_form" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.result</field>
+        <field name="arch" type="xml">
+            <form>
+                <header>
+                    <field name="state" widget="statusbar" statusbar_visible="proposed,applied" />
+                </header>
+                <div class="alert alert-danger" role="alert" invisible="not failure">
+                    <field name="failure" />
+                </div>
+                <sheet>
+                    <h1><field name="product_id" /></h1>
+                    <group>
+                        <group>
+                            <field name="buffer_id" />
+                            <field name="date" invisible="not method" />
+                        </group>
+                        <group invisible="not method">
+                            <field name="adu" />
+                            <field name="red_zone_qty" />
+                        </group>
+                    </group>
+                    <notebook invisible="not method">
+                        <page name="forecast" string="Forecast">
+                            <field name="forecast_chart" widget="ddmrp_forecast_chart" />
+                            <group>
+                                <group>
+                                    <field name="method_name" />
+                                    <field name="period" />
+                                    <field name="demand_class" />
+                                    <field name="forecast_reason" string="Reason" />
+                                    <field name="accuracy_summary" />
+                                </group>
+                                <div>
+                                    <field name="scores_table" class="w-100" />
+                                </div>
+                            </group>
+                        </page>
+                        <page name="red_zone" string="Red Zone">
+                            <field name="cost_chart" widget="ddmrp_forecast_chart" invisible="not cost_chart" />
+                            <group>
+                                <group>
+                                    <field name="red_zone_method" />
+                                    <field name="classic_red_zone_qty" />
+                                    <field name="red_zone_reason" string="Reason" />
+                                </group>
+                                <div>
+                                    <field name="sizing_table" class="w-100" />
+                                </div>
+                            </group>
+                        </page>
+                    </notebook>
+                </sheet>
+            </form>
+        </field>
+    </record>
+
+    <record id="forecast_result_view_search" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.result</field>
+        <field name="arch" type="xml">
+            <search>
+                <field name="product_id" />
+                <field name="buffer_id" />
+                <filter name="in_use" string="In Use" domain="[('state', '=', 'applied')]" />
+                <filter name="failed" string="Failed" domain="[('state', '=', 'failed')]" />
+                <separator />
+                <filter name="date" date="date" />
+                <group>
+                    <filter name="by_buffer" string="Buffer" context="{'group_by': 'buffer_id'}" />
+                    <filter name="by_class" string="Demand Class" context="{'group_by': 'demand_class'}" />
+                </group>
+            </search>
+        </field>
+    </record>
+
+    <record id="action_results" model="ir.actions.act_window">
+        <field name="name">Forecast Results</field>
+        <field name="res_model">ddmrp.forecast.result</field>
+        <field name="path">forecast-results</field>
+        <field name="view_mode">list,form</field>
+        <field name="context">{'search_default_in_use': 1}</field>
+        <field name="help" type="html">
+            <p class="o_view_nocontent_smiling_face">No forecasts yet</p>
+            <p>Select some buffers under Planning and press Run Forecast.</p>
+        </field>
+    </record>
+</odoo>

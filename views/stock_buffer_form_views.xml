@@ -1,0 +1,69 @@
+<?xml version="1.0" encoding="utf-8" ?>
+<odoo>
+    <record id="stock_buffer_view_form" model="ir.ui.view">
+        <field name="model">stock.buffer</field>
+        <field name="inherit_id" ref="ddmrp.stock_buffer_view_form" />
+        <field name="arch" type="xml">
+            <header position="inside">
+                <button name="%(action_run_forecast)d" type="action" string="Run Forecast" groups="ddmrp.group_stock_buffer_maintainer" />
+                <button name="action_red_zone_calculator" type="object" string="Red Zone Calculator" groups="ddmrp.group_stock_buffer_maintainer" invisible="replenish_method == 'replenish_override'" />
+            </header>
+            <header position="after">
+                <div class="alert alert-danger mb-2" role="alert" invisible="not forecast_failure">
+                    <strong>The last forecast failed, so the buffer keeps its values.</strong>
+                    <field name="forecast_failure" class="mb-0" />
+                </div>
+                <div class="alert alert-warning mb-2" role="alert" invisible="not id or not forecast_outdated or forecast_failure">
+                    <span invisible="forecast_result_id">This buffer has not been forecast yet.</span>
+                    <span invisible="not forecast_result_id">A lead time, cost or setting has changed since the last forecast.</span>
+                    The scheduled action will catch up.
+                    <button name="run_forecast" type="object" string="Update now" class="btn-link p-0 align-baseline" groups="ddmrp.group_stock_buffer_maintainer" />
+                </div>
+            </header>
+            <field name="adu_calculation_method" position="before">
+                <field name="red_zone_method" invisible="replenish_method == 'replenish_override'" />
+            </field>
+            <field name="red_base_qty" position="attributes">
+                <attribute name="invisible">red_zone_method != 'classic' and forecast_result_id and not red_zone_needs_figures</attribute>
+            </field>
+            <field name="red_safety_qty" position="attributes">
+                <attribute name="invisible">red_zone_method != 'classic' and forecast_result_id and not red_zone_needs_figures</attribute>
+            </field>
+            <page name="demand_supply_bars" position="before">
+                <page name="forecast" string="Forecast" invisible="not forecast_enabled">
+                    <field name="forecast_chart" widget="ddmrp_forecast_chart" invisible="not forecast_result_id" />
+                    <group>
+                        <group name="forecast_why" string="Why This Forecast" invisible="not forecast_result_id">
+                            <field name="forecast_method_name" />
+                            <field name="forecast_reason" string="Reason" />
+                            <field name="forecast_accuracy" />
+                        </group>
+                        <group name="forecast_settings" string="Forecast Settings">
+                            <field name="forecast_method" placeholder="None" />
+                            <field name="forecast_period" placeholder="None" />
+                            <field name="forecast_result_id" string="Statistics" invisible="not forecast_result_id" />
+                        </group>
+                    </group>
+                </page>
+                <page name="red_zone_cost" string="Red Zone" invisible="not forecast_enabled or replenish_method == 'replenish_override'">
+                    <field name="cost_chart" widget="ddmrp_forecast_chart" invisible="not cost_chart" />
+                    <group>
+                        <group name="red_zone_why" string="Why This Red Zone" invisible="not forecast_result_id">
+                            <field name="red_zone_qty" string="Red Zone" />
+                            <field name="red_zone_reason" string="Reason" />
+                        </group>
+                        <group name="red_zone_settings" string="Cost and Price">
+                            <field name="sizing_cost" widget="monetary" options="{'field_digits': True}" />
+                            <field name="cost_override" widget="monetary" options="{'field_digits': True}" />
+                            <field name="sizing_price" widget="monetary" options="{'field_digits': True}" />
+                            <field name="price_override" widget="monetary" options="{'field_digits': True}" />
+                            <field name="error_distribution" invisible="red_zone_method != 'monte_carlo'" />
+                            <!-- For the monetary widgets. -->
+                            <field name="currency_id" invisible="1" />
+                        </group>
+                    </group>
+                </page>
+            </page>
+        </field>
+    </record>
+</odoo>
