@@ -13,7 +13,7 @@ Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
 # A run of empty periods less likely than this is not put down to chance.
-_CHANCE = 0.01
+_CHANCE = 0.001
 
 
 def running_total(values: NDArray[np.generic]) -> Floats:

@@ -45,6 +45,10 @@ def _run(batch: Sequence[Series], multiplicative: bool) -> list[Prediction]:
         if multiplicative:
             zeros = series.demands < series.known
             prediction = prediction.except_at(zeros, Note(Code.FALLBACK_ZEROS))
+        # The seasonal terms would outlive the demand by years.
+        prediction = prediction.except_at(
+            series.dormant > 0, Note(Code.FALLBACK_DORMANT)
+        )
         predictions.append(prediction.needing(series, 2 * series.task.season_length))
     return predictions
 

@@ -21,7 +21,10 @@ _KEEP = np.array([1 - _ALPHA])
 # How long a rate remembers, in years: 1 / alpha.
 _MEMORIES = np.array([0.15, 0.3, 0.5, 0.8, 1.3, 2.5])
 _FASTEST_ALPHA = 0.4
-_TEMPER = 0.5
+_TEMPER = 0.25
+# Rarely demanded items die out more often than they revive. Their rate fades over the
+# coming year by up to this much, and by half of it at so many demands a year.
+_FADE, _FADE_HALVED_AT = 0.5, 4.0
 # Periods summed at a time, so that keep ** -period stays far from overflow.
 _BLOCK = 256
 
@@ -34,7 +37,9 @@ def discounted_sums(values: Floats, keep: Floats) -> Floats:
     for start in range(0, len(values), _BLOCK):
         block = values[start : start + _BLOCK, None]
         scale = decay[: len(block)]
-        sums[start : start + _BLOCK] = ((block / scale).cumsum(axis=0) + carried) * scale
+        sums[start : start + _BLOCK] = (
+            (block / scale).cumsum(axis=0) + carried
+        ) * scale
         carried = sums[start + len(block) - 1]
     return sums
 
@@ -92,13 +97,14 @@ def tsb(series: Series) -> Prediction:
 
 
 def smoothed_rate(stretches: Sequence[Stretch]) -> Prediction:
-    """Simple smoothing of demand per unit of seasonal index."""
+    """Simple smoothing of demand per unit of seasonal index, fading if rare."""
     series = stretches[0].series
     known = ~np.isnan(series.values)
     values, year = series.values[known], series.task.year
     plain = _per_period(
         values, np.ones_like(values), series.known, series.idle_lead, year
     )
+    fade = _FADE / (1 + series.demand_share * year / _FADE_HALVED_AT)
     blocks, first = [], 0
     for stretch in stretches:
         rows = slice(first, first + len(stretch.cuts))
@@ -108,7 +114,9 @@ def smoothed_rate(stretches: Sequence[Stretch]) -> Prediction:
             season = stretch.season[: len(seen)][seen]
             lead = series.idle_lead[rows]
             rates = _per_period(values[: counts[-1]], season, counts, lead, year)
-        blocks.append(stretch.with_season(rates[:, None].repeat(stretch.steps, axis=1)))
+        years_ahead = np.minimum(np.arange(1, stretch.steps + 1) / year, 1.0)
+        paths = rates[:, None] * np.exp(-fade[rows, None] * years_ahead)
+        blocks.append(stretch.with_season(paths))
     return join(blocks, stretches[-1], seasonal=True)
 
 

@@ -8,8 +8,9 @@ from ..series import Floats, running_total
 
 # No period is expected to be quite empty: the pattern may change.
 _LOWEST_INDEX = 0.01
-# A pattern must stand this far above the noise before any of it is believed.
-_NOISE_MARGIN = 1.0
+# How much further above the noise a pattern must stand when few demands make it up:
+# two of them falling in the same month is usually a coincidence.
+_SCEPTICISM = 4.0
 # A year's weight against the year after it.
 _YEARLY_MEMORY = 0.85
 # Harmonics are shrunk in bands that start here, so that a long season can keep its
@@ -43,7 +44,10 @@ def seasonal_indices(values: Floats, season_length: int, year: int) -> Floats | 
     variance = (weight * np.square(ratio - raw[position])).sum() / weight.sum()
     noise = variance * len(period) / freedom * np.square(share).sum() / seen.sum()
     mean = raw.sum() / seen.sum()
-    swing = _shrink(np.where(seen, raw - mean, 0.0), _NOISE_MARGIN * noise)
+    demands = np.count_nonzero(ratio)
+    emptiness = 1 - demands / len(ratio)
+    noise *= 1 + _SCEPTICISM * emptiness * _SHORT_SEASON / demands
+    swing = _shrink(np.where(seen, raw - mean, 0.0), noise)
     if not swing.any():
         return None
     indices = np.maximum(1 + swing / mean, _LOWEST_INDEX)

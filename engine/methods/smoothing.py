@@ -13,6 +13,8 @@ from .stretches import Stretch, join, split
 
 # Fewer known periods than this say nothing of a trend.
 TREND_PERIODS = 6
+# The squared t value that a slope must pass: more than one odd period can give it.
+_SLOPE_BAR = 4.0
 # Below this index a period says too little of the level to be adjusted.
 _QUIET_INDEX = 0.15
 # The start level looks at no more periods than this.
@@ -67,7 +69,8 @@ def _slope(time: Floats, values: Floats) -> float:
     spread = np.square(time).sum()
     slope = float((time * swing).sum() / spread)
     explained = slope * slope * spread
-    noise = max(np.square(swing).sum() - explained, 0.0) / (len(values) - 2)
+    residual = max(np.square(swing).sum() - explained, 0.0) / (len(values) - 2)
+    noise = _SLOPE_BAR * residual
     return slope * float(1 - noise / explained) if explained > noise else 0.0
 
 
