@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 
 
-class Code(str, Enum):
+class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     """What a note says. The comment above a member names its values."""
 
     def __str__(self) -> str:

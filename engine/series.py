@@ -75,12 +75,12 @@ class Series:
     @cached_property
     def known(self) -> Ints:
         """Periods whose demand is known."""
-        return np.cumsum(~np.isnan(self.values))[self.cuts - 1]
+        return np.cumsum(~np.isnan(self.values), dtype=np.int64)[self.cuts - 1]
 
     @cached_property
     def demands(self) -> Ints:
         """Periods with demand."""
-        return np.cumsum(self.values > 0)[self.cuts - 1]
+        return np.cumsum(self.values > 0, dtype=np.int64)[self.cuts - 1]
 
     @cached_property
     def peak(self) -> Floats:

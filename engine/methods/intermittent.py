@@ -63,7 +63,7 @@ def _per_period(
     errors = np.zeros_like(totals)
     errors[1:] = values[1:, None] - totals[:-1] / exposed[:-1] * exposure[1:, None]
     misfit = np.square(errors).cumsum(axis=0)[known - 1]
-    weights = likelihood_weights(misfit, known - 1.0, _TEMPER)
+    weights = likelihood_weights(misfit, (known - 1).astype(float), _TEMPER)
     exposed = exposed[known - 1]
     if idle_lead.any():
         lead = (1 - keep ** idle_lead[:, None]) / (1 - keep)
@@ -89,7 +89,7 @@ def sba(series: Series) -> Prediction:
 
 def tsb(series: Series) -> Prediction:
     """The chance of demand times its size (Teunter, Syntetos and Babai 2011)."""
-    occurs = 1.0 * (series.values[~np.isnan(series.values)] > 0)
+    occurs = (series.values[~np.isnan(series.values)] > 0).astype(float)
     chance = _per_period(
         occurs, np.ones_like(occurs), series.known, series.idle_lead, series.task.year
     )
@@ -104,18 +104,21 @@ def smoothed_rate(stretches: Sequence[Stretch]) -> Prediction:
     plain = _per_period(
         values, np.ones_like(values), series.known, series.idle_lead, year
     )
-    fade = _FADE / (1 + series.demand_share * year / _FADE_HALVED_AT)
     blocks, first = [], 0
     for stretch in stretches:
         rows = slice(first, first + len(stretch.cuts))
         rates, first = plain[rows], rows.stop
+        frequency = series.demand_share[rows] * year
         if stretch.indices is not None:
             counts, seen = series.known[rows], known[: stretch.cuts[-1]]
             season = stretch.season[: len(seen)][seen]
             lead = series.idle_lead[rows]
             rates = _per_period(values[: counts[-1]], season, counts, lead, year)
+            # An item is not rare for being absent out of season.
+            frequency *= np.square(stretch.indices).mean()
+        fade = _FADE / (1 + frequency / _FADE_HALVED_AT)
         years_ahead = np.minimum(np.arange(1, stretch.steps + 1) / year, 1.0)
-        paths = rates[:, None] * np.exp(-fade[rows, None] * years_ahead)
+        paths = rates[:, None] * np.exp(-fade[:, None] * years_ahead)
         blocks.append(stretch.with_season(paths))
     return join(blocks, stretches[-1], seasonal=True)
 

@@ -114,7 +114,7 @@ class _Run:
     def states(self) -> list[States]:
         periods, phis = len(self.values), len(self.grid.phis)
         under_way = self.starts.searchsorted(np.arange(periods), side="right").tolist()
-        gaps, reports = self.unknown.any(axis=1), self.reported.any(axis=1)
+        gaps, reports = self.unknown.sum(axis=1) > 0, self.reported.sum(axis=1) > 0
         ends = np.cumsum([len(lane.cuts) for lane in self.lanes])
         table = np.empty((ends[-1], 1 + phis + len(self.season)))
         next_row = np.concatenate([[0], ends[:-1]])
