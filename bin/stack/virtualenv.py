@@ -42,5 +42,5 @@ def _install(folder: Path, group: str) -> None:
             run([Path(sys.executable).resolve(), "-m", "venv", folder])
         pip = [str(folder / "bin" / "python"), "-I", "-m", "pip", "install"]
         # The pins are complete, and the add-ons ask for an "odoo" that pip lacks.
-        pip += ["--no-deps", "--ignore-installed", "--no-compile"]
+        pip += ["--no-deps", "--ignore-installed", "--no-compile", "--quiet"]
         run([*pip, "--requirement", _PINS / f"{group}.txt"])
