@@ -44,8 +44,8 @@ DEMAND_CLASSES = [
 
 
 def method_name(env: api.Environment, key: str) -> str:
-    """A forecasting method's name in the user's language."""
-    return str(env._(METHOD_NAMES[key])) if key in METHOD_NAMES else key
+    """A method's name in the user's language. A combination joins keys with ``+``."""
+    return " + ".join(env._(METHOD_NAMES.get(part, part)) for part in key.split("+"))
 
 
 def forecast_methods(model: models.BaseModel) -> list[tuple[str, str]]:

@@ -6,6 +6,7 @@ from typing import Any
 from odoo import api, models
 from odoo.tools import formatLang
 
+from ..engine import Code
 from . import labels
 from .wording import SENTENCES
 
@@ -84,17 +85,12 @@ class Writer:
             return self.span(value)
         return percent(self.env, value) if name in SHARES else number(self.env, value)
 
+    def note(self, code: str, values: dict[str, Any]) -> str:
+        words = {name: self.value(name, value) for name, value in values.items()}
+        return str(self.env._(SENTENCES[Code(code)]) % words)
+
     def notes(self, notes: list[dict[str, Any]]) -> str:
-        return " ".join(
-            self.env._(
-                SENTENCES[note["code"]],
-                **{
-                    name: self.value(name, value)
-                    for name, value in note["values"].items()
-                },
-            )
-            for note in notes
-        )
+        return " ".join(self.note(note["code"], note["values"]) for note in notes)
 
     def accuracy(self, scores: dict[str, dict[str, float]]) -> str:
         env, own, baseline = self.env, scores["forecast"], scores["baseline"]
