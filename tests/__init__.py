@@ -3,6 +3,8 @@ from . import (
     test_adu,
     test_companion_adjustment,
     test_ddmrp_suite,
+    test_demo_data,
+    test_demo_fill,
     test_history,
     test_red_zone,
     test_report,

@@ -1,0 +1,99 @@
+# License LGPL-3.0 or later (https://www.gnu.org/licenses/lgpl.html).
+"""Fill the database in stages, each committed with a note of how far it got."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from pathlib import Path
+
+from odoo import api, fields, models, modules
+
+from .catalogue import create_buffers, set_up_company
+from .files import file_items
+from .generated import generated_items
+from .history import write_history
+from .item import Item
+from .positions import open_orders, refresh
+from .supply import plan_flows
+
+STATE_KEY = "ddmrp_forecast.demo_state"
+GENERATED = "generated"
+QUIET = {"tracking_disable": True, "no_ddmrp_auto_update_nfp": True, "tz": "UTC"}
+
+
+def fill(
+    env: api.Environment,
+    history: Path | None = None,
+    items: Path | None = None,
+    progress: Callable[[str], None] = lambda _message: None,
+) -> None:
+    """Fill the demo warehouse, or finish filling it, and run the forecast.
+
+    With ``history`` the buffers are that file's items, described by ``items``,
+    and those of an earlier fill are archived. Without it, an earlier fill stays.
+    A bad file raises ``ValueError`` before anything is written.
+    """
+    if items and not history:
+        raise ValueError("An item list needs a demand history to go with it.")
+    today = fields.Date.today()
+    if history:
+        catalogue = file_items(history, items, today)
+        content = b"".join(path.read_bytes() for path in (history, items) if path)
+        load(env, catalogue, hashlib.sha256(content).hexdigest(), progress)
+    else:
+        load(env, generated_items(today), GENERATED, progress)
+
+
+def load(
+    env: api.Environment,
+    items: list[Item],
+    source: str,
+    progress: Callable[[str], None],
+) -> None:
+    """Run the stages that are still to do; ``source`` identifies the items."""
+    env = env(context={**env.context, **QUIET})
+    # For each source, its buffers and its last stage. The last source is on show.
+    loads = json.loads(env["ir.config_parameter"].get_param(STATE_KEY, "{}"))
+    if loads:
+        shown = list(loads)[-1]
+        source = shown if source == GENERATED else source
+        if source != shown:
+            progress("Archiving the buffers that the demo held so far")
+            _buffers(env, loads[shown]).active = False
+            if source in loads:
+                loads[source] = loads.pop(source)
+                _buffers(env, loads[source]).active = True
+                _reached(env, loads, source, loads[source]["stage"])
+    else:
+        set_up_company(env)
+    if source not in loads:
+        progress(f"Creating {len(items)} products and their buffers")
+        flows = plan_flows(items, fields.Date.today())
+        buffers = create_buffers(env, [flow.item for flow in flows])
+        progress("Writing their deliveries and receipts")
+        write_history(buffers, flows, with_orders=source == GENERATED)
+        loads[source] = {"buffers": buffers.ids}
+        _reached(env, loads, source, "history")
+    buffers = _buffers(env, loads[source])
+    if loads[source]["stage"] == "history":
+        progress(f"Forecasting and sizing {len(buffers)} buffers")
+        buffers.filtered(lambda b: b.red_zone_method == "classic")._calc_adu()
+        env["stock.buffer"]._cron_forecast()
+        _reached(env, loads, source, "forecast")
+    if loads[source]["stage"] == "forecast":
+        progress("Adding open orders and working out net flow")
+        refresh(buffers)
+        open_orders(buffers)
+        refresh(buffers)
+        _reached(env, loads, source, "done")
+
+
+def _buffers(env: api.Environment, state: dict) -> models.Model:
+    return env["stock.buffer"].browse(state["buffers"]).exists()
+
+
+def _reached(env: api.Environment, loads: dict, source: str, stage: str) -> None:
+    loads[source]["stage"] = stage
+    env["ir.config_parameter"].set_param(STATE_KEY, json.dumps(loads))
+    if not modules.module.current_test:
+        env.cr.commit()  # pylint: disable=invalid-commit

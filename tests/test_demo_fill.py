@@ -1,0 +1,189 @@
+# License LGPL-3.0 or later (https://www.gnu.org/licenses/lgpl.html).
+"""What the demo writes to the database."""
+
+import tempfile
+from contextlib import suppress
+from dataclasses import replace
+from datetime import timedelta
+from pathlib import Path
+from unittest.mock import patch
+
+import numpy as np
+
+from odoo import fields
+from odoo.tests import TransactionCase, tagged
+from odoo.tools import SQL
+
+from ..demo import bulk, fill, history
+from ..demo.generated import generated_items
+from ..demo.stages import GENERATED, load
+
+
+@tagged("post_install", "-at_install")
+class TestDemoFill(TransactionCase):
+    def setUp(self):
+        super().setUp()
+        self.before = self.env["stock.buffer"].search([])
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def buffers(self):
+        return self.env["stock.buffer"].search([]) - self.before
+
+    def sales_file(self, quantities):
+        """Daily sales that end 100 weeks before yesterday."""
+        last = fields.Date.today() - timedelta(days=1, weeks=100)
+        path = self.folder / "sales.csv"
+        path.write_text(
+            "item,date,quantity\n"
+            + "".join(
+                f"{code},{last - timedelta(days=age)},{quantity}\n"
+                for code, series in quantities.items()
+                for age, quantity in enumerate(series[::-1])
+            )
+        )
+        return path
+
+    def assert_stock_adds_up(self, buffer):
+        moves = self.env["stock.move"].search(
+            [("product_id", "=", buffer.product_id.id), ("state", "=", "done")],
+            order="date, id",
+        )
+        levels = np.cumsum(
+            [
+                move.quantity * (-1 if move.location_id == buffer.location_id else 1)
+                for move in moves
+            ]
+        )
+        self.assertGreaterEqual(levels.min(), -1e-6)
+        self.assertAlmostEqual(levels[-1], buffer.product_id.qty_available)
+        self.assertLessEqual(moves[-1].date, fields.Datetime.now())
+
+    def test_file_becomes_demand_that_ddmrp_agrees_with(self):
+        random = np.random.default_rng(1)
+        sales = {"A'); --%s": random.poisson(9, 200), "B": random.poisson(1, 150) / 4}
+        fill(self.env, self.sales_file(sales))
+        buffers = self.buffers()
+        self.assertCountEqual(buffers.product_id.mapped("name"), sales)
+        for buffer in buffers:
+            self.assertGreater(buffer.adu, 0)
+            self.assertGreater(buffer.top_of_green, 0)
+            self.assert_stock_adds_up(buffer)
+            buffer.adu_calculation_method = self.env.ref(
+                "ddmrp.adu_calculation_method_past_120"
+            )
+            self.assertAlmostEqual(
+                buffer._calc_adu_past_demand(),
+                sales[buffer.product_id.name][-120:].mean(),
+            )
+
+    def test_resumes_after_an_interruption_and_then_does_nothing(self):
+        path = self.sales_file({"A": [5] * 60})
+
+        def interrupt(message):
+            if message.startswith("Forecasting"):
+                raise InterruptedError
+
+        # Odoo's assertRaises would roll back what the first stage committed.
+        with suppress(InterruptedError):
+            fill(self.env, path, None, interrupt)
+        self.assertEqual(self.buffers().adu, 0)
+        fill(self.env, path)
+        self.assertAlmostEqual(self.buffers().adu, 5)
+        messages = []
+        fill(self.env, path, None, messages.append)
+        fill(self.env, None, None, messages.append)
+        self.assertEqual(messages, [])
+
+    def test_another_file_takes_the_place_of_the_first(self):
+        shown = []
+        for code in "ABA":
+            fill(self.env, self.sales_file({code: [5] * 30}))
+            self.assertEqual(self.buffers().product_id.mapped("name"), [code])
+            shown.append(self.buffers())
+        self.assertEqual(shown[0], shown[2])
+
+    def test_bad_file_writes_nothing(self):
+        path = self.sales_file({"A": [1, "many"]})
+        queries = self.env.cr.sql_log_count
+        with self.assertRaisesRegex(ValueError, "'many' is not a number"):
+            fill(self.env, path)
+        self.assertEqual(self.env.cr.sql_log_count, queries)
+
+    def test_generated_warehouse(self):
+        codes = ("FUR-602", "COM-701", "COM-704", "WOR-301", "WOR-305")
+        items = [
+            replace(
+                item, start=item.start + timedelta(days=1300), demand=item.demand[1300:]
+            )
+            for item in generated_items(fields.Date.today())
+            if item.code in codes
+        ]
+        with patch.object(history, "PURCHASE_ORDERS", 4):
+            load(self.env, items, GENERATED, lambda _message: None)
+        buffers = self.buffers()
+        self.assertEqual(
+            set(buffers.mapped("planning_priority_level")),
+            {"1_red", "2_yellow", "3_green"},
+        )
+        for buffer in buffers:
+            self.assertGreater(buffer.adu, 0)
+            self.assert_stock_adds_up(buffer)
+        receipts = buffers.purchase_line_ids.move_ids.filtered(
+            lambda move: move.state == "done"
+        )
+        by_product = receipts.grouped("product_id")
+        self.assertEqual(len(by_product), 4)
+        self.assertEqual(max(map(len, by_product.values())), 4)
+        lateness = set()
+        for move in receipts:
+            line = move.purchase_line_id
+            self.assertEqual(line.qty_received, line.product_qty)
+            self.assertEqual(line.order_id.effective_date, move.date)
+            self.assertLess(line.order_id.date_approve, move.date)
+            lateness.add(move.date - line.date_planned)
+        self.assertGreater(len(lateness), 1)
+        made = buffers.mrp_production_ids.filtered(lambda order: order.state == "done")
+        self.assertEqual(len(made), 4)
+        for order in made:
+            self.assertIn((order.date_finished - order.date_start).days, range(3, 10))
+            self.assertEqual(
+                set(order.move_raw_ids.mapped("date")), {order.date_finished}
+            )
+
+    def test_bulk_moves_are_what_the_orm_would_compute(self):
+        dozen = self.env.ref("uom.product_uom_dozen")
+        products = self.env["product.product"].create(
+            [
+                {"name": "Single", "is_storable": True, "standard_price": 2},
+                {"name": "Boxed", "is_storable": True, "uom_id": dozen.id},
+            ]
+        )
+        stock = self.env.ref("stock.stock_location_stock")
+        keys = "SELECT conname FROM pg_constraint WHERE contype = 'f' ORDER BY 1"
+        before = self.env.execute_query(SQL(keys))
+        with patch.object(bulk, "ROWS_A_STATEMENT", 2):
+            bulk.write_moves(
+                stock,
+                self.env.ref("stock.stock_location_customers"),
+                np.repeat(products.ids, [2, 1]),
+                np.array(["2024-01-31T23:30"] * 3, "datetime64[m]"),
+                np.array([3, 4.5, 7]),
+                "Test",
+            )
+        self.assertEqual(self.env.execute_query(SQL(keys)), before)
+        self.assertEqual(products.mapped("qty_available"), [-7.5, -7])
+        moves = products.stock_move_ids.sorted("id")
+        self.assertEqual(moves.mapped("value"), [6, 9, 0])
+        self.assertEqual(str(moves[0].date), "2024-01-31 23:30:00")
+        set_on_purpose = ("reference", "location_dest_id")
+        for records in (moves, moves.move_line_ids):
+            computed = [
+                field
+                for field in records._fields.values()
+                if field.store and field.compute and field.name not in set_on_purpose
+            ]
+            names = [field.name for field in computed]
+            written = records.read(names)
+            for field in computed:
+                self.env.add_to_compute(field, records)
+            self.assertEqual(records.read(names), written)
