@@ -87,7 +87,8 @@ class Writer:
 
     def note(self, code: str, values: dict[str, Any]) -> str:
         words = {name: self.value(name, value) for name, value in values.items()}
-        return str(self.env._(SENTENCES[Code(code)]) % words)
+        template = self.env._(SENTENCES[Code(code)])
+        return str(template % words)
 
     def notes(self, notes: list[dict[str, Any]]) -> str:
         return " ".join(self.note(note["code"], note["values"]) for note in notes)

@@ -47,12 +47,12 @@ def _polyline(points: list[tuple[float, float]]) -> str:
 
 def _path(series: dict[str, Any], x: Scale, y: Scale) -> str:
     """The SVG path of a series. A line has gaps where values are unknown."""
-    pairs = zip(series["x"], series["y"], strict=True)
-    stretches = [
-        [(x(a), y(b)) for a, b in stretch]
-        for known, stretch in itertools.groupby(pairs, lambda pair: pair[1] is not None)
-        if known
-    ]
+    stretches: list[list[tuple[float, float]]] = [[]]
+    for a, b in zip(series["x"], series["y"], strict=True):
+        if b is None:
+            stretches.append([])
+        else:
+            stretches[-1].append((x(a), y(b)))
     points = list(itertools.chain(*stretches))
     if series["style"] == "band" and points:
         lower = [(x(a), y(b)) for a, b in zip(series["x"], series["low"], strict=True)]
@@ -65,7 +65,7 @@ def _path(series: dict[str, Any], x: Scale, y: Scale) -> str:
         return " ".join(f"M{a - r},{b} {shape}" for a, b in points)
     if series["style"] == "bar":
         return " ".join(f"M{a},{y(0)} V{b}" for a, b in points)
-    return " ".join(map(_polyline, stretches))
+    return " ".join(_polyline(stretch) for stretch in stretches if stretch)
 
 
 def _shape(series: dict[str, Any], x: Scale, y: Scale) -> dict[str, Any]:

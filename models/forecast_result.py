@@ -257,7 +257,7 @@ class ForecastResult(models.Model):
 
     def _filter_applicable(self) -> models.Model:
         """The proposals whose buffer is as it was, and has had no newer result since."""
-        self.buffer_id.invalidate_recordset(["dlt", "sizing_cost", "sizing_price"])
+        self.buffer_id._forecast_invalidate()
         return self.filtered(
             lambda result: (
                 result.state == "proposed"

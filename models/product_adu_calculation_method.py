@@ -58,7 +58,7 @@ class ProductAduCalculationMethod(models.Model):
                         MAX_HORIZON_DAYS,
                     )
                 )
-        return super(ProductAduCalculationMethod, self - forecasting)._check_horizon()  # type: ignore[no-any-return]
+        super(ProductAduCalculationMethod, self - forecasting)._check_horizon()
 
     @api.model
     def _get_past_method(self) -> models.Model:

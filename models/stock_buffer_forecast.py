@@ -57,7 +57,11 @@ class StockBuffer(models.Model):
         return OPTED_IN if operator == "in" else NotImplemented
 
     @api.depends(
-        "forecast_enabled", "forecast_result_id", "sizing_cost", "sizing_price", "dlt"
+        "forecast_enabled",
+        "forecast_result_id",
+        "sizing_cost",
+        "sizing_price",
+        "top_of_green",
     )
     def _compute_forecast_outdated(self) -> None:
         for buffer in self:
@@ -69,9 +73,9 @@ class StockBuffer(models.Model):
     def _search_forecast_outdated(self, operator: str, value: object) -> Domain:
         if operator != "in":
             return NotImplemented
-        return Domain(
-            "id", "in", self.search(OPTED_IN).filtered("forecast_outdated").ids
-        )
+        buffers = self.search(OPTED_IN)
+        buffers._forecast_invalidate()
+        return Domain("id", "in", buffers.filtered("forecast_outdated").ids)
 
     @api.constrains("forecast_result_id")
     def _check_forecast_result(self) -> None:
@@ -115,6 +119,11 @@ class StockBuffer(models.Model):
         """The scheduled action: refresh every opted-in buffer, in committed chunks."""
         self.env["ddmrp.forecast.run"]._run_scheduled(self.search(OPTED_IN))
 
+    def _forecast_invalidate(self) -> None:
+        """Drop the cached figures that depend on more than the ORM is told of."""
+        names = ["dlt", "sizing_cost", "sizing_price", "forecast_outdated"]
+        self.invalidate_recordset(names)
+
     def _forecast_drafts(self, settings: dict[str, Any] | None) -> models.Model:
         """These buffers as they would be with ``settings``, in memory only."""
         if not settings:
@@ -152,8 +161,7 @@ class StockBuffer(models.Model):
             )
 
         failures: dict[int, str] = {}
-        # ``ddmrp`` does not declare all that the lead time depends on.
-        self.invalidate_recordset(["dlt", "sizing_cost", "sizing_price"])
+        self._forecast_invalidate()
         for company, buffers in self.grouped("company_id").items():
             failures |= isolate(buffers.with_company(company), propose)
         return results.browse(result_ids), failures

@@ -115,7 +115,7 @@ class TestAdu(BufferCase):
         self.assertEqual(self.figures(buffer), [0] * 5)
 
     def test_horizon_is_optional_for_the_forecast_alone(self):
-        with self.assertRaisesRegex(ValidationError, "Future Horizon"):
-            self.auto.source_future = "actual"
         with self.assertRaisesRegex(ValidationError, "from 0 to"):
             self.auto.horizon_future = -3
+        with self.assertRaisesRegex(ValidationError, "Future Horizon"):
+            self.auto.write({"source_future": "actual", "horizon_future": 0})

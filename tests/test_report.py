@@ -1,10 +1,9 @@
 import doctest
-import io
+import subprocess
 
 from lxml import html
 
 from odoo.tests import HttpCase, tagged
-from odoo.tools.pdf import PdfFileReader
 
 from ..display import svg
 from .common import BufferFixtures
@@ -45,13 +44,10 @@ class TestReport(BufferFixtures, HttpCase):
 
     def test_prints_as_pdf(self):
         reports = self.reports.with_context(force_report_rendering=True)
-        with self.allow_pdf_render():
-            pdf, kind = reports._render_qweb_pdf(REPORT, self.buffers.ids)
+        pdf, kind = reports._render_qweb_pdf(REPORT, self.buffers.ids)
         self.assertEqual(kind, "pdf")
-        text = "".join(
-            page.extract_text() for page in PdfFileReader(io.BytesIO(pdf)).pages
-        )
-        self.assertIn("Plenty", "".join(text.split()))
+        text = subprocess.check_output(["pdftotext", "-", "-"], input=pdf).decode()
+        self.assertIn("Plenty", text)
 
     def test_round_ticks(self):
         self.assertEqual(doctest.testmod(svg), (0, 1))

@@ -7,6 +7,7 @@ from odoo.exceptions import UserError
 
 from .. import engine
 from ..display import charts, labels
+from ..models.product_adu_calculation_method import MAX_HORIZON_DAYS
 
 COST_METHODS = [method for method in labels.RED_ZONE_METHODS if method[0] != "classic"]
 
@@ -119,6 +120,10 @@ class RedZoneCalculator(models.TransientModel):
         if min(self.unit_cost, self.unit_profit, self.lead_time) < 0:
             raise UserError(
                 self.env._("Cost, profit and lead time cannot be negative.")
+            )
+        if self.lead_time > MAX_HORIZON_DAYS:
+            raise UserError(
+                self.env._("The lead time can be at most %s days.", MAX_HORIZON_DAYS)
             )
         buffer = self.buffer_id.sudo().with_company(self.company_id)
         extra = self.lead_time - buffer.dlt

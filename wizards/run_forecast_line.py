@@ -56,33 +56,23 @@ class RunForecastLine(models.TransientModel):
         "New ADU", digits="Average Daily Usage", help="Proposed daily usage."
     )
     old_red = fields.Float("Red Now", digits="Product Unit", help="Today's red zone.")
-    new_red = fields.Float(
-        "New Red", digits="Product Unit", help="The proposed red zone."
-    )
+    new_red = fields.Float(digits="Product Unit", help="The proposed red zone.")
     old_yellow = fields.Float(
         "Yellow Now", digits="Product Unit", help="Today's yellow zone."
     )
-    new_yellow = fields.Float(
-        "New Yellow", digits="Product Unit", help="The proposed yellow zone."
-    )
+    new_yellow = fields.Float(digits="Product Unit", help="The proposed yellow zone.")
     old_green = fields.Float(
         "Green Now", digits="Product Unit", help="Today's green zone."
     )
-    new_green = fields.Float(
-        "New Green", digits="Product Unit", help="The proposed green zone."
-    )
+    new_green = fields.Float(digits="Product Unit", help="The proposed green zone.")
     old_priority = fields.Selection(
         PRIORITIES, "Priority Now", help="Today's planning priority."
     )
-    new_priority = fields.Selection(
-        PRIORITIES, "New Priority", help="The priority once applied."
-    )
+    new_priority = fields.Selection(PRIORITIES, help="The priority once applied.")
     old_order = fields.Float(
         "Order Now", digits="Product Unit", help="Recommended today."
     )
-    new_order = fields.Float(
-        "New Order", digits="Product Unit", help="Recommended once applied."
-    )
+    new_order = fields.Float(digits="Product Unit", help="Recommended once applied.")
     stock_value_change = fields.Monetary(
         string="Stock Value",
         help="How much the cost of the average stock (red zone and half the green) would change.",

@@ -13,6 +13,7 @@ _SETTINGS = paths.CHECKOUT / "pyproject.toml"
 # A settings file cannot switch a rule off after it has switched its group on.
 _PYLINT_EXCEPTIONS = (
     "consider-merging-classes-inherited",  # stock.buffer is split by concern.
+    "missing-return",  # mypy checks what an override returns.
     "manifest-required-author",  # These three are house rules of the OCA.
     "manifest-superfluous-key",
     "missing-readme",
