@@ -34,7 +34,8 @@ class Runtime:
         """Return variables under which ``odoo.addons`` holds this checkout."""
         # ``odoo`` and ``odoo.addons`` are namespace packages: each root adds to them.
         roots = [paths.state("site"), self.source]
-        if (self.source / "addons" / "stock" / "__manifest__.py").exists():
+        if not (self.source / "odoo" / "addons" / "stock").exists():
+            # A clone keeps the applications outside the package.
             roots.append(paths.state("site-" + paths.digest(str(self.source))))
             link(roots[-1] / "odoo" / "addons", self.source / "addons")
         search = [str(self.venv / "bin"), os.environ.get("PATH", os.defpath)]
