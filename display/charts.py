@@ -85,10 +85,10 @@ def date_axis(env: api.Environment, first: date, last: date) -> dict[str, Any]:
 
 
 def chart(
-    title: str, x: dict[str, Any], y_title: str, drawn: Sequence[dict[str, Any]]
+    title: str, x: dict[str, Any], y: dict[str, Any], drawn: Sequence[dict[str, Any]]
 ) -> Chart:
     """``title`` describes the chart to those who cannot see it."""
-    return {"title": title, "x": x, "y": {"title": y_title}, "series": list(drawn)}
+    return {"title": title, "x": x, "y": y, "series": list(drawn)}
 
 
 def per_period(env: api.Environment, period: str, unit: str) -> str:
@@ -105,11 +105,13 @@ def forecast(env: api.Environment, outlook: engine.Outlook, unit: str) -> Chart:
     """Past demand, the forecast, and the range that holds 9 periods in 10."""
     data = outlook.chart()
     back, ahead = SHOWN_PERIODS[outlook.period]
+    # A short history gets a short forecast, so that it stays readable.
+    ahead = min(ahead, max(len(data.history) // 2, ahead // 3))
     past, coming = data.history_dates[-back:], data.forecast_dates[:ahead]
     return chart(
         env._("Demand and forecast"),
         date_axis(env, (*past, *coming)[0], coming[-1]),
-        per_period(env, outlook.period, unit),
+        {"title": per_period(env, outlook.period, unit)},
         [
             series(env._("Demand"), "line", GREY, past, data.history[-back:]),
             series(env._("Forecast"), "dashed", BLUE, coming, data.forecast[:ahead]),
@@ -139,7 +141,8 @@ def cost_curve(
             label, style, color, [size], [float(np.interp(size, sizes, total))]
         )
 
-    drawn = [mark(env._("Classic red zone"), "diamond", INK, red_zone["classic"])]
+    classic = mark(env._("Classic red zone"), "diamond", INK, red_zone["classic"])
+    drawn = [classic]
     if red_zone["method"] != "classic":
         drawn.insert(
             0, mark(env._("Chosen red zone"), "dot", RED, red_zone["quantity"])
@@ -149,11 +152,14 @@ def cost_curve(
         series(env._("Holding"), "dashed", GREY, sizes, curve["holding"]),
         series(env._("Running out"), "dotted", ORANGE, sizes, curve["shortage"]),
     ]
+    # The curve climbs steeply toward no red zone at all. Cut it there, to show the dip.
+    top = max(3 * min(total), 1.25 * classic["y"][0])
+    title = env._("Cost a year (%s)", currency)
+    if simulated:
+        title = env._("Median cost (%s)", currency)
     return chart(
         env._("Cost by size of the red zone"),
         {"title": env._("Red zone (%s)", unit), "min": min(sizes), "max": max(sizes)},
-        env._("Median cost (%s)", currency)
-        if simulated
-        else env._("Cost a year (%s)", currency),
+        {"title": title, **({"max": top} if 0 < top < max(total) else {})},
         drawn,
     )

@@ -97,7 +97,7 @@
             </tr>
         </table>
         <t t-call="ddmrp_forecast.report_zone_bar">
-            <t t-set="bar" t-value="zone_bar(buffer, 760)" />
+            <t t-set="bar" t-value="zone_bar(buffer, 860)" />
         </t>
         <div class="text-muted mb-2">
             Net flow is <t t-out="quantity(buffer.product_location_qty_available_not_res)" /> on
@@ -107,7 +107,7 @@
         <t t-set="result" t-value="buffer.forecast_enabled and buffer.forecast_result_id" />
         <t t-if="result">
             <t t-call="ddmrp_forecast.report_chart">
-                <t t-set="drawn" t-value="layout(result.forecast_chart, 760, 170)" />
+                <t t-set="drawn" t-value="layout(result.forecast_chart, 860, 130)" />
             </t>
             <p class="mt-2 mb-1">
                 <strong>Forecast of <span t-field="result.date" />.</strong>
@@ -133,9 +133,14 @@
 
     <!-- No header or footer: some builds of wkhtmltopdf leave them out. -->
     <template id="buffer_report">
+        <t t-set="data_report_margin_top" t-value="12" />
+        <t t-set="data_report_header_spacing" t-value="1" />
         <t t-call="web.basic_layout">
             <div class="page o_ddmrp_report">
                 <style>
+                    /* An installed font: wkhtmltopdf draws Odoo's web fonts as outlines,
+                       which makes the file huge and its text unsearchable. */
+                    .o_ddmrp_report, .o_ddmrp_report * { font-family: Arial, "Liberation Sans", sans-serif; }
                     .o_ddmrp_report { font-size: 13px; }
                     .o_ddmrp_report tr, .o_ddmrp_report .o_buffer { page-break-inside: avoid; }
                     .o_ddmrp_report .o_name { word-break: break-word; }

@@ -3,6 +3,8 @@
     <record id="stock_buffer_view_form" model="ir.ui.view">
         <field name="model">stock.buffer</field>
         <field name="inherit_id" ref="ddmrp.stock_buffer_view_form" />
+        <!-- Late, so that other add-ons' pages go to ddmrp's notebook and not to ours. -->
+        <field name="priority">90</field>
         <field name="arch" type="xml">
             <header position="inside">
                 <button name="%(action_run_forecast)d" type="action" string="Run Forecast" groups="ddmrp.group_stock_buffer_maintainer" />
@@ -29,41 +31,49 @@
             <field name="red_safety_qty" position="attributes">
                 <attribute name="invisible">red_zone_method != 'classic' and forecast_result_id and not red_zone_needs_figures</attribute>
             </field>
-            <page name="demand_supply_bars" position="before">
-                <page name="forecast" string="Forecast" invisible="not forecast_enabled">
-                    <field name="forecast_chart" widget="ddmrp_forecast_chart" invisible="not forecast_result_id" />
-                    <group>
-                        <group name="forecast_why" string="Why This Forecast" invisible="not forecast_result_id">
-                            <field name="forecast_method_name" />
-                            <field name="forecast_reason" string="Reason" />
-                            <field name="forecast_accuracy" />
-                        </group>
-                        <group name="forecast_settings" string="Forecast Settings">
-                            <field name="forecast_method" placeholder="None" />
-                            <field name="forecast_period" placeholder="None" />
-                            <field name="forecast_result_id" string="Statistics" invisible="not forecast_result_id" />
-                        </group>
-                    </group>
-                </page>
-                <page name="red_zone_cost" string="Red Zone" invisible="not forecast_enabled or replenish_method == 'replenish_override'">
-                    <field name="cost_chart" widget="ddmrp_forecast_chart" invisible="not cost_chart" />
-                    <group>
-                        <group name="red_zone_why" string="Why This Red Zone" invisible="not forecast_result_id">
-                            <field name="red_zone_qty" string="Red Zone" />
-                            <field name="red_zone_reason" string="Reason" />
-                        </group>
-                        <group name="red_zone_settings" string="Cost and Price">
-                            <field name="sizing_cost" widget="monetary" options="{'field_digits': True}" />
-                            <field name="cost_override" widget="monetary" options="{'field_digits': True}" />
-                            <field name="sizing_price" widget="monetary" options="{'field_digits': True}" />
-                            <field name="price_override" widget="monetary" options="{'field_digits': True}" />
-                            <field name="error_distribution" invisible="red_zone_method != 'monte_carlo'" />
-                            <!-- For the monetary widgets. -->
-                            <field name="currency_id" invisible="1" />
-                        </group>
-                    </group>
-                </page>
-            </page>
+            <xpath expr="//sheet/group/group/field[@name='company_id']" position="after">
+                <field name="net_flow_position" string="Net Flow" widget="ddmrp_zone_bar" invisible="not forecast_enabled or not id" />
+                <field name="planning_priority_level" string="Priority" invisible="not forecast_enabled or not id" />
+            </xpath>
+            <group name="buffer_size_factors" position="before">
+                <div colspan="2" class="w-100" invisible="not forecast_enabled">
+                    <notebook name="forecast_pages">
+                        <page name="forecast" string="Forecast">
+                            <field name="forecast_chart" widget="ddmrp_forecast_chart" invisible="not forecast_result_id" />
+                            <group>
+                                <group name="forecast_why" string="Why This Forecast" invisible="not forecast_result_id">
+                                    <field name="forecast_method_name" />
+                                    <field name="forecast_reason" string="Reason" />
+                                    <field name="forecast_accuracy" />
+                                </group>
+                                <group name="forecast_settings" string="Forecast Settings">
+                                    <field name="forecast_method" placeholder="None" />
+                                    <field name="forecast_period" placeholder="None" />
+                                    <field name="forecast_result_id" string="Statistics" invisible="not forecast_result_id" />
+                                </group>
+                            </group>
+                        </page>
+                        <page name="red_zone_cost" string="Red Zone" invisible="replenish_method == 'replenish_override'">
+                            <field name="cost_chart" widget="ddmrp_forecast_chart" invisible="not cost_chart" />
+                            <group>
+                                <group name="red_zone_why" string="Why This Red Zone" invisible="not forecast_result_id">
+                                    <field name="red_zone_qty" string="Red Zone" />
+                                    <field name="red_zone_reason" string="Reason" />
+                                </group>
+                                <group name="red_zone_settings" string="Cost and Price">
+                                    <field name="sizing_cost" widget="monetary" options="{'field_digits': True}" />
+                                    <field name="cost_override" widget="monetary" options="{'field_digits': True}" />
+                                    <field name="sizing_price" widget="monetary" options="{'field_digits': True}" />
+                                    <field name="price_override" widget="monetary" options="{'field_digits': True}" />
+                                    <field name="error_distribution" invisible="red_zone_method != 'monte_carlo'" />
+                                    <!-- For the monetary widgets. -->
+                                    <field name="currency_id" invisible="1" />
+                                </group>
+                            </group>
+                        </page>
+                    </notebook>
+                </div>
+            </group>
         </field>
     </record>
 </odoo>

@@ -32,18 +32,18 @@
                 <field name="product_id" />
                 <field name="location_id" groups="stock.group_stock_multi_locations" optional="hide" />
                 <field name="warehouse_id" groups="stock.group_stock_multi_warehouses" optional="show" />
-                <field name="net_flow_position" string="Zones" widget="ddmrp_zone_bar" width="170px" />
-                <field name="net_flow_position" string="Net Flow" />
-                <field name="procure_recommended_qty" string="To Order" decoration-bf="procure_recommended_qty" decoration-muted="not procure_recommended_qty" />
+                <field name="net_flow_position" string="Zones" widget="ddmrp_zone_bar" width="150px" />
+                <field name="net_flow_position" string="Net Flow" width="80px" />
+                <field name="procure_recommended_qty" string="To Order" width="80px" decoration-bf="procure_recommended_qty" decoration-muted="not procure_recommended_qty" />
                 <field name="procure_uom_id" string="Unit" groups="uom.group_uom" optional="show" width="60px" />
                 <field name="product_location_qty_available_not_res" string="On Hand" optional="hide" />
                 <field name="incoming_dlt_qty" string="On Order" optional="hide" />
                 <field name="qualified_demand" optional="hide" />
-                <field name="adu" optional="show" />
-                <field name="red_zone_qty" string="Red" optional="show" />
-                <field name="yellow_zone_qty" string="Yellow" optional="show" />
-                <field name="green_zone_qty" string="Green" optional="show" />
-                <field name="red_zone_method" optional="show" />
+                <field name="adu" optional="show" width="75px" />
+                <field name="red_zone_qty" string="Red" optional="show" width="80px" />
+                <field name="yellow_zone_qty" string="Yellow" optional="show" width="80px" />
+                <field name="green_zone_qty" string="Green" optional="show" width="80px" />
+                <field name="red_zone_method" optional="show" width="145px" />
                 <field name="adu_calculation_method" optional="hide" />
                 <field name="forecast_gain" widget="percentage" digits="[16, 0]" optional="hide" />
                 <field name="main_supplier_id" optional="hide" />

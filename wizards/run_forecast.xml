@@ -35,28 +35,28 @@
                     </p>
                     <field name="line_ids">
                         <list create="0" delete="0" class="o_ddmrp_preview">
-                            <field name="selected" widget="boolean_toggle" options="{'autosave': False}" />
-                            <field name="product_id" width="200px" />
+                            <field name="selected" widget="boolean_toggle" options="{'autosave': False}" width="45px" />
+                            <field name="product_id" />
                             <field name="location_id" optional="hide" />
-                            <field name="old_adu" class="text-muted" width="70px" />
-                            <field name="new_adu" class="fw-bold" width="70px" />
-                            <field name="old_red" class="text-muted" width="70px" />
-                            <field name="new_red" class="fw-bold" width="70px" />
-                            <field name="old_yellow" class="text-muted" width="70px" />
-                            <field name="new_yellow" class="fw-bold" width="70px" />
-                            <field name="old_green" class="text-muted" width="70px" />
-                            <field name="new_green" class="fw-bold" width="70px" />
+                            <field name="old_adu" class="text-muted" width="62px" />
+                            <field name="new_adu" class="fw-bold" width="62px" />
+                            <field name="old_red" class="text-muted" width="62px" />
+                            <field name="new_red" class="fw-bold" width="62px" />
+                            <field name="old_yellow" class="text-muted" width="62px" />
+                            <field name="new_yellow" class="fw-bold" width="62px" />
+                            <field name="old_green" class="text-muted" width="62px" />
+                            <field name="new_green" class="fw-bold" width="62px" />
                             <field name="old_order" class="text-muted" optional="hide" />
                             <field name="new_order" class="fw-bold" optional="hide" />
                             <field
                                 name="new_priority"
                                 widget="badge"
-                                width="70px"
+                                width="62px"
                                 decoration-danger="new_priority == '1_red'"
                                 decoration-warning="new_priority == '2_yellow'"
                                 decoration-success="new_priority == '3_green'"
                             />
-                            <field name="stock_value_change" sum="Total" width="100px" />
+                            <field name="stock_value_change" sum="Total" width="90px" />
                             <field name="currency_id" column_invisible="1" />
                         </list>
                         <form string="Why">

@@ -82,8 +82,7 @@ def test(arguments: list[str]) -> int:
     )
     parser.add_argument(
         "filter",
-        nargs="?",
-        default="",
+        nargs="*",
         help="part of a test file's path under tests/, or 'lint' for the linters alone",
     )
     wanted = parser.parse_args(arguments).filter
@@ -97,19 +96,23 @@ def test(arguments: list[str]) -> int:
     return int(tally.failed > 0)
 
 
-def _test(wanted: str) -> Tally:
+def _matches(file: Path, part: str) -> bool:
+    name = file.relative_to(paths.CHECKOUT / "tests").as_posix()
+    return part.removeprefix("tests/") in name
+
+
+def _test(wanted: list[str]) -> Tally:
     folder = paths.CHECKOUT / "tests"
     files = [
         file
         for file in sorted(folder.rglob("test_*.py"))
-        if wanted.removeprefix("tests/") in file.relative_to(folder).as_posix()
+        if not wanted or any(_matches(file, part) for part in wanted)
     ]
-    if not files and wanted != "lint":
-        raise SetupError(f"No test ran: no test file matches '{wanted}'.")
+    for part in wanted:
+        if part != "lint" and not any(_matches(file, part) for file in files):
+            raise SetupError(f"No test ran: no test file matches '{part}'.")
     runtime = Runtime(test_tools=True)
-    if wanted == "lint":
-        return checks.run_all(runtime)
-    tally = Tally() if wanted else checks.run_all(runtime)
+    tally = checks.run_all(runtime) if not wanted or "lint" in wanted else Tally()
     if plain := [file for file in files if file.parent != folder]:
         tally += plain_tests.run(runtime, plain)
     if in_odoo := [file for file in files if file.parent == folder]:

@@ -24,10 +24,10 @@ def ensure(
             )
         _install(database, marks)
         contents = [file and file.read_bytes() for file in (history, items)]
-        filled = f"filled-{paths.digest(contents)}"
-        if filled not in marks:
+        filled = paths.digest(contents)
+        if marks.get("filled") != filled:
             _fill(database, history, items)
-            database.mark(**{filled: "yes"})
+            database.mark(filled=filled)
     return database
 
 
