@@ -1,6 +1,5 @@
 """The linters and the type checker. Each counts as one test."""
 
-import os
 import subprocess
 from pathlib import Path
 
@@ -47,7 +46,7 @@ def _run(runtime: Runtime, title: str, command: list[str], folder: Path) -> Tall
         done = subprocess.run(
             [runtime.python, "-P", "-m", *command],
             cwd=folder,
-            env={k: v for k, v in os.environ.items() if k != "PYTHONPATH"},
+            env=runtime.python_environment() | {"PYTHONPATH": ""},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,

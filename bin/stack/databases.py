@@ -77,7 +77,8 @@ class Database:
     def load(self, option: str, *modules: str) -> None:
         """Install or upgrade modules, as Odoo's ``option`` says."""
         log = paths.log(f"install-{self.name}")
-        if not self.runtime.run_odoo(self.name, log, option, ",".join(modules)):
+        command = self.runtime.odoo(option, ",".join(modules))
+        if not self.runtime.run_odoo(command, self.name, log):
             problems = "\n".join(odoo_log.read(log.read_text()).problems)
             raise SetupError(f"{problems}\nOdoo failed. Its log is {log}")
 

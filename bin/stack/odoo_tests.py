@@ -72,7 +72,8 @@ def _run_in(
         options += [f"--test-tags={','.join(tags)}", f"--http-port={free_port()}"]
         options += [f"--screenshots={paths.state('screenshots')}"]
         with step(f"Odoo ({kind}): {action}{len(files)} file(s)"):
-            succeeded = runtime.run_odoo(database.name, file, *options)
+            command = runtime.script("addon_tests", *options)
+            succeeded = runtime.run_odoo(command, database.name, file)
         log = odoo_log.read(file.read_text(errors="replace"))
         if log.loaded:
             database.mark(source=source, depends=_dependencies())

@@ -42,6 +42,9 @@ class Runtime:
         return {
             **os.environ,
             **dict.fromkeys(_ONE_THREAD, "1"),
+            # Compiling Odoo at every start takes seconds, so the cache keeps bytecode.
+            "PYTHONDONTWRITEBYTECODE": "",
+            "PYTHONPYCACHEPREFIX": str(paths.cache() / "bytecode"),
             "PYTHONPATH": os.pathsep.join(map(str, roots)),
             "PATH": os.pathsep.join(search),
         }
@@ -76,12 +79,12 @@ class Runtime:
         file = paths.CHECKOUT / "bin" / "in_odoo" / f"{name}.py"
         return [self.python, "-P", str(file), *arguments]
 
-    def run_odoo(self, database: str, log: Path, *arguments: str) -> bool:
+    def run_odoo(self, command: list[str], database: str, log: Path) -> bool:
         """Run Odoo until it has loaded ``database``, and tell whether all went well."""
         options = ("-d", database, "--stop-after-init", "--max-cron-threads=0")
         with log.open("w") as output:
             done = subprocess.run(
-                self.odoo(*options, *arguments),
+                [*command, *options],
                 env=self.odoo_environment(),
                 stdin=subprocess.DEVNULL,
                 stdout=output,

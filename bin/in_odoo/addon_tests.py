@@ -1,0 +1,21 @@
+"""Odoo's command line, looking for tests in this add-on alone.
+
+Odoo would import the tests of every installed module before it applies the tags,
+which takes longer than most of our test files do.
+"""
+
+import sys
+
+from odoo import cli
+from odoo.tools import config
+
+if __name__ == "__main__":
+    # The test framework may be imported only once tests are switched on.
+    config.parse_config(sys.argv[1:], setup_logging=True)
+    from odoo.tests import loader
+
+    find = loader.get_test_modules
+    loader.get_test_modules = lambda name: (
+        find(name) if name == "ddmrp_forecast" else []
+    )
+    cli.main()
