@@ -1,6 +1,7 @@
 """Forecasting and buffer sizing on plain arrays. Nothing here knows of Odoo."""
 
 from .backtest import Backtest
+from .context import Context
 from .errors import EngineError
 from .forecasting import Forecast, forecast
 from .methods import METHODS
@@ -29,6 +30,7 @@ __all__ = [
     "METHODS",
     "Backtest",
     "Code",
+    "Context",
     "EngineError",
     "Forecast",
     "Note",

@@ -2,22 +2,23 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from . import periods
 from .checks import check_choice, check_date, check_range
+from .context import Context, read_numbers
 from .errors import EngineError
 from .forecasting import Forecast, forecast
 from .methods import METHODS
 from .notes import Code, Note
-from .options import Options
+from .options import MAX_PERIODS, Options
 from .outlook import Outlook
-from .period_history import PeriodHistory, group_by_period
+from .period_history import PeriodHistory, group_by_period, rates_on_grid
 from .periods import WorkCalendar
 from .rates import Rates
 from .series import Floats
@@ -43,6 +44,7 @@ class DemandRequest:
 
     The day after the last is today. The forecast reaches at least `reach_days`
     working days and at least a year; the backtest looks `lead_time` days ahead.
+    `related`, `driver` and `category` are daily from the same `start`.
     """
 
     start: date
@@ -53,6 +55,12 @@ class DemandRequest:
     reach_days: float = 0
     lead_time: float = 0
     options: Options | None = None
+    window_days: int | None = None  # calendar days that `moving_average` averages
+    related: tuple[Floats, ...] = ()  # other buffers' demand
+    driver: Floats | None = None  # goes on past today, as far as it is planned
+    category: Floats | None = None  # the category's total demand
+    memory: dict[str, Any] | None = None  # the last outlook's
+    out_of_time: Callable[[], bool] | None = None  # asked between slow fits
 
     def __post_init__(self) -> None:
         check_date("The start of the history", self.start)
@@ -72,6 +80,23 @@ class DemandRequest:
             raise EngineError(f"The demand of {day} is infinite or absurdly large.")
         check_choice("period", self.period, ("auto", *periods.PERIODS))
         check_choice("forecast method", self.method, METHODS)
+        if self.window_days is not None:
+            check_range("The window in days", self.window_days, _MAX_HISTORY_DAYS, 1)
+        related = tuple(self._beside("Related demand", row) for row in self.related)
+        object.__setattr__(self, "related", related)
+        if self.category is not None:
+            category = self._beside("The category's demand", self.category)
+            object.__setattr__(self, "category", category)
+        if self.driver is not None:
+            object.__setattr__(self, "driver", read_numbers("The driver", self.driver))
+
+    def _beside(self, name: str, values: Floats) -> Floats:
+        row = read_numbers(name, values)
+        if len(row) != len(self.daily):
+            raise EngineError(
+                f"{name} has {len(row)} days, and the history {len(self.daily)}."
+            )
+        return row
 
     @property
     def today(self) -> date:
@@ -103,6 +128,10 @@ def forecast_demand(requests: Sequence[DemandRequest]) -> list[Outlook]:
             batch.method,
             backtest_steps=batch.steps,
             options=batch.options,
+            contexts=[
+                _context(requests[index], histories[index], batch.horizon)
+                for index in members
+            ],
         )
         for index, result in zip(members, forecasts, strict=True):
             outlooks[index] = _outlook(requests[index], histories[index], result)
@@ -139,7 +168,49 @@ def _batch(request: DemandRequest, period: str) -> _Batch:
         periods.season_length(calendar, period),
         request.method,
         next((steps for steps in choices if steps >= round(needed)), choices[-1]),
-        request.options,
+        _options(request, period),
+    )
+
+
+def _options(request: DemandRequest, period: str) -> Options | None:
+    if request.window_days is None:
+        return request.options
+    a_year = periods.periods_a_year(request.calendar, period)
+    window = round(request.window_days * a_year / periods.DAYS_A_YEAR)
+    window = min(max(window, 1), MAX_PERIODS)
+    return replace(request.options or Options(), moving_average_window=window)
+
+
+def _context(
+    request: DemandRequest, history: PeriodHistory, horizon: int
+) -> Context | None:
+    """The other inputs as rates per working day, like the history itself."""
+    method, closed = METHODS[request.method], len(history.rates)
+    driver, category = request.driver, request.category
+    given = request.related or driver is not None or category is not None
+    if not (closed and (given or method.slow or method.dated)):
+        return None
+    start, calendar, period = request.start, request.calendar, history.period
+    bounds, edges = periods.period_grid(
+        calendar, period, history.start, closed + horizon
+    )
+    if driver is not None:
+        driver = rates_on_grid(start, driver, calendar, bounds)
+    if category is not None:
+        category = group_by_period(start, category, calendar, period).rates
+    return Context(
+        dates=bounds[:-1],
+        period=period,
+        working_days=np.diff(edges).astype(np.float64),
+        holidays=calendar.holidays,
+        related=tuple(
+            rates_on_grid(start, row, calendar, bounds[: closed + 1])
+            for row in request.related
+        ),
+        driver=driver,
+        category=category,
+        memory=request.memory,
+        out_of_time=request.out_of_time,
     )
 
 
@@ -166,4 +237,6 @@ def _outlook(
         _interval=np.array(result.interval(0.9), dtype=np.float32),
         _history_start=dates[-1 - len(shown)].item(),
         _history=shown.astype(np.float32),
+        details=result.details,
+        memory=result.memory,
     )

@@ -34,7 +34,11 @@ def run_method(key: str, batch: Sequence[Series]) -> list[Prediction]:
             predictions[i] = _patch(key, predictions[i], spare, gaps[i])
     return [
         Prediction(
-            np.maximum(p.past, 0.0), np.maximum(p.mean, 0.0), p.notes, p.method or key
+            np.maximum(p.past, 0.0),
+            np.maximum(p.mean, 0.0),
+            p.notes,
+            p.method or key,
+            details=p.details,
         )
         for p in predictions
     ]

@@ -1,13 +1,15 @@
 """Forecast many histories at once, each with its backtest, scores and reasons."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .backtest import Backtest
 from .classes import demand_pattern
+from .context import NO_CONTEXT, Context
 from .errors import EngineError
 from .fallback import run_method
 from .intervals import period_bounds, total_bounds
@@ -16,6 +18,7 @@ from .methods.base import Prediction
 from .methods.moving_average import moving_average
 from .notes import Code, Note
 from .options import Options, check_periods
+from .packing import plain
 from .scores import Scorer, Scores
 from .series import Floats, Series, Task
 
@@ -37,6 +40,8 @@ class Forecast:
     backtest: Backtest
     scores: Scores | None  # None when there is nothing to score
     baseline_scores: Scores | None  # of the moving average, from the same origins
+    details: dict[str, Any] = field(default_factory=dict)  # the method's own, as JSON
+    memory: dict[str, Any] = field(default_factory=dict)  # for the next `Context`
 
     def interval(self, level: float = 0.9) -> tuple[Floats, Floats]:
         """The low and high bound of each period's demand."""
@@ -61,12 +66,14 @@ def forecast(
     *,
     backtest_steps: int | None = None,
     options: Options | None = None,
+    contexts: Sequence[Context | None] | None = None,
 ) -> list[Forecast]:
     """Forecast `horizon` periods of each history; no result depends on the others.
 
     A history is a 1-D sequence of any length, oldest first, with NaN for unknown.
     `season_length` is in periods, and 1 for no season. Each backtest origin forecasts
-    `backtest_steps` periods: by default the horizon, up to 120.
+    `backtest_steps` periods: by default the horizon, up to 120. `contexts` holds
+    one `Context` or None for each history.
 
     Raises `EngineError` for bad arguments. A method that cannot forecast a series
     falls back for that series, and says why in its notes.
@@ -82,10 +89,29 @@ def forecast(
         int(horizon), int(season_length), int(backtest_steps), options or Options()
     )
     arrays = [_read_history(history, i) for i, history in enumerate(histories)]
+    known = _read_contexts(contexts, arrays, task.horizon)
     results = []
     for start in range(0, len(arrays), _CHUNK):
-        results += _forecast_chunk(arrays[start : start + _CHUNK], task, method)
+        chunk = slice(start, start + _CHUNK)
+        results += _forecast_chunk(arrays[chunk], known[chunk], task, method)
     return results
+
+
+def _read_contexts(
+    contexts: Sequence[Context | None] | None, histories: list[Floats], horizon: int
+) -> list[Context]:
+    if contexts is None:
+        return [NO_CONTEXT] * len(histories)
+    if len(contexts) != len(histories):
+        raise EngineError(
+            f"There are {len(contexts)} contexts for {len(histories)} histories."
+        )
+    for context, history in zip(contexts, histories, strict=True):
+        if isinstance(context, Context):
+            context.check(len(history), horizon)
+        elif context is not None:
+            raise EngineError(f"A context must be a Context or None, not {context!r}.")
+    return [context or NO_CONTEXT for context in contexts]
 
 
 def _read_history(history: ArrayLike, index: int) -> Floats:
@@ -109,10 +135,12 @@ def _read_history(history: ArrayLike, index: int) -> Floats:
     return values
 
 
-def _forecast_chunk(histories: list[Floats], task: Task, key: str) -> list[Forecast]:
+def _forecast_chunk(
+    histories: list[Floats], contexts: list[Context], task: Task, key: str
+) -> list[Forecast]:
     max_origins = _SLOW_METHOD_ORIGINS if METHODS[key].slow else None
     batch = {
-        i: Series.prepare(history, task, max_origins)
+        i: Series.prepare(history, task, max_origins, contexts[i])
         for i, history in enumerate(histories)
         if (history > 0).any()
     }
@@ -157,6 +185,7 @@ def _result(
         backtest=backtest,
         scores=scorer.score(backtest.forecasts),
         baseline_scores=scorer.score(baseline.past * unit),
+        details=plain(prediction.details) if prediction.details else {},
     )
 
 

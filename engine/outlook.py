@@ -1,7 +1,7 @@
 """One buffer's forecast, with all that charts and sizing need of it later."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from datetime import date
 from typing import Any
 
@@ -53,6 +53,8 @@ class Outlook:
     _interval: NDArray[np.float32]  # two rows, low and high, per working day
     _history_start: date
     _history: NDArray[np.float32]
+    details: dict[str, Any] = field(default_factory=dict)  # the method's own, as JSON
+    memory: dict[str, Any] = field(default_factory=dict)  # for the next request
 
     @property
     def period(self) -> str:
@@ -99,6 +101,8 @@ class Outlook:
             "interval": pack(self._interval),
             "history_start": self._history_start.isoformat(),
             "history": pack(self._history),
+            "details": self.details,
+            "memory": self.memory,
         }
 
     @classmethod
@@ -116,6 +120,8 @@ class Outlook:
                 unpack(data["interval"]),
                 date.fromisoformat(data["history_start"]),
                 unpack(data["history"]),
+                data.get("details", {}),
+                data.get("memory", {}),
             )
 
 
@@ -133,5 +139,5 @@ def _scores_from_dict(data: dict[str, float] | None) -> Scores | None:
     """A score that was undefined, or did not exist yet, is NaN."""
     if data is None:
         return None
-    stored = (data.get(field.name) for field in fields(Scores))
+    stored = (data.get(score.name) for score in fields(Scores))
     return Scores(*(math.nan if value is None else value for value in stored))

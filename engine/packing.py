@@ -1,8 +1,9 @@
 """Arrays as short JSON strings, for results that are stored for ever."""
 
 import base64
+import math
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -15,6 +16,17 @@ from .notes import Note
 
 def notes_to_list(notes: tuple[Note, ...]) -> list[dict[str, Any]]:
     return [{"code": str(note.code), "values": dict(note.values)} for note in notes]
+
+
+def plain(value: Any) -> Any:
+    """The value as JSON holds it: no numpy, no tuples, and None for NaN."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def pack(array: NDArray[Any]) -> str:

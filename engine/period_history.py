@@ -60,6 +60,28 @@ def group_by_period(
     return PeriodHistory(period, first, worked, edges, totals, rates)
 
 
+def rates_on_grid(
+    start: date, daily: Floats, calendar: WorkCalendar, bounds: periods.Dates
+) -> Floats:
+    """Any daily figure per working day, in the periods between `bounds`.
+
+    A period is NaN when under half of its working days are known.
+    """
+    dates = np.arange(bounds[0], bounds[-1])
+    index = (dates - np.datetime64(start)).astype(np.int64)
+    inside = (index >= 0) & (index < len(daily))
+    days = np.full(len(dates), np.nan)
+    days[inside] = daily[index[inside]]
+    works = np.is_busday(dates, busdaycal=periods.business_days(calendar))
+    edges = (bounds - bounds[0]).astype(np.int64)
+    known = _sum_between(1.0 * (works & ~np.isnan(days)), edges)
+    enough = known >= np.maximum(
+        _LEAST_KNOWN_SHARE * _sum_between(1.0 * works, edges), 1
+    )
+    totals = np.add.reduceat(np.nan_to_num(days), edges[:-1])
+    return np.where(enough, np.maximum(totals, 0) / np.maximum(known, 1), np.nan)
+
+
 def _sum_between(values: Floats, edges: Ints) -> Floats:
     """The sum of `values` from each edge to the next."""
     running = running_total(values)[edges]

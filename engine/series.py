@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from .context import NO_CONTEXT, Context
 from .options import Options, periods_per_year
 
 Floats = NDArray[np.float64]
@@ -56,9 +57,18 @@ class Series:
     offset: int  # where values[0] lies in the caller's history
     leading_zeros: int  # known periods before that
     cuts: Ints
+    # Aligned with `values`, in the caller's units. Its dates, working days and
+    # driver have exactly len(values) + horizon elements.
+    context: Context = NO_CONTEXT
 
     @classmethod
-    def prepare(cls, history: Floats, task: Task, max_origins: int | None) -> "Series":
+    def prepare(
+        cls,
+        history: Floats,
+        task: Task,
+        max_origins: int | None,
+        context: Context = NO_CONTEXT,
+    ) -> "Series":
         """`history` must hold some demand."""
         offset = int(np.argmax(history > 0))
         unit = float(history[offset])
@@ -70,7 +80,8 @@ class Series:
             count = stride * max_origins
         cuts = np.arange(len(values) - count, len(values) + 1, stride)
         zeros = np.count_nonzero(history[:offset] <= 0)
-        return cls(task, values, unit, offset, int(zeros), cuts)
+        context = context.between(offset, len(history), task.horizon)
+        return cls(task, values, unit, offset, int(zeros), cuts, context)
 
     @cached_property
     def known(self) -> Ints:

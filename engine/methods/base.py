@@ -1,7 +1,9 @@
 """What a forecasting method is, and what it hands back."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from importlib.util import find_spec
+from typing import Any
 
 import numpy as np
 
@@ -22,6 +24,9 @@ class Prediction:
     notes: tuple[Note, ...] = ()
     method: str | None = None  # what was used, if not the method itself
     refusal: Note | None = None  # why `mean` is NaN
+    # What the method has to show, as JSON in the history's own units. By convention
+    # "statistics": {key: number or text}; "histogram": {"edges", "counts", "periods"}.
+    details: Mapping[str, Any] = field(default_factory=dict)
 
     @classmethod
     def flat(cls, series: Series, rates: Floats) -> "Prediction":
@@ -74,3 +79,9 @@ class Method:
     sparse: bool = False  # suits demand with many empty periods
     whole_unit: bool = False  # counts units, so it does not scale with the history
     slow: bool = False  # fitted anew at each origin, so it is given only a few
+    dated: bool = False  # wants its context's dates, which a slow method gets anyway
+    requires: str | None = None  # the import name of an optional package
+
+    @property
+    def installed(self) -> bool:
+        return self.requires is None or find_spec(self.requires) is not None
