@@ -31,6 +31,13 @@ def python(arguments: list[str]) -> int:
     os.execve(runtime.python, command, runtime.python_environment())
 
 
+def bench(arguments: list[str]) -> int:
+    runtime = Runtime(test_tools=False)
+    module = f"odoo.addons.{paths.ADDON}.benchmarks"
+    command = [runtime.python, "-P", "-m", module, *arguments]
+    os.execve(runtime.python, command, runtime.python_environment())
+
+
 def odoo(arguments: list[str]) -> int:
     runtime = Runtime(test_tools=False)
     if arguments[:1] == ["shell"]:

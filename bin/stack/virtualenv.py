@@ -19,26 +19,36 @@ def ensure(*, test_tools: bool) -> Path:
     """Return the environment's folder, with the pinned packages installed."""
     key = paths.digest(sys.base_prefix, sys.version_info[:2], pins("run"), pins("test"))
     folder = paths.cache() / f"venv-{key}"
-    for group in ("run", "test") if test_tools else ("run",):
+    return _ensure(folder, ("run", "test") if test_tools else ("run",))
+
+
+def ensure_peers() -> Path:
+    """Return the separate environment of the libraries that bin/bench measures."""
+    key = paths.digest(sys.base_prefix, sys.version_info[:2], pins("peers"))
+    return _ensure(paths.cache() / f"peers-{key}", ("peers",))
+
+
+def _ensure(folder: Path, groups: tuple[str, ...]) -> Path:
+    for group in groups:
         mark = folder / f"{group}.installed"
         if mark.exists():
             continue
         with locked(folder):
             if not mark.exists():
-                _install(folder, group)
+                _install(folder, group, first=group == groups[0])
                 mark.touch()
     return folder
 
 
-def _install(folder: Path, group: str) -> None:
+def _install(folder: Path, group: str, *, first: bool) -> None:
     # An environment cannot be moved, so it is built in place. What an interrupted
     # pip left is installed again, from pip's own cache.
-    if group == "run":
+    if first:
         if not importlib.util.find_spec("ensurepip"):
             system.install("python3-venv")
         remove(folder)
     with step(f"Installing {len(pins(group))} Python packages ({group}.txt)"):
-        if group == "run":
+        if first:
             run([Path(sys.executable).resolve(), "-m", "venv", folder])
         pip = [str(folder / "bin" / "python"), "-I", "-m", "pip", "install"]
         # The pins are complete, and the add-ons ask for an "odoo" that pip lacks.

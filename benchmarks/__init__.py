@@ -1,0 +1,1 @@
+"""Measurements of accuracy, cost and speed, run by bin/bench."""

@@ -1,0 +1,81 @@
+"""Read `item,date,quantity` files, and the files that describe their items."""
+
+import argparse
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from ..engine.series import Floats
+
+
+class DataError(Exception):
+    """A file that cannot be measured, shown without a traceback."""
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """One item's demand in each period from `start`."""
+
+    item: str
+    start: date
+    values: Floats
+
+
+def positive(text: str) -> int:
+    """The type of an argument that counts something."""
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text} is not a whole number from 1 up")
+    return int(text)
+
+
+def read_demand(file: str) -> tuple[str, list[History]]:
+    """The file's period (day, week or month), and its histories by item name.
+
+    An absent day is 0, up to the file's last. An absent week or month is unknown,
+    and such a history ends with its own last row.
+    """
+    table = _read(file, ("item", "date", "quantity"))
+    dates = pd.to_datetime(table["date"], format="%Y-%m-%d", errors="coerce")
+    quantities = pd.to_numeric(table["quantity"], errors="coerce").to_numpy(float)
+    for column, bad in ("date", dates.isna()), ("quantity", ~np.isfinite(quantities)):
+        if bad.any():
+            row = int(np.argmax(bad))
+            text = table[column].iloc[row]
+            raise DataError(f"{file}, line {row + 2}: {text!r} is not a {column}.")
+    days = dates.to_numpy().astype("datetime64[D]")
+    months = days.astype("datetime64[M]")
+    period, positions = "day", days.astype(np.int64)
+    if (days == months).all():
+        period, positions = "month", months.astype(np.int64)
+    elif not np.ptp(positions % 7):
+        period, positions = "week", positions // 7
+    histories, last = [], positions.max()
+    for item, rows in sorted(table.groupby("item").indices.items()):
+        first = positions[rows].min()
+        at = positions[rows] - first
+        length = last - first + 1 if period == "day" else 0
+        values = np.bincount(at, quantities[rows], length).astype(float)
+        if period != "day":
+            values[np.bincount(at) == 0] = np.nan
+        histories.append(History(item, days[rows].min().item(), values))
+    return period, histories
+
+
+def read_items(file: str, *needed: str) -> dict[str, dict[str, str]]:
+    """Each item's row as text, which is empty where unknown."""
+    rows = _read(file, ("item", *needed)).to_dict("records")
+    return {row["item"]: row for row in rows}
+
+
+def _read(file: str, columns: tuple[str, ...]) -> pd.DataFrame:
+    try:
+        table = pd.read_csv(file, dtype=str, keep_default_na=False)
+    except (OSError, ValueError, EOFError) as error:
+        raise DataError(f"Cannot read {file}: {error}") from error
+    if missing := [column for column in columns if column not in table]:
+        raise DataError(f"{file} lacks the columns: {', '.join(missing)}.")
+    if table.empty:
+        raise DataError(f"{file} has no rows.")
+    return table
