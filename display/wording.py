@@ -28,6 +28,9 @@ SENTENCES = {
     Code.AUTO_SHORT: _lt(
         "With a history of %(periods)s, its average is the best guess."
     ),
+    Code.WINDOW_CHOSEN: _lt(
+        "The last %(periods)s are averaged: no other window did better in the past."
+    ),
     Code.SEASONAL: _lt(
         "There is a repeating pattern, with a peak of %(peak)s times the average."
     ),
@@ -39,6 +42,9 @@ SENTENCES = {
     ),
     Code.FALLBACK_ZEROS: _lt(
         "%(method)s cannot work with periods of no demand, so %(fallback)s took over."
+    ),
+    Code.FALLBACK_SPARSE: _lt(
+        "%(method)s would copy gaps in demand that came by chance, so %(fallback)s took over."
     ),
     Code.FALLBACK_DORMANT: _lt(
         "%(method)s would not notice that demand has stopped, so %(fallback)s took over."

@@ -1,6 +1,7 @@
 """Forecasting and buffer sizing on plain arrays. Nothing here knows of Odoo."""
 
 from .backtest import Backtest
+from .classes import abc_classes, classify, xyz_class
 from .context import Context
 from .errors import EngineError
 from .forecasting import Forecast, forecast
@@ -27,6 +28,9 @@ __all__ = [
     "Zones",
     "size_red_zones",
     "zones",
+    "abc_classes",
+    "classify",
+    "xyz_class",
     "METHODS",
     "Backtest",
     "Code",

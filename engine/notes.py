@@ -32,6 +32,8 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     AUTO_SPARSE = "auto_sparse"
     # periods: how few are known. They are averaged.
     AUTO_SHORT = "auto_short"
+    # periods: the window of the moving average that did best in the past.
+    WINDOW_CHOSEN = "window_chosen"
     # season_length; peak: the busiest period of a season over the average one.
     SEASONAL = "seasonal"
 
@@ -42,6 +44,8 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     FALLBACK_NO_SEASON = "fallback_no_season"
     # The method cannot work with periods of no demand.
     FALLBACK_ZEROS = "fallback_zeros"
+    # Empty periods are many and scattered, and the method would copy them.
+    FALLBACK_SPARSE = "fallback_sparse"
     # Demand has stopped and the method would never notice.
     FALLBACK_DORMANT = "fallback_dormant"
     # The forecast was not a number, or far above anything ever demanded.

@@ -35,6 +35,13 @@ class Prediction:
         return cls(past, np.full(series.task.horizon, rates[-1]))
 
     @classmethod
+    def repeating(cls, series: Series, seasons: Floats) -> "Prediction":
+        """One season over and over, given the season that follows each cut."""
+        task, length = series.task, seasons.shape[1]
+        past = seasons[:-1, np.arange(task.backtest_steps) % length]
+        return cls(past, seasons[-1, np.arange(task.horizon) % length])
+
+    @classmethod
     def refused(cls, series: Series, reason: Note) -> "Prediction":
         """No forecast from any cut."""
         nothing = cls.flat(series, np.full(len(series.cuts), np.nan))

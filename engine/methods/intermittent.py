@@ -1,4 +1,4 @@
-"""Demand rates for histories with many empty periods: SBA, TSB, and a smoothed rate.
+"""Demand rates for histories with many empty periods: Croston, SBA, TSB and more.
 
 Every smoother here is a mean with geometric weights, normalised by the weights it has
 seen. That needs no start value, which a sparse history could not supply, and no loop
@@ -72,8 +72,8 @@ def _per_period(
     return np.asarray((weights * rates).sum(axis=1) / weights.sum(axis=1))
 
 
-def sba(series: Series) -> Prediction:
-    """Croston's size over interval, times 1 - alpha / 2 (Syntetos and Boylan 2005)."""
+def croston(series: Series, correction: float = 1.0) -> Prediction:
+    """Smoothed size over smoothed interval (Croston 1972), times `correction`."""
     periods = np.flatnonzero(series.values[~np.isnan(series.values)] > 0)
     # The wait for the first demand is unknown, so it counts as a usual one.
     intervals = np.diff(periods, prepend=0).astype(float)
@@ -82,9 +82,14 @@ def sba(series: Series) -> Prediction:
     usual = 1 / series.demand_share
     interval = _per_demand(intervals, series) + first * usual
     # Demand that never pauses has no bias to correct.
-    rates = _sizes(series) * np.where(usual > 1, (1 - _ALPHA / 2) / interval, 1.0)
+    rates = _sizes(series) * np.where(usual > 1, correction / interval, 1.0)
     prediction = Prediction.flat(series, rates)
     return prediction.except_at(series.dormant > 0, Note(Code.FALLBACK_DORMANT))
+
+
+def sba(series: Series) -> Prediction:
+    """Croston's rate less its bias (Syntetos and Boylan 2005)."""
+    return croston(series, 1 - _ALPHA / 2)
 
 
 def tsb(series: Series) -> Prediction:
@@ -123,5 +128,6 @@ def smoothed_rate(stretches: Sequence[Stretch]) -> Prediction:
     return join(blocks, stretches[-1], seasonal=True)
 
 
+CROSTON = Method(lambda batch: [croston(s) for s in batch], fallback="tsb", sparse=True)
 SBA = Method(lambda batch: [sba(s) for s in batch], fallback="tsb", sparse=True)
 TSB = Method(lambda batch: [tsb(s) for s in batch], sparse=True)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from statsmodels.tsa.forecasting.theta import ThetaModel
 from statsmodels.tsa.holtwinters import ExponentialSmoothing
 
 from odoo.addons.ddmrp_forecast.engine.methods.intermittent import discounted_sums
@@ -47,6 +48,17 @@ def test_matches_statsmodels_at_equal_parameters(seasonal, phi):
             optimized=False,
         )
         assert row == pytest.approx(reference.forecast(STEPS), rel=1e-10)
+
+
+def test_theta_matches_statsmodels_at_equal_parameters():
+    reference = ThetaModel(VALUES, deseasonalize=False).fit()
+    slope, alpha = reference.params[["b0", "alpha"]]
+    drift, grid, cuts = slope / 2, Grid((alpha,)), np.array([len(VALUES)])
+    (states,) = smooth([Lane(VALUES, cuts, VALUES[:1] - drift, drift)], grid)
+    assert slope > 0.5
+    assert project(states, grid, cuts, 12)[0] == pytest.approx(
+        reference.forecast(12).to_numpy(), rel=1e-10
+    )
 
 
 def test_weight_goes_to_the_point_that_fits():

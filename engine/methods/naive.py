@@ -1,0 +1,47 @@
+"""The yardsticks: repeat the last period, or the last season."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..classes import ADI_CUTOFF
+from ..notes import Code, Note
+from ..series import Flags, Series, running_total
+from .base import Method, Prediction
+from .moving_average import moving_average
+
+
+def _sparse(series: Series) -> Flags:
+    """One period of such demand is nothing or a whole order, and never the rate."""
+    return series.demand_share <= 1 / ADI_CUTOFF
+
+
+def _naive(batch: Sequence[Series]) -> list[Prediction]:
+    reason = Note(Code.FALLBACK_SPARSE)
+    return [moving_average(s, 1).except_at(_sparse(s), reason) for s in batch]
+
+
+def _seasonal_naive(series: Series) -> Prediction:
+    task, values, cuts = series.task, series.values, series.cuts
+    length = task.season_length
+    if length < 2:
+        return Prediction.refused(series, Note(Code.FALLBACK_NO_SEASON))
+    # An unknown period takes the latest known one at its place in the season, or
+    # else the one before it. The first period is always known.
+    seen = np.where(np.isnan(values), -1, np.arange(len(values)))
+    seasons = np.append(seen, np.full(-len(seen) % length, -1)).reshape(-1, length)
+    source = np.maximum.accumulate(seasons).ravel()[: len(seen)]
+    filled = values[np.where(source < 0, np.maximum.accumulate(seen), source)]
+    last_season = filled[np.maximum(cuts[:, None] + np.arange(-length, 0), 0)]
+    # Empty periods are a pattern only if demand comes back at the same places.
+    occurs = filled > 0
+    earlier = np.append(np.zeros(length, dtype=bool), occurs)[: len(occurs)]
+    repeats = running_total(occurs & earlier)[cuts]
+    scattered = _sparse(series) & (2 * repeats <= running_total(earlier)[cuts])
+    prediction = Prediction.repeating(series, last_season)
+    prediction = prediction.except_at(scattered, Note(Code.FALLBACK_SPARSE))
+    return prediction.needing(series, length)
+
+
+NAIVE = Method(_naive)
+SEASONAL_NAIVE = Method(lambda batch: list(map(_seasonal_naive, batch)), seasonal=True)
