@@ -18,6 +18,7 @@ METHOD_NAMES = {
     "croston": _lt("Croston (sparse demand)"),
     "adida": _lt("ADIDA (sparse demand, grouped)"),
     "imapa": _lt("IMAPA (sparse demand, several groupings)"),
+    "wss": _lt("WSS bootstrap (sparse demand)"),
     "ses": _lt("Simple smoothing"),
     "damped": _lt("Damped trend"),
     "holt_winters_additive": _lt("Holt-Winters, additive"),

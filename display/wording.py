@@ -46,6 +46,9 @@ SENTENCES = {
     Code.FALLBACK_SPARSE: _lt(
         "%(method)s would copy gaps in demand that came by chance, so %(fallback)s took over."
     ),
+    Code.FALLBACK_NO_GAPS: _lt(
+        "%(method)s is for demand with empty periods and there are none, so %(fallback)s took over."
+    ),
     Code.FALLBACK_DORMANT: _lt(
         "%(method)s would not notice that demand has stopped, so %(fallback)s took over."
     ),

@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .checks import check_date
-from .errors import EngineError
-from .series import Floats
+from .context import read_numbers
 
 ADI_CUTOFF = 1.32
 CV2_CUTOFF = 0.49
@@ -48,16 +47,6 @@ def demand_pattern(history: ArrayLike, idle_periods: int = 0) -> DemandPattern:
     return DemandPattern(periods / sizes.size, max(float(cv2), 0.0))
 
 
-def _numbers(name: str, values: ArrayLike) -> Floats:
-    try:
-        array = np.asarray(values, dtype=float)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise EngineError(f"{name} must be a list of numbers: {error}") from error
-    if array.ndim != 1 or np.isinf(array).any():
-        raise EngineError(f"{name} must be a flat list of finite numbers.")
-    return array
-
-
 def xyz_class(history: ArrayLike) -> str:
     """x up to a coefficient of variation of 0.5, y up to 1, then z; none if no demand.
 
@@ -66,7 +55,7 @@ def xyz_class(history: ArrayLike) -> str:
     >>> xyz_class([9, 10, 11]), xyz_class([0, 0, 30])
     ('x', 'z')
     """
-    values = _numbers("The history", history)
+    values = read_numbers("The history", history)
     values = np.maximum(values[~np.isnan(values)], 0.0)
     if not values.any():
         return "none"
@@ -83,7 +72,7 @@ def abc_classes(values: ArrayLike) -> list[str]:
     >>> abc_classes([4, 70, 6, 20])
     ['c', 'a', 'b', 'a']
     """
-    usage = np.fmax(_numbers("Usage values", values), 0.0)
+    usage = np.fmax(read_numbers("Usage values", values), 0.0)
     if not usage.any():
         return ["c"] * len(usage)
     ascending = np.sort(usage)
@@ -101,7 +90,7 @@ def classify(daily: ArrayLike, start: date) -> tuple[str, str]:
     both classes are none.
     """
     check_date("The start of the history", start)
-    days = _numbers("Daily demand", daily)
+    days = read_numbers("Daily demand", daily)
     sold = days > 0
     if not sold.any():
         return "none", "none"

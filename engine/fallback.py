@@ -39,6 +39,7 @@ def run_method(key: str, batch: Sequence[Series]) -> list[Prediction]:
             p.notes,
             p.method or key,
             details=p.details,
+            draws=p.draws,
         )
         for p in predictions
     ]

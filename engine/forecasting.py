@@ -1,6 +1,6 @@
 """Forecast many histories at once, each with its backtest, scores and reasons."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,7 +12,7 @@ from .classes import demand_pattern
 from .context import NO_CONTEXT, Context
 from .errors import EngineError
 from .fallback import run_method
-from .intervals import period_bounds, total_bounds
+from .intervals import drawn_bounds, period_bounds, total_bounds
 from .methods import METHODS
 from .methods.base import Prediction
 from .methods.moving_average import moving_average
@@ -42,9 +42,12 @@ class Forecast:
     baseline_scores: Scores | None  # of the moving average, from the same origins
     details: dict[str, Any] = field(default_factory=dict)  # the method's own, as JSON
     memory: dict[str, Any] = field(default_factory=dict)  # for the next `Context`
+    _draws: Callable[[int], Floats] | None = field(default=None, repr=False)
 
     def interval(self, level: float = 0.9) -> tuple[Floats, Floats]:
         """The low and high bound of each period's demand."""
+        if self._draws is not None:
+            return drawn_bounds(self.mean, self._draws(len(self.mean)), level)
         return period_bounds(self.mean, self.backtest, level)
 
     def total_interval(self, periods: int, level: float = 0.9) -> tuple[float, float]:
@@ -54,7 +57,12 @@ class Forecast:
             raise EngineError(
                 f"periods is {periods}, beyond the horizon of {len(self.mean)}."
             )
-        low, high = total_bounds(self.mean[:periods], self.backtest, level)
+        mean = self.mean[:periods]
+        if self._draws is None:
+            low, high = total_bounds(mean, self.backtest, level)
+        else:
+            totals = self._draws(periods).sum(axis=0, keepdims=True)
+            low, high = drawn_bounds(mean.cumsum()[-1:], totals, level)
         return float(low[-1]), float(high[-1])
 
 
@@ -185,6 +193,7 @@ def _result(
         backtest=backtest,
         scores=scorer.score(backtest.forecasts),
         baseline_scores=scorer.score(baseline.past * unit),
+        _draws=prediction.draws,
         details=plain(prediction.details) if prediction.details else {},
     )
 

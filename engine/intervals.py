@@ -1,4 +1,4 @@
-"""Prediction intervals from the errors of a backtest."""
+"""Prediction intervals from the errors of a backtest, or from simulated demand."""
 
 from statistics import NormalDist
 
@@ -37,6 +37,19 @@ def total_bounds(
     return _bounds(mean.cumsum(), variance, independent, level)
 
 
+def drawn_bounds(mean: Floats, draws: Floats, level: float) -> tuple[Floats, Floats]:
+    """The quantiles of each row of draws, widened to hold its mean."""
+    tail = _tail(level)
+    low, high = np.quantile(draws, [tail, 1 - tail], axis=1, method="inverted_cdf")
+    return np.minimum(low, mean), np.maximum(high, mean)
+
+
+def _tail(level: float) -> float:
+    if not 0 < level < 1:
+        raise EngineError(f"level must lie between 0 and 1, such as 0.9, not {level}.")
+    return (1 - level) / 2
+
+
 def _spread(
     errors: Floats, weights: Floats, mean: Floats, growth: float
 ) -> tuple[Floats, Floats]:
@@ -60,9 +73,7 @@ def _spread(
 def _bounds(
     mean: Floats, variance: Floats, count: Floats, level: float
 ) -> tuple[Floats, Floats]:
-    if not 0 < level < 1:
-        raise EngineError(f"level must lie between 0 and 1, such as 0.9, not {level}.")
-    z = -NormalDist().inv_cdf((1 - level) / 2)
+    z = -NormalDist().inv_cdf(_tail(level))
     # Student's quantile, by the Cornish-Fisher expansion.
     freedom = np.maximum(count, 3)
     t = z + (z**3 + z) / (4 * freedom)

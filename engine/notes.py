@@ -46,6 +46,8 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     FALLBACK_ZEROS = "fallback_zeros"
     # Empty periods are many and scattered, and the method would copy them.
     FALLBACK_SPARSE = "fallback_sparse"
+    # The method learns from empty periods, and there are none.
+    FALLBACK_NO_GAPS = "fallback_no_gaps"
     # Demand has stopped and the method would never notice.
     FALLBACK_DORMANT = "fallback_dormant"
     # The forecast was not a number, or far above anything ever demanded.

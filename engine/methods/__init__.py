@@ -6,6 +6,7 @@ from .base import Method
 from .bayesian_seasonal import BAYESIAN_SEASONAL
 from .holt import HOLT
 from .naive import NAIVE, SEASONAL_NAIVE
+from .wss import WSS
 
 METHODS: dict[str, Method] = {
     "auto": auto.AUTO,
@@ -22,7 +23,8 @@ METHODS: dict[str, Method] = {
     "bayesian_seasonal": BAYESIAN_SEASONAL,
     "croston": intermittent.CROSTON,
     "sba": intermittent.SBA,
+    "tsb": intermittent.TSB,
     "adida": ADIDA,
     "imapa": IMAPA,
-    "tsb": intermittent.TSB,
+    "wss": WSS,
 }

@@ -27,6 +27,9 @@ class Prediction:
     # What the method has to show, as JSON in the history's own units. By convention
     # "statistics": {key: number or text}; "histogram": {"edges", "counts", "periods"}.
     details: Mapping[str, Any] = field(default_factory=dict)
+    # Simulates so many periods ahead, as periods x draws in the history's own units.
+    # Intervals then come from these and not from the backtest.
+    draws: Callable[[int], Floats] | None = None
 
     @classmethod
     def flat(cls, series: Series, rates: Floats) -> "Prediction":

@@ -52,9 +52,8 @@ def off_season(years: Floats) -> Flags:
     return np.asarray((np.arange(length) - first[:, None]) % length < half)[:, None]
 
 
-def _off_season_means(years: Floats) -> Floats:
+def _off_season_means(years: Floats, off: Flags) -> Floats:
     """One a year. A period that is unknown or empty takes its usual share."""
-    off = off_season(years)
     sold = np.where(off & (years > 0), years, np.nan)
     usual, seen = _mean(sold, 1), ~np.isnan(sold)
     means = _mean(sold, 2) / _mean(np.where(seen, usual, np.nan), 2) * _mean(usual, 2)
@@ -62,9 +61,9 @@ def _off_season_means(years: Floats) -> Floats:
     return np.where(seen.sum(axis=2, keepdims=True) >= needed, means, np.nan)
 
 
-def estimates(years: Floats) -> tuple[Floats, Floats]:
+def estimates(years: Floats, off: Flags) -> tuple[Floats, Floats]:
     """The early estimate and the forecast of the year after each cut."""
-    levels, past = _off_season_means(years), years[:, :-1]
+    levels, past = _off_season_means(years, off), years[:, :-1]
     # Each period is set against the latest off-season of the year before it.
     ratio = _mean((past / levels[:, 1:])[:, :_RATIO_YEARS], 1)
     past = _or_else(past, ratio * levels[:, 1:])
@@ -82,7 +81,8 @@ def _predict(series: Series) -> Prediction:
     length = series.task.season_length
     if length < 2:
         return Prediction.refused(series, Note(Code.FALLBACK_NO_SEASON))
-    _, forecast = estimates(years_before(series.values, series.cuts, length))
+    years = years_before(series.values, series.cuts, length)
+    _, forecast = estimates(years, off_season(years))
     prediction = Prediction.repeating(series, forecast)
     prediction = prediction.except_at(series.dormant > 0, Note(Code.FALLBACK_DORMANT))
     return prediction.needing(series, 2 * length)

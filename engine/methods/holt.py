@@ -9,7 +9,7 @@ from .smoothing import TREND_PERIODS, Family
 from .stretches import split
 
 _FAMILY = Family(
-    Grid(alphas=(0.02, 0.06, 0.12, 0.2, 0.35, 0.5, 0.7, 0.95), betas=(0.01, 0.06, 0.2)),
+    Grid(alphas=(0.02, 0.06, 0.12, 0.2, 0.35, 0.5, 0.7, 0.95), betas=(0.0, 0.03, 0.2)),
     drift=1.0,
 )
 

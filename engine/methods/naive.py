@@ -40,7 +40,8 @@ def _seasonal_naive(series: Series) -> Prediction:
     scattered = _sparse(series) & (2 * repeats <= running_total(earlier)[cuts])
     prediction = Prediction.repeating(series, last_season)
     prediction = prediction.except_at(scattered, Note(Code.FALLBACK_SPARSE))
-    return prediction.needing(series, length)
+    # One season alone cannot tell a pattern from a launch.
+    return prediction.needing(series, length + 1)
 
 
 NAIVE = Method(_naive)

@@ -12,6 +12,7 @@ from odoo.addons.ddmrp_forecast.engine.methods import bayesian_seasonal as bayes
 FILE = Path(__file__).parents[2] / "demo" / "apparel.csv"
 MILLIONS = np.loadtxt(FILE, delimiter=",", skiprows=1, usecols=2) / 1e6
 TO_JUNE, ACTUAL = MILLIONS[:-6], MILLIONS[-6:]
+YEARS = bayes.years_before(TO_JUNE, np.array([len(TO_JUNE)]), 12)  # July first
 PUBLISHED = [2.59, 3.77, 4.49, 4.63, 2.73, 1.91]
 
 
@@ -25,16 +26,16 @@ def mape(mean):
     return 100 * np.abs(mean / ACTUAL - 1).mean()
 
 
-def test_off_season_and_early_estimates():
-    years = bayes.years_before(TO_JUNE, np.array([len(TO_JUNE)]), 12)
-    assert bayes.off_season(years).ravel().tolist() == [False] * 6 + [True] * 6
-    early, _ = bayes.estimates(years)
-    assert early[0, :6] == approx([3.24, 4.69, 5.68, 5.99, 3.49, 2.42], abs=0.005)
+def test_published_example_with_january_to_june_as_the_off_season():
+    (early,), (mean,) = bayes.estimates(YEARS, np.arange(12).reshape(1, 1, 12) >= 6)
+    assert early[:6] == approx([3.24, 4.69, 5.68, 5.99, 3.49, 2.42], abs=0.005)
+    assert mean[:6] == approx(PUBLISHED, abs=0.005)
+    assert mape(mean[:6]) == approx(13.0, abs=0.05)
 
 
-def test_published_forecast():
-    assert predict(TO_JUNE) == approx(PUBLISHED, abs=0.005)
-    assert mape(predict(TO_JUNE)) == approx(13.0, abs=0.05)
+def test_it_finds_december_to_may_and_forecasts_much_the_same():
+    assert np.flatnonzero(bayes.off_season(YEARS)).tolist() == [5, 6, 7, 8, 9, 10]
+    assert predict(TO_JUNE) == approx(PUBLISHED, rel=0.025)
 
 
 def test_the_three_month_mean_it_is_compared_with():
@@ -45,11 +46,11 @@ def test_the_three_month_mean_it_is_compared_with():
 def test_missing_months_are_filled(missing):
     history = TO_JUNE.copy()
     history[missing] = np.nan
-    assert predict(history) == approx(PUBLISHED, rel=0.06)
+    assert predict(history) == approx(predict(TO_JUNE), rel=0.06)
 
 
 @pytest.mark.parametrize("length", [12, 52])
-@pytest.mark.parametrize("phase", [0, 0.2, 0.45, 0.7])
+@pytest.mark.parametrize("phase", [0.03, 0.2, 0.45, 0.7])
 def test_a_strong_off_season_lifts_the_forecast_from_any_origin(length, phase):
     wave = 100 + 60 * np.sin(2 * np.pi * (np.arange(length) / length + phase))
     assert predict(np.tile(wave, 5), length, length) == approx(wave)

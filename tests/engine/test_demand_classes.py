@@ -105,5 +105,5 @@ def test_classify_from_any_weekday(day):
 @pytest.mark.parametrize("values", [["many"], [[1, 2]], [np.inf], 3])
 def test_bad_input_is_refused(values):
     for function in (xyz_class, abc_classes, lambda daily: classify(daily, MONDAY)):
-        with pytest.raises(EngineError, match="numbers"):
+        with pytest.raises(EngineError, match="number"):
             function(values)
