@@ -99,8 +99,8 @@ def classify(daily: ArrayLike, start: date) -> tuple[str, str]:
     first = max(launch - (start.weekday() + launch) % 7, end - 7 * _CLASSED_WEEKS)
     if launch >= end:
         return "none", "none"
-    weeks = np.append(np.zeros(max(-first, 0)), days[max(first, 0) : end])
-    weeks = weeks.reshape(-1, 7)
+    closed = np.append(np.zeros(max(-first, 0)), days[max(first, 0) : end])
+    weeks = closed.reshape(-1, 7)
     known = np.count_nonzero(~np.isnan(weeks), axis=1)
     totals = np.nansum(weeks, axis=1) * 7
     totals /= np.where(known >= _LEAST_KNOWN_DAYS, known, np.nan)
