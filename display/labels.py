@@ -9,6 +9,10 @@ _lt = LazyTranslate(__name__)
 
 METHOD_NAMES = {
     "auto": _lt("Automatic"),
+    "thorough": _lt("Automatic, thorough"),
+    "combination": _lt("Combination"),
+    "var": _lt("Related buffers (VAR)"),
+    "driver_ratio": _lt("Driver ratio"),
     "moving_average": _lt("Moving average"),
     "moving_average_best": _lt("Moving average, best window"),
     "naive": _lt("Naive (same as last period)"),

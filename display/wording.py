@@ -61,6 +61,45 @@ SENTENCES = {
     Code.SHORTER_PERIOD: _lt(
         "The history is too short for the chosen period, so a shorter one is used for now."
     ),
+    Code.RELATED_FOLLOWED: _lt(
+        "Related buffers whose demand runs ahead of this one's: %(count)s."
+    ),
+    Code.DRIVER_FOLLOWED: _lt(
+        "Demand follows the plan, at %(ratio)s for each unit of the driver."
+    ),
+    Code.DRIVER_PLAN_ENDS: _lt(
+        "The driver is planned for only %(periods)s. The rest is forecast from past demand."
+    ),
+    Code.COMBINED: _lt("This is the average of %(method)s."),
+    Code.THOROUGH_BLEND: _lt(
+        "%(share)s of the forecast comes from %(method)s, which did well on the past."
+    ),
+    Code.THOROUGH_AUTO_ALONE: _lt(
+        "No other method proved itself on the past, so the automatic forecast stands."
+    ),
+    Code.OUT_OF_TIME: _lt(
+        "Time ran out before all tests on the past were done. "
+        "The next run goes on with them (%(fits)s left)."
+    ),
+    Code.FALLBACK_NO_RELATED: _lt(
+        "%(method)s needs related buffers, so %(fallback)s took over."
+    ),
+    Code.FALLBACK_UNRELATED: _lt(
+        "%(method)s found no related buffer whose demand runs ahead of this one's, "
+        "so %(fallback)s took over."
+    ),
+    Code.FALLBACK_NO_DRIVER: _lt(
+        "%(method)s needs a driver with values for three past periods, so %(fallback)s took over."
+    ),
+    Code.FALLBACK_NO_PLAN: _lt(
+        "%(method)s needs planned values of the driver, so %(fallback)s took over."
+    ),
+    Code.FALLBACK_NO_MEMBERS: _lt(
+        "%(method)s needs a choice of methods to average, so %(fallback)s took over."
+    ),
+    Code.FALLBACK_OUT_OF_TIME: _lt(
+        "There was no time left for %(method)s, so %(fallback)s took over."
+    ),
     Code.LEAST_EXPECTED_COST: _lt(
         "Each unit short loses %(margin)s, and each unit in stock costs %(holding_cost)s a year. "
         "This red zone makes the sum of the two smallest."

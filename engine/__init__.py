@@ -2,6 +2,8 @@
 
 from .backtest import Backtest
 from .classes import abc_classes, classify, xyz_class
+from .comparison import Comparison, Trial, compare_methods
+from .ranking import Difference, Ranking, rank_methods
 from .context import Context
 from .errors import EngineError
 from .forecasting import Forecast, forecast
@@ -35,6 +37,12 @@ __all__ = [
     "Backtest",
     "Code",
     "Context",
+    "Comparison",
+    "Trial",
+    "compare_methods",
+    "Difference",
+    "Ranking",
+    "rank_methods",
     "EngineError",
     "Forecast",
     "Note",

@@ -94,5 +94,17 @@ class Context:
             driver=driver,
         )
 
+    def up_to(self, cut: int, periods: int, horizon: int) -> "Context":
+        """For the first `cut` periods of a history of `periods`."""
+        if self is NO_CONTEXT:
+            return self
+        category = self.category
+        if category is not None:
+            category = category[: max(len(category) - (periods - cut), 0)]
+        related = tuple(row[:cut] for row in self.related)
+        return replace(self, related=related, category=category).between(
+            0, cut, horizon
+        )
+
 
 NO_CONTEXT = Context()

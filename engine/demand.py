@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ from .checks import check_choice, check_date, check_range
 from .context import Context, read_numbers
 from .errors import EngineError
 from .forecasting import Forecast, forecast
-from .methods import METHODS
+from .methods import METHODS, involved
 from .notes import Code, Note
 from .options import MAX_PERIODS, Options
 from .outlook import Outlook
@@ -80,6 +80,7 @@ class DemandRequest:
             raise EngineError(f"The demand of {day} is infinite or absurdly large.")
         check_choice("period", self.period, ("auto", *periods.PERIODS))
         check_choice("forecast method", self.method, METHODS)
+        involved(self.method, self.options)
         if self.window_days is not None:
             check_range("The window in days", self.window_days, _MAX_HISTORY_DAYS, 1)
         related = tuple(self._beside("Related demand", row) for row in self.related)
@@ -99,6 +100,11 @@ class DemandRequest:
         return row
 
     @property
+    def slow(self) -> bool:
+        """Whether it runs a slow method, and so uses `memory` and `out_of_time`."""
+        return any(method.slow for method in involved(self.method, self.options))
+
+    @property
     def today(self) -> date:
         return self.start + timedelta(len(self.daily))
 
@@ -115,11 +121,25 @@ class _Batch(NamedTuple):
 
 def forecast_demand(requests: Sequence[DemandRequest]) -> list[Outlook]:
     """One outlook for each request; none depends on the others."""
-    histories = [_choose_period(request) for request in requests]
+    histories = period_histories(requests)
+    outlooks = {
+        index: outlook_of(requests[index], histories[index], result)
+        for index, result in forecast_periods(requests, histories)
+    }
+    return [outlooks[index] for index in range(len(requests))]
+
+
+def period_histories(requests: Sequence[DemandRequest]) -> list[PeriodHistory]:
+    return [_choose_period(request) for request in requests]
+
+
+def forecast_periods(
+    requests: Sequence[DemandRequest], histories: Sequence[PeriodHistory]
+) -> Iterator[tuple[int, Forecast]]:
+    """Each request's index and forecast, a batch at a time."""
     batches = defaultdict(list)
     for index, request in enumerate(requests):
         batches[_batch(request, histories[index].period)].append(index)
-    outlooks = {}
     for batch, members in batches.items():
         forecasts = forecast(
             [histories[index].rates for index in members],
@@ -133,9 +153,7 @@ def forecast_demand(requests: Sequence[DemandRequest]) -> list[Outlook]:
                 for index in members
             ],
         )
-        for index, result in zip(members, forecasts, strict=True):
-            outlooks[index] = _outlook(requests[index], histories[index], result)
-    return [outlooks[index] for index in range(len(requests))]
+        yield from zip(members, forecasts, strict=True)
 
 
 def _choose_period(request: DemandRequest) -> PeriodHistory:
@@ -185,10 +203,11 @@ def _context(
     request: DemandRequest, history: PeriodHistory, horizon: int
 ) -> Context | None:
     """The other inputs as rates per working day, like the history itself."""
-    method, closed = METHODS[request.method], len(history.rates)
+    closed = len(history.rates)
+    dated = any(m.slow or m.dated for m in involved(request.method, request.options))
     driver, category = request.driver, request.category
     given = request.related or driver is not None or category is not None
-    if not (closed and (given or method.slow or method.dated)):
+    if not (closed and (given or dated)):
         return None
     start, calendar, period = request.start, request.calendar, history.period
     bounds, edges = periods.period_grid(
@@ -214,7 +233,7 @@ def _context(
     )
 
 
-def _outlook(
+def outlook_of(
     request: DemandRequest, history: PeriodHistory, result: Forecast
 ) -> Outlook:
     calendar, period, notes = request.calendar, history.period, result.notes
@@ -231,7 +250,7 @@ def _outlook(
         scores=result.scores,
         baseline_scores=result.baseline_scores,
         record=TrackRecord.of(
-            history, result.backtest, 2 * periods.periods_a_year(calendar, period)
+            history, result.risk_backtest, 2 * periods.periods_a_year(calendar, period)
         ),
         _rates=Rates(dates[-1].item(), period, calendar, result.mean),
         _interval=np.array(result.interval(0.9), dtype=np.float32),

@@ -14,6 +14,7 @@ from .methods import METHODS
 from .methods.base import Method, Prediction
 from .notes import Code, Note
 from .series import Flags, Series
+from .slow_run import SlowRun
 
 # A forecast above this multiple of the largest demand seen is nonsense.
 _MAX_GROWTH = 5.0
@@ -22,7 +23,10 @@ _MAX_GROWTH = 5.0
 def run_method(key: str, batch: Sequence[Series]) -> list[Prediction]:
     """One finite, non-negative prediction a series, with `method` filled in."""
     method = METHODS[key]
-    predictions = _attempt(method, batch) if batch else []
+    if method.slow and not method.composite:
+        predictions = [slow_run(key, series).alone() for series in batch]
+    else:
+        predictions = attempt(method, batch) if batch else []
     gaps = [_unusable(s, p) for s, p in zip(batch, predictions, strict=True)]
     needy = [i for i, gap in enumerate(gaps) if gap.any()]
     if needy:
@@ -40,12 +44,24 @@ def run_method(key: str, batch: Sequence[Series]) -> list[Prediction]:
             p.method or key,
             details=p.details,
             draws=p.draws,
+            memory=p.memory,
         )
         for p in predictions
     ]
 
 
-def _attempt(method: Method, batch: Sequence[Series]) -> list[Prediction]:
+def slow_run(key: str, series: Series) -> SlowRun:
+    method = METHODS[key]
+    return SlowRun(key, series, lambda s: attempt(method, [s])[0], method.installed)
+
+
+def usable(series: Series, prediction: Prediction) -> Prediction:
+    """The prediction with NaN in place of nonsense."""
+    gaps = _unusable(series, prediction)
+    return prediction.except_at(gaps, Note(Code.FALLBACK_IMPLAUSIBLE))
+
+
+def attempt(method: Method, batch: Sequence[Series]) -> list[Prediction]:
     """Predict a batch, keeping an exception with the series that caused it."""
     if len(batch) == 1 or not method.slow:
         try:
@@ -58,7 +74,7 @@ def _attempt(method: Method, batch: Sequence[Series]) -> list[Prediction]:
             if len(batch) == 1:
                 cause = {"error": f"{type(error).__name__}: {error}"}
                 return [Prediction.refused(batch[0], Note(Code.FALLBACK_FAILED, cause))]
-    return [_attempt(method, [series])[0] for series in batch]
+    return [attempt(method, [series])[0] for series in batch]
 
 
 def _check_shape(series: Series, prediction: Prediction) -> None:
@@ -81,4 +97,9 @@ def _patch(key: str, own: Prediction, spare: Prediction, gaps: Flags) -> Predict
         return replace(own, past=past)
     reason = own.refusal or Note(Code.FALLBACK_IMPLAUSIBLE)
     values = {**reason.values, "method": key, "fallback": METHODS[key].fallback}
-    return replace(spare, past=past, notes=(Note(reason.code, values), *spare.notes))
+    return replace(
+        spare,
+        past=past,
+        notes=(Note(reason.code, values), *spare.notes),
+        memory=own.memory,
+    )

@@ -1,7 +1,7 @@
 """Forecast many histories at once, each with its backtest, scores and reasons."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,19 +13,19 @@ from .context import NO_CONTEXT, Context
 from .errors import EngineError
 from .fallback import run_method
 from .intervals import drawn_bounds, period_bounds, total_bounds
-from .methods import METHODS
+from .methods import METHODS, involved
 from .methods.base import Prediction
 from .methods.moving_average import moving_average
 from .notes import Code, Note
 from .options import Options, check_periods
 from .packing import plain
+from .risk import fill_origins
 from .scores import Scorer, Scores
 from .series import Floats, Series, Task
 
 # Series in the works at a time: enough to hide numpy's overhead, and no more memory.
 _CHUNK = 128
 _DEFAULT_BACKTEST_STEPS = 120
-_SLOW_METHOD_ORIGINS = 8
 _LARGEST_QUANTITY = 1e100
 
 
@@ -42,13 +42,20 @@ class Forecast:
     baseline_scores: Scores | None  # of the moving average, from the same origins
     details: dict[str, Any] = field(default_factory=dict)  # the method's own, as JSON
     memory: dict[str, Any] = field(default_factory=dict)  # for the next `Context`
+    _filled: Backtest | None = None
+
+    @property
+    def risk_backtest(self) -> Backtest:
+        """The backtest behind intervals and red zones: a slow method's is filled in."""
+        return self._filled or self.backtest
+
     _draws: Callable[[int], Floats] | None = field(default=None, repr=False)
 
     def interval(self, level: float = 0.9) -> tuple[Floats, Floats]:
         """The low and high bound of each period's demand."""
         if self._draws is not None:
             return drawn_bounds(self.mean, self._draws(len(self.mean)), level)
-        return period_bounds(self.mean, self.backtest, level)
+        return period_bounds(self.mean, self.risk_backtest, level)
 
     def total_interval(self, periods: int, level: float = 0.9) -> tuple[float, float]:
         """The low and high bound of the demand summed over the first `periods`."""
@@ -59,7 +66,7 @@ class Forecast:
             )
         mean = self.mean[:periods]
         if self._draws is None:
-            low, high = total_bounds(mean, self.backtest, level)
+            low, high = total_bounds(mean, self.risk_backtest, level)
         else:
             totals = self._draws(periods).sum(axis=0, keepdims=True)
             low, high = drawn_bounds(mean.cumsum()[-1:], totals, level)
@@ -98,10 +105,11 @@ def forecast(
     )
     arrays = [_read_history(history, i) for i, history in enumerate(histories)]
     known = _read_contexts(contexts, arrays, task.horizon)
+    slow = any(entry.slow for entry in involved(method, options))
     results = []
     for start in range(0, len(arrays), _CHUNK):
         chunk = slice(start, start + _CHUNK)
-        results += _forecast_chunk(arrays[chunk], known[chunk], task, method)
+        results += _forecast_chunk(arrays[chunk], known[chunk], task, method, slow)
     return results
 
 
@@ -144,21 +152,32 @@ def _read_history(history: ArrayLike, index: int) -> Floats:
 
 
 def _forecast_chunk(
-    histories: list[Floats], contexts: list[Context], task: Task, key: str
+    histories: list[Floats], contexts: list[Context], task: Task, key: str, slow: bool
 ) -> list[Forecast]:
-    max_origins = _SLOW_METHOD_ORIGINS if METHODS[key].slow else None
     batch = {
-        i: Series.prepare(history, task, max_origins, contexts[i])
+        i: Series.prepare(history, task, contexts[i])
         for i, history in enumerate(histories)
         if (history > 0).any()
     }
-    predictions = dict(zip(batch, run_method(key, list(batch.values())), strict=True))
-    return [
-        _result(history, batch[i], predictions[i], key)
-        if i in batch
-        else _no_demand(history, task)
-        for i, history in enumerate(histories)
-    ]
+    full = list(batch.values())
+    tested = [series.thinned() for series in full] if slow else full
+    results = {
+        i: _result(histories[i], series, prediction, key)
+        for i, series, prediction in zip(
+            batch, tested, run_method(key, tested), strict=True
+        )
+    }
+    if slow:
+        for i, auto in zip(batch, run_method("auto", full), strict=True):
+            many = _backtest(histories[i], batch[i], auto)
+            filled = fill_origins(results[i].backtest, many)
+            results[i] = replace(results[i], _filled=filled)
+    return [results.get(i) or _no_demand(h, task) for i, h in enumerate(histories)]
+
+
+def _backtest(history: Floats, series: Series, prediction: Prediction) -> Backtest:
+    origins = series.cuts[:-1] + series.offset
+    return Backtest.of(history, origins, prediction.past * series.unit)
 
 
 def _no_demand(history: Floats, task: Task) -> Forecast:
@@ -178,8 +197,7 @@ def _result(
     history: Floats, series: Series, prediction: Prediction, key: str
 ) -> Forecast:
     task, unit = series.task, series.unit
-    origins = series.cuts[:-1] + series.offset
-    backtest = Backtest.of(history, origins, prediction.past * unit)
+    backtest = _backtest(history, series, prediction)
     baseline = moving_average(series, task.options.baseline_window)
     scorer = Scorer(backtest, series.values * unit, task.season_length)
     used = prediction.method or key
@@ -195,6 +213,7 @@ def _result(
         baseline_scores=scorer.score(baseline.past * unit),
         _draws=prediction.draws,
         details=plain(prediction.details) if prediction.details else {},
+        memory=dict(prediction.memory),
     )
 
 

@@ -55,6 +55,29 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     # Also error: the exception's type and text.
     FALLBACK_FAILED = "fallback_failed"
 
+    # Methods with other inputs, or with other methods inside.
+    # count: the related buffers whose last period tells something of this one.
+    RELATED_FOLLOWED = "related_followed"
+    # ratio: demand for each unit of the driver.
+    DRIVER_FOLLOWED = "driver_followed"
+    # periods: how many ahead are planned. The others take auto's forecast.
+    DRIVER_PLAN_ENDS = "driver_plan_ends"
+    # method: the members' keys, joined by "+".
+    COMBINED = "combined"
+    # method: the keys beside auto, joined by "+"; share: their weight, 0 to 1.
+    THOROUGH_BLEND = "thorough_blend"
+    # (no values) No other method earned a weight.
+    THOROUGH_AUTO_ALONE = "thorough_auto_alone"
+    # fits: how many are left for the next run.
+    OUT_OF_TIME = "out_of_time"
+    # Their fallbacks, with method and fallback. The name says what is missing.
+    FALLBACK_NO_RELATED = "fallback_no_related"
+    FALLBACK_UNRELATED = "fallback_unrelated"
+    FALLBACK_NO_DRIVER = "fallback_no_driver"
+    FALLBACK_NO_PLAN = "fallback_no_plan"
+    FALLBACK_NO_MEMBERS = "fallback_no_members"
+    FALLBACK_OUT_OF_TIME = "fallback_out_of_time"
+
     # About the period.
     # period: the one asked for, of which none with demand has closed; fallback.
     SHORTER_PERIOD = "shorter_period"

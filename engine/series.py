@@ -1,6 +1,6 @@
 """One history made ready for the methods, and what was known of it at each origin."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from .context import NO_CONTEXT, Context
 from .options import Options, periods_per_year
+from .origins import slow_cuts
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -41,6 +42,10 @@ class Task:
     def quarter(self) -> int:
         return max(self.year // 4, 2)
 
+    def origins(self, periods: int) -> int:
+        """How many of the latest periods are origins of a full backtest."""
+        return min(periods - 1, max(2 * self.year, 36))
+
 
 @dataclass(frozen=True, eq=False)
 class Series:
@@ -66,22 +71,31 @@ class Series:
         cls,
         history: Floats,
         task: Task,
-        max_origins: int | None,
         context: Context = NO_CONTEXT,
     ) -> "Series":
         """`history` must hold some demand."""
         offset = int(np.argmax(history > 0))
         unit = float(history[offset])
         values = np.maximum(history[offset:], 0.0) / unit
-        count = min(len(values) - 1, max(2 * task.year, 36))
-        stride = 1
-        if max_origins is not None and count > max_origins:
-            stride = min(count // max_origins, task.quarter)
-            count = stride * max_origins
-        cuts = np.arange(len(values) - count, len(values) + 1, stride)
+        end = len(values)
+        cuts = np.arange(end - task.origins(end), end + 1)
         zeros = np.count_nonzero(history[:offset] <= 0)
         context = context.between(offset, len(history), task.horizon)
         return cls(task, values, unit, offset, int(zeros), cuts, context)
+
+    def thinned(self) -> "Series":
+        """The same history with the few origins of a slow method."""
+        return replace(self, cuts=slow_cuts(self.cuts, self.task.quarter, self.context))
+
+    def up_to(self, cut: int, horizon: int) -> "Series":
+        """The series as it was known at `cut`, without a backtest."""
+        return replace(
+            self,
+            task=replace(self.task, horizon=horizon),
+            values=self.values[:cut],
+            cuts=np.array([cut]),
+            context=self.context.up_to(cut, len(self.values), horizon),
+        )
 
     @cached_property
     def known(self) -> Ints:

@@ -1,7 +1,10 @@
 """The registry. A new method is a file that defines a `Method`, and a line here."""
 
+from ..errors import EngineError
+from ..options import Options
 from . import auto, holt_winters, intermittent, moving_average, smoothing
 from .aggregation import ADIDA, IMAPA
+from . import combination, driver_ratio, thorough, var
 from .base import Method
 from .bayesian_seasonal import BAYESIAN_SEASONAL
 from .holt import HOLT
@@ -27,4 +30,18 @@ METHODS: dict[str, Method] = {
     "adida": ADIDA,
     "imapa": IMAPA,
     "wss": WSS,
+    "var": var.VAR,
+    "driver_ratio": driver_ratio.DRIVER_RATIO,
+    "combination": combination.COMBINATION,
+    "thorough": thorough.THOROUGH,
 }
+
+
+def involved(key: str, options: Options | None) -> list[Method]:
+    """The method, and the members if it is the combination, which are checked."""
+    members = options.combination if options and key == "combination" else ()
+    for member in members:
+        if member not in METHODS or METHODS[member].composite:
+            allowed = ", ".join(k for k, m in METHODS.items() if not m.composite)
+            raise EngineError(f"A combination cannot hold {member!r}. Use {allowed}.")
+    return [METHODS[name] for name in (key, *members)]

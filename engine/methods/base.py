@@ -27,6 +27,7 @@ class Prediction:
     # What the method has to show, as JSON in the history's own units. By convention
     # "statistics": {key: number or text}; "histogram": {"edges", "counts", "periods"}.
     details: Mapping[str, Any] = field(default_factory=dict)
+    memory: Mapping[str, Any] = field(default_factory=dict)  # see memory.py
     # Simulates so many periods ahead, as periods x draws in the history's own units.
     # Intervals then come from these and not from the backtest.
     draws: Callable[[int], Floats] | None = None
@@ -91,7 +92,14 @@ class Method:
     slow: bool = False  # fitted anew at each origin, so it is given only a few
     dated: bool = False  # wants its context's dates, which a slow method gets anyway
     requires: str | None = None  # the import name of an optional package
+    needs: str | None = None  # the input of its context that it cannot do without
+    composite: bool = False  # runs other methods, and cannot be a member itself
 
     @property
     def installed(self) -> bool:
         return self.requires is None or find_spec(self.requires) is not None
+
+    def able(self, series: Series) -> bool:
+        """Whether its package and its input are there."""
+        given = getattr(series.context, self.needs) if self.needs else series.values
+        return given is not None and len(given) > 0 and self.installed
