@@ -74,9 +74,9 @@ def rates_on_grid(
     days[inside] = daily[index[inside]]
     works = np.is_busday(dates, busdaycal=periods.business_days(calendar))
     edges = (bounds - bounds[0]).astype(np.int64)
-    known = _sum_between(1.0 * (works & ~np.isnan(days)), edges)
+    known = _sum_between(np.where(np.isnan(days), 0.0, works), edges)
     enough = known >= np.maximum(
-        _LEAST_KNOWN_SHARE * _sum_between(1.0 * works, edges), 1
+        _LEAST_KNOWN_SHARE * _sum_between(works.astype(np.float64), edges), 1
     )
     totals = np.add.reduceat(np.nan_to_num(days), edges[:-1])
     return np.where(enough, np.maximum(totals, 0) / np.maximum(known, 1), np.nan)

@@ -55,7 +55,10 @@ def _var(series: Series) -> Prediction:
             details={"statistics": statistics},
         )
         .except_at(explosive, Note(Code.FALLBACK_IMPLAUSIBLE))
-        .except_at(~slopes[:, 0, 1:].any(axis=1), Note(Code.FALLBACK_UNRELATED))
+        .except_at(
+            np.count_nonzero(slopes[:, 0, 1:], axis=1) == 0,
+            Note(Code.FALLBACK_UNRELATED),
+        )
         .except_at(series.dormant > 0, Note(Code.FALLBACK_DORMANT))
         .except_at(pairs < needed, Note(Code.FALLBACK_SHORT_HISTORY, short))
     )

@@ -210,7 +210,8 @@ def test_the_red_zone_is_that_of_the_same_method_tested_every_week(add, monkeypa
         daily, settings = drifting(seed), {"period": "week"}
         dense = outlook(daily, method="moving_average", window_days=14, **settings)
         ratios.append(
-            size(outlook(daily, method="slow", **settings)).quantity / size(dense).quantity
+            size(outlook(daily, method="slow", **settings)).quantity
+            / size(dense).quantity
         )
     assert 0.85 < np.median(ratios) < 1.3
     assert min(ratios) > 0.6 and max(ratios) < 1.6
