@@ -2,8 +2,8 @@
 
 import argparse
 
-from . import holdout, lead_time_totals
-from .data import DataError, positive, read_demand
+from . import borrowing, holdout, lead_time_totals
+from .data import DataError, positive, read_demand, read_items
 from .report import Report
 
 
@@ -14,6 +14,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=positive,
         metavar="H",
         help="periods to hold out; for a daily file, a lead time besides 7, 14 and 37",
+    )
+    parser.add_argument(
+        "--items",
+        metavar="FILE",
+        help="CSV with item,category: measure borrowed seasons on short histories instead",
     )
     peers = parser.add_mutually_exclusive_group()
     peers.add_argument("--no-peers", action="store_true", help="skip other libraries")
@@ -26,6 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Report:
     period, histories = read_demand(options.file)
+    if options.items:
+        items = read_items(options.items, "category")
+        return borrowing.measure(period, histories, items, options.horizon or 6)
     if period == "day":
         return lead_time_totals.measure(histories, options.horizon)
     if options.horizon is None:

@@ -14,6 +14,7 @@ from .checks import check_choice, check_date, check_range
 from .context import Context, read_numbers
 from .errors import EngineError
 from .forecasting import Forecast, forecast
+from .latest_days import spread_lone_sale, with_unfinished_week
 from .methods import METHODS, involved
 from .notes import Code, Note
 from .options import MAX_PERIODS, Options
@@ -27,6 +28,10 @@ from .track_record import TrackRecord
 _MAX_HISTORY_DAYS = 11_000
 _MAX_QUANTITY = 1e15
 _LEAST_WEEKS = 4
+# Months suit demand in fewer than this share of weeks, once there is a year of it.
+_RARE_SHARE, _RARE_WEEKS = 0.25, 52
+# Demand that changes this much more between months than within was booked by month.
+_MONTHLY_STEPS, _MONTHLY_WEEKS = 4.0, 26
 _CHART_PERIODS = 260
 # Time that may pass before the next run, in which the forecast must still reach.
 _SLACK_DAYS = 31
@@ -168,7 +173,29 @@ def _choose_period(request: DemandRequest) -> PeriodHistory:
         enough = (history.rates > 0).any() and (known >= _LEAST_WEEKS or not auto)
         if enough or not history.daily.size:
             break
+    if auto and period == "week" and _suits_months(request, history):
+        months = group_by_period(
+            request.start, request.daily, request.calendar, "month"
+        )
+        return months if (months.rates > 0).any() else history
     return history
+
+
+def _suits_months(request: DemandRequest, weeks: PeriodHistory) -> bool:
+    """Whether demand is rare, or is monthly figures spread evenly over the days."""
+    rates = weeks.rates[~np.isnan(weeks.rates)]
+    if len(rates) < _MONTHLY_WEEKS:
+        return False
+    # Demand in spells, such as a short season, is not rare while it lasts.
+    sold = rates > 0
+    if len(rates) >= _RARE_WEEKS and sold.mean() < _RARE_SHARE:
+        return bool((sold[1:] & sold[:-1]).sum() < sold.sum() / 2)
+    daily = request.daily[-7 * min(len(rates), 2 * _RARE_WEEKS) :]
+    dates = np.datetime64(request.today) - np.arange(len(daily), 0, -1)
+    months = dates.astype("datetime64[M]")
+    changes, crosses = np.abs(daily[7:] - daily[:-7]), months[7:] != months[:-7]
+    between, within = np.nansum(changes[crosses]), np.nansum(changes[~crosses])
+    return bool(between * (~crosses).sum() > _MONTHLY_STEPS * within * crosses.sum())
 
 
 def _batch(request: DemandRequest, period: str) -> _Batch:
@@ -236,6 +263,9 @@ def _context(
 def outlook_of(
     request: DemandRequest, history: PeriodHistory, result: Forecast
 ) -> Outlook:
+    if request.method in ("auto", "thorough"):
+        result = with_unfinished_week(result, history)
+        result = spread_lone_sale(result, history, request.calendar)
     calendar, period, notes = request.calendar, history.period, result.notes
     if request.period not in ("auto", period):
         values = {"period": request.period, "fallback": period}

@@ -13,6 +13,8 @@ _ENOUGH_ERRORS = 6
 # How fast variance then grows with the step: halfway between errors that are
 # independent and errors that persist.
 _PERIOD_GROWTH, _TOTAL_GROWTH = 0.5, 1.5
+# Demand cannot fall below 0, so it is skewed like a gamma distribution, up to this.
+_MOST_SKEW = 1.0
 
 
 def period_bounds(
@@ -20,7 +22,27 @@ def period_bounds(
 ) -> tuple[Floats, Floats]:
     """Bounds on the demand of each period."""
     variance, count = _spread(backtest.errors, backtest.weights, mean, _PERIOD_GROWTH)
+    reached = (~np.isnan(backtest.actuals)).sum(axis=0) >= 2 * _ENOUGH_ERRORS
+    steps = max(int(reached.sum()), min(2, len(reached)))
+    if count[0] >= _ENOUGH_ERRORS and 2 <= steps < len(mean):
+        # Further out, only the level's wandering adds to the errors that were seen.
+        further = np.arange(steps + 1, len(mean) + 1) - (steps + 1) / 2
+        grown = variance[:steps].mean() + _wandering(backtest) * further
+        variance[steps:] = np.maximum(grown, variance[steps - 1])
+        count[steps:] = count[steps - 1]
     return _bounds(mean, variance, count, level)
+
+
+def _wandering(backtest: Backtest) -> float:
+    """The mean square of what one more period changed in the forecast.
+
+    The early origins are left out: there the level was still being learnt.
+    """
+    half = (len(backtest.origins) - 1) // 2
+    forecasts, gaps = backtest.forecasts[half:], np.diff(backtest.origins[half:])
+    step = np.minimum(gaps, forecasts.shape[1] - 1)
+    moves = forecasts[1:, 0] - forecasts[np.arange(len(gaps)), step]
+    return float(np.square(moves).sum() / gaps.sum())
 
 
 def total_bounds(
@@ -78,5 +100,7 @@ def _bounds(
     freedom = np.maximum(count, 3)
     t = z + (z**3 + z) / (4 * freedom)
     t += (5 * z**5 + 16 * z**3 + 3 * z) / (96 * freedom**2)
-    reach = t * np.sqrt(variance)
-    return np.maximum(mean - reach, 0.0), mean + reach
+    deviation = np.sqrt(variance)
+    skew = np.minimum(2 * deviation / np.maximum(mean, 1e-150), _MOST_SKEW)
+    lean = np.clip(skew * (z * z - 1) / 6, -t / 2, t / 2)
+    return np.maximum(mean + (lean - t) * deviation, 0.0), mean + (lean + t) * deviation

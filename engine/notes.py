@@ -36,6 +36,12 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     WINDOW_CHOSEN = "window_chosen"
     # season_length; peak: the busiest period of a season over the average one.
     SEASONAL = "seasonal"
+    # The same values. The history is too short, so the pattern is its category's.
+    CATEGORY_SEASON = "category_season"
+    # (no values) Empty periods come in runs, so a pause is not taken for a level.
+    AUTO_SPELLS = "auto_spells"
+    # (no values) The only sale so far is recent, and is spread over four weeks.
+    LONE_SALE = "lone_sale"
 
     # Fallbacks. Each has method, the key that gave way, and fallback, the next tried.
     # Also periods: how many are known; needed: how many the method takes.

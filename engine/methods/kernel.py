@@ -24,7 +24,7 @@ import numpy as np
 from ..series import Flags, Floats, Ints
 
 # Below 1, the likelihood leaves weight on more points than the best few.
-TEMPER = 0.5
+TEMPER = 0.6
 
 
 @dataclass(frozen=True)

@@ -12,11 +12,14 @@ _LOWEST_INDEX = 0.01
 # two of them falling in the same month is usually a coincidence.
 _SCEPTICISM = 4.0
 # A year's weight against the year after it.
-_YEARLY_MEMORY = 0.85
+_YEARLY_MEMORY = 0.8
 # Harmonics are shrunk in bands that start here, so that a long season can keep its
 # broad shape and lose its jitter.
 _BANDS = (1, 3, 7, 14, 28, 56)
 _SHORT_SEASON = 12
+_WEEKS = 52
+# The share of its category's swing that an item is expected to have, and its variance.
+_KINSHIP, _KINSHIP_VARIANCE = 0.8, 0.15
 
 
 def seasonal_indices(values: Floats, season_length: int, year: int) -> Floats | None:
@@ -52,6 +55,43 @@ def seasonal_indices(values: Floats, season_length: int, year: int) -> Floats | 
         return None
     indices = np.maximum(1 + swing / mean, _LOWEST_INDEX)
     return np.asarray(indices * (season_length / indices.sum()))
+
+
+def borrowed_indices(
+    values: Floats, category: Floats, season_length: int, year: int
+) -> Floats | None:
+    """The category's indices, as far as the item has followed them so far.
+
+    Both histories end together. The first index is for `values[0]`.
+    """
+    indices = seasonal_indices(np.maximum(category, 0.0), season_length, year)
+    if indices is None:
+        return None
+    indices = np.roll(indices, len(values) - len(category))
+    known = np.flatnonzero(~np.isnan(values))
+    kinship = _KINSHIP
+    if len(known) >= 4:
+        # The slope of the item's swing on the category's, drawn toward the usual one.
+        ours, theirs = values[known], indices[known % season_length]
+        ours, theirs = ours / ours.mean() - 1, theirs / theirs.mean() - 1
+        spread, joint = np.square(theirs).sum(), (ours * theirs).sum()
+        misfit = np.square(ours).sum() - joint * joint / (spread + 1e-20)
+        doubt = max(misfit / (len(known) - 2), 1e-9) / _KINSHIP_VARIANCE
+        kinship = min((joint + doubt * _KINSHIP) / (spread + doubt), 1.0)
+    return 1 + kinship * (indices - 1) if kinship > 0 else None
+
+
+def with_yearly(weekdays: Floats | None, days: Floats, week: int) -> Floats | None:
+    """Weekday indices times the yearly pattern of whole weeks, if there is one."""
+    skipped = len(days) % week
+    weeks = days[skipped:].reshape(-1, week)
+    known = ~np.isnan(weeks)
+    usual = np.ones(week) if weekdays is None else np.roll(weekdays, -skipped)
+    rates = np.where(known, weeks, 0.0).sum(axis=1) / (known * usual).sum(axis=1)
+    yearly = seasonal_indices(rates, _WEEKS, _WEEKS)
+    if yearly is None:
+        return weekdays
+    return np.roll(np.outer(yearly, usual).ravel(), skipped)
 
 
 def _trend(values: Floats, season_length: int) -> Floats:

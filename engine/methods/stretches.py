@@ -15,7 +15,7 @@ import numpy as np
 from ..notes import Code, Note
 from ..series import Floats, Ints, Series
 from .base import Prediction
-from .seasonality import seasonal_indices
+from .seasonality import borrowed_indices, seasonal_indices, with_yearly
 
 _BACKTEST_ANCHORS = 3
 # Flatter patterns than this are not worth a note.
@@ -29,6 +29,7 @@ class Stretch:
     series: Series
     cuts: Ints
     steps: int  # to forecast from each cut
+    broad: bool = False  # may borrow a season, and add a year's pattern to a week's
 
     @property
     def anchor(self) -> int:
@@ -44,7 +45,22 @@ class Stretch:
         """Seasonal indices, the first for `values[0]`; None without a pattern."""
         task = self.series.task
         past = self.series.values[: self.anchor]
-        return seasonal_indices(past, task.season_length, task.year)
+        if self.borrows:
+            category = self.series.context.category
+            assert category is not None
+            unseen = len(self.series.values) - self.anchor
+            seen = category[: max(len(category) - unseen, 0)]
+            return borrowed_indices(past, seen, task.season_length, task.year)
+        indices = seasonal_indices(past, task.season_length, task.year)
+        if self.broad and 1 < task.season_length < task.year:
+            return with_yearly(indices, past, task.season_length)
+        return indices
+
+    @property
+    def borrows(self) -> bool:
+        """Whether the season is the category's, the history being too short for one."""
+        short = self.anchor < 2 * self.series.task.season_length
+        return self.broad and short and self.series.context.category is not None
 
     @cached_property
     def season(self) -> Floats:
@@ -61,7 +77,7 @@ class Stretch:
         return adjusted * self.season[self.cuts[:, None] + np.arange(self.steps)]
 
 
-def split(series: Series) -> list[Stretch]:
+def split(series: Series, broad: bool = False) -> list[Stretch]:
     """Cover the cuts. The last stretch is the end of the history alone."""
     task, cuts = series.task, series.cuts
     origins = len(cuts) - 1
@@ -69,10 +85,10 @@ def split(series: Series) -> list[Stretch]:
     # A young series should not wait for the next anchor to get its season.
     rows.add(min(int(cuts.searchsorted(2 * task.season_length)), origins))
     backtest = [
-        Stretch(series, cuts[first:after], task.backtest_steps)
+        Stretch(series, cuts[first:after], task.backtest_steps, broad)
         for first, after in pairwise(sorted(rows))
     ]
-    return [*backtest, Stretch(series, cuts[-1:], task.horizon)]
+    return [*backtest, Stretch(series, cuts[-1:], task.horizon, broad)]
 
 
 def join(blocks: Sequence[Floats], last: Stretch, seasonal: bool) -> Prediction:
@@ -81,5 +97,5 @@ def join(blocks: Sequence[Floats], last: Stretch, seasonal: bool) -> Prediction:
     notes: tuple[Note, ...] = ()
     if seasonal and last.indices is not None and last.indices.max() >= _NOTABLE_PEAK:
         values = {"season_length": len(last.indices), "peak": float(last.indices.max())}
-        notes = (Note(Code.SEASONAL, values),)
+        notes = (Note(Code.CATEGORY_SEASON if last.borrows else Code.SEASONAL, values),)
     return Prediction(np.concatenate([empty, *blocks[:-1]]), blocks[-1][0], notes)

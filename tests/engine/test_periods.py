@@ -74,7 +74,7 @@ def test_an_unknown_busy_day_counts_for_more_than_a_quiet_one():
     assert group(daily, "week", WorkCalendar()).rates[-1] == approx(50 / 7, rel=0.02)
 
 
-@pytest.mark.parametrize("age", [1, 3, 10, 31, 240])
+@pytest.mark.parametrize("age", [2, 3, 10, 31, 240])
 @pytest.mark.parametrize("period", ["auto", *PERIODS])
 def test_the_time_before_launch_is_not_history(age, period):
     forecast = outlook([0] * 900 + [10] * age, period=period)
