@@ -22,12 +22,14 @@ _REGULAR = (
 # How far the members' past errors move their weights from equal.
 _TEMPER = 0.15
 # Below this many periods, a level that seems to move may well be noise.
-_YOUNG = 40
+_YOUNG = 36
+# The most that the whole history weighs in a rate. It is half at one demand a year.
+_LONG_MEMORY = 0.6
 
 
 def _predict(batch: Sequence[Series]) -> list[Prediction]:
     splits = [split(series, broad=True) for series in batch]
-    clustered = [in_spells(series) for series in batch]
+    clustered = [in_spells(stretches) for stretches in splits]
     wanted = [
         i
         for i, series in enumerate(batch)
@@ -60,14 +62,14 @@ def _route(stretches: Sequence[Stretch], regular: Prediction | None) -> Predicti
     sparse, short = _sparse(series), _short(series)
     share = {"share": float(series.demand_share[-1])}
     young = (series.known < _YOUNG) & ~sparse
-    mean = _plain_mean(stretches) if young.any() else None
+    mean = _plain_mean(stretches) if (young | sparse).any() else None
     routes = []
     if regular is not None:
-        if mean is not None:
+        if mean is not None and young.any():
             regular = _steadied(series, regular, mean)
         routes.append((~(sparse | short), regular, Note(Code.AUTO_REGULAR, share)))
-    if sparse.any():
-        rate = replace(smoothed_rate(stretches), method="ses")
+    if mean is not None and sparse.any():
+        rate = _lengthened(series, smoothed_rate(stretches), mean)
         routes.append((sparse, rate, Note(Code.AUTO_SPARSE, share)))
     if mean is not None and short.any():
         periods = {"periods": int(series.known[-1])}
@@ -106,6 +108,16 @@ def _steadied(series: Series, regular: Prediction, mean: Prediction) -> Predicti
         past=regular.past + share[:-1, None] * (mean.past - regular.past),
         mean=regular.mean + share[-1] * (mean.mean - regular.mean),
     )
+
+
+def _lengthened(series: Series, rate: Prediction, mean: Prediction) -> Prediction:
+    """Draw a rare item's rate to its mean: a few years hold too few of its demands."""
+    share = _LONG_MEMORY / (1 + series.demand_share * series.task.year)
+    share[series.dormant > 0] = 0.0
+    recent, overall = (np.append(p.past[:, 0], p.mean[0]) for p in (rate, mean))
+    factor = 1 + share * (overall / np.maximum(recent, 1e-100) - 1)
+    past = rate.past * factor[:-1, None]
+    return replace(rate, past=past, mean=rate.mean * factor[-1], method="ses")
 
 
 def _weigh(series: Series, members: Sequence[Prediction], cuts: Flags) -> Prediction:

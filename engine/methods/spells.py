@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..series import Flags, Floats, Series, running_total
+from ..series import Flags, Floats, running_total
 from .base import Prediction
 from .intermittent import discounted_sums
 from .stretches import Stretch, join
@@ -24,17 +24,24 @@ _PRIOR = 0.5
 _STALE = 0.25
 # The z value of a correlation between neighbouring periods that is not chance.
 _CLUSTERED = 2.5
+# A seasonal index this low marks an off-season.
+_OFF = 0.25
 
 
-def in_spells(series: Series) -> Flags:
-    """At each cut: have empty periods kept together more than chance would have it?"""
+def in_spells(stretches: Sequence[Stretch]) -> Flags:
+    """At each cut: do empty periods keep together beyond chance, and not by season?"""
+    series = stretches[0].series
     if series.demands[-1] == series.known[-1]:
         return np.zeros(len(series.cuts), dtype=bool)
     occurs = series.values[~np.isnan(series.values)] > 0
     changes = running_total(occurs[1:] != occurs[:-1])[series.known - 1]
     by_chance = 2 * series.demands * (1 - series.demands / series.known)
     excess = (by_chance - changes) * np.sqrt(series.known)
-    return np.asarray(excess > _CLUSTERED * by_chance)
+    clustered: Flags = excess > _CLUSTERED * by_chance
+    if clustered.any():
+        all_year = [s.indices is None or s.indices.min() > _OFF for s in stretches]
+        clustered &= np.repeat(all_year, [len(s.cuts) for s in stretches])
+    return clustered
 
 
 def spells(stretches: Sequence[Stretch]) -> Prediction:
