@@ -74,7 +74,7 @@ def _with_categories(
             values = values[len(values) % 7 :].reshape(-1, 7).sum(axis=1)
         if category and end == last:
             groups.setdefault(category, []).append(values)
-    pairs = []
+    pairs: list[tuple[Floats, Floats]] = []
     for members in groups.values():
         longest = max(map(len, members))
         padded = np.nan_to_num([np.pad(v, (longest - len(v), 0)) for v in members])

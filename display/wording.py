@@ -32,10 +32,10 @@ SENTENCES = {
         "The last %(periods)s are averaged: no other window did better in the past."
     ),
     Code.CATEGORY_SEASON: _lt(
-        "The history is too short to show a season, so the product category's is used, with a peak of %(peak)s times the average."
+        "The season is borrowed from the category, with a peak of %(peak)s times the average."
     ),
     Code.AUTO_SPELLS: _lt(
-        "Demand stops and starts again, as it does around a stock-out. The forecast allows for that."
+        "Demand stops and starts again, as around a stock-out. The forecast allows for that."
     ),
     Code.LONE_SALE: _lt("The only sale so far is spread over four weeks."),
     Code.SEASONAL: _lt(

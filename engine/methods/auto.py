@@ -43,8 +43,8 @@ def _predict(batch: Sequence[Series]) -> list[Prediction]:
     predictions = [_route(each, regular.get(i)) for i, each in enumerate(splits)]
     for i, cuts in enumerate(clustered):
         if cuts.any():
-            members = [predictions[i], regular[i], spells(splits[i])]
-            predictions[i] = _weigh(batch[i], members, cuts)
+            three = [predictions[i], regular[i], spells(splits[i])]
+            predictions[i] = _weigh(batch[i], three, cuts)
     return predictions
 
 

@@ -54,8 +54,8 @@ def spells(stretches: Sequence[Stretch]) -> Prediction:
     keep = np.array([1 - 1 / (_MEMORY * max(series.task.year, 12))])
 
     def chance_after(state: Flags) -> Floats:
-        hits = discounted_sums(1.0 * (state & occurs), keep)[last, 0]
-        tries = discounted_sums(1.0 * state, keep)[last, 0]
+        hits = discounted_sums((state & occurs).astype(float), keep)[last, 0]
+        tries = discounted_sums(state.astype(float), keep)[last, 0]
         return (hits + _PRIOR * series.demand_share) / (tries + _PRIOR)
 
     position = np.arange(len(values))
