@@ -28,6 +28,10 @@ METHOD_NAMES = {
     "holt_winters_additive": _lt("Holt-Winters, additive"),
     "holt_winters_multiplicative": _lt("Holt-Winters, multiplicative"),
     "theta": _lt("Theta"),
+    "arima": _lt("Seasonal ARIMA"),
+    "bayesian_arima": _lt("Bayesian ARIMA"),
+    "prophet": _lt("Prophet"),
+    "neural": _lt("Neural network"),
     "sba": _lt("SBA (sparse demand)"),
     "tsb": _lt("TSB (sparse, fading demand)"),
 }

@@ -65,6 +65,22 @@ SENTENCES = {
     Code.FALLBACK_FAILED: _lt(
         "%(method)s failed (%(error)s), so %(fallback)s took over."
     ),
+    Code.FALLBACK_MOSTLY_EMPTY: _lt(
+        "%(method)s needs demand in most periods, so %(fallback)s took over."
+    ),
+    Code.FALLBACK_UNVARYING: _lt(
+        "Demand varies too little for %(method)s to learn from, so %(fallback)s took over."
+    ),
+    Code.FALLBACK_NOT_CONVERGED: _lt(
+        "%(method)s did not settle on a best fit, so %(fallback)s took over."
+    ),
+    Code.FALLBACK_NOT_INSTALLED: _lt(
+        "%(method)s is not installed, so %(fallback)s took over. "
+        "Ask your administrator to install the Python package %(package)s."
+    ),
+    Code.NOT_TRANSFORMED: _lt(
+        "Some periods have no demand, so the log or Box-Cox transformation is left out."
+    ),
     Code.SHORTER_PERIOD: _lt(
         "The history is too short for the chosen period, so a shorter one is used for now."
     ),

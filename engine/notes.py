@@ -84,6 +84,18 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     FALLBACK_NO_MEMBERS = "fallback_no_members"
     FALLBACK_OUT_OF_TIME = "fallback_out_of_time"
 
+    # Of the slow methods. The fallbacks have method and fallback, as above.
+    # Under half of the periods have demand.
+    FALLBACK_MOSTLY_EMPTY = "fallback_mostly_empty"
+    # Nearly all periods are equal, so there is no noise to model.
+    FALLBACK_UNVARYING = "fallback_unvarying"
+    # The optimiser found no best fit.
+    FALLBACK_NOT_CONVERGED = "fallback_not_converged"
+    # Also package: the optional one to install.
+    FALLBACK_NOT_INSTALLED = "fallback_not_installed"
+    # (no values) A log or Box-Cox was asked for, and a period has no demand.
+    NOT_TRANSFORMED = "not_transformed"
+
     # About the period.
     # period: the one asked for, of which none with demand has closed; fallback.
     SHORTER_PERIOD = "shorter_period"

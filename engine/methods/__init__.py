@@ -3,6 +3,7 @@
 from ..errors import EngineError
 from ..options import Options
 from . import auto, holt_winters, intermittent, moving_average, smoothing
+from . import arima, bayesian_arima, neural, prophet
 from .aggregation import ADIDA, IMAPA
 from . import combination, driver_ratio, thorough, var
 from .base import Method
@@ -25,6 +26,10 @@ METHODS: dict[str, Method] = {
     "theta": smoothing.THETA,
     "bayesian_seasonal": BAYESIAN_SEASONAL,
     "croston": intermittent.CROSTON,
+    "arima": arima.ARIMA,
+    "bayesian_arima": bayesian_arima.BAYESIAN_ARIMA,
+    "prophet": prophet.PROPHET,
+    "neural": neural.NEURAL,
     "sba": intermittent.SBA,
     "tsb": intermittent.TSB,
     "adida": ADIDA,

@@ -5,7 +5,10 @@ import pytest
 
 from odoo.addons.ddmrp_forecast.engine import METHODS, Code, forecast
 
-pytestmark = pytest.mark.parametrize("method", METHODS)
+pytestmark = [
+    pytest.mark.parametrize("method", METHODS),
+    pytest.mark.usefixtures("one_slow_origin"),
+]
 
 
 def seasonal(periods, season_length=12, seed=1):
@@ -32,6 +35,12 @@ def assorted(season_length):
         np.r_[seasonal(periods, season_length), np.zeros(season_length + 5)],
         np.array([3.0, 5.0]),
     ]
+
+
+def affordable(method, season_length):
+    """A slow method gets the sparse history, the one with gaps and the shortest."""
+    histories = assorted(season_length)
+    return [histories[i] for i in (1, 2, 5)] if METHODS[method].slow else histories
 
 
 def codes(result):
@@ -141,7 +150,7 @@ def test_a_fall_stops_at_zero(method):
 
 @pytest.mark.parametrize("factor", [1000, 0.001])
 def test_scale(method, factor):
-    histories = assorted(12)
+    histories = affordable(method, 12)
     scaled = run(method, [history * factor for history in histories])
     for result, other in zip(run(method, histories), scaled, strict=True):
         if not METHODS[method].whole_unit:
@@ -186,7 +195,7 @@ def test_unknown_periods_are_not_zeros(method):
 
 @pytest.mark.parametrize("season_length", [5, 12, 52])
 def test_deterministic_and_independent_of_the_batch(method, season_length):
-    histories = assorted(season_length)
+    histories = affordable(method, season_length)
     together = run(method, histories, 6, season_length)
     backward = run(method, histories[::-1], 6, season_length)[::-1]
     for history, first, second in zip(histories, together, backward, strict=True):
@@ -196,7 +205,7 @@ def test_deterministic_and_independent_of_the_batch(method, season_length):
 
 @pytest.mark.parametrize("season_length", [7, 12])
 def test_the_backtest_never_sees_the_future(method, season_length):
-    histories = assorted(season_length)
+    histories = affordable(method, season_length)
     results = run(method, histories, 6, season_length)
     for history, result in zip(histories, results, strict=True):
         backtest = result.backtest
