@@ -6,6 +6,12 @@
         <field name="source_future">forecast</field>
         <field name="forecast_method">auto</field>
     </record>
+    <record id="adu_method_thorough" model="product.adu.calculation.method">
+        <field name="name">Forecast (thorough, slow)</field>
+        <field name="method">future</field>
+        <field name="source_future">forecast</field>
+        <field name="forecast_method">thorough</field>
+    </record>
     <record id="adu_method_blended" model="product.adu.calculation.method">
         <field name="name">Half forecast, half past 90 days</field>
         <field name="method">blended</field>

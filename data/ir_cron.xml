@@ -23,4 +23,15 @@
             ])]"
         />
     </record>
+
+    <!-- Wizards trigger it. The interval is for work that was interrupted. -->
+    <record id="ir_cron_runs" model="ir.cron">
+        <field name="name">DDMRP Forecast background runs</field>
+        <field name="model_id" ref="model_ddmrp_forecast_run" />
+        <field name="state">code</field>
+        <field name="code">model._cron_work()</field>
+        <field name="user_id" ref="base.user_root" />
+        <field name="interval_number">1</field>
+        <field name="interval_type">hours</field>
+    </record>
 </odoo>

@@ -1,8 +1,9 @@
 """Charts as plain data, drawn by Chart.js on screen and as SVG in reports.
 
 A chart has two axes and a list of series. Each series has points and a style: ``line``,
-``dashed``, ``dotted``, ``bar``, ``band`` (from ``low`` up to the points), ``dot`` or
-``diamond``. Dates are days since 1970. Labels are text and are never parsed as markup.
+``dashed``, ``dotted``, ``bar``, ``band``, ``dot`` or ``diamond``. A band, or a bar with
+``low``, reaches from there up to the points.
+Dates are days since 1970. Labels are text and are never parsed as markup.
 """
 
 import math
@@ -17,6 +18,7 @@ from odoo import api
 from odoo.tools import format_date
 
 from .. import engine
+from .sentences import Writer
 
 Chart = dict[str, Any]
 
@@ -124,6 +126,27 @@ def forecast(env: api.Environment, outlook: engine.Outlook, unit: str) -> Chart:
                 low=data.low[:ahead],
             ),
         ],
+    )
+
+
+def histogram(writer: Writer, stored: dict[str, Any], unit: str) -> Chart:
+    """The share of simulated futures in which total demand came to each amount."""
+    env, edges, counts = (
+        writer.env,
+        np.array(stored["edges"]),
+        np.array(stored["counts"]),
+    )
+    title = env._(
+        "Demand over %(span)s (%(unit)s)",
+        span=writer.span(stored["periods"]),
+        unit=unit,
+    )
+    middles, shares = (edges[:-1] + edges[1:]) / 2, 100 * counts / counts.sum()
+    return chart(
+        title,
+        {"title": title, "min": float(edges[0]), "max": float(edges[-1])},
+        {"title": env._("% of outcomes")},
+        [series(env._("Simulated outcomes"), "bar", BLUE, middles, shares)],
     )
 
 

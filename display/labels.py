@@ -51,6 +51,8 @@ DISTRIBUTIONS = [
     ("cauchy", "Cauchy"),
     ("resample", "Past errors as they were"),
 ]
+ABC_CLASSES = [("a", "A"), ("b", "B"), ("c", "C")]
+XYZ_CLASSES = [("x", "X"), ("y", "Y"), ("z", "Z"), ("none", "No demand")]
 DEMAND_CLASSES = [
     ("smooth", "Smooth"),
     ("erratic", "Erratic"),

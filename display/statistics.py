@@ -24,4 +24,6 @@ STATISTIC_NAMES = {
     "lags": _lt("Past periods used as inputs"),
     "hidden_units": _lt("Hidden units"),
     "networks": _lt("Networks averaged"),
+    "demand_after_demand": _lt("Chance of demand after a period with demand"),
+    "demand_after_none": _lt("Chance of demand after an empty period"),
 }

@@ -8,6 +8,7 @@ from markupsafe import Markup
 from odoo import api
 
 from .sentences import Writer, number, percent
+from .statistics import STATISTIC_NAMES
 
 
 def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> Markup:
@@ -52,6 +53,22 @@ def scores(env: api.Environment, stored: dict[str, dict[str, float]]) -> Markup:
         if rows
         else Markup()
     )
+
+
+def statistics(env: api.Environment, stored: dict[str, Any]) -> Markup:
+    """What a method reports of its own fit."""
+
+    def cell(value: Any) -> str:
+        if isinstance(value, bool):
+            return str(env._("Yes") if value else env._("No"))
+        return value if isinstance(value, str) else number(env, value)
+
+    rows = [
+        [env._(STATISTIC_NAMES.get(key, key)), cell(stored[key])]
+        for key in {**STATISTIC_NAMES, **stored}
+        if stored.get(key) is not None
+    ]
+    return table([env._("Fitted model"), ""], rows) if rows else Markup()
 
 
 def sizing(writer: Writer, inputs: dict[str, Any], red_zone: dict[str, Any]) -> Markup:

@@ -1,10 +1,16 @@
+# A mixin is loaded before the models that use it.
+from . import forecast_options
 from . import (
     forecast_chunk,
+    forecast_driver,
+    forecast_method,
     forecast_result,
     forecast_run,
     product_adu_calculation_method,
     res_company,
     stock_buffer_adu,
+    stock_buffer_classes,
+    stock_buffer_demand,
     stock_buffer_display,
     stock_buffer_forecast,
     stock_buffer_history,

@@ -4,14 +4,11 @@ Computing is slow and locks no buffer. Applying is quick, starts from a fresh vi
 the database, and writes a buffer's ADU and red zone together or not at all.
 """
 
-import logging
+from typing import Any
 
 from odoo import fields, models
-from odoo.service.model import PG_CONCURRENCY_EXCEPTIONS_TO_RETRY
 
-from .transactions import commit
-
-_logger = logging.getLogger(__name__)
+from .transactions import commit, isolate, skip_on_clash
 
 
 class ForecastChunk(models.Model):
@@ -46,6 +43,8 @@ class ForecastChunk(models.Model):
         help="How far this part has come.",
     )
     attempts = fields.Integer(default=0, help="How often work on this part has begun.")
+    size = fields.Integer(help="How many buffers this part began with.")
+    output = fields.Json(prefetch=False, help="What a wizard keeps of this part.")
 
     def _process(self) -> None:
         """Take this chunk as far as it goes. After a clash it is left for another try."""
@@ -56,19 +55,31 @@ class ForecastChunk(models.Model):
         # Counted first, so that work that kills its worker is not tried for ever.
         self.attempts += 1
         commit(self.env)
-        try:
+        with skip_on_clash(self.env):
+            if self.run_id.wizard_model:
+                self._hand_to_wizard()
+                return
             if self.state == "pending":
                 self._propose(self.buffer_ids)
                 self.state = "computed"
                 commit(self.env)
                 self.env.invalidate_all()
             self._apply()
-            commit(self.env)
-        except PG_CONCURRENCY_EXCEPTIONS_TO_RETRY as error:
-            _logger.info(
-                "Forecast chunk %s clashed with other work: %s", self.id, error
-            )
-            self.env.cr.rollback()
+
+    def _hand_to_wizard(self) -> None:
+        output: list[Any] = []
+        wizard: Any = self.run_id._wizard()
+
+        def work(buffers: models.Model) -> None:
+            buffers = buffers.with_env(wizard.env)
+            buffers.check_access("write")
+            rows, failures = wizard._work_on(buffers)
+            self._fail(failures)
+            output.extend(rows)
+
+        if wizard:
+            self._fail(isolate(self.buffer_ids, work))
+        self.write({"state": "done", "output": output})
 
     def _propose(self, buffers: models.Model) -> models.Model:
         results, failures = buffers.filtered("active")._forecast_propose()
@@ -108,15 +119,20 @@ class ForecastChunk(models.Model):
         buffers = self.buffer_ids
         if len(buffers) > 1:
             half = len(buffers) // 2
-            self.create({"run_id": self.run_id.id, "buffer_ids": buffers[half:].ids})
+            rest = {"buffer_ids": buffers[half:].ids, "size": self.size - half}
+            self.create({"run_id": self.run_id.id, **rest})
             self.write(
-                {"buffer_ids": buffers[:half].ids, "state": "pending", "attempts": 0}
+                {
+                    "buffer_ids": buffers[:half].ids,
+                    "size": half,
+                    "state": "pending",
+                    "attempts": 0,
+                }
             )
             return
         text = self.env._("The forecast was interrupted %s times.", self.MAX_ATTEMPTS)
-        failures = dict.fromkeys(buffers.ids, text)
-        self._fail(failures)
-        buffers.try_lock_for_update(allow_referencing=True)._forecast_record_failures(
-            failures
-        )
+        self._fail(dict.fromkeys(buffers.ids, text))
+        if not self.run_id.wizard_model:
+            free = buffers.try_lock_for_update(allow_referencing=True)
+            free._forecast_record_failures(dict.fromkeys(free.ids, text))
         self.state = "done"

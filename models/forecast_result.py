@@ -130,6 +130,13 @@ class ForecastResult(models.Model):
         compute="_compute_cost_chart",
         help="What red zones of different sizes would cost.",
     )
+    histogram_chart = fields.Json(
+        compute="_compute_details",
+        help="How often each total came up in the simulation.",
+    )
+    statistics_table = fields.Html(
+        compute="_compute_details", help="The method's own statistics."
+    )
     scores_table = fields.Html(
         compute="_compute_tables", help="The errors of the backtest."
     )
@@ -181,6 +188,18 @@ class ForecastResult(models.Model):
             )
             result.sizing_table = result.method and tables.sizing(
                 writer, result.inputs["sizing"], result.sizing
+            )
+
+    @api.depends("outlook")
+    @api.depends_context("lang")
+    def _compute_details(self) -> None:
+        for result in self:
+            details = result._outlook().details if result.method else {}
+            result.statistics_table = tables.statistics(
+                self.env, details.get("statistics", {})
+            )
+            result.histogram_chart = "histogram" in details and charts.histogram(
+                result._writer(), details["histogram"], result.product_id.uom_id.name
             )
 
     @api.depends("outlook")

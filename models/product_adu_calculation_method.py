@@ -1,15 +1,14 @@
 from odoo import api, fields, models
 from odoo.exceptions import ValidationError
 
-from ..display import labels
-
 # The moving average that stands in for a forecast, and that forecasts are compared with.
 BASELINE_DAYS = 90
 MAX_HORIZON_DAYS = 3650
 
 
 class ProductAduCalculationMethod(models.Model):
-    _inherit = "product.adu.calculation.method"
+    _name = "product.adu.calculation.method"
+    _inherit = ["product.adu.calculation.method", "ddmrp.forecast.options"]
 
     source_future = fields.Selection(selection="_get_source_future_selection")
     uses_forecast = fields.Boolean(
@@ -18,13 +17,11 @@ class ProductAduCalculationMethod(models.Model):
         help="Some or all of the ADU comes from the forecast.",
     )
     forecast_method = fields.Selection(
-        selection=labels.forecast_methods,
         default="auto",
         help="Automatic tests several methods on each buffer's own history and combines "
         "those that suit it. A buffer can pin another method.",
     )
     forecast_period = fields.Selection(
-        selection=labels.PERIOD_CHOICES,
         default="auto",
         help="Demand is added up by this period before it is forecast.",
     )

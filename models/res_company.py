@@ -20,7 +20,24 @@ class ResCompany(models.Model):
         default=4,
         help="How far back the forecast looks. A yearly pattern needs at least two years.",
     )
+    ddmrp_borrow_season = fields.Boolean(
+        string="Borrow Seasons from the Category",
+        default=True,
+        help="A product with under two years of history takes its yearly pattern from older "
+        "products of its category in the same location.",
+    )
+    ddmrp_time_budget = fields.Integer(
+        string="Time for Slow Methods",
+        default=10,
+        help="Seconds a buffer, in each run, for the thorough forecast and other slow methods. "
+        "What is left undone is taken up by the next run.",
+    )
 
+    # Odoo stops a worker after 60 seconds of work, and a fit may overrun the budget.
+    _ddmrp_time_budget_range = models.Constraint(
+        "CHECK (ddmrp_time_budget BETWEEN 1 AND 30)",
+        "The time for slow methods must be from 1 to 30 seconds.",
+    )
     _ddmrp_holding_rate_range = models.Constraint(
         "CHECK (ddmrp_holding_rate > 0 AND ddmrp_holding_rate <= 10)",
         "The holding rate must be above 0% and at most 1,000% a year.",

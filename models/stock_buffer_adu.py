@@ -1,12 +1,10 @@
 """The forecast as a source of ``ddmrp``'s future-looking ADU. Nothing here fits a model."""
 
-from datetime import timedelta
 from typing import Any
 
 from odoo import api, fields, models
 
 from .. import engine
-from ..display import labels
 from ..engine.periods import count_working_days
 from .product_adu_calculation_method import BASELINE_DAYS
 
@@ -16,18 +14,6 @@ class StockBuffer(models.Model):
 
     adu_uses_forecast = fields.Boolean(
         related="adu_calculation_method.uses_forecast", string="ADU Uses Forecast"
-    )
-    forecast_method = fields.Selection(
-        selection=labels.forecast_methods,
-        string="Pinned Method",
-        help="Always forecast this buffer with this method. If empty, the ADU calculation "
-        "method decides.",
-    )
-    forecast_period = fields.Selection(
-        selection=labels.PERIOD_CHOICES,
-        string="Pinned Period",
-        help="Add up this buffer's demand by this period before forecasting it. If empty, "
-        "the ADU calculation method decides.",
     )
 
     def _sizing_lead_time(self) -> float:
@@ -58,9 +44,8 @@ class StockBuffer(models.Model):
         if not buffer:
             return 0.0
         history = buffer._forecast_history(days=BASELINE_DAYS)[buffer.id]
-        end = history.start + timedelta(days=BASELINE_DAYS)
         worked = count_working_days(
-            buffer.warehouse_id._forecast_calendar(), history.start, end
+            buffer.warehouse_id._forecast_calendar(), history.start, history.end
         )
         return max(float(history.daily.sum()), 0.0) / max(worked, 1)
 
@@ -82,50 +67,6 @@ class StockBuffer(models.Model):
             self._calc_adu_past_demand() * method.factor_past
             + future * method.factor_future
         )
-
-    def _forecast_demand_inputs(self) -> dict[str, Any]:
-        """What the forecast depends on, besides the history. Stored with each result."""
-        method = self.adu_calculation_method
-        inherits = method.uses_forecast
-        return {
-            "product_id": self.product_id.id,
-            "location_id": self.location_id.id,
-            "uom_id": self.product_uom.id,
-            "method": self.forecast_method
-            or (inherits and method.forecast_method)
-            or "auto",
-            "period": self.forecast_period
-            or (inherits and method.forecast_period)
-            or "auto",
-            "calendar_id": self.warehouse_id.calendar_id.id,
-            "history_years": self.company_id.ddmrp_history_years,
-            "net_returns": self.company_id.ddmrp_net_returns,
-            "include_scrap": self.company_id.ddmrp_adu_calc_include_scrap,
-        }
-
-    def _prepare_demand_requests(self) -> list[engine.DemandRequest]:
-        """The engine's input for each buffer, or draft of a buffer, in order."""
-        histories = self._origin._forecast_history()
-        calendars = {
-            warehouse: warehouse._forecast_calendar() for warehouse in self.warehouse_id
-        }
-        requests = []
-        for buffer in self:
-            inputs = buffer._forecast_demand_inputs()
-            history = histories[buffer._origin.id]
-            lead_time = buffer._sizing_lead_time()
-            requests.append(
-                engine.DemandRequest(
-                    start=history.start,
-                    daily=history.daily,
-                    calendar=calendars[buffer.warehouse_id],
-                    period=inputs["period"],
-                    method=inputs["method"],
-                    reach_days=max(lead_time, buffer._get_horizon_adu_future_demand()),
-                    lead_time=lead_time,
-                )
-            )
-        return requests
 
     @api.readonly
     def action_view_future_adu_direct_demand(self) -> dict[str, Any]:

@@ -110,6 +110,7 @@ class StockBuffer(models.Model):
         """
         self.check_access("write")
         buffers = self.sudo()
+        buffers._classify_now()
         results, failures = buffers._forecast_propose()
         buffers._forecast_record_failures(failures | results._apply_isolated())
         return True
@@ -117,12 +118,14 @@ class StockBuffer(models.Model):
     @api.model
     def _cron_forecast(self) -> None:
         """The scheduled action: refresh every opted-in buffer, in committed chunks."""
-        self.env["ddmrp.forecast.run"]._run_scheduled(self.search(OPTED_IN))
+        runs = self.env["ddmrp.forecast.run"]._open(scheduled=True)
+        if runs or self._classify_due():
+            (runs or runs._start(self.search(OPTED_IN)))._work()
 
     def _forecast_invalidate(self) -> None:
         """Drop the cached figures that depend on more than the ORM is told of."""
         names = ["dlt", "sizing_cost", "sizing_price", "forecast_outdated"]
-        self.invalidate_recordset(names)
+        self.invalidate_recordset([*names, "forecast_methods_in_use"])
 
     def _forecast_drafts(self, settings: dict[str, Any] | None) -> models.Model:
         """These buffers as they would be with ``settings``, in memory only."""

@@ -41,6 +41,17 @@ class History:
     start: date
     daily: NDArray[np.float64]
 
+    @property
+    def end(self) -> date:
+        """The day after the last: the warehouse's today."""
+        return self.start + timedelta(days=len(self.daily))
+
+    def like(self, other: "History") -> NDArray[np.float64]:
+        """This demand on the days of ``other``, whose time zone may differ."""
+        days = np.arange(len(other.daily)) + (other.start - self.start).days
+        known = (days >= 0) & (days < len(self.daily))
+        return np.where(known, self.daily.take(days, mode="clip"), np.nan)
+
 
 def split_products(domain: Domain) -> tuple[list[int] | None, Domain]:
     """Split ``domain`` into the products it names and the rest; None if it names none."""

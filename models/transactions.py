@@ -8,6 +8,7 @@ import psycopg2
 
 from odoo import api, models, modules
 from odoo.exceptions import UserError
+from odoo.service.model import PG_CONCURRENCY_EXCEPTIONS_TO_RETRY
 
 from ..engine import EngineError
 
@@ -38,6 +39,19 @@ def isolate(
         _logger.exception("Forecast work failed for %r", records)
         return {records.id: f"{type(error).__name__}: {error}"}
     return {}
+
+
+@contextmanager
+def skip_on_clash(env: api.Environment) -> Iterator[None]:
+    """Roll back to the last commit if the block clashes with another transaction."""
+    try:
+        yield
+        env.flush_all()
+    except PG_CONCURRENCY_EXCEPTIONS_TO_RETRY as error:
+        _logger.info(
+            "Forecast work clashed with other work, and is left for later: %s", error
+        )
+        env.cr.rollback()
 
 
 @contextmanager

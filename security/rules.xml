@@ -30,4 +30,24 @@
         <field name="model_id" ref="model_ddmrp_forecast_calculator" />
         <field name="domain_force">[("create_uid", "=", user.id), ("company_id", "in", company_ids)]</field>
     </record>
+    <record id="rule_driver_company" model="ir.rule">
+        <field name="name">Demand driver: own companies</field>
+        <field name="model_id" ref="model_ddmrp_forecast_driver" />
+        <field name="domain_force">[("company_id", "in", company_ids)]</field>
+    </record>
+    <record id="rule_driver_value_company" model="ir.rule">
+        <field name="name">Value of a demand driver: own companies</field>
+        <field name="model_id" ref="model_ddmrp_forecast_driver_value" />
+        <field name="domain_force">[("company_id", "in", company_ids)]</field>
+    </record>
+    <record id="rule_comparison_own" model="ir.rule">
+        <field name="name">Compare Methods: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_comparison" />
+        <field name="domain_force">[("create_uid", "=", user.id)]</field>
+    </record>
+    <record id="rule_comparison_line_own" model="ir.rule">
+        <field name="name">Compared method: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_comparison_line" />
+        <field name="domain_force">[("create_uid", "=", user.id)]</field>
+    </record>
 </odoo>

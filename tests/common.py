@@ -4,7 +4,7 @@ import numpy as np
 from freezegun import freeze_time
 
 from odoo import Command, fields
-from odoo.tests import TransactionCase, new_test_user
+from odoo.tests import Form, TransactionCase, new_test_user
 
 MAINTAINER = "ddmrp.group_stock_buffer_maintainer"
 
@@ -160,6 +160,19 @@ class BufferCase(BufferFixtures, TransactionCase):
         super().setUpClass()
         cls.startClassPatcher(freeze_time(datetime.combine(cls.TODAY, time(9))))
         cls.set_up_warehouse()
+
+    def open_wizard(self, model, buffers, **values):
+        """Open a wizard on ``buffers`` as the maintainer, fill in ``values``, and save."""
+        context = {"active_model": "stock.buffer", "active_ids": buffers.ids}
+        form = Form(self.env[model].with_user(self.maintainer).with_context(**context))
+        for name, value in values.items():
+            form[name] = value
+        return form.save()
+
+    def run_in_background(self, cron="ddmrp_forecast.ir_cron_runs"):
+        with self.enter_registry_test_mode():
+            self.env.ref(cron).method_direct_trigger()
+        self.env.invalidate_all()
 
     def history(self, buffer):
         """The buffer's days with demand, as a dictionary by date."""

@@ -25,6 +25,7 @@ class TestAdu(BufferCase):
 
     def test_every_method_works_from_the_buffer(self):
         buffer = self.sized_buffer()
+        self.company.ddmrp_time_budget = 1
         for method in engine.METHODS:
             with self.subTest(method):
                 buffer.forecast_method = method

@@ -20,9 +20,7 @@ class TestScheduledAction(BufferCase):
         )
 
     def trigger(self):
-        with self.enter_registry_test_mode():
-            self.cron.method_direct_trigger()
-        self.env.invalidate_all()
+        self.run_in_background("ddmrp_forecast.ir_cron_forecast")
 
     def test_sizes_every_opted_in_buffer_in_chunks(self):
         self.trigger()

@@ -18,9 +18,7 @@ class TestRunForecast(BufferCase):
         cls.buffers.auto_procure = True
 
     def preview(self):
-        context = {"active_model": "stock.buffer", "active_ids": self.buffers.ids}
-        wizards = self.env["ddmrp.forecast.wizard"].with_user(self.maintainer)
-        wizard = Form(wizards.with_context(**context)).save()
+        wizard = self.open_wizard("ddmrp.forecast.wizard", self.buffers)
         wizard.action_preview()
         return wizard
 

@@ -55,8 +55,12 @@
                                 </group>
                                 <div>
                                     <field name="scores_table" class="w-100" />
+                                    <field name="statistics_table" class="w-100" />
                                 </div>
                             </group>
+                        </page>
+                        <page name="outcomes" string="Simulated Outcomes" invisible="not histogram_chart">
+                            <field name="histogram_chart" widget="ddmrp_forecast_chart" />
                         </page>
                         <page name="red_zone" string="Red Zone">
                             <field name="cost_chart" widget="ddmrp_forecast_chart" invisible="not cost_chart" />

@@ -6,6 +6,11 @@
         <field name="arch" type="xml">
             <field name="source_future" position="after">
                 <field name="forecast_method" invisible="not uses_forecast" required="uses_forecast" />
+                <field name="forecast_combination_ids" widget="many2many_tags" options="{'no_create': True}" invisible="forecast_method != 'combination'" required="forecast_method == 'combination'" />
+                <field name="forecast_window_days" invisible="forecast_method not in ('moving_average', 'combination')" />
+                <field name="arima_order" placeholder="Automatic" invisible="forecast_method not in ('arima', 'combination')" />
+                <field name="arima_transform" invisible="forecast_method not in ('arima', 'combination')" />
+                <field name="arima_calendar" invisible="forecast_method not in ('arima', 'combination')" />
                 <field name="forecast_period" invisible="not uses_forecast" required="uses_forecast" />
             </field>
             <div name="horizon_future" position="inside">

@@ -34,6 +34,12 @@
             <xpath expr="//sheet/group/group/field[@name='company_id']" position="after">
                 <field name="net_flow_position" string="Net Flow" widget="ddmrp_zone_bar" invisible="not forecast_enabled or not id" />
                 <field name="planning_priority_level" string="Priority" invisible="not forecast_enabled or not id" />
+                <label for="demand_class" string="Classes" invisible="not demand_class" />
+                <div class="d-flex gap-2" invisible="not demand_class">
+                    <field name="abc_class" widget="badge" class="w-auto" />
+                    <field name="xyz_class" widget="badge" class="w-auto" invisible="xyz_class == 'none'" />
+                    <field name="demand_class" widget="badge" class="w-auto" />
+                </div>
             </xpath>
             <group name="buffer_size_factors" position="before">
                 <div colspan="2" class="w-100" invisible="not forecast_enabled">
@@ -48,10 +54,23 @@
                                 </group>
                                 <group name="forecast_settings" string="Forecast Settings">
                                     <field name="forecast_method" placeholder="None" />
+                                    <field name="forecast_combination_ids" widget="many2many_tags" options="{'no_create': True}" invisible="forecast_method != 'combination'" required="forecast_method == 'combination'" />
+                                    <field name="forecast_window_days" invisible="forecast_method not in ('moving_average', 'combination')" />
+                                    <field name="arima_order" placeholder="Automatic" invisible="forecast_method not in ('arima', 'combination')" />
+                                    <field name="arima_transform" invisible="forecast_method not in ('arima', 'combination')" />
+                                    <field name="arima_calendar" invisible="forecast_method not in ('arima', 'combination')" />
+                                    <field name="forecast_driver_id" invisible="'driver_ratio' not in (forecast_methods_in_use or [])" />
+                                    <field name="forecast_related_ids" widget="many2many_tags" options="{'no_create': True}" context="{'ddmrp_show_product': True}" invisible="'var' not in (forecast_methods_in_use or [])" />
                                     <field name="forecast_period" placeholder="None" />
                                     <field name="forecast_result_id" string="Statistics" invisible="not forecast_result_id" />
+                                    <div colspan="2" invisible="not id" groups="ddmrp.group_stock_buffer_maintainer">
+                                        <button name="%(action_compare_methods)d" type="action" string="Compare Methods" icon="fa-bar-chart" class="btn-link px-0" />
+                                    </div>
                                 </group>
                             </group>
+                        </page>
+                        <page name="outcomes" string="Simulated Outcomes" invisible="not histogram_chart">
+                            <field name="histogram_chart" widget="ddmrp_forecast_chart" />
                         </page>
                         <page name="red_zone_cost" string="Red Zone" invisible="replenish_method == 'replenish_override'">
                             <field name="cost_chart" widget="ddmrp_forecast_chart" invisible="not cost_chart" />

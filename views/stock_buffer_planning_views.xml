@@ -46,6 +46,9 @@
                 <field name="red_zone_method" optional="show" width="145px" />
                 <field name="adu_calculation_method" optional="hide" />
                 <field name="forecast_gain" widget="percentage" digits="[16, 0]" optional="hide" />
+                <field name="abc_class" optional="hide" />
+                <field name="xyz_class" optional="hide" />
+                <field name="demand_class" optional="hide" />
                 <field name="main_supplier_id" optional="hide" />
                 <field name="company_id" groups="base.group_multi_company" optional="hide" />
             </list>
@@ -56,7 +59,25 @@
         <field name="model">stock.buffer</field>
         <field name="inherit_id" ref="ddmrp.stock_buffer_search" />
         <field name="arch" type="xml">
+            <field name="product_categ_id" position="after">
+                <field name="demand_class" />
+                <field name="abc_class" />
+                <field name="xyz_class" />
+            </field>
             <filter name="has_long_term_supply" position="before">
+                <filter name="abc_class_a" string="Class A" domain="[('abc_class', '=', 'a')]" />
+                <filter name="abc_class_b" string="Class B" domain="[('abc_class', '=', 'b')]" />
+                <filter name="abc_class_c" string="Class C" domain="[('abc_class', '=', 'c')]" />
+                <separator />
+                <filter name="xyz_class_x" string="Class X" domain="[('xyz_class', '=', 'x')]" />
+                <filter name="xyz_class_y" string="Class Y" domain="[('xyz_class', '=', 'y')]" />
+                <filter name="xyz_class_z" string="Class Z" domain="[('xyz_class', '=', 'z')]" />
+                <separator />
+                <filter name="demand_class_smooth" string="Smooth" domain="[('demand_class', '=', 'smooth')]" />
+                <filter name="demand_class_erratic" string="Erratic" domain="[('demand_class', '=', 'erratic')]" />
+                <filter name="demand_class_intermittent" string="Intermittent" domain="[('demand_class', '=', 'intermittent')]" />
+                <filter name="demand_class_lumpy" string="Lumpy" domain="[('demand_class', '=', 'lumpy')]" />
+                <separator />
                 <filter name="forecast_enabled" string="Uses Forecast" domain="[('forecast_enabled', '=', True)]" />
                 <filter name="forecast_disabled" string="Does Not Use Forecast" domain="[('forecast_enabled', '=', False)]" />
                 <separator />
@@ -67,6 +88,9 @@
             </filter>
             <filter name="product_categ_id" position="after">
                 <filter name="by_priority" string="Priority" context="{'group_by': 'planning_priority_level'}" />
+                <filter name="by_demand_class" string="Demand Class" context="{'group_by': 'demand_class'}" />
+                <filter name="by_abc_class" string="ABC" context="{'group_by': 'abc_class'}" />
+                <filter name="by_xyz_class" string="XYZ" context="{'group_by': 'xyz_class'}" />
                 <filter name="by_red_zone_method" string="Red Zone Method" context="{'group_by': 'red_zone_method'}" />
             </filter>
         </field>

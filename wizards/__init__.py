@@ -1,1 +1,10 @@
-from . import red_zone_calculator, res_config_settings, run_forecast, run_forecast_line
+# A mixin is loaded before the models that use it.
+from . import background
+from . import (
+    compare_methods,
+    compare_methods_line,
+    red_zone_calculator,
+    res_config_settings,
+    run_forecast,
+    run_forecast_line,
+)

@@ -13,3 +13,9 @@ class ResConfigSettings(models.TransientModel):
     ddmrp_history_years = fields.Integer(
         related="company_id.ddmrp_history_years", readonly=False
     )
+    ddmrp_borrow_season = fields.Boolean(
+        related="company_id.ddmrp_borrow_season", readonly=False
+    )
+    ddmrp_time_budget = fields.Integer(
+        related="company_id.ddmrp_time_budget", readonly=False
+    )

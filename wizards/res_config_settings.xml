@@ -21,6 +21,15 @@
                     >
                         <field name="ddmrp_net_returns" />
                     </setting>
+                    <setting
+                        company_dependent="1"
+                        help="New products take their yearly pattern from older ones like them"
+                    >
+                        <field name="ddmrp_borrow_season" />
+                    </setting>
+                    <setting company_dependent="1" help="Seconds for each buffer, in each run">
+                        <field name="ddmrp_time_budget" />
+                    </setting>
                 </block>
             </block>
         </field>

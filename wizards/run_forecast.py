@@ -8,26 +8,15 @@ from odoo.exceptions import UserError
 from ..display import labels
 
 CHOICES = ("adu_calculation_method", "forecast_method", "red_zone_method")
+NAMES_SHOWN = 10
 
 
 class RunForecast(models.TransientModel):
     _name = "ddmrp.forecast.wizard"
+    _inherit = "ddmrp.forecast.background"
     _description = "Run Forecast"
+    _transient_max_hours = 72
 
-    state = fields.Selection(
-        selection=[("choose", "Choose"), ("preview", "Preview")],
-        default="choose",
-        required=True,
-        help="Nothing changes until the preview is applied.",
-    )
-    buffer_ids = fields.Many2many(
-        comodel_name="stock.buffer",
-        string="Buffers",
-        help="The buffers to forecast and size.",
-    )
-    buffer_count = fields.Integer(
-        compute="_compute_buffer_count", help="How many are selected."
-    )
     adu_calculation_method = fields.Many2one(
         comodel_name="product.adu.calculation.method",
         string="ADU Method",
@@ -48,9 +37,6 @@ class RunForecast(models.TransientModel):
         string="Preview",
         help="Each buffer as it is, and as it would be.",
     )
-    failures = fields.Text(
-        readonly=True, help="The buffers that could not be forecast, and why."
-    )
     missing_figures = fields.Text(
         compute="_compute_missing_figures",
         help="The buffers that keep the classic red zone for want of a cost or price.",
@@ -58,12 +44,9 @@ class RunForecast(models.TransientModel):
 
     @api.model
     def default_get(self, fields: list[str]) -> dict[str, Any]:
-        """Recommend our methods for buffers that are new to them; keep those of the others."""
+        """Recommend our methods to buffers that are new to them; the others keep theirs."""
         values: dict[str, Any] = super().default_get(fields)
-        if self.env.context.get("active_model") != "stock.buffer":
-            return values
-        buffers = self.env["stock.buffer"].browse(self.env.context.get("active_ids"))
-        values["buffer_ids"] = [(6, 0, buffers.ids)]
+        buffers = self._selected_buffers()
         if not any(buffers.mapped("forecast_enabled")):
             automatic = self.env.ref(
                 "ddmrp_forecast.adu_method_auto", raise_if_not_found=False
@@ -73,23 +56,18 @@ class RunForecast(models.TransientModel):
             return values
         for name in CHOICES:
             if len({buffer[name] for buffer in buffers}) == 1:
-                values.setdefault(
-                    name, buffers._fields[name].convert_to_write(buffers[0][name], self)
-                )
+                shared = buffers._fields[name].convert_to_write(buffers[0][name], self)
+                values.setdefault(name, shared)
         return values
-
-    @api.depends("buffer_ids")
-    def _compute_buffer_count(self) -> None:
-        for wizard in self:
-            wizard.buffer_count = len(wizard.buffer_ids)
 
     @api.depends("line_ids")
     def _compute_missing_figures(self) -> None:
         for wizard in self:
             products = wizard.line_ids.filtered("needs_figures").product_id
+            names = products[:NAMES_SHOWN].mapped("display_name")
             wizard.missing_figures = bool(products) and self.env._(
                 "These keep the classic red zone until they have a cost, and a price above it: %s",
-                ", ".join(products.mapped("display_name")),
+                ", ".join([*names, "…"] if len(products) > NAMES_SHOWN else names),
             )
 
     def _prepare_settings(self) -> dict[str, Any]:
@@ -99,39 +77,24 @@ class RunForecast(models.TransientModel):
             if self[name]
         }
 
-    def _reopen(self) -> dict[str, Any]:
-        size = "extra-large" if self.state == "preview" else "large"
-        action = self.with_context(dialog_size=size)._get_records_action(target="new")
-        return {**action, "name": self.env._("Run Forecast")}
-
-    def action_preview(self) -> dict[str, Any]:
-        self.ensure_one()
-        buffers = self.buffer_ids
-        if not buffers:
-            raise UserError(self.env._("Select at least one buffer."))
-        buffers.check_access("write")
-        self.adu_calculation_method.check_access("read")
+    def _reset(self) -> None:
+        super()._reset()
         self.line_ids._discard()
+
+    def _chunk_size(self, buffer: models.Model) -> int:
+        return int(
+            buffer._forecast_drafts(self._prepare_settings())._forecast_chunk_size()
+        )
+
+    def _work_on(self, buffers: models.Model) -> tuple[list[Any], dict[int, str]]:
         results, failures = buffers.sudo()._forecast_propose(self._prepare_settings())
         lines, more_failures = self.line_ids._prepare_previews(results)
-        failures |= more_failures
-        self.write(
-            {
-                "state": "preview",
-                "line_ids": [fields.Command.create(line) for line in lines],
-                "failures": "\n".join(
-                    f"{buffer.product_id.display_name}: {failures[buffer.id]}"
-                    for buffer in buffers.browse(failures)
-                ),
-            }
-        )
-        return self._reopen()
+        self.line_ids.create([{**line, "wizard_id": self.id} for line in lines])
+        return [], failures | more_failures
 
-    def action_back(self) -> dict[str, Any]:
-        self.ensure_one()
-        self.line_ids._discard()
-        self.write({"state": "choose", "failures": False})
-        return self._reopen()
+    def action_preview(self) -> dict[str, Any]:
+        self.adu_calculation_method.check_access("read")
+        return self._launch()
 
     def action_apply(self) -> dict[str, Any]:
         self.ensure_one()
@@ -146,6 +109,5 @@ class RunForecast(models.TransientModel):
         return self.action_discard()
 
     def action_discard(self) -> dict[str, Any]:
-        self.ensure_one()
-        self.line_ids._discard()
+        self._reset()
         return {"type": "ir.actions.act_window_close"}

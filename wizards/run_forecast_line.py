@@ -23,6 +23,7 @@ def _figures(buffer: models.Model, prefix: str) -> dict[str, Any]:
 class RunForecastLine(models.TransientModel):
     _name = "ddmrp.forecast.wizard.line"
     _description = "Forecast Preview of a Buffer"
+    _transient_max_hours = 72
 
     wizard_id = fields.Many2one(
         comodel_name="ddmrp.forecast.wizard",

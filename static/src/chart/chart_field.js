@@ -40,7 +40,8 @@ function toDatasets({ label, style, color, x, y, low }) {
         ];
     }
     if (style === "bar") {
-        return [{ ...base, type: "bar", borderWidth: 0, pointStyle: "rect", grouped: false }];
+        const data = low.length ? points(y.map((top, index) => [low[index], top])) : base.data;
+        return [{ ...base, data, type: "bar", borderWidth: 0, pointStyle: "rect", grouped: false }];
     }
     if (style in MARKERS) {
         const radius = x.length > 3 ? 4 : 6;
@@ -64,17 +65,19 @@ function toScale(axis) {
         const labels = new Map(axis.ticks.map((tick) => [tick.value, tick.label]));
         scale.afterBuildTicks = (built) => (built.ticks = axis.ticks.map(({ value }) => ({ value })));
         scale.ticks.callback = (value) => labels.get(value);
+        scale.ticks.autoSkip = Boolean(axis.dates);
     }
     return scale;
 }
 
 function toConfig(chart) {
     const datasets = chart.series.flatMap(toDatasets);
-    const formatX = chart.x.dates ? formatDay : formatNumber;
-    const describe = ({ dataset, datasetIndex, dataIndex, parsed }) => {
-        const edge = dataset.fill && datasets[datasetIndex - 1].data[dataIndex].y;
-        const from = dataset.fill ? `${formatNumber(edge)} – ` : "";
-        return `${dataset.label}: ${from}${formatNumber(parsed.y)}`;
+    const named = (x) => chart.x.ticks?.find((tick) => tick.value === x)?.label ?? formatNumber(x);
+    const formatX = chart.x.dates ? formatDay : named;
+    const describe = ({ dataset, datasetIndex, dataIndex }) => {
+        const edge = dataset.fill ? [datasets[datasetIndex - 1].data[dataIndex].y] : [];
+        const values = edge.concat(dataset.data[dataIndex].y);
+        return `${dataset.label}: ${values.map(formatNumber).join(" – ")}`;
     };
     return {
         type: "line",

@@ -1,0 +1,109 @@
+"""Demand class, ABC and XYZ: for every buffer, opted in or not, and refreshed weekly."""
+
+import time
+from datetime import timedelta
+
+from odoo import api, fields, models
+from odoo.fields import Domain
+
+from .. import engine
+from ..display import labels
+from .transactions import commit, skip_on_clash
+
+REFRESH_DAYS = 7
+BATCH = 1000
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    demand_class = fields.Selection(
+        selection=labels.DEMAND_CLASSES,
+        readonly=True,
+        copy=False,
+        help="Weekly demand is smooth when frequent and even, erratic when frequent in very "
+        "different sizes, intermittent when now and then in even sizes, and lumpy when now "
+        "and then in very different sizes.",
+    )
+    abc_class = fields.Selection(
+        selection=labels.ABC_CLASSES,
+        string="ABC",
+        readonly=True,
+        copy=False,
+        help="The A buffers make the first 80% of the warehouse's usage value, B the next "
+        "15%, and C the rest.",
+    )
+    xyz_class = fields.Selection(
+        selection=labels.XYZ_CLASSES,
+        string="XYZ",
+        readonly=True,
+        copy=False,
+        help="Weekly demand varies by less than half its average for X, by up to its average "
+        "for Y, and by more for Z.",
+    )
+    usage_value = fields.Monetary(
+        readonly=True, copy=False, help="The demand of the last 365 days, at cost."
+    )
+    classified_on = fields.Date(
+        readonly=True, copy=False, help="When the classes were worked out."
+    )
+
+    def _classify(self) -> None:
+        """Work out the classes that depend on a buffer's own history."""
+        histories = self._forecast_history(days=2 * 365)
+        for buffer in self:
+            history = histories[buffer.id]
+            demand_class, xyz_class = engine.classify(history.daily, history.start)
+            buffer.write(
+                {
+                    "demand_class": demand_class,
+                    "xyz_class": xyz_class,
+                    "usage_value": max(history.daily[-365:].sum(), 0)
+                    * buffer.sizing_cost,
+                    "classified_on": fields.Date.today(),
+                }
+            )
+
+    def _rank_abc(self) -> None:
+        """Give these buffers their ABC class among all those of their warehouse."""
+        for warehouse, buffers in self.grouped("warehouse_id").items():
+            peers = self.search_fetch(
+                [("warehouse_id", "=", warehouse.id)],
+                ["usage_value", "abc_class"],
+                order="id",
+            )
+            classes = dict(
+                zip(peers, engine.abc_classes(peers.mapped("usage_value")), strict=True)
+            )
+            changed = buffers.filtered(
+                lambda b, new=classes: new.get(b, b.abc_class) != b.abc_class
+            )
+            for abc_class, alike in changed.grouped(classes.get).items():
+                alike.abc_class = abc_class
+
+    def _classify_now(self) -> None:
+        self._classify()
+        self._rank_abc()
+
+    @api.model
+    def _classify_due(self) -> bool:
+        """Refresh old classes in committed batches. Return False if time ran out first."""
+        deadline = self.env.context.get("cron_end_time", float("inf"))
+        limit = fields.Date.today() - timedelta(days=REFRESH_DAYS)
+        due = Domain("classified_on", "=", False) | Domain("classified_on", "<=", limit)
+        last_id = 0
+        while buffers := self.search(
+            due & Domain("id", ">", last_id), order="id", limit=BATCH
+        ):
+            if time.monotonic() >= deadline:
+                commit(self.env, remaining=1)
+                return False
+            last_id = buffers[-1].id
+            with skip_on_clash(self.env):
+                buffers.try_lock_for_update(allow_referencing=True)._classify()
+            commit(self.env, processed=1, remaining=1)
+            self.env.invalidate_all()
+        with skip_on_clash(self.env):
+            self.search([("classified_on", "!=", False)], order="id")._rank_abc()
+        commit(self.env)
+        return True

@@ -1,0 +1,205 @@
+"""What the engine is asked to forecast for a buffer, and what it may borrow to do so."""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from odoo import api, fields, models
+from odoo.exceptions import ValidationError
+
+from .. import engine
+from .forecast_options import engine_options
+from .stock_buffer_history import History
+
+MAX_RELATED = 5
+# A history shorter than this cannot show its own yearly pattern.
+SEASON_DAYS = 730
+# A category lends the pattern of its oldest buffers. More would add time, not accuracy.
+MAX_LENDERS = 30
+
+
+def time_budget(seconds: float) -> Callable[[], bool]:
+    """Return a test for whether ``seconds`` have passed since its first call."""
+    began: list[float] = []
+
+    def out_of_time() -> bool:
+        began[:] = began or [time.monotonic()]
+        return time.monotonic() - began[0] > seconds
+
+    return out_of_time
+
+
+def shows_season(history: History) -> bool:
+    return bool((history.daily[:-SEASON_DAYS] > 0).any())
+
+
+class StockBuffer(models.Model):
+    _name = "stock.buffer"
+    _inherit = ["stock.buffer", "ddmrp.forecast.options"]
+
+    forecast_method = fields.Selection(
+        string="Pinned Method",
+        help="Always forecast this buffer with this method. If empty, the ADU calculation "
+        "method decides.",
+    )
+    forecast_period = fields.Selection(
+        string="Pinned Period",
+        help="Add up this buffer's demand by this period before forecasting it. If empty, "
+        "the ADU calculation method decides.",
+    )
+    forecast_methods_in_use = fields.Json(
+        compute="_compute_forecast_methods_in_use",
+        help="The keys of the method asked for and of those that it combines.",
+    )
+    forecast_driver_id = fields.Many2one(
+        comodel_name="ddmrp.forecast.driver",
+        string="Demand Driver",
+        domain="[('company_id', '=', company_id)]",
+        help="A planned figure that this buffer's demand follows, for the driver ratio method.",
+    )
+    forecast_related_ids = fields.Many2many(
+        comodel_name="stock.buffer",
+        relation="ddmrp_forecast_related_buffer_rel",
+        column1="buffer_id",
+        column2="related_id",
+        string="Related Buffers",
+        domain="[('company_id', '=', company_id), ('id', '!=', id)]",
+        help="Buffers whose demand tends to move just before this one's, for the VAR method.",
+    )
+
+    @api.depends(
+        "forecast_method", "forecast_combination_ids", "adu_calculation_method"
+    )
+    def _compute_forecast_methods_in_use(self) -> None:
+        for buffer in self:
+            owner = buffer._forecast_options_owner()
+            combined = owner.forecast_method == "combination"
+            members = owner.forecast_combination_ids.mapped("key") if combined else []
+            buffer.forecast_methods_in_use = [owner.forecast_method or "auto", *members]
+
+    @api.constrains("company_id", "forecast_driver_id", "forecast_related_ids")
+    def _check_forecast_sources(self) -> None:
+        for buffer in self.sudo():
+            related = buffer.forecast_related_ids
+            if (
+                related.company_id | buffer.forecast_driver_id.company_id
+            ) - buffer.company_id:
+                raise ValidationError(
+                    self.env._(
+                        "A driver or related buffer must belong to the buffer's company."
+                    )
+                )
+            if len(related) > MAX_RELATED or buffer in related:
+                raise ValidationError(
+                    self.env._(
+                        "A buffer can be related to at most %s others.", MAX_RELATED
+                    )
+                )
+
+    def _forecast_options_owner(self) -> models.Model:
+        """Whose method and settings hold: the buffer's if it pins a method."""
+        return (
+            self
+            if self.forecast_method
+            else self.adu_calculation_method.filtered("uses_forecast")
+        )
+
+    def _forecast_chunk_size(self) -> int:
+        """How many buffers like this one make a chunk of a few seconds."""
+        slow = any(engine.METHODS[key].slow for key in self.forecast_methods_in_use)
+        return 1 if slow else int(self.env["ddmrp.forecast.chunk"].SIZE)
+
+    def _forecast_demand_inputs(self) -> dict[str, Any]:
+        """What the forecast depends on, besides the history. Stored with each result."""
+        method = self.adu_calculation_method.filtered("uses_forecast")
+        return {
+            **self._forecast_options_owner()._forecast_options(),
+            "period": self.forecast_period or method.forecast_period or "auto",
+            "product_id": self.product_id.id,
+            "location_id": self.location_id.id,
+            "uom_id": self.product_uom.id,
+            "calendar_id": self.warehouse_id.calendar_id.id,
+            "history_years": self.company_id.ddmrp_history_years,
+            "net_returns": self.company_id.ddmrp_net_returns,
+            "include_scrap": self.company_id.ddmrp_adu_calc_include_scrap,
+            "category_id": self.company_id.ddmrp_borrow_season
+            and self.product_categ_id.id,
+            "driver_id": self.forecast_driver_id.id,
+            "related_ids": sorted(self.forecast_related_ids.ids),
+        }
+
+    def _prepare_demand_requests(self) -> list[engine.DemandRequest]:
+        """The engine's input for each buffer, or draft of a buffer, in order."""
+        histories = (
+            self._origin | self.forecast_related_ids._origin
+        )._forecast_history()
+        calendars = {house: house._forecast_calendar() for house in self.warehouse_id}
+        young = self._origin.filtered(
+            lambda buffer: not shows_season(histories[buffer.id])
+        )
+        patterns = young._category_patterns()
+        requests = []
+        for buffer in self:
+            inputs = buffer._forecast_demand_inputs()
+            history = histories[buffer._origin.id]
+            lead_time = buffer._sizing_lead_time()
+            driver = buffer.forecast_driver_id
+            previous = buffer._origin.forecast_result_id
+            reuses = previous and buffer._forecast_chunk_size() == 1
+            requests.append(
+                engine.DemandRequest(
+                    start=history.start,
+                    daily=history.daily,
+                    calendar=calendars[buffer.warehouse_id],
+                    period=inputs["period"],
+                    method=inputs["method"],
+                    reach_days=max(lead_time, buffer._get_horizon_adu_future_demand()),
+                    lead_time=lead_time,
+                    options=engine_options(inputs),
+                    window_days=inputs["window_days"],
+                    related=tuple(
+                        histories[id_].like(history) for id_ in inputs["related_ids"]
+                    ),
+                    driver=driver._daily(history.start, history.end)
+                    if driver
+                    else None,
+                    category=patterns.get(buffer._origin.id),
+                    memory=previous._outlook().memory if reuses else None,
+                    out_of_time=time_budget(buffer.company_id.ddmrp_time_budget),
+                )
+            )
+        return requests
+
+    def _category_patterns(self) -> dict[int, NDArray[np.float64]]:
+        """By buffer id, the daily demand of older products of its category and location.
+
+        Each lender counts alike, whatever its unit or volume.
+        """
+        borrowers = self.filtered(
+            lambda b: b.company_id.ddmrp_borrow_season and b.product_categ_id
+        )
+        groups = borrowers.grouped(lambda b: (b.location_id.id, b.product_categ_id.id))
+        lenders = {
+            (location, category): self.search(
+                [("location_id", "=", location), ("product_categ_id", "=", category)],
+                order="id",
+                limit=MAX_LENDERS,
+            )
+            for location, category in groups
+        }
+        histories = self.browse().union(*lenders.values())._forecast_history()
+        patterns: dict[int, NDArray[np.float64]] = {}
+        for key, group in groups.items():
+            lent = [
+                histories[id_]
+                for id_ in lenders[key].ids
+                if shows_season(histories[id_])
+            ]
+            if lent:
+                demand = np.maximum([history.like(lent[0]) for history in lent], 0)
+                pattern = (demand / demand.mean(axis=1, keepdims=True)).sum(axis=0)
+                patterns |= dict.fromkeys(group.ids, pattern)
+        return patterns

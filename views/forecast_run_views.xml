@@ -1,0 +1,65 @@
+<?xml version="1.0" encoding="utf-8" ?>
+<odoo>
+    <record id="forecast_run_view_list" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.run</field>
+        <field name="arch" type="xml">
+            <list>
+                <field name="create_date" string="Started" />
+                <field name="name" />
+                <field name="create_uid" string="By" widget="many2one_avatar_user" />
+                <field name="company_id" groups="base.group_multi_company" />
+                <field name="buffer_count" />
+                <field name="progress" widget="progressbar" />
+                <field name="state" widget="badge" decoration-info="state == 'running'" decoration-success="state == 'done'" />
+            </list>
+        </field>
+    </record>
+
+    <record id="forecast_run_view_form" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.run</field>
+        <field name="arch" type="xml">
+            <form>
+                <header>
+                    <button name="action_open_wizard" type="object" string="Open the Outcome" class="btn-primary" invisible="not wizard_model or state != 'done' or create_uid != uid" />
+                    <field name="state" widget="statusbar" statusbar_visible="running,done" />
+                </header>
+                <sheet>
+                    <h1><field name="name" /></h1>
+                    <group>
+                        <group>
+                            <field name="progress" widget="progressbar" />
+                            <field name="buffer_count" />
+                            <field name="done_count" />
+                        </group>
+                        <group>
+                            <field name="create_uid" string="By" widget="many2one_avatar_user" />
+                            <field name="create_date" string="Started" />
+                            <field name="date_done" invisible="not date_done" />
+                            <field name="company_id" groups="base.group_multi_company" />
+                        </group>
+                    </group>
+                    <widget name="ddmrp_poll" invisible="state != 'running'" />
+                    <separator string="Failures" invisible="not failed_result_ids" />
+                    <field name="failed_result_ids" invisible="not failed_result_ids">
+                        <list>
+                            <field name="buffer_id" widget="many2one" />
+                            <field name="product_id" />
+                            <field name="failure" />
+                        </list>
+                    </field>
+                </sheet>
+            </form>
+        </field>
+    </record>
+
+    <record id="action_runs" model="ir.actions.act_window">
+        <field name="name">Runs</field>
+        <field name="res_model">ddmrp.forecast.run</field>
+        <field name="path">forecast-runs</field>
+        <field name="view_mode">list,form</field>
+        <field name="help" type="html">
+            <p class="o_view_nocontent_smiling_face">No runs yet</p>
+            <p>The nightly forecast, and work that you leave to the background, show up here.</p>
+        </field>
+    </record>
+</odoo>

@@ -1,0 +1,161 @@
+"""What wizards share that may have to work on thousands of buffers."""
+
+from typing import Any
+
+from odoo import api, fields, models
+from odoo.exceptions import UserError
+
+FAILURES_SHOWN = 20
+
+
+class BackgroundWizard(models.AbstractModel):
+    """A wizard that goes from ``choose`` through ``running`` to ``done``.
+
+    ``_launch`` cuts its buffers into the chunks of a run. A small run is done at once,
+    and a larger one in the background. Either way ``_work_on`` gets each chunk, and
+    ``_finish`` is called after the last, both with the rights of the wizard's user.
+    """
+
+    _name = "ddmrp.forecast.background"
+    _description = "Wizard That Can Work in the Background"
+
+    state = fields.Selection(
+        selection=[("choose", "Choose"), ("running", "Running"), ("done", "Done")],
+        default="choose",
+        required=True,
+        help="Whether the work has started, and whether it has finished.",
+    )
+    buffer_ids = fields.Many2many(
+        comodel_name="stock.buffer", string="Buffers", help="The buffers to work on."
+    )
+    buffer_count = fields.Integer(
+        string="Number of Buffers",
+        compute="_compute_buffer_count",
+        help="How many are selected.",
+    )
+    progress = fields.Float(
+        compute="_compute_progress", help="The share of the buffers done."
+    )
+    failures = fields.Text(
+        compute="_compute_progress", help="The buffers that failed, and why."
+    )
+
+    @api.model
+    def default_get(self, fields: list[str]) -> dict[str, Any]:
+        values: dict[str, Any] = super().default_get(fields)
+        if buffers := self._selected_buffers():
+            values["buffer_ids"] = [(6, 0, buffers.ids)]
+        return values
+
+    @api.model
+    def _selected_buffers(self) -> models.Model:
+        context = self.env.context
+        selected = context.get("active_model") == "stock.buffer" and context.get(
+            "active_ids"
+        )
+        return self.env["stock.buffer"].browse(selected)
+
+    @api.depends("buffer_ids")
+    def _compute_buffer_count(self) -> None:
+        for wizard in self:
+            wizard.buffer_count = len(wizard.buffer_ids)
+
+    @api.depends("state")
+    def _compute_progress(self) -> None:
+        for wizard in self:
+            runs = wizard._runs().sudo(False)
+            total = sum(runs.mapped("buffer_count")) or 1
+            wizard.progress = 100 * sum(runs.mapped("done_count")) / total
+            failed = runs.failed_result_ids
+            lines = [
+                f"{r.product_id.display_name}: {r.failure}"
+                for r in failed[:FAILURES_SHOWN]
+            ]
+            if len(failed) > FAILURES_SHOWN:
+                lines.append(self.env._("… and %s more.", len(failed) - FAILURES_SHOWN))
+            wizard.failures = "\n".join(lines)
+
+    @api.depends_context("lang")
+    def _compute_display_name(self) -> None:
+        self.display_name = self.env["ir.model"]._get(self._name).name
+
+    def _runs(self) -> models.Model:
+        mine = [
+            ("wizard_model", "=", self._name),
+            ("wizard_id", "in", self._origin.ids),
+        ]
+        return self.env["ddmrp.forecast.run"].search(mine, order="id").sudo()
+
+    def _outputs(self) -> list[Any]:
+        """All that ``_work_on`` has kept in its chunks' ``output`` lists."""
+        return [row for chunk in self._runs().chunk_ids for row in chunk.output or ()]
+
+    def _reopen(self) -> dict[str, Any]:
+        size = "extra-large" if self.state == "done" else "large"
+        action = self.with_context(dialog_size=size)._get_records_action(target="new")
+        return {**action, "name": self.display_name}
+
+    def _reset(self) -> None:
+        """Drop the outcome so far, and any work that still waits."""
+        self.ensure_one()
+        self.state = "choose"
+        self._runs().unlink()
+
+    def _launch(self) -> dict[str, Any]:
+        self._reset()
+        if not self.buffer_ids:
+            raise UserError(self.env._("Select at least one buffer."))
+        self.buffer_ids.check_access("write")
+        self.state = "running"
+        runs = (
+            self.env["ddmrp.forecast.run"]
+            .sudo()
+            ._start(
+                self.buffer_ids,
+                self._chunk_size,
+                wizard_model=self._name,
+                wizard_id=self.id,
+            )
+        )
+        if self._is_quick():
+            runs._work_inline()
+        else:
+            self.env.ref("ddmrp_forecast.ir_cron_runs").sudo()._trigger()
+        return self._reopen()
+
+    def _is_quick(self) -> bool:
+        """Whether the work is no more than one chunk's worth, and none of it slow."""
+        sizes = [self._chunk_size(buffer) for buffer in self.buffer_ids]
+        return min(sizes) > 1 and len(sizes) <= min(sizes)
+
+    def _run_ended(self, *, notify: bool) -> None:
+        if "running" in self._runs().mapped("state"):
+            return
+        self._finish()
+        self.state = "done"
+        if notify:
+            message = self.env._(
+                "%s has finished. Open it under Buffers > Runs.", self.display_name
+            )
+            self.env.user._bus_send(
+                "simple_notification", {"type": "success", "message": message}
+            )
+
+    def _chunk_size(self, buffer: models.Model) -> int:
+        """How many buffers like this one take a few seconds; 1 for a slow one."""
+        raise NotImplementedError
+
+    def _work_on(self, buffers: models.Model) -> tuple[list[Any], dict[int, str]]:
+        """Return JSON rows to keep for ``_finish``, and the failures by buffer id."""
+        raise NotImplementedError
+
+    def _finish(self) -> None:
+        """Put the outcome together."""
+
+    def action_refresh(self) -> dict[str, Any]:
+        self.ensure_one()
+        return self._reopen()
+
+    def action_back(self) -> dict[str, Any]:
+        self._reset()
+        return self._reopen()
