@@ -14,8 +14,9 @@ if TYPE_CHECKING:
     from ..slow_run import SlowRun
 
 _LEAST_ORIGINS = 3
-# A method whose squared error is this many times auto's gets no say.
-_WORST_RATIO = 1.25
+# So few origins flatter some method by luck. Only one that beat auto gets a say, and
+# those that barely did share a quarter, however many they are.
+_AUTO_MERIT = 3
 _LEAST_AUTO_WEIGHT = 0.25
 # A backtest says little about a year ahead, so a method counts only up to so many
 # of auto's typical errors away from auto.
@@ -87,7 +88,7 @@ class _Judge:
         self._periods = series.cuts[:-1, None] + np.arange(auto.past.shape[1])
 
     def merit(self, past: Floats, row: int = -1) -> tuple[float, float]:
-        """A weight beside auto's 1, and how far from auto the method may go."""
+        """A weight, 1 for matching auto, and how far from auto the method may go."""
         known = (self._periods < self._cuts[row]) & ~np.isnan(past + self._actuals)
         origins = np.count_nonzero(known.any(axis=1))
         if origins < _LEAST_ORIGINS:
@@ -96,7 +97,7 @@ class _Judge:
             float(np.square(self._actuals - forecasts)[known].mean())
             for forecasts in (np.maximum(past, 0.0), self._auto)
         )
-        if own > _WORST_RATIO * auto or auto**0.5 <= _ROUNDING * self._peak[row]:
+        if own >= auto or auto**0.5 <= _ROUNDING * self._peak[row]:
             return 0.0, 0.0
         return (auto / max(own, auto / 100)) ** (origins / 2), _REACH * auto**0.5
 
@@ -117,8 +118,7 @@ class _Judge:
         if not merits:
             return auto, {}
         total = sum(weight for weight, _ in merits.values())
-        # Methods that merely match auto share one half, however many they are.
-        share = min(total / (total + len(merits)), 1 - _LEAST_AUTO_WEIGHT)
+        share = min(total / (total + _AUTO_MERIT * len(merits)), 1 - _LEAST_AUTO_WEIGHT)
         weights = {key: share * weight / total for key, (weight, _) in merits.items()}
         moves = [
             weights[key] * np.clip(offers[key] - auto, -reach, reach)
