@@ -148,11 +148,31 @@ SENTENCES = {
         "The classic red zone is kept: enter a cost on the product, or on this buffer."
     ),
     Code.PRICE_MISSING: _lt(
-        "The classic red zone is kept: enter a sales price on the product, or on this buffer."
+        "The classic red zone is kept: enter a sales price on the product, or on this buffer. "
+        "A component can instead use the margin of the products it goes into, a typed penalty "
+        "or a service level."
     ),
     Code.PRICE_NOT_ABOVE_COST: _lt(
         "The classic red zone is kept: enter a sales price above the cost of %(cost)s. "
         "It is now %(price)s."
+    ),
+    Code.SHORTAGE_BY_PENALTY: _lt("The loss on a unit short is the typed penalty."),
+    Code.SHORTAGE_BY_PARENTS: _lt(
+        "The loss on a unit short is the margin of the products that this one goes into."
+    ),
+    Code.SHORTAGE_BY_EMERGENCY: _lt(
+        "The loss on a unit short is the extra paid for an emergency supply at %(factor)s times "
+        "the usual cost."
+    ),
+    Code.PENALTY_MISSING: _lt(
+        "The classic red zone is kept: enter a penalty for each unit short."
+    ),
+    Code.PARENT_MARGIN_MISSING: _lt(
+        "The classic red zone is kept: enter a sales price above the cost on a product that this "
+        "one goes into, or use a typed penalty or a service level."
+    ),
+    Code.EMERGENCY_FACTOR_MISSING: _lt(
+        "The classic red zone is kept: enter an emergency cost factor above 1."
     ),
     Code.HOLDING_RATE_MISSING: _lt(
         "The classic red zone is kept: enter a holding rate in the settings."

@@ -15,7 +15,15 @@ from .demand import DemandRequest, forecast_demand
 from .outlook import Chart, Outlook
 from .periods import WorkCalendar
 from .rates import Rates
-from .red_zones import CostCurve, RedZone, Sizing, Zones, size_red_zones, zones
+from .red_zones import (
+    CostCurve,
+    RedZone,
+    Sizing,
+    Zones,
+    size_red_zones,
+    whole_zones,
+    zones,
+)
 
 __all__ = [
     "DemandRequest",
@@ -29,6 +37,7 @@ __all__ = [
     "Sizing",
     "Zones",
     "size_red_zones",
+    "whole_zones",
     "zones",
     "abc_classes",
     "classify",

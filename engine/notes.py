@@ -114,11 +114,20 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     # adu; forecast: per day. The red zone makes up for what the yellow zone lacks.
     ADU_BELOW_FORECAST = "adu_below_forecast"
 
+    # What a unit short costs, if not its margin.
+    SHORTAGE_BY_PENALTY = "shortage_by_penalty"
+    SHORTAGE_BY_PARENTS = "shortage_by_parents"
+    # factor: an emergency unit's cost over the usual one.
+    SHORTAGE_BY_EMERGENCY = "shortage_by_emergency"
+
     # Why the classic red zone was kept. Only one has values.
     COST_MISSING = "cost_missing"
     PRICE_MISSING = "price_missing"
     # price; cost.
     PRICE_NOT_ABOVE_COST = "price_not_above_cost"
+    PENALTY_MISSING = "penalty_missing"
+    PARENT_MARGIN_MISSING = "parent_margin_missing"
+    EMERGENCY_FACTOR_MISSING = "emergency_factor_missing"
     HOLDING_RATE_MISSING = "holding_rate_missing"
     # Nothing was demanded in the last two years, so there are no errors to size on.
     NO_DEMAND_TO_SIZE = "no_demand_to_size"

@@ -1,5 +1,6 @@
-"""The arithmetic of a DDMRP buffer, as `ddmrp` does it but without rounding."""
+"""The arithmetic of a DDMRP buffer, as `ddmrp` does it."""
 
+import math
 from dataclasses import dataclass
 
 
@@ -33,6 +34,19 @@ class Zones:
         return self.top_of_green - net_flow if net_flow < self.top_of_yellow else 0.0
 
 
+def whole_zones(yellow: float, green: float) -> tuple[float, float]:
+    """Yellow and green rounded half up. A green zone never rounds to nothing.
+
+    >>> whole_zones(2.5, 0.2)
+    (3.0, 1.0)
+    """
+
+    def half_up(height: float) -> float:
+        return float(math.floor(round(height, 9) + 0.5))
+
+    return half_up(yellow), max(half_up(green), float(green > 0))
+
+
 def zones(
     adu: float,
     lead_time: float,
@@ -42,16 +56,19 @@ def zones(
     order_cycle: float = 0,
     minimum_order: float = 0,
     has_yellow: bool = True,
+    whole_units: bool = False,
 ) -> Zones:
     """The classic zones. A min/max buffer has no yellow zone.
+
+    `whole_units` rounds yellow and green, as every rule but the classic one does.
 
     >>> zones(10, 7, minimum_order=20)
     Zones(red=52.5, yellow=70.0, green=35.0)
     """
     usage = float(adu * lead_time)
     base = usage * lead_time_factor
-    return Zones(
-        red=base * (1 + variability_factor),
-        yellow=usage if has_yellow else 0.0,
-        green=float(max(base, adu * order_cycle, minimum_order)),
-    )
+    yellow = usage if has_yellow else 0.0
+    green = float(max(base, adu * order_cycle, minimum_order))
+    if whole_units:
+        yellow, green = whole_zones(yellow, green)
+    return Zones(base * (1 + variability_factor), yellow, green)

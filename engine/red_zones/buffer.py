@@ -1,19 +1,27 @@
 """What every rule is given, and what it answers."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..notes import Code, Note
 from ..outlook import Outlook
-from ..periods import as_working_days
+from ..periods import as_working_days, working_days_a_year
 from ..series import Floats
-from .arithmetic import zones
+from .arithmetic import whole_zones, zones
 from .distribution import Distribution
 from .lead_time_demand import lead_time_demand
 from .sizing import Fit, Sizing
 
 _REVIEW_DAYS = 1
 _NOTABLE_GAP = 1.25
+_PENALTY_MISSING = {
+    "penalty": Code.PENALTY_MISSING,
+    "parents": Code.PARENT_MARGIN_MISSING,
+}
+_PENALTY_SOURCE = {
+    "penalty": Code.SHORTAGE_BY_PENALTY,
+    "parents": Code.SHORTAGE_BY_PARENTS,
+}
 
 # Red zones in; their holding, shortage and total cost out.
 CostFunction = Callable[[Floats], tuple[Floats, Floats, Floats]]
@@ -22,7 +30,8 @@ CostFunction = Callable[[Floats], tuple[Floats, Floats, Floats]]
 class Buffer:
     """A forecast and a buffer's settings, with the figures that rules share.
 
-    `demand` spans the lead time and the review day; it is None if nothing was sold.
+    `zones` has the yellow and green zones that the red zone will stand under.
+    `demand` spans the lead time and the review; it is None if nothing was sold.
     It is centred on the forecast, or on the buffer's ADU where that is higher: a
     red zone must not cancel what a planner added.
     """
@@ -40,12 +49,20 @@ class Buffer:
             minimum_order=sizing.minimum_order,
             has_yellow=sizing.has_yellow,
         )
+        self.whole = sizing.whole_units and sizing.method != "classic"
+        self.zones = self.classic
+        if self.whole:
+            yellow, green = whole_zones(self.classic.yellow, self.classic.green)
+            self.zones = replace(self.classic, yellow=yellow, green=green)
+        self.review_days = max(
+            as_working_days(self.calendar.weekdays, sizing.review_days), _REVIEW_DAYS
+        )
         self.lead_days = sizing.lead_time
         if sizing.calendar_days:
             self.lead_days = as_working_days(self.calendar.weekdays, sizing.lead_time)
         on = sizing.on or outlook.today
         self.forecast_adu = outlook.adu(on, self.lead_days)
-        days = self.lead_days + _REVIEW_DAYS
+        days = self.lead_days + self.review_days
         added = max(sizing.adu - self.forecast_adu, 0)
         self.daily_demand = outlook.adu(on, days) + added
 
@@ -62,23 +79,37 @@ class Buffer:
             self.demand_notes += (Note(code, values),)
 
     @property
-    def margin(self) -> float:
-        return self.sizing.unit_price - self.sizing.unit_cost
+    def yearly_demand(self) -> float:
+        return self.daily_demand * working_days_a_year(self.calendar)
 
     def stockout_risk(self, red: float) -> float | None:
-        return self.demand.risk(red + self.classic.yellow) if self.demand else None
+        return self.demand.risk(red + self.zones.yellow) if self.demand else None
 
     def missing_prices(self) -> tuple[Note, ...]:
         """The figures to enter before a cost can be put on a red zone."""
         cost, price = float(self.sizing.unit_cost), float(self.sizing.unit_price)
         notes = [Note(Code.COST_MISSING)] if cost <= 0 else []
-        if price <= 0:
+        if self.sizing.shortage_basis == "emergency":
+            if self.sizing.emergency_factor <= 1:
+                notes.append(Note(Code.EMERGENCY_FACTOR_MISSING))
+        elif self.sizing.shortage_basis != "margin":
+            if not self.sizing.shortage_penalty:
+                notes.append(Note(_PENALTY_MISSING[self.sizing.shortage_basis]))
+        elif price <= 0:
             notes.append(Note(Code.PRICE_MISSING))
         elif price <= cost:
             notes.append(
                 Note(Code.PRICE_NOT_ABOVE_COST, {"price": price, "cost": cost})
             )
         return tuple(notes)
+
+    def shortage_notes(self) -> tuple[Note, ...]:
+        """Where the cost of a unit short comes from, if not from the margin."""
+        basis = self.sizing.shortage_basis
+        if basis == "emergency":
+            values = {"factor": float(self.sizing.emergency_factor)}
+            return (Note(Code.SHORTAGE_BY_EMERGENCY, values),)
+        return () if basis == "margin" else (Note(_PENALTY_SOURCE[basis]),)
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ def lead_time_demand(
 ) -> tuple[Distribution, tuple[Note, ...]]:
     """Demand over `days` working days, of which `expected` is the forecast."""
     known = record.known_days
-    lot = _lot(known)
+    lot = lot_size(known)
     window = min(days, max(len(known) // 4, 1))
     starts = np.arange(max(int(len(record.daily) - window) + 1, 0))
     actual = record.actual(starts, window)
@@ -71,7 +71,7 @@ def _variance(known: Floats, days: float) -> float:
     return float(daily * days * (1 + days / max(len(known), _LEAST_DOUBT_DAYS)))
 
 
-def _lot(known: Floats) -> float:
+def lot_size(known: Floats) -> float:
     """The pack in which sparse demand comes, or 0 if demand is best seen as fluid."""
     sizes = known[known > 0]
     if not 0 < len(sizes) < _SPARSE_SHARE * len(known):

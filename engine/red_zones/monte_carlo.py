@@ -61,17 +61,17 @@ def size(buffer: Buffer) -> Choice | Declined:
         medians = np.empty((3, len(red)))
         for column, level in enumerate(red):
             left = sizing.unit_cost * np.maximum(level - demand, 0)
-            short = buffer.margin * np.maximum(demand - level, 0)
+            short = sizing.unit_shortage_cost * np.maximum(demand - level, 0)
             medians[:, column] = [_median(left), _median(short), _median(left + short)]
         return medians[0], medians[1], medians[2]
 
-    ratio = float(buffer.margin / sizing.unit_cost)
+    ratio = float(sizing.unit_shortage_cost / sizing.unit_cost)
     red = least_median_level(demand, ratio)
     reason = Note(
         Code.LEAST_MEDIAN_COST,
         {"distribution": name, "draws": int(sizing.draws), "ratio": ratio},
     )
-    return Choice(red, (reason, *notes), cost, red, fits)
+    return Choice(red, (reason, *buffer.shortage_notes(), *notes), cost, red, fits)
 
 
 def _median(values: Floats) -> float:

@@ -5,11 +5,15 @@ from datetime import date
 from typing import Any
 
 from ..checks import check_choice, check_date, check_range
+from ..errors import EngineError
 from ..notes import Note
 from ..packing import notes_to_list
 from ..periods import MAX_DAYS_AHEAD
 
 DISTRIBUTIONS = ("best", "normal", "logistic", "cauchy", "resample")
+SERVICE_MEASURES = ("cycle", "fill_rate")
+SERVICE_BASES = ("simulated", "error", "demand")
+SHORTAGE_BASES = ("margin", "penalty", "parents", "emergency")
 _MAX_FIGURE = 1e15
 _VERSION = 1
 
@@ -22,6 +26,12 @@ class Sizing:
     `adu` is always per working day. `holding_rate` is a share of `unit_cost` a
     year. `distribution` and `draws` serve `monte_carlo`. `on` defaults to the day
     of the forecast.
+
+    `lead_time_delay` (negative if early) and `lead_time_spread` are in the days of
+    `lead_time`, `review_days` in calendar days, and `cover_days`, `min_days` and
+    `max_days` in days of ADU. `shortage_penalty` is money a unit short, under the
+    bases "penalty" and "parents". An emergency unit costs `emergency_factor` times
+    `unit_cost`. A floor or cap of 0 is none.
     """
 
     method: str
@@ -39,6 +49,25 @@ class Sizing:
     distribution: str = "best"
     draws: int = 10_000
     on: date | None = None
+    service_target: float = 0.95
+    service_measure: str = "cycle"
+    service_basis: str = "simulated"
+    cover_days: float = 7
+    shortage_basis: str = "margin"
+    shortage_penalty: float = 0
+    emergency_factor: float = 0
+    review_days: float = 0
+    obsolescence_rate: float = 0
+    order_cost: float = 0
+    lead_time_delay: float = 0
+    lead_time_spread: float = 0
+    min_quantity: float = 0
+    max_quantity: float = 0
+    min_days: float = 0
+    max_days: float = 0
+    min_service: float = 0
+    max_service: float = 0
+    whole_units: bool = False
 
     def __post_init__(self) -> None:
         check_range("The lead time", self.lead_time, MAX_DAYS_AHEAD - 1)
@@ -54,6 +83,58 @@ class Sizing:
         check_choice("distribution", self.distribution, DISTRIBUTIONS)
         if self.on is not None:
             check_date("The day of sizing", self.on)
+        check_choice("service measure", self.service_measure, SERVICE_MEASURES)
+        check_choice("service basis", self.service_basis, SERVICE_BASES)
+        check_choice("shortage basis", self.shortage_basis, SHORTAGE_BASES)
+        for name, amount in (
+            ("The shortage penalty", self.shortage_penalty),
+            ("The order cost", self.order_cost),
+            ("The least red zone", self.min_quantity),
+            ("The largest red zone", self.max_quantity),
+        ):
+            check_range(name, amount, _MAX_FIGURE)
+        for name, days in (
+            ("The days of cover", self.cover_days),
+            ("The days between reviews", self.review_days),
+            ("The lead time spread", self.lead_time_spread),
+            ("The least days of cover", self.min_days),
+            ("The most days of cover", self.max_days),
+        ):
+            check_range(name, days, MAX_DAYS_AHEAD)
+        check_range(
+            "The lead time delay", self.lead_time_delay, MAX_DAYS_AHEAD, -MAX_DAYS_AHEAD
+        )
+        check_range("The emergency factor", self.emergency_factor, 1000)
+        check_range("The obsolescence rate", self.obsolescence_rate, 100)
+        _check_service("The service target", self.service_target)
+        if self.min_service:
+            _check_service("The least service level", self.min_service)
+        if self.max_service:
+            _check_service("The highest service level", self.max_service)
+
+    @property
+    def unit_shortage_cost(self) -> float:
+        """Money lost on a unit short; 0 if unknown."""
+        if self.shortage_basis in ("penalty", "parents"):
+            return float(self.shortage_penalty)
+        if self.unit_cost <= 0:
+            return 0.0
+        emergency = self.shortage_basis == "emergency"
+        worth = self.emergency_factor * self.unit_cost if emergency else self.unit_price
+        return float(max(worth - self.unit_cost, 0))
+
+    @property
+    def unit_holding_cost(self) -> float:
+        """Money to hold a unit for a year, obsolescence included; 0 if unknown."""
+        rate = self.holding_rate + self.obsolescence_rate
+        return float(rate * max(self.unit_cost, 0))
+
+
+def _check_service(name: str, share: float) -> None:
+    if not 0 < share < 1:
+        raise EngineError(
+            f"{name} must be above 0% and below 100%, not {100 * share:g}%."
+        )
 
 
 @dataclass(frozen=True)
