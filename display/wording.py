@@ -120,6 +120,9 @@ SENTENCES = {
     Code.FALLBACK_NO_MEMBERS: _lt(
         "%(method)s needs a choice of methods to average, so %(fallback)s took over."
     ),
+    Code.TOO_SLOW_TO_REPLAY: _lt(
+        "%(method)s is too slow to replay, so %(fallback)s stood in for it."
+    ),
     Code.FALLBACK_OUT_OF_TIME: _lt(
         "There was no time left for %(method)s, so %(fallback)s took over."
     ),

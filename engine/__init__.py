@@ -24,8 +24,13 @@ from .red_zones import (
     whole_zones,
     zones,
 )
+from .replay import AduRule, ReplayCase, ReplayResult, replay
 
 __all__ = [
+    "AduRule",
+    "ReplayCase",
+    "ReplayResult",
+    "replay",
     "DemandRequest",
     "forecast_demand",
     "Chart",

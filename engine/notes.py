@@ -96,6 +96,9 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     # (no values) A log or Box-Cox was asked for, and a period has no demand.
     NOT_TRANSFORMED = "not_transformed"
 
+    # Of a replay. method: a slow one; fallback: the one replayed in its place.
+    TOO_SLOW_TO_REPLAY = "too_slow_to_replay"
+
     # About the period.
     # period: the one asked for, of which none with demand has closed; fallback.
     SHORTER_PERIOD = "shorter_period"
