@@ -159,24 +159,22 @@ def cost_curve(
     sizes, total = curve["red_zones"], curve["total"]
     simulated = red_zone["method"] == "monte_carlo"
 
-    def mark(label: str, style: str, color: str, size: float) -> dict[str, Any]:
-        return series(
-            label, style, color, [size], [float(np.interp(size, sizes, total))]
-        )
+    def mark(
+        label: str, style: str, color: str, size: str, cost: str
+    ) -> dict[str, Any]:
+        return series(label, style, color, [red_zone[size]], [red_zone[cost]])
 
-    classic = mark(env._("Classic red zone"), "diamond", INK, red_zone["classic"])
+    classic = mark(env._("Classic red zone"), "diamond", INK, "classic", "classic_cost")
     drawn = [classic]
     if red_zone["method"] != "classic":
-        drawn.insert(
-            0, mark(env._("Chosen red zone"), "dot", RED, red_zone["quantity"])
-        )
+        drawn.insert(0, mark(env._("Chosen red zone"), "dot", RED, "quantity", "cost"))
     drawn += [
         series(env._("Total cost"), "line", BLUE, sizes, total),
         series(env._("Holding"), "dashed", GREY, sizes, curve["holding"]),
         series(env._("Running out"), "dotted", ORANGE, sizes, curve["shortage"]),
     ]
     # The curve climbs steeply toward no red zone at all. Cut it there, to show the dip.
-    top = max(3 * min(total), 1.25 * classic["y"][0])
+    top = max(3 * min(total), 1.25 * max(red_zone["classic_cost"], red_zone["cost"]))
     title = env._("Cost a year (%s)", currency)
     if simulated:
         title = env._("Median cost (%s)", currency)

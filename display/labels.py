@@ -43,6 +43,8 @@ RED_ZONE_METHODS = [
     ("classic", "Classic"),
     ("expected_cost", "Lowest expected cost"),
     ("monte_carlo", "Monte Carlo"),
+    ("service_level", "Service level"),
+    ("days_of_cover", "Days of cover"),
 ]
 DISTRIBUTIONS = [
     ("best", "Best fit"),

@@ -79,6 +79,8 @@ class Writer:
             return str(dict(field._description_selection(self.env)).get(value, value))
         if isinstance(value, str):
             return value
+        if name == "service":
+            return str(self.env._("%s%%", quantity(self.env, 100 * value, 3)))
         if name in MONEY:
             return self.money(value)
         if name in SPANS:
@@ -153,10 +155,14 @@ class Writer:
                     risk=self.risk(red_zone["classic_stockout_risk"]),
                 )
             )
-        if red_zone["method"] == "expected_cost" and red_zone["cost"] is not None:
+        if (
+            not classic
+            and red_zone["method"] != "monte_carlo"
+            and red_zone["cost"] is not None
+        ):
             lines.append(
                 env._(
-                    "Holding and shortages cost about %(cost)s a year, against %(classic)s.",
+                    "In all, the buffer costs about %(cost)s a year, against %(classic)s.",
                     cost=self.money(red_zone["cost"]),
                     classic=self.money(red_zone["classic_cost"]),
                 )

@@ -1,12 +1,14 @@
 """The statistics behind a result, as small HTML tables. Every cell is escaped."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any
 
 from markupsafe import Markup
 
 from odoo import api
 
+from ..engine import Sizing
 from .sentences import Writer, number, percent
 from .statistics import STATISTIC_NAMES
 
@@ -71,16 +73,57 @@ def statistics(env: api.Environment, stored: dict[str, Any]) -> Markup:
     return table([env._("Fitted model"), ""], rows) if rows else Markup()
 
 
+def _settings(writer: Writer, given: Sizing) -> list[list[str]]:
+    """The lead time, and each other setting that is in use."""
+    env, money = writer.env, writer.money
+    count, service = partial(number, env), partial(writer.value, "service")
+    rows: list[tuple[str, float, Callable[[float], str]]] = [
+        (env._("Average delay (days)"), given.lead_time_delay, count),
+        (env._("Lead time spread (days)"), given.lead_time_spread, count),
+        (env._("Days between reviews"), given.review_days, count),
+        (
+            env._("Service target"),
+            given.service_target * (given.method == "service_level"),
+            service,
+        ),
+        (
+            env._("Days of cover"),
+            given.cover_days * (given.method == "days_of_cover"),
+            count,
+        ),
+        (env._("Unit cost"), given.unit_cost, money),
+        (
+            env._("Unit price"),
+            given.unit_price * (given.shortage_basis == "margin"),
+            money,
+        ),
+        (env._("Loss on a unit short"), given.unit_shortage_cost, money),
+        (env._("Holding rate"), given.holding_rate, partial(percent, env)),
+        (env._("Obsolescence rate"), given.obsolescence_rate, partial(percent, env)),
+        (env._("Cost of an order"), given.order_cost, money),
+    ]
+    if given.method != "classic":
+        rows += [
+            (env._("Floor (quantity)"), given.min_quantity, count),
+            (env._("Floor (days)"), given.min_days, count),
+            (env._("Floor (service level)"), given.min_service, service),
+            (env._("Cap (quantity)"), given.max_quantity, count),
+            (env._("Cap (days)"), given.max_days, count),
+            (env._("Cap (service level)"), given.max_service, service),
+        ]
+    return [
+        [env._("Lead time (days)"), count(given.lead_time)],
+        *([label, write(value)] for label, value, write in rows if value),
+    ]
+
+
 def sizing(writer: Writer, inputs: dict[str, Any], red_zone: dict[str, Any]) -> Markup:
     """The figures that a red zone was sized on, and the distributions that were tried."""
     env = writer.env
     html = table(
         [env._("Sized on"), ""],
         [
-            [env._("Lead time (days)"), number(env, inputs["lead_time"])],
-            [env._("Unit cost"), writer.money(inputs["unit_cost"])],
-            [env._("Unit price"), writer.money(inputs["unit_price"])],
-            [env._("Holding rate"), percent(env, inputs["holding_rate"])],
+            *_settings(writer, Sizing(**{"adu": 0, **inputs})),
             [env._("Yellow zone"), number(env, red_zone["yellow"])],
             [env._("Green zone"), number(env, red_zone["green"])],
         ],

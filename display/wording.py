@@ -128,7 +128,7 @@ SENTENCES = {
     ),
     Code.LEAST_EXPECTED_COST: _lt(
         "Each unit short loses %(margin)s, and each unit in stock costs %(holding_cost)s a year. "
-        "This red zone makes the sum of the two smallest."
+        "The rule makes the sum of the two smallest."
     ),
     Code.NO_RED_ZONE_NEEDED: _lt(
         "Each unit short loses %(margin)s, and each unit in stock costs %(holding_cost)s a year. "
@@ -158,6 +158,65 @@ SENTENCES = {
     Code.PRICE_NOT_ABOVE_COST: _lt(
         "The classic red zone is kept: enter a sales price above the cost of %(cost)s. "
         "It is now %(price)s."
+    ),
+    Code.PERIODIC_REVIEW_BALANCE: _lt(
+        "Each unit short loses %(margin)s, and each unit in stock costs %(holding_cost)s a year. "
+        "The periodic-review rule weighs the two, and leans toward more stock."
+    ),
+    Code.CYCLE_SERVICE_TARGET: _lt(
+        "The target is to get through %(service)s of order cycles without running out."
+    ),
+    Code.FILL_RATE_TARGET: _lt(
+        "The target is to serve %(service)s of demand from stock."
+    ),
+    Code.BY_DEMAND_DEVIATION: _lt(
+        "The textbook formula is used, with demand that varies by %(deviation)s a day."
+    ),
+    Code.BY_ERROR_DEVIATION: _lt(
+        "The textbook formula is used, with a forecast that is off by %(deviation)s a day."
+    ),
+    Code.DAYS_COVERED: _lt("The rule covers %(days)s day(s) at an ADU of %(adu)s."),
+    Code.SUPPLY_LATE: _lt(
+        "Supply comes %(days)s day(s) late on average. The yellow zone does not allow for that, "
+        "so the red zone does."
+    ),
+    Code.SUPPLY_EARLY: _lt(
+        "Supply comes %(days)s day(s) early on average, so less safety stock is needed."
+    ),
+    Code.LEAD_TIME_VARIES: _lt(
+        "The lead time varies by about %(days)s day(s), which the red zone allows for."
+    ),
+    Code.REVIEWED_PERIODICALLY: _lt(
+        "The buffer is reviewed every %(days)s day(s), so the red zone also covers that wait."
+    ),
+    Code.FLOOR_QUANTITY: _lt(
+        "The rule gave %(wanted)s, but the red zone must be at least %(quantity)s."
+    ),
+    Code.FLOOR_DAYS: _lt(
+        "The rule gave %(wanted)s, but the red zone must cover at least %(days)s day(s)."
+    ),
+    Code.FLOOR_SERVICE: _lt(
+        "The rule gave %(wanted)s, but the service level must be at least %(service)s."
+    ),
+    Code.CAP_QUANTITY: _lt(
+        "The red zone would be %(wanted)s, but is capped at %(quantity)s."
+    ),
+    Code.CAP_DAYS: _lt(
+        "The red zone would be %(wanted)s, but is capped at %(days)s day(s) of cover."
+    ),
+    Code.CAP_SERVICE: _lt(
+        "The red zone would be %(wanted)s, but is capped at a service level of %(service)s."
+    ),
+    Code.RAISED_TO_REORDER: _lt(
+        "One unit is kept all the same: with none, the buffer would never reorder."
+    ),
+    Code.CHEAPEST_WITHOUT_STOCK: _lt(
+        "Keeping this product in stock would cost more than all its shortages, "
+        "so the rule holds none."
+    ),
+    Code.ECONOMIC_ORDER_QUANTITY: _lt(
+        "Ordering about %(quantity)s at a time would cost least, and the green zone is %(green)s. "
+        "The order cycle and the minimum order quantity can change it."
     ),
     Code.SHORTAGE_BY_PENALTY: _lt("The loss on a unit short is the typed penalty."),
     Code.SHORTAGE_BY_PARENTS: _lt(

@@ -1,6 +1,7 @@
 """Forecasting and buffer sizing on plain arrays. Nothing here knows of Odoo."""
 
 from .backtest import Backtest
+from .budget import BudgetPlan, spread_budget
 from .classes import abc_classes, classify, xyz_class
 from .comparison import Comparison, Trial, compare_methods
 from .ranking import Difference, Ranking, rank_methods
@@ -44,6 +45,8 @@ __all__ = [
     "size_red_zones",
     "whole_zones",
     "zones",
+    "BudgetPlan",
+    "spread_budget",
     "abc_classes",
     "classify",
     "xyz_class",

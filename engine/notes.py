@@ -117,6 +117,35 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     # adu; forecast: per day. The red zone makes up for what the yellow zone lacks.
     ADU_BELOW_FORECAST = "adu_below_forecast"
 
+    # Other rules, and what adjusts a red zone.
+    # margin; holding_cost. Weighed by the periodic-review fractile.
+    PERIODIC_REVIEW_BALANCE = "periodic_review_balance"
+    # service: the target, 0 to 1.
+    CYCLE_SERVICE_TARGET = "cycle_service_target"
+    FILL_RATE_TARGET = "fill_rate_target"
+    # deviation: the standard deviation for one day, in the textbook formula.
+    BY_DEMAND_DEVIATION = "by_demand_deviation"
+    BY_ERROR_DEVIATION = "by_error_deviation"
+    # days; adu.
+    DAYS_COVERED = "days_covered"
+    # days: of average delay, of standard deviation, or between reviews.
+    SUPPLY_LATE = "supply_late"
+    SUPPLY_EARLY = "supply_early"
+    LEAD_TIME_VARIES = "lead_time_varies"
+    REVIEWED_PERIODICALLY = "reviewed_periodically"
+    # The limit that bound. wanted: the red zone before it; quantity, days or service.
+    FLOOR_QUANTITY = "floor_quantity"
+    FLOOR_DAYS = "floor_days"
+    FLOOR_SERVICE = "floor_service"
+    CAP_QUANTITY = "cap_quantity"
+    CAP_DAYS = "cap_days"
+    CAP_SERVICE = "cap_service"
+    # (no values) In whole units, a top of yellow of 0 never orders stock.
+    RAISED_TO_REORDER = "raised_to_reorder"
+    CHEAPEST_WITHOUT_STOCK = "cheapest_without_stock"
+    # quantity: the order size with the least cost; green: the green zone.
+    ECONOMIC_ORDER_QUANTITY = "economic_order_quantity"
+
     # What a unit short costs, if not its margin.
     SHORTAGE_BY_PENALTY = "shortage_by_penalty"
     SHORTAGE_BY_PARENTS = "shortage_by_parents"

@@ -10,6 +10,7 @@ from . import (
     test_history,
     test_method_settings,
     test_red_zone,
+    test_red_zone_wording,
     test_report,
     test_scheduled_action,
     test_tour_run_forecast,

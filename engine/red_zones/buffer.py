@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 from ..notes import Code, Note
 from ..outlook import Outlook
-from ..periods import as_working_days, working_days_a_year
+from ..periods import MAX_DAYS_AHEAD, as_working_days, working_days_a_year
 from ..series import Floats
 from .arithmetic import whole_zones, zones
 from .distribution import Distribution
-from .lead_time_demand import lead_time_demand
+from .lead_time_demand import lead_time_demand, lot_size
+from .lead_time_spread import with_spread
 from .sizing import Fit, Sizing
 
 _REVIEW_DAYS = 1
@@ -31,9 +32,9 @@ class Buffer:
     """A forecast and a buffer's settings, with the figures that rules share.
 
     `zones` has the yellow and green zones that the red zone will stand under.
-    `demand` spans the lead time and the review; it is None if nothing was sold.
-    It is centred on the forecast, or on the buffer's ADU where that is higher: a
-    red zone must not cancel what a planner added.
+    `demand` spans the lead time, late and varying as it is, and the review; it is
+    None if nothing was sold. It is centred on the forecast, or on the buffer's ADU
+    where that is higher: a red zone must not cancel what a planner added.
     """
 
     def __init__(self, outlook: Outlook, sizing: Sizing) -> None:
@@ -57,33 +58,67 @@ class Buffer:
         self.review_days = max(
             as_working_days(self.calendar.weekdays, sizing.review_days), _REVIEW_DAYS
         )
-        self.lead_days = sizing.lead_time
+        self.lead_days = self._working(sizing.lead_time)
+        # The lead time as it turns out: its mean and its standard deviation.
+        late = max(sizing.lead_time + sizing.lead_time_delay, 0)
+        self.late_days = self._working(late)
+        self.spread_days = sizing.lead_time_spread
         if sizing.calendar_days:
-            self.lead_days = as_working_days(self.calendar.weekdays, sizing.lead_time)
-        on = sizing.on or outlook.today
-        self.forecast_adu = outlook.adu(on, self.lead_days)
-        days = self.lead_days + self.review_days
-        added = max(sizing.adu - self.forecast_adu, 0)
-        self.daily_demand = outlook.adu(on, days) + added
+            self.spread_days *= sum(self.calendar.weekdays) / 7
+        self._on = sizing.on or outlook.today
+        self.forecast_adu = outlook.adu(self._on, self.lead_days)
+        self._added = max(sizing.adu - self.forecast_adu, 0)
+        days = min(self.late_days + self.review_days, MAX_DAYS_AHEAD)
+        self.daily_demand = self._rate(days)
 
         self.demand: Distribution | None = None
         self.demand_notes: tuple[Note, ...] = ()
         if (outlook.record.daily > 0).any():
-            self.demand, self.demand_notes = lead_time_demand(
-                outlook.record, self.daily_demand * days, days
-            )
+            self.demand, self.demand_notes = self._demand_over(days)
+            if self.spread_days:
+                self.demand = with_spread(
+                    lambda span: self._demand_over(span)[0],
+                    days,
+                    self.spread_days,
+                    MAX_DAYS_AHEAD,
+                    in_lots=lot_size(outlook.record.known_days) > 0,
+                )
+        self.demand_notes += self.timing_notes
         low, high = sorted((sizing.adu, self.forecast_adu))
         if high > _NOTABLE_GAP * low + 0.01:
-            code = Code.ADU_ABOVE_FORECAST if added else Code.ADU_BELOW_FORECAST
+            code = Code.ADU_ABOVE_FORECAST if self._added else Code.ADU_BELOW_FORECAST
             values = {"adu": float(sizing.adu), "forecast": self.forecast_adu}
             self.demand_notes += (Note(code, values),)
+
+    def _working(self, lead_time: float) -> float:
+        if self.sizing.calendar_days:
+            return as_working_days(self.calendar.weekdays, lead_time)
+        return lead_time
+
+    def _rate(self, days: float) -> float:
+        return self.outlook.adu(self._on, days) + self._added
+
+    def _demand_over(self, days: float) -> tuple[Distribution, tuple[Note, ...]]:
+        return lead_time_demand(self.outlook.record, self._rate(days) * days, days)
+
+    @property
+    def timing_notes(self) -> tuple[Note, ...]:
+        """What the red zone allows for beyond a fixed lead time and a daily review."""
+        sizing = self.sizing
+        return tuple(
+            Note(code, {"days": float(days)})
+            for code, days in (
+                (Code.SUPPLY_LATE, sizing.lead_time_delay),
+                (Code.SUPPLY_EARLY, -sizing.lead_time_delay),
+                (Code.LEAD_TIME_VARIES, sizing.lead_time_spread),
+                (Code.REVIEWED_PERIODICALLY, sizing.review_days),
+            )
+            if days > 0
+        )
 
     @property
     def yearly_demand(self) -> float:
         return self.daily_demand * working_days_a_year(self.calendar)
-
-    def stockout_risk(self, red: float) -> float | None:
-        return self.demand.risk(red + self.zones.yellow) if self.demand else None
 
     def missing_prices(self) -> tuple[Note, ...]:
         """The figures to enter before a cost can be put on a red zone."""

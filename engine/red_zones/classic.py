@@ -5,8 +5,4 @@ from .buffer import Buffer, Choice
 
 
 def size(buffer: Buffer) -> Choice:
-    """Where costs are known, `expected_cost` puts a price on it."""
-    priced = expected_cost.size(buffer)
-    if isinstance(priced, Choice):
-        return Choice(buffer.classic.red, cost=priced.cost, cheapest=priced.cheapest)
-    return Choice(buffer.classic.red)
+    return expected_cost.priced(buffer, buffer.classic.red)

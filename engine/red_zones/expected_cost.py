@@ -10,6 +10,8 @@ size of an order. That is a newsvendor problem, so the best R is a quantile of D
 The cost of placing orders adds to the total, and does not move R.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..notes import Code, Note
@@ -23,6 +25,15 @@ def newsvendor_level(
 ) -> float:
     """The R that minimises h * E[(R - D)+] + p * E[(D - R)+]."""
     return demand.quantile(shortage_cost / (shortage_cost + holding_cost))
+
+
+def periodic_review_level(
+    demand: Distribution, holding_cost: float, shortage_cost: float
+) -> float:
+    """Rahman's (2008) level, with P(D <= R) = 1 - h / (2 * p) for a cycle's h and p."""
+    if 2 * shortage_cost <= holding_cost:
+        return 0.0
+    return demand.quantile(1 - holding_cost / (2 * shortage_cost))
 
 
 def size(buffer: Buffer) -> Choice | Declined:
@@ -48,8 +59,20 @@ def size(buffer: Buffer) -> Choice | Declined:
         Code.LEAST_EXPECTED_COST if red else Code.NO_RED_ZONE_NEEDED,
         {"margin": sizing.unit_shortage_cost, "holding_cost": float(holding_cost)},
     )
-    notes = (reason, *buffer.shortage_notes(), *buffer.demand_notes)
-    return Choice(red, notes, cost, red)
+    notes = (*buffer.shortage_notes(), *buffer.demand_notes)
+    if sizing.review_days:
+        level = periodic_review_level(demand, holding_cost, shortage_cost)
+        reason = replace(reason, code=Code.PERIODIC_REVIEW_BALANCE)
+        return Choice(max(level - yellow, 0.0), (reason, *notes), cost, red)
+    return Choice(red, (reason, *notes), cost, red)
+
+
+def priced(buffer: Buffer, red: float, notes: tuple[Note, ...] = ()) -> Choice:
+    """Another rule's red zone, with this rule's cost function if costs are known."""
+    best = size(buffer)
+    if isinstance(best, Choice):
+        return Choice(red, notes, best.cost, best.cheapest)
+    return Choice(red, notes)
 
 
 def order_size(buffer: Buffer) -> float:

@@ -142,7 +142,7 @@ class CostCurve:
     """Cost at each of the ascending `red_zones`.
 
     Under `monte_carlo` each series is a median of its own, so `total` is not the
-    sum of the other two.
+    sum of the other two. Elsewhere it also holds the cost of placing orders.
     """
 
     red_zones: tuple[float, ...]

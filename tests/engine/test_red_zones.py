@@ -54,7 +54,8 @@ def test_no_demand_needs_no_red_zone(method, daily):
     forecast = outlook(daily)
     result = size(forecast, method)
     assert "no_demand" in codes(forecast)
-    assert (result.quantity, result.method) == (0, "classic")
+    assert result.quantity == 0
+    assert result.method == (method if method == "days_of_cover" else "classic")
     assert result.stockout_risk is result.curve is None
 
 
@@ -81,7 +82,7 @@ def test_the_curve_holds_the_minimum_and_the_classic_red_zone(noisy, method, lea
     assert list(total) == sorted(total)
     assert total[result.quantity] == result.cost
     assert total[result.classic] == result.classic_cost
-    cheapest = size(noisy, lead_time=lead_time) if method == "classic" else result
+    cheapest = result if method in BY_COST else size(noisy, lead_time=lead_time)
     assert cheapest.cost == approx(min(curve.total))
     assert np.all(np.diff(curve.holding) >= -1e-6)
     assert np.all(np.diff(curve.shortage) <= 1e-6)
@@ -125,6 +126,18 @@ def test_an_adu_without_any_history_keeps_the_classic_zone():
         ({"adu": -1}, "ADU"),
         ({"unit_cost": np.nan}, "cost"),
         ({"distribution": "gamma"}, "Unknown distribution"),
+        ({"service_target": 95}, "service target must be above 0% and below 100%"),
+        ({"service_target": 0}, "service target"),
+        ({"min_service": 1}, "least service level"),
+        ({"max_service": np.nan}, "highest service level"),
+        ({"service_measure": "otif"}, "Unknown service measure"),
+        ({"service_basis": "hope"}, "Unknown service basis"),
+        ({"shortage_basis": "pride"}, "Unknown shortage basis"),
+        ({"shortage_penalty": -1}, "shortage penalty"),
+        ({"lead_time_spread": -1}, "lead time spread"),
+        ({"lead_time_delay": np.inf}, "lead time delay"),
+        ({"review_days": -7}, "between reviews"),
+        ({"max_days": -1}, "most days of cover"),
         ({"method": "guess"}, "Unknown red zone method"),
     ],
 )
