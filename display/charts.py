@@ -1,7 +1,7 @@
 """Charts as plain data, drawn by Chart.js on screen and as SVG in reports.
 
 A chart has two axes and a list of series. Each series has points and a style: ``line``,
-``dashed``, ``dotted``, ``bar``, ``band``, ``dot`` or ``diamond``. A band, or a bar with
+``dashed``, ``dotted``, ``bar``, ``band``, or one of the ``MARKERS``. A band, or a bar with
 ``low``, reaches from there up to the points.
 Dates are days since 1970. Labels are text and are never parsed as markup.
 """
@@ -26,6 +26,7 @@ EPOCH = date(1970, 1, 1)
 GREY, BLUE, PALE_BLUE, RED, ORANGE, INK = (
     "#868e96", "#1f6fb2", "#cfe3f5", "#c0392b", "#d9822b", "#495057",
 )  # fmt: skip
+MARKERS = ("dot", "diamond", "square", "triangle", "dot", "diamond")
 MAX_TICKS = 8
 # How many past and coming periods of a forecast are drawn.
 SHOWN_PERIODS = {"day": (180, 60), "week": (130, 39), "month": (48, 12)}

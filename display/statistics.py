@@ -24,6 +24,9 @@ STATISTIC_NAMES = {
     "lags": _lt("Past periods used as inputs"),
     "hidden_units": _lt("Hidden units"),
     "networks": _lt("Networks averaged"),
+    "constant": _lt("Constant"),
+    "own_lag": _lt("Weight of its own last period"),
+    "ratio": _lt("Demand for each unit of the driver"),
     "demand_after_demand": _lt("Chance of demand after a period with demand"),
     "demand_after_none": _lt("Chance of demand after an empty period"),
 }

@@ -15,7 +15,12 @@ from .sentences import number
 
 LEFT, RIGHT, TOP, BOTTOM = 70, 26, 22, 24
 DASHES = {"dashed": "6,3", "dotted": "2,3"}
-MARKER_RADIUS = 4
+MARKER_PATHS = {
+    "dot": "m-4,0 a4,4 0 1 0 8,0 a4,4 0 1 0 -8,0",
+    "diamond": "m-5,0 l5,-5 5,5 -5,5Z",
+    "square": "m-4,-4 h8 v8 h-8Z",
+    "triangle": "m-5,4 l5,-9 5,9Z",
+}
 
 Scale = Callable[[float], float]
 
@@ -57,19 +62,15 @@ def _path(series: dict[str, Any], x: Scale, y: Scale) -> str:
     if series["style"] == "band" and points:
         lower = [(x(a), y(b)) for a, b in zip(series["x"], series["low"], strict=True)]
         return _polyline(points + lower[::-1]) + "Z"
-    if series["style"] in ("dot", "diamond"):
-        r = MARKER_RADIUS
-        shape = f"l{r},-{r} {r},{r} -{r},{r}Z"
-        if series["style"] == "dot":
-            shape = f"a{r},{r} 0 1 0 {2 * r},0 a{r},{r} 0 1 0 -{2 * r},0"
-        return " ".join(f"M{a - r},{b} {shape}" for a, b in points)
+    if shape := MARKER_PATHS.get(series["style"]):
+        return " ".join(f"M{a},{b} {shape}" for a, b in points)
     if series["style"] == "bar":
         return " ".join(f"M{a},{y(0)} V{b}" for a, b in points)
     return " ".join(_polyline(stretch) for stretch in stretches if stretch)
 
 
 def _shape(series: dict[str, Any], x: Scale, y: Scale) -> dict[str, Any]:
-    filled = series["style"] in ("band", "dot", "diamond")
+    filled = series["style"] in ("band", *MARKER_PATHS)
     sample = {**series, "x": [1, 21], "y": [2, 2], "low": [10, 10]}
     if series["style"] != "band":
         sample |= {"x": [11], "y": [6]} if filled else {"y": [6, 6], "style": "line"}

@@ -65,8 +65,15 @@ def statistics(env: api.Environment, stored: dict[str, Any]) -> Markup:
             return str(env._("Yes") if value else env._("No"))
         return value if isinstance(value, str) else number(env, value)
 
+    def label(key: str) -> str:
+        if key.startswith("related_"):
+            return str(
+                env._("Weight of related buffer %s", key.removeprefix("related_"))
+            )
+        return str(env._(STATISTIC_NAMES.get(key, key)))
+
     rows = [
-        [env._(STATISTIC_NAMES.get(key, key)), cell(stored[key])]
+        [label(key), cell(stored[key])]
         for key in {**STATISTIC_NAMES, **stored}
         if stored.get(key) is not None
     ]

@@ -25,6 +25,7 @@ from .red_zones import (
     whole_zones,
     zones,
 )
+from .what_if import choose_method, expected_options
 from .replay import AduRule, ReplayCase, ReplayResult, replay
 
 __all__ = [
@@ -32,6 +33,8 @@ __all__ = [
     "ReplayCase",
     "ReplayResult",
     "replay",
+    "choose_method",
+    "expected_options",
     "DemandRequest",
     "forecast_demand",
     "Chart",

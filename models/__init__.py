@@ -1,19 +1,24 @@
 # A mixin is loaded before the models that use it.
-from . import forecast_options
+from . import forecast_options, inherited_settings, sizing_settings
 from . import (
     forecast_chunk,
     forecast_driver,
     forecast_method,
+    forecast_policy,
     forecast_result,
     forecast_run,
     product_adu_calculation_method,
     res_company,
     stock_buffer_adu,
     stock_buffer_classes,
+    stock_buffer_costs,
     stock_buffer_demand,
     stock_buffer_display,
     stock_buffer_forecast,
     stock_buffer_history,
+    stock_buffer_policy,
     stock_buffer_red_zone,
+    stock_buffer_replay,
+    stock_buffer_supply,
     stock_warehouse,
 )

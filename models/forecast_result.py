@@ -118,6 +118,7 @@ class ForecastResult(models.Model):
     red_zone_reason = fields.Text(
         compute="_compute_reasons", help="Why the red zone is this size."
     )
+    whole_units = fields.Boolean(help="The zones are rounded to whole units.")
     needs_figures = fields.Boolean(
         string="Cost or Price Missing",
         help="The classic red zone was kept, because a cost or price must be entered first.",
@@ -246,6 +247,7 @@ class ForecastResult(models.Model):
             "red_zone_qty": buffer.product_uom.round(red_zone.quantity),
             "classic_red_zone_qty": red_zone.classic,
             "needs_figures": red_zone.method != sizing.method,
+            "whole_units": sizing.whole_units,
             "inputs": inputs,
             "rates": stored["rates"],
             "notes": stored["notes"],
@@ -306,11 +308,7 @@ class ForecastResult(models.Model):
         return {result.buffer_id.id: result.failure for result in self.browse(failures)}
 
     def _check_applicable(self) -> None:
-        if changed := self - self._filter_applicable():
+        if self - self._filter_applicable():
             raise UserError(
-                self.env._(
-                    "These buffers have changed since their forecast was made, so nothing "
-                    "was applied. Run the forecast again.\n%s",
-                    "\n".join(changed[:10].product_id.mapped("display_name")),
-                )
+                self.env._("It has changed since this forecast was made. Run it again.")
             )

@@ -49,19 +49,22 @@ class StockBuffer(models.Model):
     )
 
     def _classify(self) -> None:
-        """Work out the classes that depend on a buffer's own history."""
+        """Store what a buffer's own past says of it: its classes, and how late supply is."""
         histories = self._forecast_history(days=2 * 365)
+        delays = self._read_supply_delays()
         for buffer in self:
             history = histories[buffer.id]
             demand_class, xyz_class = engine.classify(history.daily, history.start)
+            values = {
+                "demand_class": demand_class,
+                "xyz_class": xyz_class,
+                "usage_value": max(history.daily[-365:].sum(), 0) * buffer.sizing_cost,
+                "supply_delays": delays[buffer.id] or False,
+                "classified_on": fields.Date.today(),
+            }
+            # Writing a class, even the same one, makes the ORM recompute the zones.
             buffer.write(
-                {
-                    "demand_class": demand_class,
-                    "xyz_class": xyz_class,
-                    "usage_value": max(history.daily[-365:].sum(), 0)
-                    * buffer.sizing_cost,
-                    "classified_on": fields.Date.today(),
-                }
+                {name: new for name, new in values.items() if new != buffer[name]}
             )
 
     def _rank_abc(self) -> None:
@@ -81,12 +84,16 @@ class StockBuffer(models.Model):
             for abc_class, alike in changed.grouped(classes.get).items():
                 alike.abc_class = abc_class
 
-    def _classify_now(self) -> None:
+    def _refresh_profile(self) -> None:
+        """Bring the classes and the measured lateness up to date."""
         self._classify()
         self._rank_abc()
 
+    def _ensure_profile(self) -> None:
+        self.filtered(lambda buffer: not buffer.classified_on)._refresh_profile()
+
     @api.model
-    def _classify_due(self) -> bool:
+    def _refresh_due_profiles(self) -> bool:
         """Refresh old classes in committed batches. Return False if time ran out first."""
         deadline = self.env.context.get("cron_end_time", float("inf"))
         limit = fields.Date.today() - timedelta(days=REFRESH_DAYS)

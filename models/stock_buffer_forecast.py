@@ -110,7 +110,7 @@ class StockBuffer(models.Model):
         """
         self.check_access("write")
         buffers = self.sudo()
-        buffers._classify_now()
+        buffers._refresh_profile()
         results, failures = buffers._forecast_propose()
         buffers._forecast_record_failures(failures | results._apply_isolated())
         return True
@@ -119,19 +119,13 @@ class StockBuffer(models.Model):
     def _cron_forecast(self) -> None:
         """The scheduled action: refresh every opted-in buffer, in committed chunks."""
         runs = self.env["ddmrp.forecast.run"]._open(scheduled=True)
-        if runs or self._classify_due():
+        if runs or self._refresh_due_profiles():
             (runs or runs._start(self.search(OPTED_IN)))._work()
 
     def _forecast_invalidate(self) -> None:
         """Drop the cached figures that depend on more than the ORM is told of."""
         names = ["dlt", "sizing_cost", "sizing_price", "forecast_outdated"]
         self.invalidate_recordset([*names, "forecast_methods_in_use"])
-
-    def _forecast_drafts(self, settings: dict[str, Any] | None) -> models.Model:
-        """These buffers as they would be with ``settings``, in memory only."""
-        if not settings:
-            return self
-        return self.browse(self.new(settings, origin=buffer).id for buffer in self)
 
     def _forecast_inputs(self) -> dict[str, Any]:
         """Every setting and figure that a result depends on."""
@@ -211,10 +205,10 @@ class StockBuffer(models.Model):
     def _forecast_opt_out(self) -> None:
         """Go back to a moving average and the classic red zone."""
         buffers = self.filtered("forecast_enabled")
-        buffers.red_zone_method = "classic"
         if forecasting := buffers.filtered("adu_uses_forecast"):
             forecasting.adu_calculation_method = self.env[
                 "product.adu.calculation.method"
             ]._get_past_method()
+        buffers.red_zone_method = "classic"
         buffers._forecast_forget()
         buffers._forecast_refresh_position()

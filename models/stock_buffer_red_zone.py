@@ -1,13 +1,35 @@
-"""The red zone from the stored result, and the figures it is sized on."""
+"""The red zone from the stored result, and what it is sized on."""
 
 from typing import Any
 
-from odoo import api, fields, models
+from odoo import api, models
 
-from ..display import labels
+from .. import engine
 
-# The sales price that Odoo gives every new product.
-UNSET_PRICE = 1.0
+# The arguments of ``engine.Sizing`` that are settings, and those settings' names.
+SIZING_SETTINGS = {
+    "method": "red_zone_method",
+    "distribution": "error_distribution",
+    "lead_time_delay": "typed_lateness",
+    "lead_time_spread": "typed_spread",
+    "min_quantity": "min_red_qty",
+    "max_quantity": "max_red_qty",
+    "min_days": "min_red_days",
+    "max_days": "max_red_days",
+} | {
+    name: name
+    for name in (
+        *("service_target", "service_measure", "service_basis", "cover_days"),
+        *("shortage_basis", "shortage_penalty", "emergency_factor", "review_days"),
+        *(
+            "holding_rate",
+            "obsolescence_rate",
+            "order_cost",
+            "min_service",
+            "max_service",
+        ),
+    )
+}
 # An order is no spike unless it exceeds this many days of usage.
 MIN_SPIKE_DAYS = 3
 # What ``ddmrp_adjustment`` keeps in ``rzaf_applied`` when there is no factor.
@@ -17,87 +39,22 @@ NO_FACTOR = -1
 class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
-    red_zone_method = fields.Selection(
-        selection=labels.RED_ZONE_METHODS,
-        default="classic",
-        required=True,
-        help="Classic: from the two factors of the buffer profile.\n"
-        "Lowest expected cost (recommended): weighs the cost of holding stock against "
-        "the cost of running out.\n"
-        "Monte Carlo: the level with the least median cost over simulated lead times.",
-    )
-    error_distribution = fields.Selection(
-        selection=labels.DISTRIBUTIONS,
-        default="best",
-        required=True,
-        help="The shape that Monte Carlo assumes for the forecast's daily errors.",
-    )
-    currency_id = fields.Many2one(related="company_id.currency_id")
-    cost_override = fields.Float(
-        min_display_digits="Product Price",
-        help="Size the red zone on this unit cost instead of the product's. 0 uses the product's.",
-    )
-    price_override = fields.Float(
-        min_display_digits="Product Price",
-        help="Size the red zone on this sales price instead of the product's. "
-        "0 uses the product's.",
-    )
-    sizing_cost = fields.Float(
-        string="Unit Cost",
-        compute="_compute_sizing_cost_price",
-        min_display_digits="Product Price",
-        help="The cost that the red zone is sized on, in the company's currency.",
-    )
-    sizing_price = fields.Float(
-        string="Unit Price",
-        compute="_compute_sizing_cost_price",
-        min_display_digits="Product Price",
-        help="The sales price that the red zone is sized on, in the company's currency. "
-        "It is 0 for a product that is not sold.",
-    )
-
-    _overrides_not_negative = models.Constraint(
-        "CHECK (cost_override >= 0 AND price_override >= 0)",
-        "The cost and price of a buffer cannot be negative.",
-    )
-
-    @api.depends(
-        "company_id",
-        "cost_override",
-        "price_override",
-        "product_id.standard_price",
-        "product_id.lst_price",
-        "product_id.sale_ok",
-    )
-    def _compute_sizing_cost_price(self) -> None:
-        for company, buffers in self.grouped("company_id").items():
-            for buffer in buffers.with_company(company):
-                buffer.sizing_cost = (
-                    buffer.cost_override or buffer.product_id.standard_price
-                )
-                buffer.sizing_price = buffer.price_override or buffer._product_price()
-
-    def _product_price(self) -> float:
-        """The product's sales price in the company's currency; 0 if it has none."""
-        product = self.product_id.sudo()
-        if not product.sale_ok or (
-            product.lst_price == UNSET_PRICE and product.bom_line_ids
-        ):
-            return 0.0
-        if product.currency_id == self.currency_id or not self.company_id:
-            return float(product.lst_price)
-        return float(
-            product.currency_id._convert(
-                product.lst_price, self.currency_id, self.company_id, round=False
-            )
-        )
-
     def _forecast_sizing_inputs(self) -> dict[str, Any]:
         """The arguments of ``engine.Sizing``, the ADU aside. Stored with each result."""
-        profile = self.buffer_profile_id
-        typed_zones = self.replenish_method == "replenish_override"
-        return {
-            "method": "classic" if typed_zones else self.red_zone_method,
+        settings, profile = self._settings(), self.buffer_profile_id
+        inputs = {
+            argument: settings[name] for argument, name in SIZING_SETTINGS.items()
+        }
+        if self.replenish_method == "replenish_override":
+            inputs["method"] = "classic"
+        if settings["shortage_basis"] == "parents":
+            inputs["shortage_penalty"] = self._parents_margin(self.product_id)
+        if settings["lead_time_source"] == "measured":
+            inputs["lead_time_delay"], inputs["lead_time_spread"] = (
+                self._measured_lateness()
+            )
+        whole = settings["whole_units"]
+        return inputs | {
             "lead_time": self._sizing_lead_time(),
             "has_yellow": self.replenish_method != "min_max",
             "lead_time_factor": profile.lead_time_id.factor,
@@ -106,10 +63,16 @@ class StockBuffer(models.Model):
             "minimum_order": self.minimum_order_quantity,
             "unit_cost": self.sizing_cost,
             "unit_price": self.sizing_price,
-            "holding_rate": self.company_id.ddmrp_holding_rate,
             "calendar_days": self.item_type == "purchased",
-            "distribution": self.error_distribution,
+            "whole_units": whole == "yes"
+            or (whole == "auto" and self._counted_in_units()),
         }
+
+    def _counted_in_units(self) -> bool:
+        unit = self.env.ref("uom.product_uom_unit", raise_if_not_found=False)
+        return bool(
+            unit and self.product_uom and unit._has_common_reference(self.product_uom)
+        )
 
     def _has_sized_red_zone(self) -> bool:
         """Whether the red zone comes from the stored result rather than the profile."""
@@ -141,6 +104,23 @@ class StockBuffer(models.Model):
                 else 1
             )
             buffer.red_zone_qty = buffer.forecast_result_id.red_zone_qty * factor
+
+    def _whole_unit_buffers(self) -> models.Model:
+        return self.filtered(
+            lambda b: b._has_sized_red_zone() and b.forecast_result_id.whole_units
+        )
+
+    def _compute_yellow_zone(self) -> None:
+        super()._compute_yellow_zone()
+        for buffer in self._whole_unit_buffers():
+            buffer.yellow_zone_qty = engine.whole_zones(buffer.yellow_zone_qty, 0)[0]
+            buffer.top_of_yellow = buffer.yellow_zone_qty + buffer.red_zone_qty
+
+    def _compute_green_zone(self) -> None:
+        super()._compute_green_zone()
+        for buffer in self._whole_unit_buffers():
+            buffer.green_zone_qty = engine.whole_zones(0, buffer.green_zone_qty)[1]
+            buffer.top_of_green = buffer.green_zone_qty + buffer.top_of_yellow
 
     @api.depends("adu")
     def _compute_order_spike_threshold(self) -> None:

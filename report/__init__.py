@@ -1,1 +1,1 @@
-from . import stock_buffer_report
+from . import stock_buffer_report, what_if_report

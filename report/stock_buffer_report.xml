@@ -131,30 +131,12 @@
         </p>
     </template>
 
-    <!-- No header or footer: some builds of wkhtmltopdf leave them out. -->
     <template id="buffer_report">
-        <t t-set="data_report_margin_top" t-value="12" />
-        <t t-set="data_report_header_spacing" t-value="1" />
-        <t t-call="web.basic_layout">
-            <div class="page o_ddmrp_report">
-                <style>
-                    /* An installed font: wkhtmltopdf draws Odoo's web fonts as outlines,
-                       which makes the file huge and its text unsearchable. */
-                    .o_ddmrp_report, .o_ddmrp_report * { font-family: Arial, "Liberation Sans", sans-serif; }
-                    .o_ddmrp_report { font-size: 13px; }
-                    .o_ddmrp_report tr, .o_ddmrp_report .o_buffer { page-break-inside: avoid; }
-                    .o_ddmrp_report .o_name { word-break: break-word; }
-                    .o_ddmrp_report .o_figures td { padding-left: 0; }
-                </style>
-                <h2 class="mb-0">Buffer Report</h2>
-                <p class="text-muted">
-                    <t t-out="', '.join(docs.company_id.mapped('name'))" /> ·
-                    <span t-out="datetime.datetime.now()" t-options="{'widget': 'datetime', 'hide_seconds': True}" />
-                </p>
-                <t t-if="len(docs) > 1" t-call="ddmrp_forecast.buffer_report_summary" />
-                <div t-foreach="docs" t-as="buffer" class="o_buffer pt-4">
-                    <t t-call="ddmrp_forecast.buffer_report_detail" />
-                </div>
+        <t t-call="ddmrp_forecast.report_page">
+            <t t-set="heading">Buffer Report</t>
+            <t t-if="len(docs) > 1" t-call="ddmrp_forecast.buffer_report_summary" />
+            <div t-foreach="docs" t-as="buffer" class="o_buffer pt-4">
+                <t t-call="ddmrp_forecast.buffer_report_detail" />
             </div>
         </t>
     </template>

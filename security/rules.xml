@@ -50,4 +50,24 @@
         <field name="model_id" ref="model_ddmrp_forecast_comparison_line" />
         <field name="domain_force">[("create_uid", "=", user.id)]</field>
     </record>
+    <record id="rule_policy_company" model="ir.rule">
+        <field name="name">Buffer policy: own companies</field>
+        <field name="model_id" ref="model_ddmrp_forecast_policy" />
+        <field name="domain_force">[("company_id", "in", company_ids)]</field>
+    </record>
+    <record id="rule_apply_own" model="ir.rule">
+        <field name="name">Apply Changes: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_apply" />
+        <field name="domain_force">[("create_uid", "=", user.id)]</field>
+    </record>
+    <record id="rule_whatif_own" model="ir.rule">
+        <field name="name">What If: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_whatif" />
+        <field name="domain_force">[("create_uid", "=", user.id)]</field>
+    </record>
+    <record id="rule_whatif_line_own" model="ir.rule">
+        <field name="name">What-if alternative: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_whatif_line" />
+        <field name="domain_force">[("create_uid", "=", user.id)]</field>
+    </record>
 </odoo>

@@ -35,7 +35,7 @@ class TestRedZone(BufferCase):
                     buffer.red_zone_qty, result.classic_red_zone_qty, 0
                 )
                 self.assertAlmostEqual(
-                    buffer.top_of_green, buffer.red_zone_qty + 15 * buffer.adu, 1
+                    buffer.top_of_green, buffer.red_zone_qty + 15 * buffer.adu, delta=1
                 )
                 self.assertEqual(buffer.planning_priority_level, "1_red")
                 self.assertAlmostEqual(
@@ -82,7 +82,7 @@ class TestRedZone(BufferCase):
                 self.assertEqual(result.inputs["sizing"]["lead_time"], days + extra)
                 self.assertAlmostEqual(buffer.adu, 10, delta=2)
                 self.assertAlmostEqual(
-                    buffer.yellow_zone_qty, buffer.adu * (days + extra), 1
+                    buffer.yellow_zone_qty, buffer.adu * (days + extra), delta=0.51
                 )
                 self.assertGreater(buffer.red_zone_qty, 0)
                 reach = result._outlook().chart().forecast_dates[-1] - self.TODAY

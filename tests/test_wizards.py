@@ -56,11 +56,12 @@ class TestRunForecast(BufferCase):
         self.assertFalse(left.forecast_enabled)
         self.assertFalse(self.buffers.purchase_line_ids)
 
-    def test_a_stale_preview_is_refused(self):
+    def test_a_stale_preview_is_refused_for_its_buffer_alone(self):
         wizard = self.preview()
         self.buffers[1].product_id.standard_price = 20
-        with self.assertRaisesRegex(UserError, "Two"):
-            wizard.action_apply()
+        outcome = Form.from_action(wizard.env, wizard.action_apply())
+        self.assertIn("Two: It has changed", outcome.failures)
+        self.assertEqual(self.buffers.mapped("forecast_enabled"), [True, False])
 
     def test_a_failure_is_named_and_the_rest_previewed(self):
         self.buffers[0].extra_lead_time = 1e6

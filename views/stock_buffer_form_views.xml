@@ -8,6 +8,7 @@
         <field name="arch" type="xml">
             <header position="inside">
                 <button name="%(action_run_forecast)d" type="action" string="Run Forecast" groups="ddmrp.group_stock_buffer_maintainer" />
+                <button name="%(action_what_if)d" type="action" string="What If" groups="ddmrp.group_stock_buffer_maintainer" />
                 <button name="action_red_zone_calculator" type="object" string="Red Zone Calculator" groups="ddmrp.group_stock_buffer_maintainer" invisible="replenish_method == 'replenish_override'" />
             </header>
             <header position="after">
@@ -23,7 +24,7 @@
                 </div>
             </header>
             <field name="adu_calculation_method" position="before">
-                <field name="red_zone_method" invisible="replenish_method == 'replenish_override'" />
+                <field name="red_zone_method" required="1" invisible="replenish_method == 'replenish_override'" />
             </field>
             <field name="red_base_qty" position="attributes">
                 <attribute name="invisible">red_zone_method != 'classic' and forecast_result_id and not red_zone_needs_figures</attribute>
@@ -79,16 +80,19 @@
                                     <field name="red_zone_qty" string="Red Zone" />
                                     <field name="red_zone_reason" string="Reason" />
                                 </group>
-                                <group name="red_zone_settings" string="Cost and Price">
+                                <group name="red_zone_settings" string="Sized On">
                                     <field name="sizing_cost" widget="monetary" options="{'field_digits': True}" />
                                     <field name="cost_override" widget="monetary" options="{'field_digits': True}" />
                                     <field name="sizing_price" widget="monetary" options="{'field_digits': True}" />
                                     <field name="price_override" widget="monetary" options="{'field_digits': True}" />
-                                    <field name="error_distribution" invisible="red_zone_method != 'monte_carlo'" />
+                                    <field name="supply_summary" string="Late Supply" invisible="item_type == 'distributed'" />
                                     <!-- For the monetary widgets. -->
                                     <field name="currency_id" invisible="1" />
                                 </group>
                             </group>
+                        </page>
+                        <page name="red_zone_settings" string="Red Zone Settings" invisible="replenish_method == 'replenish_override'">
+                            <div name="settings_red_zone" />
                         </page>
                     </notebook>
                 </div>

@@ -6,6 +6,7 @@
         <field name="arch" type="xml">
             <header position="inside">
                 <button name="%(action_run_forecast)d" type="action" string="Run Forecast" groups="ddmrp.group_stock_buffer_maintainer" />
+                <button name="%(action_what_if)d" type="action" string="What If" groups="ddmrp.group_stock_buffer_maintainer" />
             </header>
         </field>
     </record>
@@ -18,6 +19,7 @@
                 <header>
                     <button name="action_request_procurement" type="object" string="Procure" groups="stock.group_stock_manager" />
                     <button name="%(action_run_forecast)d" type="action" string="Run Forecast" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="%(action_what_if)d" type="action" string="What If" groups="ddmrp.group_stock_buffer_maintainer" />
                 </header>
                 <field
                     name="planning_priority_level"

@@ -1,10 +1,13 @@
 # A mixin is loaded before the models that use it.
 from . import background
 from . import (
+    apply_changes,
     compare_methods,
     compare_methods_line,
     red_zone_calculator,
     res_config_settings,
     run_forecast,
     run_forecast_line,
+    what_if,
+    what_if_line,
 )

@@ -9,7 +9,11 @@ from .. import engine
 from ..display import charts, labels
 from ..models.product_adu_calculation_method import MAX_HORIZON_DAYS
 
-COST_METHODS = [method for method in labels.RED_ZONE_METHODS if method[0] != "classic"]
+COST_METHODS = [
+    method
+    for method in labels.RED_ZONE_METHODS
+    if method[0] in ("expected_cost", "monte_carlo")
+]
 
 
 class RedZoneCalculator(models.TransientModel):

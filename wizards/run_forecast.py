@@ -87,6 +87,7 @@ class RunForecast(models.TransientModel):
         )
 
     def _work_on(self, buffers: models.Model) -> tuple[list[Any], dict[int, str]]:
+        buffers.sudo()._ensure_profile()
         results, failures = buffers.sudo()._forecast_propose(self._prepare_settings())
         lines, more_failures = self.line_ids._prepare_previews(results)
         self.line_ids.create([{**line, "wizard_id": self.id} for line in lines])
@@ -103,10 +104,14 @@ class RunForecast(models.TransientModel):
             raise UserError(
                 self.env._("Tick at least one buffer to apply the forecast to.")
             )
-        results.buffer_id.check_access("write")
-        results.sudo()._check_applicable()
-        results.sudo()._apply()
-        return self.action_discard()
+        self.line_ids.filtered(lambda line: not line.selected)._discard()
+        self.line_ids.unlink()
+        self._reset()
+        return dict(
+            self.env["ddmrp.forecast.apply"]._start(
+                results.buffer_id, result_ids=results.ids
+            )
+        )
 
     def action_discard(self) -> dict[str, Any]:
         self._reset()

@@ -51,6 +51,8 @@ def _fit(residuals: Floats) -> tuple[Fit, ...]:
     centre, spread = float(residuals.mean()), float(residuals.std())
     if not spread:
         return ()
+    # Centred on 1: scipy's solver steps in proportion to its start, and stalls near 0.
+    centre -= spread
     standard = (residuals - centre) / spread
     if len(np.unique(standard.round(4))) < _LEAST_DISTINCT:
         return ()

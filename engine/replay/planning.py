@@ -92,7 +92,7 @@ def make_plans(cases: Sequence[ReplayCase]) -> list[Plan]:
         for day in range(0, length, refresh):
             due[day].append((group, slice(day, min(day + refresh, length))))
     for day, groups in due.items():
-        requests = [_as_known(group[0].case, day) for group, _ in groups]
+        requests = [as_known(group[0].case, day) for group, _ in groups]
         for outlook, job in zip(forecast_demand(requests), groups, strict=True):
             _refresh(outlook, *job)
     return plans
@@ -119,7 +119,7 @@ def _adu_without_forecast(case: ReplayCase) -> Floats:
     return (1 - rule.forecast_share) * past_adu(case, rule.past_days)
 
 
-def _as_known(case: ReplayCase, day: int) -> DemandRequest:
+def as_known(case: ReplayCase, day: int) -> DemandRequest:
     """The request on the morning of the replay's `day`. A driver is a plan: it stays."""
     request, known = case.request, case.first + day
     return replace(

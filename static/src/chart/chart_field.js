@@ -7,7 +7,7 @@ import { formatFloat } from "@web/core/utils/numbers";
 import { standardFieldProps } from "@web/views/fields/standard_field_props";
 
 const DASHES = { dashed: [7, 4], dotted: [2, 3] };
-const MARKERS = { dot: "circle", diamond: "rectRot" };
+const MARKERS = { dot: "circle", diamond: "rectRot", square: "rect", triangle: "triangle" };
 
 function formatNumber(value) {
     const size = Math.abs(value);
@@ -28,7 +28,7 @@ function toDatasets({ label, style, color, x, y, low }) {
         data: points(y),
         borderColor: color,
         backgroundColor: color,
-        borderWidth: 2,
+        borderWidth: x.length > 200 ? 1.25 : 2,
         pointRadius: x.length === 1 ? 3 : 0,
         pointStyle: "line",
     };
@@ -85,7 +85,7 @@ function toConfig(chart) {
         options: {
             animation: false,
             maintainAspectRatio: false,
-            interaction: { mode: "nearest", axis: "x", intersect: false },
+            interaction: { mode: "nearest", axis: chart.x.dates ? "x" : "xy", intersect: false },
             scales: { x: toScale(chart.x), y: { ...toScale(chart.y), beginAtZero: true } },
             plugins: {
                 legend: {

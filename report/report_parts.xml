@@ -1,5 +1,31 @@
 <?xml version="1.0" encoding="utf-8" ?>
 <odoo>
+    <!-- Takes `heading`. No header or footer: some builds of wkhtmltopdf leave them out. -->
+    <template id="report_page">
+        <t t-set="data_report_margin_top" t-value="12" />
+        <t t-set="data_report_header_spacing" t-value="1" />
+        <t t-set="content"><t t-out="0" /></t>
+        <t t-call="web.basic_layout">
+            <div class="page o_ddmrp_report">
+                <style>
+                    /* An installed font: wkhtmltopdf draws Odoo's web fonts as outlines,
+                       which makes the file huge and its text unsearchable. */
+                    .o_ddmrp_report, .o_ddmrp_report * { font-family: Arial, "Liberation Sans", sans-serif; }
+                    .o_ddmrp_report { font-size: 13px; }
+                    .o_ddmrp_report tr, .o_ddmrp_report .o_buffer { page-break-inside: avoid; }
+                    .o_ddmrp_report .o_name { word-break: break-word; }
+                    .o_ddmrp_report .o_figures td { padding-left: 0; }
+                </style>
+                <h2 class="mb-0" t-out="heading" />
+                <p class="text-muted">
+                    <t t-out="', '.join(docs.company_id.mapped('name'))" /> ·
+                    <span t-out="datetime.datetime.now()" t-options="{'widget': 'datetime', 'hide_seconds': True}" />
+                </p>
+                <t t-out="content" />
+            </div>
+        </t>
+    </template>
+
     <!-- Takes `drawn`, from display.svg.layout. The first series ends up on top. -->
     <template id="report_chart">
         <svg xmlns="http://www.w3.org/2000/svg" t-att-width="drawn['width']" t-att-height="drawn['height']" font-size="11" fill="#495057">

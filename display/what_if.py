@@ -1,0 +1,166 @@
+"""What a replay adds up to over buffers, and how to tell it."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
+from typing import Any
+
+import numpy as np
+
+from .. import engine
+from . import charts
+from .sentences import Writer, number, percent
+
+# Figures that add up over buffers. ``demand`` and ``lost`` are in units.
+Tally = dict[str, float]
+
+PALE_ZONES = ("#f3c1bd", "#fbeebb", "#c3e3cb")
+# A difference below this share is told as none.
+LEVEL = 0.005
+
+
+def tally(result: engine.ReplayResult, unit_cost: float) -> Tally:
+    demand = float(np.maximum(result.demand, 0).sum())
+    lost = demand * (1 - result.fill_rate)
+    names = (
+        "stock_value",
+        "holding_cost",
+        "shortage_cost",
+        "ordering_cost",
+        "floor_cost",
+    )
+    return {name: float(getattr(result, name)) for name in (*names, "total_cost")} | {
+        "days_out": result.days_out_of_stock,
+        "orders": result.orders,
+        "stock": result.average_stock,
+        "demand": demand,
+        "lost": lost,
+        "demand_value": demand * unit_cost,
+        "lost_value": lost * unit_cost,
+    }
+
+
+def add_up(tallies: Sequence[Tally], days: int) -> dict[str, float]:
+    """The totals, with the ratios weighted by cost, or by units where there is no cost."""
+    total = {name: sum(one[name] for one in tallies) for name in tallies[0]}
+    names = (
+        ("demand_value", "lost_value", "stock_value")
+        if total["demand_value"]
+        else ("demand", "lost", "stock")
+    )
+    demand, lost, stock = (total[name] for name in names)
+    return total | {
+        "fill_rate": 1 - lost / demand if demand else 1.0,
+        "turnover": (demand - lost) / days * 365 / stock if stock else 0.0,
+        "coverage": stock * days / demand if demand else 0.0,
+        "above_floor": total["total_cost"] - total["floor_cost"],
+    }
+
+
+def levels(result: engine.ReplayResult) -> np.ndarray:
+    """Rows of daily figures: the three tops, the stock on hand and the net flow."""
+    names = ("top_of_red", "top_of_yellow", "top_of_green", "on_hand", "net_flow")
+    return np.array([getattr(result, name) for name in names])
+
+
+def verdict(
+    writer: Writer,
+    new: Mapping[str, float],
+    now: Mapping[str, float],
+    dearer: int,
+    count: int,
+) -> str:
+    """An alternative against the current settings. What is worse is said as plainly."""
+    env = writer.env
+    saving = now["total_cost"] - new["total_cost"]
+    if abs(saving) <= LEVEL * now["total_cost"]:
+        parts = [env._("It would have cost about the same.")]
+    elif saving > 0:
+        share = percent(env, saving / now["total_cost"])
+        parts = [
+            env._(
+                "It would have saved %(money)s (%(share)s).",
+                money=writer.money(saving),
+                share=share,
+            )
+        ]
+    else:
+        parts = [
+            env._("It does worse: it would have cost %s more.", writer.money(-saving))
+        ]
+    stock = new["stock_value"] - now["stock_value"]
+    if stock > LEVEL * now["stock_value"]:
+        parts.append(env._("It holds more stock, by %s.", writer.money(stock)))
+    elif -stock > LEVEL * now["stock_value"]:
+        parts.append(env._("It holds less stock, by %s.", writer.money(-stock)))
+    if new["fill_rate"] < now["fill_rate"] - LEVEL / 10:
+        parts.append(env._("It serves less of the demand."))
+    if count > 1 and dearer:
+        parts.append(
+            env._(
+                "It costs more on %(dearer)s of the %(count)s buffers.",
+                dearer=dearer,
+                count=number(env, count),
+            )
+        )
+    return " ".join(parts)
+
+
+def stock_chart(
+    writer: Writer, rows: np.ndarray, today: date, unit: str
+) -> charts.Chart:
+    """Stock and net flow on the zones, from the ``levels`` of the days up to ``today``."""
+    env = writer.env
+    days = [today - timedelta(back) for back in range(rows.shape[1], 0, -1)]
+    tops = [np.zeros(len(days)), *rows[:3]]
+    names = (env._("Red zone"), env._("Yellow zone"), env._("Green zone"))
+    return charts.chart(
+        env._("Stock over time, on the zones"),
+        charts.date_axis(env, days[0], days[-1]),
+        {"title": unit},
+        [
+            charts.series(env._("On hand"), "line", charts.INK, days, rows[3]),
+            charts.series(env._("Net flow"), "dotted", charts.BLUE, days, rows[4]),
+            *(
+                charts.series(name, "band", color, days, tops[n + 1], low=tops[n])
+                for n, (name, color) in enumerate(zip(names, PALE_ZONES, strict=True))
+            ),
+        ],
+    )
+
+
+def service_chart(
+    writer: Writer,
+    ladder: Sequence[Mapping[str, float]],
+    marks: Sequence[tuple[str, Mapping[str, float]]],
+) -> charts.Chart:
+    """Stock value against fill rate: a line of service targets, and the ``marks``."""
+    env = writer.env
+
+    def points(
+        label: str, style: str, color: str, totals: Sequence[Mapping[str, float]]
+    ) -> dict[str, Any]:
+        fill_rates = [100 * total["fill_rate"] for total in totals]
+        return charts.series(
+            label, style, color, fill_rates, [t["stock_value"] for t in totals]
+        )
+
+    colors = (
+        charts.INK,
+        charts.ORANGE,
+        charts.RED,
+        charts.BLUE,
+        charts.GREY,
+        "#2e7d4f",
+    )
+    drawn = [
+        points(label, charts.MARKERS[n], colors[n], [total])
+        for n, (label, total) in enumerate(marks)
+    ]
+    drawn.append(points(env._("Rising service targets"), "line", charts.GREY, ladder))
+    lowest = min(x for one in drawn for x in one["x"])
+    return charts.chart(
+        env._("Stock value against service"),
+        {"title": env._("Fill rate (%)"), "min": min(int(lowest), 99), "max": 100},
+        {"title": env._("Stock value (%s)", writer.currency.name)},
+        drawn,
+    )

@@ -1,0 +1,210 @@
+"""Settings that policies hand down, and that a narrower policy or a buffer can override.
+
+A setting's field always shows the value in force. Only the exceptions are stored, in
+``own_settings``: writing a value makes it one, unless it is what would be inherited
+anyway. So 0 can be an exception too, and a form may send back every field it shows.
+"""
+
+import copy
+from typing import Any
+
+from lxml import etree
+from lxml.builder import E
+
+from odoo import api, fields, models
+from odoo.exceptions import ValidationError
+
+
+def setting(kind: type, fallback: object, **attributes: Any) -> Any:
+    """A field of type ``kind``, which is ``fallback`` where no policy sets it.
+
+    A number also takes ``limits``: its least and greatest value.
+    """
+    return kind(
+        compute="_compute_settings", readonly=False, fallback=fallback, **attributes
+    )
+
+
+class InheritedSettings(models.AbstractModel):
+    _name = "ddmrp.forecast.inherited"
+    _description = "Settings Inherited from Policies"
+
+    own_settings = fields.Json(help="The settings that differ from the inherited ones.")
+    setting_sources = fields.Json(
+        compute="_compute_setting_sources",
+        help="For each setting, the value that would be inherited and where it comes from.",
+    )
+
+    def _valid_field_parameter(self, field: fields.Field, name: str) -> bool:
+        return name in ("fallback", "limits") or super()._valid_field_parameter(
+            field, name
+        )
+
+    @api.model
+    def _setting_fallbacks(self) -> dict[str, Any]:
+        return {
+            n: f.fallback for n, f in self._fields.items() if hasattr(f, "fallback")
+        }
+
+    def _policies_above(self) -> list[tuple[int, dict[str, Any]]]:
+        """The id and own settings of each policy that covers this record, widest first."""
+        raise NotImplementedError
+
+    def _setting_depends(self) -> list[str]:
+        """The fields that decide which policies cover this record."""
+        return ["own_settings"]
+
+    def _inherited_settings(self) -> dict[str, Any]:
+        values = self._setting_fallbacks()
+        values["holding_rate"] = (
+            self.company_id or self.env.company
+        ).ddmrp_holding_rate
+        for _policy_id, own in self._policies_above():
+            values |= own
+        return values
+
+    def _settings(self) -> dict[str, Any]:
+        """Every setting's value in force. Unlike the fields, this works on a draft."""
+        self.ensure_one()
+        return self._inherited_settings() | dict(self.own_settings or {})
+
+    @api.depends(lambda self: self._setting_depends())
+    def _compute_settings(self) -> None:
+        for record in self:
+            for name, value in record._settings().items():
+                if not self._fields[name].store:
+                    record[name] = value
+
+    @api.depends(lambda self: self._setting_depends())
+    @api.depends_context("lang")
+    def _compute_setting_sources(self) -> None:
+        policies = self.env["ddmrp.forecast.policy"].sudo()
+        for record in self:
+            labels = {"holding_rate": self.env._("Company settings")}
+            for policy_id, own in record._policies_above():
+                labels |= dict.fromkeys(own, policies.browse(policy_id).display_name)
+            own = record.own_settings or {}
+            record.setting_sources = {
+                name: {
+                    "inherited": value,
+                    "source": labels.get(name) or self.env._("Default"),
+                    "own": name in own,
+                }
+                for name, value in record._inherited_settings().items()
+            }
+
+    @api.model
+    def _split_settings(
+        self, values: dict[str, Any]
+    ) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Split ``values`` into the settings and the rest."""
+        chosen = {
+            n: v for n, v in values.items() if hasattr(self._fields.get(n), "fallback")
+        }
+        return chosen, {
+            name: value for name, value in values.items() if name not in chosen
+        }
+
+    def _own_settings_with(self, chosen: dict[str, Any]) -> dict[str, Any]:
+        """What ``own_settings`` becomes when ``chosen`` is written. An empty choice inherits."""
+        inherited, own = self._inherited_settings(), dict(self.own_settings or {})
+        for name, value in chosen.items():
+            own[name] = self._fields[name].convert_to_cache(value, self)
+            if own[name] in (None, inherited[name]):
+                del own[name]
+        return own
+
+    @api.model_create_multi
+    def create(self, vals_list: list[dict[str, Any]]) -> models.Model:
+        parts = [self._split_settings(values) for values in vals_list]
+        records = super().create([rest for _chosen, rest in parts])
+        for record, (chosen, _rest) in zip(records, parts, strict=True):
+            record._write_settings(chosen)
+        return records
+
+    def write(self, vals: dict[str, Any]) -> bool:
+        chosen, rest = self._split_settings(vals)
+        if chosen:
+            self.check_access("write")
+        done = bool(super().write(rest)) if rest else True
+        for record in self if chosen else ():
+            record._write_settings(chosen)
+        return done
+
+    def _write_settings(self, chosen: dict[str, Any]) -> None:
+        if chosen and (own := self._own_settings_with(chosen)) != (
+            self.own_settings or {}
+        ):
+            self.write({"own_settings": own})
+
+    @api.constrains("own_settings")
+    def _check_own_settings(self) -> None:
+        for record in self:
+            chosen, unknown = self._split_settings(record.own_settings or {})
+            if unknown:
+                raise ValidationError(
+                    self.env._("Unknown settings: %s", ", ".join(unknown))
+                )
+            for name, value in chosen.items():
+                self._check_setting(self._fields[name], value)
+
+    @api.model
+    def _check_setting(self, field: fields.Field, value: Any) -> None:
+        if field.convert_to_cache(value, self) != value:
+            raise ValidationError(
+                self.env._(
+                    "%(value)r does not suit %(name)s.", value=value, name=field.name
+                )
+            )
+        low, high = getattr(field, "limits", (value, value))
+        if not low <= value <= high:
+            scale, unit = (
+                (100, "%") if field.name in self._percentage_settings() else (1, "")
+            )
+            raise ValidationError(
+                self.env._(
+                    "%(setting)s must be from %(low)s to %(high)s.",
+                    setting=field._description_string(self.env),
+                    low=f"{low * scale:g}{unit}",
+                    high=f"{high * scale:g}{unit}",
+                )
+            )
+
+    @api.model
+    def _settings_arch(self) -> etree._Element:
+        return (
+            self.env.ref("ddmrp_forecast.settings_view_form")
+            .sudo()
+            ._get_combined_arch()
+        )
+
+    @api.model
+    def _percentage_settings(self) -> list[str]:
+        return list(self._settings_arch().xpath("//field[@widget='percentage']/@name"))
+
+    @api.model
+    def _get_view(
+        self, view_id: int | None = None, view_type: str = "form", **options: Any
+    ) -> tuple[etree._Element, models.Model]:
+        """Fill each ``<div name="settings_…">`` from the one view that lays settings out."""
+        arch, view = super()._get_view(view_id, view_type, **options)
+        for place in arch.xpath("//div[starts-with(@name, 'settings_')][not(*)]"):
+            for part in self._settings_arch().xpath(
+                "/form/div[@name=$name]/*", name=place.get("name")
+            ):
+                place.append(copy.deepcopy(part))
+            for field in place.xpath(".//group/field"):
+                self._show_source(field)
+        return arch, view
+
+    @api.model
+    def _show_source(self, field: etree._Element) -> None:
+        """Put beside a setting where its value comes from."""
+        name = field.get("name")
+        if not hasattr(self._fields[name], "fallback"):
+            return
+        hidden = {"invisible": field.get("invisible")} if field.get("invisible") else {}
+        row = E.div({"class": "o_ddmrp_setting", **hidden})
+        field.addprevious(E.label({"for": name, **hidden}))
+        field.addprevious(row)
+        row.extend([field, E.widget(name="ddmrp_setting_source", setting=name)])

@@ -1,0 +1,99 @@
+"""The cost and price that a red zone is sized on."""
+
+from statistics import fmean
+
+from odoo import api, fields, models
+
+# The sales price that Odoo gives every new product.
+UNSET_PRICE = 1.0
+MAX_BOM_LEVELS = 5
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    cost_override = fields.Float(
+        min_display_digits="Product Price",
+        help="Size the red zone on this unit cost instead of the product's. 0 uses the product's.",
+    )
+    price_override = fields.Float(
+        min_display_digits="Product Price",
+        help="Size the red zone on this sales price instead of the product's. "
+        "0 uses the product's.",
+    )
+    sizing_cost = fields.Float(
+        string="Unit Cost",
+        compute="_compute_sizing_cost_price",
+        min_display_digits="Product Price",
+        help="The cost that the red zone is sized on, in the company's currency.",
+    )
+    sizing_price = fields.Float(
+        string="Unit Price",
+        compute="_compute_sizing_cost_price",
+        min_display_digits="Product Price",
+        help="The sales price that the red zone is sized on, in the company's currency. "
+        "It is 0 for a product that is not sold.",
+    )
+
+    _overrides_not_negative = models.Constraint(
+        "CHECK (cost_override >= 0 AND price_override >= 0)",
+        "The cost and price of a buffer cannot be negative.",
+    )
+
+    @api.depends(
+        "company_id",
+        "cost_override",
+        "price_override",
+        "product_id.standard_price",
+        "product_id.lst_price",
+        "product_id.sale_ok",
+    )
+    def _compute_sizing_cost_price(self) -> None:
+        for company, buffers in self.grouped("company_id").items():
+            for buffer in buffers.with_company(company):
+                buffer.sizing_cost = (
+                    buffer.cost_override or buffer.product_id.standard_price
+                )
+                buffer.sizing_price = buffer.price_override or buffer._product_price(
+                    buffer.product_id.sudo()
+                )
+
+    def _product_price(self, product: models.Model) -> float:
+        """A product's sales price in the company's currency; 0 if it has none."""
+        if not product.sale_ok or (
+            product.lst_price == UNSET_PRICE and product.bom_line_ids
+        ):
+            return 0.0
+        if product.currency_id == self.currency_id or not self.company_id:
+            return float(product.lst_price)
+        return float(
+            product.currency_id._convert(
+                product.lst_price, self.currency_id, self.company_id, round=False
+            )
+        )
+
+    def _parents_margin(
+        self, component: models.Model, levels: int = MAX_BOM_LEVELS
+    ) -> float:
+        """The margin lost for each unit of ``component`` short, averaged over its uses.
+
+        A subassembly without a price passes on the margin of what it goes into.
+        """
+        margins = []
+        for line in component.sudo().with_company(self.company_id).bom_line_ids:
+            bom = line.bom_id
+            parent = bom.product_id or bom.product_tmpl_id.product_variant_id
+            used = line.product_uom_id._compute_quantity(
+                line.product_qty, component.uom_id, round=False
+            )
+            if not (bom.active and parent and used) or bom.company_id - self.company_id:
+                continue
+            made = bom.product_uom_id._compute_quantity(
+                bom.product_qty, parent.uom_id, round=False
+            )
+            margin = self._product_price(parent) - parent.standard_price
+            if margin <= 0 and levels > 1:
+                margin = self._parents_margin(parent, levels - 1)
+            if margin > 0:
+                margins.append(margin * made / used)
+        return fmean(margins) if margins else 0.0

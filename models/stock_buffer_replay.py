@@ -1,0 +1,52 @@
+"""A buffer, or a draft of one, as a case for the engine's replay."""
+
+from odoo import models
+
+from .. import engine
+from .product_adu_calculation_method import BASELINE_DAYS
+from .stock_buffer_supply import LEAST_ORDERS
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    def _replay_adu_rule(self) -> engine.AduRule | None:
+        """None if the ADU rests on estimates or open orders, which leave no past record."""
+        method = self.adu_calculation_method
+        if method.method == "fixed":
+            return engine.AduRule(fixed=max(self.adu_fixed, 0))
+        share = {"future": 1.0, "blended": method.factor_future}.get(method.method, 0.0)
+        if (share and not method.uses_forecast) or (
+            share < 1 and method.source_past != "actual"
+        ):
+            return None
+        return engine.AduRule(
+            forecast_share=share,
+            past_days=max(method.horizon_past, 1),
+            horizon=self._get_horizon_adu_future_demand(),
+        )
+
+    def _prepare_replay_case(
+        self, request: engine.DemandRequest, days: int, *, backorders: bool = False
+    ) -> engine.ReplayCase:
+        buffer = self._origin
+        unit = buffer.procure_uom_id or buffer.product_uom
+        per_unit = unit._compute_quantity(1, buffer.product_uom, round=False)
+        typed = engine.Zones(
+            buffer.red_override, buffer.yellow_override, buffer.green_override
+        )
+        delays = buffer.supply_delays or ()
+        return engine.ReplayCase(
+            request=request,
+            sizing=engine.Sizing(adu=0, **self._forecast_sizing_inputs()),
+            days=days,
+            adu=self._replay_adu_rule() or engine.AduRule(0, past_days=BASELINE_DAYS),
+            backorders=backorders,
+            multiple=buffer.qty_multiple * per_unit,
+            minimum_quantity=buffer.procure_min_qty * per_unit,
+            lead_time=buffer.dlt,
+            delays=tuple(delays) if len(delays) >= LEAST_ORDERS else (),
+            typed_zones=typed
+            if buffer.replenish_method == "replenish_override"
+            else None,
+        )

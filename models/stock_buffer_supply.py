@@ -1,0 +1,134 @@
+"""How late supply really comes, measured on receipts and manufacturing orders."""
+
+from collections import defaultdict
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from odoo import fields, models
+
+from ..display import sentences
+
+LOOK_BACK = timedelta(days=730)
+LATEST_ORDERS = 30
+LEAST_ORDERS = 4
+# An order counts as at most its lead time late, or this many days if that is more:
+# one forgotten order must not size the buffer.
+LEAST_CAP_DAYS = 30
+
+
+def _days(start: datetime, end: datetime) -> float:
+    return float(round((end - start) / timedelta(days=1)))
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    supply_delays = fields.Json(
+        readonly=True,
+        copy=False,
+        help="How many days late each of the latest orders came.",
+    )
+    supply_summary = fields.Char(
+        string="Measured",
+        compute="_compute_supply_summary",
+        help="How late the latest receipts or manufacturing orders of the last two years were. "
+        "A receipt is measured against its expected arrival.",
+    )
+
+    def _compute_supply_summary(self) -> None:
+        for buffer in self:
+            count = len(buffer.supply_delays or ())
+            lateness, spread = buffer._measured_lateness()
+            buffer.supply_summary = (
+                self.env._(
+                    "%(lateness)s days late on average, give or take %(spread)s, "
+                    "over %(count)s orders",
+                    lateness=sentences.quantity(self.env, lateness, 1),
+                    spread=sentences.quantity(self.env, spread, 1),
+                    count=count,
+                )
+                if count >= LEAST_ORDERS
+                else self.env._("Too few past orders to tell")
+            )
+
+    def _measured_lateness(self) -> tuple[float, float]:
+        """The mean and standard deviation of the delays. Coming early earns no credit."""
+        delays = self.supply_delays or ()
+        if len(delays) < LEAST_ORDERS:
+            return 0.0, 0.0
+        return round(max(float(np.mean(delays)), 0.0), 2), round(
+            float(np.std(delays, ddof=1)), 2
+        )
+
+    def _read_supply_delays(self) -> dict[int, list[float]]:
+        """By buffer id, the days that each of its latest orders came late, oldest first."""
+        since = fields.Datetime.now() - LOOK_BACK
+        by_type = self.grouped("item_type")
+        found = by_type.get("purchased", self.browse())._receipt_delays(since)
+        found |= by_type.get("manufactured", self.browse())._production_delays(since)
+        delays = {}
+        for buffer in self:
+            latest = found.get((buffer.product_id.id, buffer.warehouse_id.id), [])[
+                -LATEST_ORDERS:
+            ]
+            cap = max(buffer.dlt, LEAST_CAP_DAYS) if latest else 0
+            delays[buffer.id] = [min(max(delay, -buffer.dlt), cap) for delay in latest]
+        return delays
+
+    def _receipt_delays(self, since: datetime) -> dict[tuple[int, int], list[float]]:
+        """By product and warehouse. A line received in parts counts by their quantities."""
+        moves = self.env["stock.move"].search_fetch(
+            [
+                ("product_id", "in", self.product_id.ids),
+                ("state", "=", "done"),
+                ("date", ">=", since),
+                ("purchase_line_id.date_planned", "!=", False),
+                ("location_id.usage", "!=", "internal"),
+                ("origin_returned_move_id", "=", False),
+                ("quantity_product_uom", ">", 0),
+            ],
+            [
+                "product_id",
+                "date",
+                "purchase_line_id",
+                "location_dest_id",
+                "quantity_product_uom",
+            ],
+            order="date",
+        )
+        moves.purchase_line_id.fetch(["date_planned"])
+        delays = defaultdict(list)
+        for line, parts in moves.grouped("purchase_line_id").items():
+            late = [_days(line.date_planned, part.date) for part in parts]
+            average = np.average(late, weights=parts.mapped("quantity_product_uom"))
+            place = (parts[0].product_id.id, parts[0].location_dest_id.warehouse_id.id)
+            delays[place].append(round(float(average), 1))
+        return delays
+
+    def _production_delays(self, since: datetime) -> dict[tuple[int, int], list[float]]:
+        """Against an order's deadline or, without one, its start plus the usual lead time."""
+        orders = self.env["mrp.production"].search_fetch(
+            [
+                ("product_id", "in", self.product_id.ids),
+                ("state", "=", "done"),
+                ("date_finished", ">=", since),
+            ],
+            [
+                "product_id",
+                "location_dest_id",
+                "bom_id",
+                "date_start",
+                "date_deadline",
+                "date_finished",
+            ],
+            order="date_finished",
+        )
+        delays = defaultdict(list)
+        for order in orders:
+            due = order.date_deadline or order.date_start + timedelta(
+                order.bom_id.produce_delay
+            )
+            place = (order.product_id.id, order.location_dest_id.warehouse_id.id)
+            delays[place].append(_days(due, order.date_finished))
+        return delays

@@ -1,0 +1,38 @@
+from functools import partial
+from typing import Any
+
+from odoo import api, models
+from odoo.tools import formatLang
+
+from ..display import sentences, svg
+from ..wizards.what_if_line import FIGURES
+
+
+def show(line: models.Model, name: str) -> str:
+    env = line.env
+    if name == "fill_rate":
+        return str(env._("%s%%", sentences.quantity(env, 100 * line.fill_rate, 1)))
+    if line._fields[name].type == "monetary":
+        return str(formatLang(env, line[name], currency_obj=line.currency_id))
+    return sentences.quantity(env, line[name], 1)
+
+
+class WhatIfReport(models.AbstractModel):
+    _name = "report.ddmrp_forecast.what_if_report"
+    _description = "What-If Report"
+
+    @api.model
+    def _get_report_values(
+        self, docids: list[int], data: dict[str, Any] | None = None
+    ) -> dict[str, Any]:
+        wizards = self.env["ddmrp.forecast.whatif"].browse(docids)
+        wizards.check_access("read")
+        described = wizards.line_ids.fields_get(list(FIGURES), ["string"])
+        return {
+            "docs": wizards,
+            "figures": [
+                {"name": name, "label": described[name]["string"]} for name in FIGURES
+            ],
+            "show": show,
+            "layout": partial(svg.layout, self.env),
+        }

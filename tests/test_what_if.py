@@ -1,0 +1,104 @@
+from unittest.mock import patch
+
+from lxml import html
+
+from odoo.exceptions import UserError
+from odoo.tests import tagged
+
+from .common import BufferCase
+
+
+@tagged("post_install", "-at_install")
+class TestWhatIf(BufferCase):
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        # A fixed ADU far below the demand: cheap in stock, dear in shortages.
+        values = {
+            "adu_calculation_method": cls.fixed.id,
+            "adu_fixed": 4,
+            "red_zone_method": "classic",
+        }
+        cheap = cls.make_product("Cheap", cost=10, price=10.5)
+        cls.buffers = cls.sized_buffer("<b>Dear</b>", **values) | cls.sized_buffer(
+            product=cheap, **values
+        )
+
+    def replay(self, buffers=None, **values):
+        wizard = self.open_wizard(
+            "ddmrp.forecast.whatif", buffers or self.buffers, days=120, **values
+        )
+        wizard.action_replay()
+        self.assertFalse(wizard.failures)
+        return wizard, wizard.line_ids.grouped("key")
+
+    def test_nothing_changes_until_an_alternative_is_adopted(self):
+        before = [self.figures(buffer) for buffer in self.buffers]
+        wizard, lines = self.replay()
+        now, new = lines["current"], lines["expected_cost"]
+        self.assertEqual([self.figures(buffer) for buffer in self.buffers], before)
+        self.assertNotIn("classic", lines)
+        self.assertLess(now.fill_rate, 0.8)
+        self.assertGreater(new.fill_rate, 0.95)
+        self.assertAlmostEqual(new.total_cost, new.holding_cost + new.shortage_cost, 1)
+        self.assertIn("would have saved", wizard.summary)
+        self.assertIn("holds more stock", new.verdict)
+        lines["service_level"].action_adopt()
+        self.assertEqual(
+            self.buffers.forecast_result_id.mapped("red_zone_method"),
+            ["service_level"] * 2,
+        )
+        self.assertEqual(self.buffers.adu_calculation_method, self.auto)
+
+    def test_says_when_an_alternative_does_worse(self):
+        self.replay()[1]["expected_cost"].action_adopt()
+        _wizard, lines = self.replay(self.buffers[0], service_target=0.5)
+        self.assertIn("does worse", lines["service_level"].verdict)
+        self.assertIn("serves less", lines["service_level"].verdict)
+        self.assertIn("about the same", lines["expected_cost"].verdict)
+        self.assertIn("classic", lines)
+
+    def test_a_budget_goes_where_shortages_cost_most(self):
+        _wizard, lines = self.replay(budget=1500, choose_method=True)
+        lines["budget"].action_adopt()
+        dear, cheap = self.buffers
+        self.assertGreater(dear.service_target, cheap.service_target)
+        self.assertLessEqual(
+            sum(b.on_hand_target_position * 10 for b in self.buffers), 1500
+        )
+        lines["methods"].action_adopt()
+        self.assertTrue(all(self.buffers.mapped("forecast_method")))
+        self.assertIn("too small", self.replay(budget=1)[0].caveats)
+
+    def test_the_background_gives_the_same_figures(self):
+        figures = ["stock_value", "fill_rate", "total_cost", "orders"]
+        at_once = self.replay()[0].line_ids
+        with patch.object(
+            self.registry["ddmrp.forecast.whatif"], "_chunk_size", lambda *_: 1
+        ):
+            wizard, lines = self.replay()
+        self.assertEqual((wizard.state, lines), ("running", {}))
+        self.run_in_background()
+        for name in figures:
+            self.assertEqual(wizard.line_ids.mapped(name), at_once.mapped(name))
+
+    def test_prints(self):
+        wizard, _lines = self.replay(self.buffers[0])
+        page = wizard.env["ir.actions.report"]._render_qweb_html(
+            "ddmrp_forecast.report_what_if", wizard.ids
+        )[0]
+        text = html.fromstring(page).text_content()
+        for expected in (
+            "<b>Dear</b>",
+            "Above Perfect Foresight",
+            "Net flow",
+            wizard.summary,
+        ):
+            self.assertIn(expected, text)
+
+    def test_one_company_at_a_time(self):
+        other = self.env["res.company"].create({"name": "Other"})
+        self.maintainer.company_ids |= other
+        warehouse = self.env["stock.warehouse"].search([("company_id", "=", other.id)])
+        with self.assertRaisesRegex(UserError, "one company"):
+            self.replay(self.buffers | self.make_buffer(warehouse=warehouse))

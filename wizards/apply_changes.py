@@ -1,0 +1,75 @@
+"""Puts previewed results or adopted settings in use, in the background if they are many."""
+
+import json
+from typing import Any
+
+from odoo import api, fields, models
+from odoo.exceptions import UserError
+
+# What a wizard may write on a buffer, besides the settings that policies hand down.
+WRITABLE = {"adu_calculation_method", "forecast_method"}
+
+
+class ApplyChanges(models.TransientModel):
+    _name = "ddmrp.forecast.apply"
+    _inherit = "ddmrp.forecast.background"
+    _description = "Apply Changes to Buffers"
+    _transient_max_hours = 72
+
+    result_ids = fields.Many2many(
+        comodel_name="ddmrp.forecast.result",
+        string="Results",
+        help="The results to put in use.",
+    )
+    settings = fields.Json(
+        help="By buffer id, the values to write and then size the buffer with."
+    )
+
+    @api.model
+    def _start(self, buffers: models.Model, **values: Any) -> dict[str, Any]:
+        """Close the calling dialog if all went well at once; else show what is going on."""
+        wizard = self.create({"buffer_ids": buffers.ids, **values})
+        action = wizard._launch()
+        if wizard.state != "done" or wizard.failures:
+            return dict(action)
+        message = self.env._("Buffers updated: %s. No order was placed.", len(buffers))
+        params = {
+            "type": "success",
+            "message": message,
+            "next": {"type": "ir.actions.act_window_close"},
+        }
+        return {
+            "type": "ir.actions.client",
+            "tag": "display_notification",
+            "params": params,
+        }
+
+    def _chunk_size(self, buffer: models.Model) -> int:
+        size = (
+            self.env["ddmrp.forecast.chunk"].SIZE
+            if self.result_ids
+            else buffer._forecast_chunk_size()
+        )
+        return int(size)
+
+    def _work_on(self, buffers: models.Model) -> tuple[list[Any], dict[int, str]]:
+        previewed = [
+            ("id", "in", self.result_ids.ids),
+            ("buffer_id", "in", buffers.ids),
+        ]
+        results = self.result_ids.search(previewed).sudo()
+        results._check_applicable()
+        failures: dict[int, str] = {}
+        settings = self.settings or {}
+        adopting = buffers.filtered(lambda buffer: str(buffer.id) in settings)
+        for text, alike in adopting.grouped(
+            lambda b: json.dumps(settings[str(b.id)])
+        ).items():
+            values = json.loads(text)
+            if unknown := set(buffers._split_settings(values)[1]) - WRITABLE:
+                raise UserError(self.env._("Unknown settings: %s", ", ".join(unknown)))
+            proposed, failed = alike.sudo()._forecast_propose(values)
+            results |= proposed
+            failures |= failed
+        results._apply()
+        return [], failures

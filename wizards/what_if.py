@@ -1,0 +1,289 @@
+"""What If: replay the past under the current settings and under alternatives."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from odoo import api, fields, models
+from odoo.exceptions import UserError
+
+from .. import engine
+from ..display import sentences, what_if
+
+# The service targets that draw the curve, and among which a budget is spread.
+LADDER = (0.5, 0.8, 0.9, 0.95, 0.98, 0.995)
+
+
+class WhatIf(models.TransientModel):
+    _name = "ddmrp.forecast.whatif"
+    _inherit = "ddmrp.forecast.background"
+    _description = "What If"
+    _transient_max_hours = 72
+
+    company_id = fields.Many2one(
+        comodel_name="res.company",
+        compute="_compute_company_id",
+        help="The buffers' company.",
+    )
+    currency_id = fields.Many2one(related="company_id.currency_id")
+    days = fields.Integer(
+        string="Days to Replay", default=365, help="How far back the replay starts."
+    )
+    shortage = fields.Selection(
+        selection=[("lost", "The sale is lost"), ("backorder", "The customer waits")],
+        string="When Out of Stock",
+        default="lost",
+        required=True,
+        help="Either way, each unit not served on its day costs the buffer's cost of a shortage.",
+    )
+    service_target = fields.Float(
+        default=0.95,
+        help="One alternative sizes every red zone for this service level.",
+    )
+    choose_method = fields.Boolean(
+        string="Choose Methods by Cost",
+        help="Add an alternative in which each buffer takes the forecasting method that was "
+        "cheapest for it. It takes a few times longer.",
+    )
+    budget = fields.Monetary(
+        string="Stock Budget",
+        help="Add an alternative that spreads this average stock value over the buffers, so "
+        "that shortages cost least. 0 for none.",
+    )
+    line_ids = fields.One2many(
+        comodel_name="ddmrp.forecast.whatif.line",
+        inverse_name="whatif_id",
+        string="Alternatives",
+        help="The current settings and each alternative, as they would have done.",
+    )
+    shown_id = fields.Many2one(
+        comodel_name="ddmrp.forecast.whatif.line",
+        domain="[('whatif_id', '=', id), ('has_chart', '=', True)]",
+        help="The alternative whose stock is drawn.",
+    )
+    stock_chart = fields.Json(related="shown_id.chart", related_sudo=False)
+    service_chart = fields.Json(
+        readonly=True, help="The stock value that each fill rate takes."
+    )
+    summary = fields.Text(readonly=True, help="What the replay found.")
+    caveats = fields.Text(
+        readonly=True, help="What the replay could not take into account."
+    )
+
+    _days_range = models.Constraint(
+        "CHECK (days BETWEEN 28 AND 1825)", "Replay from 28 to 1,825 days."
+    )
+    _target_range = models.Constraint(
+        "CHECK (service_target BETWEEN 0.5 AND 0.9999)",
+        "The service target must be from 50% to 99.99%.",
+    )
+    _budget_range = models.Constraint(
+        "CHECK (budget >= 0)", "The budget cannot be negative."
+    )
+
+    @api.depends("buffer_ids")
+    def _compute_company_id(self) -> None:
+        for wizard in self:
+            wizard.company_id = wizard.buffer_ids.company_id[:1]
+
+    def action_replay(self) -> dict[str, Any]:
+        if len(self.buffer_ids.company_id) > 1:
+            raise UserError(
+                self.env._(
+                    "Select the buffers of one company: their costs are added up."
+                )
+            )
+        return self._launch()
+
+    def action_print(self) -> dict[str, Any]:
+        return dict(
+            self.env.ref("ddmrp_forecast.report_what_if").report_action(
+                self, config=False
+            )
+        )
+
+    def _chunk_size(self, buffer: models.Model) -> int:
+        return max(int((3 if self.choose_method else 8) * 365 / self.days), 2)
+
+    def _reset(self) -> None:
+        super()._reset()
+        self.line_ids.unlink()
+
+    def _alternatives(self, buffer: models.Model) -> dict[str, dict[str, Any]]:
+        """By key, the values that adopting each alternative writes on ``buffer``."""
+        forecast, past = {}, {}
+        if buffer.adu_uses_forecast:
+            past = {
+                "adu_calculation_method": buffer.adu_calculation_method._get_past_method().id
+            }
+        else:
+            forecast = {
+                "adu_calculation_method": self.env.ref(
+                    "ddmrp_forecast.adu_method_auto"
+                ).id
+            }
+        service = {**forecast, "red_zone_method": "service_level"}
+        return {
+            "current": {},
+            "classic": {**past, "red_zone_method": "classic"},
+            "expected_cost": {**forecast, "red_zone_method": "expected_cost"},
+            "service_level": {**service, "service_target": self.service_target},
+        }
+
+    def _work_on(self, buffers: models.Model) -> tuple[list[Any], dict[int, str]]:
+        buffers = buffers.sudo().with_company(self.company_id)
+        buffers._ensure_profile()
+        requests = buffers._prepare_demand_requests()
+        replayed = [self._replay(*pair) for pair in zip(buffers, requests, strict=True)]
+        # One sum of the daily levels for the chunk: in money, unless there is one buffer.
+        stock: dict[str, np.ndarray] = {}
+        for buffer, (_row, results) in zip(buffers, replayed, strict=True):
+            weight = 1 if self.buffer_count == 1 else buffer.sizing_cost
+            for key, result in results.items():
+                levels = np.pad(
+                    what_if.levels(result), ((0, 0), (self.days - result.days, 0))
+                )
+                stock[key] = stock.get(key, 0) + weight * levels
+        rows = [row for row, _results in replayed]
+        rows[0]["stock"] = {
+            key: np.round(levels, 2).tolist() for key, levels in stock.items()
+        }
+        return rows, {}
+
+    def _replay(
+        self, buffer: models.Model, request: engine.DemandRequest
+    ) -> tuple[dict[str, Any], dict[str, engine.ReplayResult]]:
+        """What to keep of one buffer, and its replay under each alternative."""
+        settings = self._alternatives(buffer)
+        backorders = self.shortage == "backorder"
+        cases = {
+            key: buffer._forecast_drafts(values)._prepare_replay_case(
+                request, self.days, backorders=backorders
+            )
+            for key, values in settings.items()
+        }
+        service = cases["service_level"]
+        ladder = [
+            replace(service, sizing=replace(service.sizing, service_target=t))
+            for t in LADDER
+        ]
+        replayed = engine.replay([*cases.values(), *ladder])
+        results = dict(zip(cases, replayed, strict=False))
+        if self.choose_method:
+            choice = engine.choose_method(cases["expected_cost"])
+            results["methods"] = choice.result
+            settings["methods"] = {
+                **settings["expected_cost"],
+                "forecast_method": choice.now,
+            }
+        cost = max(buffer.sizing_cost, 0)
+        return {
+            "id": buffer.id,
+            "settings": settings,
+            "tallies": {
+                key: what_if.tally(result, cost) for key, result in results.items()
+            },
+            "ladder": [
+                what_if.tally(result, cost) for result in replayed[len(cases) :]
+            ],
+            "options": engine.expected_options(ladder) if self.budget else None,
+            "unpriced": not (cost and service.sizing.unit_shortage_cost),
+            "stand_in": buffer._replay_adu_rule() is None or request.slow,
+            "young": not (request.daily[: -self.days] > 0).any(),
+        }, results
+
+    def _spread_budget(self, rows: list[dict[str, Any]]) -> bool:
+        """Add the budget's alternative to ``rows``; return whether the budget is enough."""
+        then, now = (
+            engine.spread_budget([row["options"][when] for row in rows], self.budget)
+            for when in (0, 1)
+        )
+        for row, scored, adopted in zip(rows, then.choices, now.choices, strict=True):
+            row["tallies"]["budget"] = row["ladder"][scored]
+            row["settings"]["budget"] = {
+                **row["settings"]["service_level"],
+                "service_target": LADDER[adopted],
+            }
+        return bool(now.within_budget)
+
+    def _finish(self) -> None:
+        rows = self._outputs()
+        if not rows:
+            self.write({"summary": False, "caveats": False, "service_chart": False})
+            return
+        enough = self._spread_budget(rows) if self.budget else True
+        writer = sentences.Writer(self.env, "day", self.currency_id)
+        lines = self.line_ids._create_from(self, rows, writer)
+        best = min(lines, key=lambda line: line.total_cost)
+        ladder = [
+            what_if.add_up(rung, self.days)
+            for rung in zip(*(r["ladder"] for r in rows), strict=True)
+        ]
+        marks = [
+            (line.name, {"fill_rate": line.fill_rate, "stock_value": line.stock_value})
+            for line in lines
+        ]
+        summary = self.env._(
+            "Over the last %s days, no alternative would have cost less than the current settings.",
+            self.days,
+        )
+        if best.key != "current":
+            summary = self.env._(
+                "Over the last %(days)s days, the cheapest was: %(name)s. %(verdict)s",
+                days=self.days,
+                name=best.name,
+                verdict=best.verdict,
+            )
+        self.write(
+            {
+                "summary": summary,
+                "caveats": " ".join(self._caveats(rows, enough=enough)),
+                "shown_id": (best if best.has_chart else lines[0]).id,
+                "service_chart": what_if.service_chart(writer, ladder, marks),
+            }
+        )
+
+    def _caveats(self, rows: list[dict[str, Any]], *, enough: bool) -> list[str]:
+        env = self.env
+        unpriced, stand_in, young = (
+            sum(bool(r[n]) for r in rows) for n in ("unpriced", "stand_in", "young")
+        )
+        caveats = (
+            (
+                True,
+                env._(
+                    "Each day was sized on what was known that morning, at today's costs and "
+                    "lead times. Open orders were not seen in advance."
+                ),
+            ),
+            (
+                unpriced,
+                env._(
+                    "Buffers whose shortages count for nothing, for want of a cost or price: %s.",
+                    unpriced,
+                ),
+            ),
+            (
+                stand_in,
+                env._(
+                    "Buffers whose current method cannot be replayed, so that a simpler "
+                    "one stood in: %s.",
+                    stand_in,
+                ),
+            ),
+            (
+                young,
+                env._(
+                    "Buffers with no demand before the replay, which start empty: %s.",
+                    young,
+                ),
+            ),
+            (
+                not enough,
+                env._(
+                    "The budget is too small even for the leanest red zones, which were chosen."
+                ),
+            ),
+        )
+        return [text for applies, text in caveats if applies]

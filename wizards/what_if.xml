@@ -1,0 +1,72 @@
+<?xml version="1.0" encoding="utf-8" ?>
+<odoo>
+    <record id="what_if_view_form" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.whatif</field>
+        <field name="inherit_id" ref="background_view_form" />
+        <field name="mode">primary</field>
+        <field name="arch" type="xml">
+            <div name="choose" position="inside">
+                <p class="text-muted">
+                    Replay your own past demand under today's settings and under alternatives, and
+                    see what each would have cost. Nothing changes until you adopt one.
+                </p>
+                <group>
+                    <group string="Replay">
+                        <field name="buffer_count" string="Buffers" />
+                        <field name="days" />
+                        <field name="shortage" />
+                    </group>
+                    <group string="Alternatives">
+                        <field name="service_target" widget="percentage" />
+                        <field name="choose_method" />
+                        <field name="budget" />
+                        <!-- For the monetary widget. -->
+                        <field name="currency_id" invisible="1" />
+                    </group>
+                </group>
+            </div>
+            <div name="done" position="inside">
+                <div class="alert alert-info" role="status" invisible="not summary">
+                    <field name="summary" class="mb-0" />
+                </div>
+                <field name="line_ids" readonly="1" invisible="not line_ids">
+                    <list no_open="1" class="o_ddmrp_preview o_ddmrp_no_filler" decoration-muted="key == 'current'">
+                        <field name="name" widget="text" width="130px" />
+                        <field name="stock_value" width="92px" options="{'field_digits': True}" digits="[16, 0]" />
+                        <field name="fill_rate" widget="percentage" digits="[16, 1]" width="52px" />
+                        <field name="days_out" width="62px" />
+                        <field name="orders" width="50px" />
+                        <field name="turnover" width="62px" />
+                        <field name="coverage" width="68px" />
+                        <field name="total_cost" class="fw-bold" width="92px" options="{'field_digits': True}" digits="[16, 0]" />
+                        <field name="above_floor" width="92px" options="{'field_digits': True}" digits="[16, 0]" />
+                        <field name="verdict" class="small ps-3" />
+                        <button name="action_adopt" type="object" string="Adopt" class="btn-secondary" width="60px" invisible="key == 'current'" confirm="The buffers get these settings and new zones now. No order is placed." confirm-label="Adopt" />
+                        <field name="currency_id" column_invisible="1" />
+                    </list>
+                </field>
+                <notebook invisible="not line_ids">
+                    <page name="stock" string="Stock over Time">
+                        <field name="shown_id" widget="radio" options="{'horizontal': True}" />
+                        <field name="stock_chart" widget="ddmrp_forecast_chart" />
+                    </page>
+                    <page name="service" string="Stock against Service">
+                        <field name="service_chart" widget="ddmrp_forecast_chart" />
+                    </page>
+                </notebook>
+                <field name="caveats" class="text-muted small" />
+            </div>
+            <button name="action_back" position="before">
+                <button name="action_replay" type="object" string="Replay" class="btn-primary" data-hotkey="q" invisible="state != 'choose'" />
+                <button name="action_print" type="object" string="Print" invisible="state != 'done' or not line_ids" />
+            </button>
+        </field>
+    </record>
+
+    <record id="action_what_if" model="ir.actions.act_window">
+        <field name="name">What If</field>
+        <field name="res_model">ddmrp.forecast.whatif</field>
+        <field name="view_mode">form</field>
+        <field name="target">new</field>
+    </record>
+</odoo>
