@@ -74,6 +74,7 @@ def create_buffers(env: api.Environment, items: list[Item]) -> models.Model:
             if item.components
         ]
     )
+    _create_policies(env, items, categories)
     warehouse = _warehouse(env)
     buffers = (
         env["stock.buffer"]
@@ -81,6 +82,19 @@ def create_buffers(env: api.Environment, items: list[Item]) -> models.Model:
         .create([_buffer_values(warehouse, item, product[item.code]) for item in items])
     )
     return buffers.with_env(env)
+
+
+def _create_policies(
+    env: api.Environment, items: list[Item], categories: dict[str, models.Model]
+) -> None:
+    """One for the company, and one for each category with an item that has no price."""
+    policies = env["ddmrp.forecast.policy"]
+    unpriced = {categories[item.category].id for item in items if not item.price}
+    wanted = {False: {"red_zone_method": "expected_cost"}}
+    wanted |= {category_id: {"shortage_basis": "parents"} for category_id in unpriced}
+    for category_id, values in wanted.items():
+        if not policies.search_count([("categ_id", "=", category_id)], limit=1):
+            policies.create({"categ_id": category_id, **values})
 
 
 def fictional_company(env: api.Environment, name: str, **values: int) -> models.Model:

@@ -40,6 +40,8 @@ class History:
 
     start: date
     daily: NDArray[np.float64]
+    # For each day, the days over which its figure was recorded. None if all are exact.
+    spans: NDArray[np.int16] | None = None
 
     @property
     def end(self) -> date:

@@ -55,7 +55,7 @@ class TestWhatIf(BufferCase):
         _wizard, lines = self.replay(self.buffers[0], service_target=0.5)
         self.assertIn("does worse", lines["service_level"].verdict)
         self.assertIn("serves less", lines["service_level"].verdict)
-        self.assertIn("about the same", lines["expected_cost"].verdict)
+        self.assertNotIn("expected_cost", lines)
         self.assertIn("classic", lines)
 
     def test_a_budget_goes_where_shortages_cost_most(self):

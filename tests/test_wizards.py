@@ -115,6 +115,16 @@ class TestCalculator(BufferCase):
         )
         self.assertAlmostEqual(self.buffer.red_zone_qty, expected, 1)
 
+    def test_a_buffer_with_a_penalty_keeps_to_penalties(self):
+        self.buffer.write({"shortage_basis": "penalty", "shortage_penalty": 70})
+        form = self.open()
+        self.assertEqual(form.unit_profit, 70)
+        form.unit_profit = 90
+        form.save().action_apply()
+        self.assertEqual(
+            (self.buffer.shortage_penalty, self.buffer.price_override), (90, 0)
+        )
+
     def test_bad_figures_are_named(self):
         form = self.open()
         form.lead_time = -1

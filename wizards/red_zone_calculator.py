@@ -1,5 +1,6 @@
 """Red Zone Calculator: change a figure and see the cost curve move. It never refits."""
 
+from math import isclose
 from typing import Any
 
 from odoo import api, fields, models
@@ -14,6 +15,11 @@ COST_METHODS = [
     for method in labels.RED_ZONE_METHODS
     if method[0] in ("expected_cost", "monte_carlo")
 ]
+
+
+def _shortage_cost(buffer: models.Model) -> float:
+    sizing = engine.Sizing(adu=0, **buffer.sudo()._forecast_sizing_inputs())
+    return sizing.unit_shortage_cost
 
 
 class RedZoneCalculator(models.TransientModel):
@@ -41,7 +47,7 @@ class RedZoneCalculator(models.TransientModel):
     )
     unit_profit = fields.Float(
         min_display_digits="Product Price",
-        help="The margin you lose on each unit you are short.",
+        help="What you lose on each unit that you are short.",
     )
     lead_time = fields.Float(
         string="Lead Time (days)", help="The days from order to receipt."
@@ -97,7 +103,7 @@ class RedZoneCalculator(models.TransientModel):
                 "result_id": result.id,
                 "red_zone_method": buffer.red_zone_method if known else "expected_cost",
                 "unit_cost": buffer.sizing_cost,
-                "unit_profit": max(buffer.sizing_price - buffer.sizing_cost, 0.0),
+                "unit_profit": _shortage_cost(buffer),
                 "lead_time": buffer._sizing_lead_time(),
                 "error_distribution": buffer.error_distribution,
             }
@@ -111,12 +117,19 @@ class RedZoneCalculator(models.TransientModel):
         settings = {
             name: self[name] for name in ("red_zone_method", "error_distribution")
         }
-        if self.currency_id.compare_amounts(self.unit_cost, buffer.sizing_cost):
+        if not isclose(self.unit_cost, buffer.sizing_cost):
             settings["cost_override"] = self.unit_cost
-        if self.currency_id.compare_amounts(
-            self.unit_cost + self.unit_profit, buffer.sizing_price
+        price = self.unit_cost + self.unit_profit
+        if buffer.shortage_basis == "margin":
+            if not isclose(price, buffer.sizing_price):
+                settings["price_override"] = price
+        elif "cost_override" in settings or not isclose(
+            self.unit_profit, _shortage_cost(buffer)
         ):
-            settings["price_override"] = self.unit_cost + self.unit_profit
+            settings |= {
+                "shortage_basis": "penalty",
+                "shortage_penalty": self.unit_profit,
+            }
         return settings
 
     def _size(self) -> engine.RedZone:

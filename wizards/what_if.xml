@@ -17,7 +17,7 @@
                         <field name="shortage" />
                     </group>
                     <group string="Alternatives">
-                        <field name="service_target" widget="percentage" />
+                        <field name="service_target" widget="percentage" class="w-25" />
                         <field name="choose_method" />
                         <field name="budget" />
                         <!-- For the monetary widget. -->
@@ -31,7 +31,7 @@
                 </div>
                 <field name="line_ids" readonly="1" invisible="not line_ids">
                     <list no_open="1" class="o_ddmrp_preview o_ddmrp_no_filler" decoration-muted="key == 'current'">
-                        <field name="name" widget="text" width="130px" />
+                        <field name="name" width="130px" />
                         <field name="stock_value" width="92px" options="{'field_digits': True}" digits="[16, 0]" />
                         <field name="fill_rate" widget="percentage" digits="[16, 1]" width="52px" />
                         <field name="days_out" width="62px" />

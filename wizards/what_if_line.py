@@ -25,7 +25,7 @@ class WhatIfLine(models.TransientModel):
     )
     currency_id = fields.Many2one(related="whatif_id.currency_id", related_sudo=False)
     key = fields.Char(help="Which alternative this is.")
-    name = fields.Char(
+    name = fields.Text(
         string="Settings", help="How the ADU and the red zone are worked out."
     )
     verdict = fields.Text(
@@ -99,7 +99,7 @@ class WhatIfLine(models.TransientModel):
         lines = []
         for key in (key for key in names if key in rows[0]["tallies"]):
             tallies = [row["tallies"][key] for row in rows]
-            if key == "classic" and tallies == current:
+            if key in ("classic", "expected_cost") and tallies == current:
                 continue
             total = what_if.add_up(tallies, wizard.days)
             line = {"whatif_id": wizard.id, "key": key, "name": names[key]}
