@@ -6,6 +6,14 @@ from .classes import abc_classes, classify, xyz_class
 from .comparison import Comparison, Trial, compare_methods
 from .ranking import Difference, Ranking, rank_methods
 from .context import Context
+from .demand_files import (
+    DemandFileError,
+    FileCode,
+    Finding,
+    Reading,
+    inspect_demand,
+    read_demand,
+)
 from .errors import EngineError
 from .forecasting import Forecast, forecast
 from .methods import METHODS
@@ -63,6 +71,12 @@ __all__ = [
     "Difference",
     "Ranking",
     "rank_methods",
+    "DemandFileError",
+    "FileCode",
+    "Finding",
+    "Reading",
+    "inspect_demand",
+    "read_demand",
     "EngineError",
     "Forecast",
     "Note",
