@@ -20,6 +20,20 @@ SENTENCES = {
     Code.NEGATIVE_PERIODS: _lt(
         "Returns exceeded demand in %(periods)s, counted as no demand."
     ),
+    Code.OUTLIERS_FLAGGED: _lt(
+        "Demand was unusual in %(periods)s, and is used as recorded."
+    ),
+    Code.OUTLIERS_CORRECTED: _lt(
+        "Demand was unusual in %(periods)s. The forecast uses the usual level instead, and the "
+        "red zone still allows for such surprises."
+    ),
+    Code.STOCKOUTS_ESTIMATED: _lt(
+        "Stock ran out in %(periods)s, so demand is estimated from the days with stock."
+    ),
+    Code.CORRECTED_BY_PLANNER: _lt("A planner corrected the demand of %(periods)s."),
+    Code.LEVEL_SHIFT: _lt(
+        "Demand moved to a new level %(periods)s ago: %(ratio)s times what it was."
+    ),
     Code.METHOD_REQUESTED: _lt("The method %(method)s was asked for."),
     Code.AUTO_REGULAR: _lt("Demand is regular, so its level and trend are followed."),
     Code.AUTO_SPARSE: _lt(

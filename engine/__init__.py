@@ -3,6 +3,9 @@
 from .backtest import Backtest
 from .budget import BudgetPlan, spread_budget
 from .classes import abc_classes, classify, xyz_class
+from .cleaning.ledger import HistoryPeriod
+from .cleaning.settings import Cleaning, Correction
+from .overrides import Override
 from .comparison import Comparison, Trial, compare_methods
 from .ranking import Difference, Ranking, rank_methods
 from .context import Context
@@ -45,6 +48,10 @@ __all__ = [
     "expected_options",
     "DemandRequest",
     "forecast_demand",
+    "Cleaning",
+    "Correction",
+    "HistoryPeriod",
+    "Override",
     "Chart",
     "Outlook",
     "WorkCalendar",

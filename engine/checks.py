@@ -5,6 +5,8 @@ from datetime import date, datetime
 
 from .errors import EngineError
 
+MAX_QUANTITY = 1e15
+
 
 def check_range(name: str, value: float, highest: float, lowest: float = 0) -> None:
     """Refuse a number outside its limits, or one that is not a number."""
@@ -23,3 +25,10 @@ def check_date(name: str, value: object) -> None:
     """A moment is refused: which day it falls on depends on a time zone."""
     if not isinstance(value, date) or isinstance(value, datetime):
         raise EngineError(f"{name} must be a date without a time, not {value!r}.")
+
+
+def check_dates(name: str, first: date, last: date) -> None:
+    check_date(f"The first day of {name}", first)
+    check_date(f"The last day of {name}", last)
+    if last < first:
+        raise EngineError(f"The last day of {name}, {last}, is before its first.")

@@ -8,6 +8,7 @@ from math import nan
 import numpy as np
 
 from .backtest import Backtest
+from .cleaning.history import CleanedHistory
 from .demand import DemandRequest, forecast_periods, outlook_of, period_histories
 from .errors import EngineError
 from .forecasting import Forecast
@@ -15,7 +16,6 @@ from .methods import METHODS
 from .notes import Note
 from .options import Options
 from .outlook import Outlook
-from .period_history import PeriodHistory
 from .periods import season_length
 from .ranking import TIE
 from .scores import Scorer, Scores
@@ -101,7 +101,7 @@ def _entries(
 
 
 def _compare(
-    history: PeriodHistory, entries: list[DemandRequest], results: list[Forecast]
+    history: CleanedHistory, entries: list[DemandRequest], results: list[Forecast]
 ) -> Comparison:
     origins = reduce(np.intersect1d, [result.backtest.origins for result in results])
     tables = [

@@ -10,7 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import periods
-from .checks import check_choice, check_date, check_range
+from .checks import MAX_QUANTITY, check_choice, check_date, check_range
+from .cleaning.coarse import roughen
+from .cleaning.days import read_days
+from .cleaning.history import CleanedHistory, clean
+from .cleaning.settings import Cleaning, Correction
 from .context import Context, read_numbers
 from .errors import EngineError
 from .forecasting import Forecast, forecast
@@ -19,6 +23,8 @@ from .methods import METHODS, involved
 from .notes import Code, Note
 from .options import MAX_PERIODS, Options
 from .outlook import Outlook
+from .overrides import Override
+from .period_choice import choose_period
 from .period_history import PeriodHistory, group_by_period, rates_on_grid
 from .periods import WorkCalendar
 from .rates import Rates
@@ -26,13 +32,6 @@ from .series import Floats
 from .track_record import TrackRecord
 
 _MAX_HISTORY_DAYS = 11_000
-_MAX_QUANTITY = 1e15
-_LEAST_WEEKS = 4
-# Months suit demand in fewer than this share of weeks, once there is a year of it.
-_RARE_SHARE, _RARE_WEEKS = 0.25, 52
-# Demand that changes this much more between months than within was booked by month.
-_MONTHLY_STEPS, _MONTHLY_WEEKS = 4.0, 26
-_CHART_PERIODS = 260
 # Time that may pass before the next run, in which the forecast must still reach.
 _SLACK_DAYS = 31
 # Few distinct lengths of backtest keep the batches large.
@@ -49,7 +48,8 @@ class DemandRequest:
 
     The day after the last is today. The forecast reaches at least `reach_days`
     working days and at least a year; the backtest looks `lead_time` days ahead.
-    `related`, `driver` and `category` are daily from the same `start`.
+    `related`, `driver`, `category`, `on_hand` and `spans` are daily from the same
+    `start`. Of `corrections` for the same day, the later wins.
     """
 
     start: date
@@ -66,6 +66,11 @@ class DemandRequest:
     category: Floats | None = None  # the category's total demand
     memory: dict[str, Any] | None = None  # the last outlook's
     out_of_time: Callable[[], bool] | None = None  # asked between slow fits
+    cleaning: Cleaning = Cleaning()
+    on_hand: Floats | None = None  # at the end of each day; NaN if unknown
+    corrections: tuple[Correction, ...] = ()
+    spans: Floats | None = None  # the days over which each day's figure was recorded
+    overrides: tuple[Override, ...] = ()
 
     def __post_init__(self) -> None:
         check_date("The start of the history", self.start)
@@ -79,7 +84,7 @@ class DemandRequest:
         check_range("The number of days of history", len(daily), _MAX_HISTORY_DAYS)
         check_range("The forecast's reach", self.reach_days, periods.MAX_DAYS_AHEAD)
         check_range("The lead time", self.lead_time, periods.MAX_DAYS_AHEAD)
-        huge = np.abs(daily) > _MAX_QUANTITY
+        huge = np.abs(daily) > MAX_QUANTITY
         if huge.any():
             day = self.start + timedelta(int(huge.argmax()))
             raise EngineError(f"The demand of {day} is infinite or absurdly large.")
@@ -95,6 +100,15 @@ class DemandRequest:
             object.__setattr__(self, "category", category)
         if self.driver is not None:
             object.__setattr__(self, "driver", read_numbers("The driver", self.driver))
+        if self.on_hand is not None:
+            object.__setattr__(self, "on_hand", self._beside("The stock", self.on_hand))
+        if self.spans is not None:
+            spans = self._beside("The list of spans", self.spans)
+            if not (spans >= 1).all():
+                raise EngineError("A figure must span at least one day.")
+            object.__setattr__(self, "spans", spans if (spans > 1).any() else None)
+        object.__setattr__(self, "corrections", tuple(self.corrections))
+        object.__setattr__(self, "overrides", tuple(self.overrides))
 
     def _beside(self, name: str, values: Floats) -> Floats:
         row = read_numbers(name, values)
@@ -134,68 +148,59 @@ def forecast_demand(requests: Sequence[DemandRequest]) -> list[Outlook]:
     return [outlooks[index] for index in range(len(requests))]
 
 
-def period_histories(requests: Sequence[DemandRequest]) -> list[PeriodHistory]:
-    return [_choose_period(request) for request in requests]
+def period_histories(requests: Sequence[DemandRequest]) -> list[CleanedHistory]:
+    histories = []
+    for request in requests:
+        days = read_days(request)
+        history = choose_period(days, request.period, request.spans)
+        histories.append(clean(days, history, request.cleaning))
+    return histories
 
 
 def forecast_periods(
-    requests: Sequence[DemandRequest], histories: Sequence[PeriodHistory]
+    requests: Sequence[DemandRequest], histories: Sequence[CleanedHistory]
 ) -> Iterator[tuple[int, Forecast]]:
     """Each request's index and forecast, a batch at a time."""
     batches = defaultdict(list)
     for index, request in enumerate(requests):
         batches[_batch(request, histories[index].period)].append(index)
     for batch, members in batches.items():
+        runs = [(index, histories[index].rates) for index in members]
+        runs += [
+            (index, rates)
+            for index in members
+            if (rates := histories[index].corrected) is not None
+        ]
+        contexts = {
+            index: _context(requests[index], histories[index], batch.horizon)
+            for index in members
+        }
         forecasts = forecast(
-            [histories[index].rates for index in members],
+            [rates for _, rates in runs],
             batch.horizon,
             batch.season_length,
             batch.method,
             backtest_steps=batch.steps,
             options=batch.options,
-            contexts=[
-                _context(requests[index], histories[index], batch.horizon)
-                for index in members
-            ],
+            contexts=[contexts[index] for index, _ in runs],
         )
-        yield from zip(members, forecasts, strict=True)
+        results: dict[int, Forecast] = {}
+        for (index, _), result in zip(runs, forecasts, strict=True):
+            tested = results.get(index)
+            results[index] = _with_tests_of(tested, result) if tested else result
+        yield from results.items()
 
 
-def _choose_period(request: DemandRequest) -> PeriodHistory:
-    """The period asked for, or a shorter one while no closed period has demand."""
-    auto = request.period == "auto"
-    longest = periods.PERIODS.index("week" if auto else request.period)
-    for period in periods.PERIODS[longest::-1]:
-        history = group_by_period(
-            request.start, request.daily, request.calendar, period
-        )
-        known = np.count_nonzero(~np.isnan(history.rates))
-        enough = (history.rates > 0).any() and (known >= _LEAST_WEEKS or not auto)
-        if enough or not history.daily.size:
-            break
-    if auto and period == "week" and _suits_months(request, history):
-        months = group_by_period(
-            request.start, request.daily, request.calendar, "month"
-        )
-        return months if (months.rates > 0).any() else history
-    return history
-
-
-def _suits_months(request: DemandRequest, weeks: PeriodHistory) -> bool:
-    """Whether demand is rare, or is monthly figures spread evenly over the days."""
-    rates = weeks.rates[~np.isnan(weeks.rates)]
-    if len(rates) < _MONTHLY_WEEKS:
-        return False
-    # Demand in spells, such as a short season, is not rare while it lasts.
-    sold = rates > 0
-    if len(rates) >= _RARE_WEEKS and sold.mean() < _RARE_SHARE:
-        return bool((sold[1:] & sold[:-1]).sum() < sold.sum() / 2)
-    daily = request.daily[-7 * min(len(rates), 2 * _RARE_WEEKS) :]
-    dates = np.datetime64(request.today) - np.arange(len(daily), 0, -1)
-    months = dates.astype("datetime64[M]")
-    changes, crosses = np.abs(daily[7:] - daily[:-7]), months[7:] != months[:-7]
-    between, within = np.nansum(changes[crosses]), np.nansum(changes[~crosses])
-    return bool(between * (~crosses).sum() > _MONTHLY_STEPS * within * crosses.sum())
+def _with_tests_of(tested: Forecast, corrected: Forecast) -> Forecast:
+    """Outliers are corrected with hindsight, which no backtest may have."""
+    return replace(
+        corrected,
+        backtest=tested.backtest,
+        scores=tested.scores,
+        baseline_scores=tested.baseline_scores,
+        _filled=tested.risk_backtest,
+        memory=tested.memory,
+    )
 
 
 def _batch(request: DemandRequest, period: str) -> _Batch:
@@ -261,17 +266,23 @@ def _context(
 
 
 def outlook_of(
-    request: DemandRequest, history: PeriodHistory, result: Forecast
+    request: DemandRequest, history: CleanedHistory, result: Forecast
 ) -> Outlook:
     if request.method in ("auto", "thorough"):
-        result = with_unfinished_week(result, history)
+        if not history.ends_in_outlier:
+            result = with_unfinished_week(result, history)
         result = spread_lone_sale(result, history, request.calendar)
     calendar, period, notes = request.calendar, history.period, result.notes
+    notes += history.notes
     if request.period not in ("auto", period):
         values = {"period": request.period, "fallback": period}
         notes += (Note(Code.SHORTER_PERIOD, values),)
     dates, _ = periods.period_grid(calendar, period, history.start, len(history.rates))
-    shown = history.totals[-_CHART_PERIODS:]
+    start = dates[-1].item()
+    overrides = tuple(one for one in request.overrides if one.last >= start)
+    if history.spans is not None:
+        rough = roughen(history.daily, history.spans, sum(calendar.weekdays) / 7)
+        history = replace(history, daily=rough)
     return Outlook(
         today=request.today,
         method=result.method,
@@ -282,10 +293,9 @@ def outlook_of(
         record=TrackRecord.of(
             history, result.risk_backtest, 2 * periods.periods_a_year(calendar, period)
         ),
-        _rates=Rates(dates[-1].item(), period, calendar, result.mean),
+        _rates=Rates(start, period, calendar, result.mean, overrides),
         _interval=np.array(result.interval(0.9), dtype=np.float32),
-        _history_start=dates[-1 - len(shown)].item(),
-        _history=shown.astype(np.float32),
+        _ledger=history.ledger,
         details=result.details,
         memory=result.memory,
     )

@@ -23,6 +23,14 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     # periods: how many were negative and count as zero.
     NEGATIVE_PERIODS = "negative_periods"
 
+    # About cleaning. periods: how many.
+    OUTLIERS_FLAGGED = "outliers_flagged"
+    OUTLIERS_CORRECTED = "outliers_corrected"
+    STOCKOUTS_ESTIMATED = "stockouts_estimated"
+    CORRECTED_BY_PLANNER = "corrected_by_planner"
+    # periods: since it began; ratio: the new level over the old.
+    LEVEL_SHIFT = "level_shift"
+
     # Why this method.
     # method: the key that the caller asked for.
     METHOD_REQUESTED = "method_requested"

@@ -1,18 +1,20 @@
 """One buffer's forecast, with all that charts and sizing need of it later."""
 
 import math
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import periods
+from .cleaning.ledger import HistoryPeriod, Ledger
 from .notes import Note
-from .packing import notes_to_list, pack, reading, unpack
+from .packing import finite, notes_to_list, pack, reading, unpack
+from .periods import period_grid
 from .rates import Rates
 from .scores import Scores
+from .series import running_total
 from .track_record import TrackRecord
 
 _VERSION = 1
@@ -22,8 +24,10 @@ _VERSION = 1
 class Chart:
     """Quantities per period, each period named by its first date.
 
-    `history` goes with `history_dates` and is None where unknown. `forecast` and its
-    90% interval go with `forecast_dates`, which begin with the unfinished period.
+    `history`, as recorded, and `used` go with `history_dates` and are None where
+    unknown. The statistical `forecast` and its 90% interval go with `forecast_dates`,
+    which begin with the unfinished period. So does `overridden`, the forecast with
+    the overrides, which is empty if there are none.
     """
 
     history_dates: tuple[date, ...]
@@ -32,6 +36,8 @@ class Chart:
     forecast: tuple[float, ...]
     low: tuple[float, ...]
     high: tuple[float, ...]
+    used: tuple[float | None, ...] = ()
+    overridden: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +57,7 @@ class Outlook:
     record: TrackRecord
     _rates: Rates
     _interval: NDArray[np.float32]  # two rows, low and high, per working day
-    _history_start: date
-    _history: NDArray[np.float32]
+    _ledger: Ledger
     details: dict[str, Any] = field(default_factory=dict)  # the method's own, as JSON
     memory: dict[str, Any] = field(default_factory=dict)  # for the next request
 
@@ -61,8 +66,15 @@ class Outlook:
         return self._rates.period
 
     def rates(self) -> Rates:
-        """The small part that gives the ADU."""
+        """The small part that gives the ADU, overrides included."""
         return self._rates
+
+    def statistical_rates(self) -> Rates:
+        return replace(self._rates, overrides=())
+
+    def periods(self) -> tuple[HistoryPeriod, ...]:
+        """The closed periods that are kept, oldest first."""
+        return self._ledger.rows(self._rates.calendar, self.period)
 
     def adu(self, on: date, days: float) -> float:
         """Forecast demand over `days` working days from `on`, divided by `days`."""
@@ -70,20 +82,27 @@ class Outlook:
 
     def chart(self) -> Chart:
         rates = self._rates
-        past, _ = periods.period_grid(
-            rates.calendar, self.period, self._history_start, len(self._history)
-        )
-        ahead, edges = periods.period_grid(
+        past = self.periods()
+        ahead, edges = period_grid(
             rates.calendar, self.period, rates.start, len(rates.per_day)
         )
         low, high = self._interval
         mean = rates.per_day
         lines = np.array([mean, np.minimum(low, mean), np.maximum(high, mean)])
+        forecast, least, most = map(tuple, (lines * np.diff(edges)).tolist())
+        overridden = []
+        if rates.overrides:
+            so_far = running_total(rates.daily(np.arange(edges[-1])))
+            overridden = np.diff(so_far[edges]).tolist()
         return Chart(
-            tuple(past[:-1].tolist()),
-            tuple(map(_finite, self._history.tolist())),
+            tuple(row.first for row in past),
+            tuple(row.recorded for row in past),
             tuple(ahead[:-1].tolist()),
-            *map(tuple, (lines * np.diff(edges)).tolist()),
+            forecast,
+            least,
+            most,
+            tuple(row.used for row in past),
+            tuple(overridden),
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -99,8 +118,7 @@ class Outlook:
             "record": self.record.to_dict(),
             "rates": self._rates.to_dict(),
             "interval": pack(self._interval),
-            "history_start": self._history_start.isoformat(),
-            "history": pack(self._history),
+            "ledger": self._ledger.to_dict(),
             "details": self.details,
             "memory": self.memory,
         }
@@ -118,21 +136,16 @@ class Outlook:
                 TrackRecord.from_dict(data["record"]),
                 Rates.from_dict(data["rates"]),
                 unpack(data["interval"]),
-                date.fromisoformat(data["history_start"]),
-                unpack(data["history"]),
+                Ledger.from_dict(data["ledger"]),
                 data.get("details", {}),
                 data.get("memory", {}),
             )
 
 
-def _finite(value: float) -> float | None:
-    return float(value) if math.isfinite(value) else None
-
-
 def _scores_to_dict(scores: Scores | None) -> dict[str, float | None] | None:
     if scores is None:
         return None
-    return {name: _finite(value) for name, value in vars(scores).items()}
+    return {name: finite(value) for name, value in vars(scores).items()}
 
 
 def _scores_from_dict(data: dict[str, float] | None) -> Scores | None:

@@ -18,6 +18,10 @@ def notes_to_list(notes: tuple[Note, ...]) -> list[dict[str, Any]]:
     return [{"code": str(note.code), "values": dict(note.values)} for note in notes]
 
 
+def finite(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
 def plain(value: Any) -> Any:
     """The value as JSON holds it: no numpy, no tuples, and None for NaN."""
     if isinstance(value, np.ndarray | np.generic):

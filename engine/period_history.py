@@ -11,6 +11,10 @@ from .series import Flags, Floats, Ints, running_total
 
 _LEAST_KNOWN_SHARE = 0.5
 _LEAST_DAYS_FOR_WEEKDAY_PATTERN = 28
+# The first periods borrow their weekday pattern from this many first days.
+_FIRST_DAYS = 56
+# Days out of stock get the rate of at least so many known days, and days with a sale.
+_RECENT_DAYS, _RECENT_SALES = 28, 20
 
 
 @dataclass(frozen=True)
@@ -28,19 +32,28 @@ class PeriodHistory:
     edges: Ints
     totals: Floats
     rates: Floats
+    spans: Floats | None  # for each of `daily`, the days that its figure covers
 
 
 def group_by_period(
-    start: date, daily: Floats, calendar: WorkCalendar, period: str
+    start: date,
+    daily: Floats,
+    calendar: WorkCalendar,
+    period: str,
+    censored: Flags | None = None,
+    spans: Floats | None = None,
 ) -> PeriodHistory:
-    """Group the demand of the calendar days from `start` to yesterday."""
+    """Group the demand of the calendar days from `start` to yesterday.
+
+    `censored` marks the days that are unknown for lack of stock.
+    """
     today = start + timedelta(len(daily))
     sold = np.flatnonzero(daily > 0)
     if not sold.size:
         nothing = np.empty(0)
         first = periods.period_start(calendar, period, today)
         edges = np.zeros(1, np.int64)
-        return PeriodHistory(period, first, nothing, edges, nothing, nothing)
+        return PeriodHistory(period, first, nothing, edges, nothing, nothing, None)
 
     # A first sale on a closed day needs a working day to be counted on.
     launch = periods.add_working_days(calendar, start + timedelta(int(sold[0])), 0)
@@ -51,13 +64,19 @@ def group_by_period(
 
     count = periods.count_periods(calendar, period, first, today)
     bounds, edges = periods.period_grid(calendar, period, first, count)
-    dates = np.datetime64(first) + np.arange(len(days))
-    works = np.is_busday(dates, busdaycal=periods.business_days(calendar))
+    works = periods.working_flags(calendar, first, len(days))
     _move_to_working_days(days, works, (bounds - bounds[0]).astype(np.int64))
     weekday = (first.weekday() + np.flatnonzero(works)) % 7
     worked = days[works]
-    totals, rates = _totals_and_rates(worked, weekday, edges, period)
-    return PeriodHistory(period, first, worked, edges, totals, rates)
+    source = np.maximum(np.flatnonzero(works) + (first - start).days, 0)
+    spans = None if spans is None else spans[source]
+    share = _known_share(worked, weekday, edges, spans)
+    totals, rates = _totals_and_rates(worked, share, edges)
+    if censored is not None and censored.any():
+        short = (_sum_between(censored[source] * 1.0, edges) > 0) & (share > 0)
+        guess = _recent_rate(worked, edges[1:][short]) * (1 - share[short])
+        rates[short] = np.maximum(totals[short], 0) / np.diff(edges)[short] + guess
+    return PeriodHistory(period, first, worked, edges, totals, rates, spans)
 
 
 def rates_on_grid(
@@ -103,18 +122,12 @@ def _move_to_working_days(days: Floats, works: Flags, bounds: Ints) -> None:
 
 
 def _totals_and_rates(
-    daily: Floats, weekday: Ints, edges: Ints, period: str
+    daily: Floats, share: Floats, edges: Ints
 ) -> tuple[Floats, Floats]:
     """A partly known period is scaled up, or unknown if too little is known."""
-    known = ~np.isnan(daily)
-    filled = np.where(known, daily, 0.0)
-    weights = np.ones(len(daily))
-    if period != "day" and known.sum() >= _LEAST_DAYS_FOR_WEEKDAY_PATTERN:
-        weights = _weekday_weights(filled, known, weekday)
-    totals = _sum_between(filled, edges)
+    totals = _sum_between(np.where(np.isnan(daily), 0.0, daily), edges)
     lengths = np.diff(edges)
     with np.errstate(divide="ignore", invalid="ignore"):
-        share = _sum_between(weights * known, edges) / _sum_between(weights, edges)
         rates = np.where(
             share >= _LEAST_KNOWN_SHARE, np.maximum(totals, 0) / share / lengths, np.nan
         )
@@ -124,12 +137,50 @@ def _totals_and_rates(
     return np.where(share > 0, totals, np.nan), rates
 
 
-def _weekday_weights(filled: Floats, known: Flags, weekday: Ints) -> Floats:
-    """How much each day usually sells, so that a missing busy day counts for more.
+def _known_share(
+    daily: Floats, weekday: Ints, edges: Ints, spans: Floats | None
+) -> Floats:
+    """The part of each period that is known. A missing busy day counts for more.
 
-    One average day is added to each weekday, which keeps every weight positive.
+    How busy a weekday is comes from the exact days up to the period's end. One
+    average day is added to each weekday, which keeps every weight positive.
     """
-    sold = np.bincount(weekday, np.maximum(filled, 0), 7)
-    average = sold.sum() / known.sum() or 1.0
-    usual: Floats = (sold + average) / (np.bincount(weekday, known, 7) + 1)
-    return usual[weekday]
+    known = ~np.isnan(daily)
+    share = _sum_between(known * 1.0, edges) / np.maximum(np.diff(edges), 1)
+    partly = np.flatnonzero((share > 0) & (share < 1))
+    if not partly.size:
+        return share
+    begins, ends = edges[partly], edges[partly + 1]
+    seen = np.minimum(np.maximum(ends, _FIRST_DAYS), len(daily))
+    count = seen[-1]
+    exact = known if spans is None else known & (spans <= 1)
+    rows = np.array(
+        [np.where(exact, np.maximum(daily, 0), 0), exact, known, np.ones(len(daily))]
+    )
+    sums = np.zeros((4, 7, count + 1))
+    sums[:, weekday[:count], np.arange(1, count + 1)] = rows[:, :count]
+    np.cumsum(sums, axis=2, out=sums)
+    sold, days = sums[:2, :, seen]
+    average = sold.sum(axis=0) / np.maximum(days.sum(axis=0), 1)
+    enough = (days.sum(axis=0) >= _LEAST_DAYS_FOR_WEEKDAY_PATTERN) & (average > 0)
+    usual = np.where(enough, (sold + average) / (days + 1), 1)
+    present, whole = ((sums[2:, :, ends] - sums[2:, :, begins]) * usual).sum(axis=1)
+    share[partly] = present / whole
+    return share
+
+
+def _recent_rate(daily: Floats, ends: Ints) -> Floats:
+    """The mean of the latest known days before each of `ends`.
+
+    It fills a period that a stock-out cut short. To scale that period up, or drop
+    it, would bias sparse demand, because it is a sale that empties the shelf.
+    """
+    known = ~np.isnan(daily)
+    values = daily[known]
+    stop = running_total(known)[ends].astype(np.int64)
+    sales = running_total(values > 0)
+    by_sales = np.searchsorted(sales, sales[stop] - _RECENT_SALES)
+    begin = np.maximum(np.minimum(by_sales, stop - _RECENT_DAYS), 0)
+    sums = running_total(values)
+    rate: Floats = np.maximum(sums[stop] - sums[begin], 0) / (stop - begin)
+    return rate

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from .checks import check_date
 from .errors import EngineError
-from .series import Ints
+from .series import Flags, Ints
 
 Dates = NDArray[np.datetime64]
 
@@ -59,6 +59,12 @@ def calendar_from_dict(data: dict[str, Any]) -> WorkCalendar:
 @lru_cache(maxsize=64)
 def business_days(calendar: WorkCalendar) -> np.busdaycalendar:
     return np.busdaycalendar(calendar.weekdays, sorted(calendar.holidays))
+
+
+def working_flags(calendar: WorkCalendar, start: date, count: int) -> Flags:
+    """Which of the `count` calendar days from `start` are working days."""
+    dates = np.datetime64(start) + np.arange(count)
+    return np.is_busday(dates, busdaycal=business_days(calendar))
 
 
 def count_working_days(calendar: WorkCalendar, start: date, end: date) -> int:

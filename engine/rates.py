@@ -1,5 +1,6 @@
 """The forecast as demand per working day, and the ADU that follows from it."""
 
+import math
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -8,21 +9,26 @@ import numpy as np
 
 from . import periods
 from .checks import check_date, check_range
+from .overrides import Override, overridden
 from .packing import pack, reading, unpack
 from .periods import WorkCalendar
-from .series import Floats
+from .series import Floats, Ints
 
 _VERSION = 1
 
 
 @dataclass(frozen=True, eq=False)
 class Rates:
-    """`per_day[i]` is the rate in period `i`; period 0 begins on `start`."""
+    """`per_day[i]` is the statistical rate in period `i`; period 0 begins on `start`.
+
+    `adu` and `daily` apply the `overrides` to it.
+    """
 
     start: date
     period: str
     calendar: WorkCalendar
     per_day: Floats
+    overrides: tuple[Override, ...] = ()
 
     def adu(self, on: date, days: float) -> float:
         """Forecast demand over `days` working days from `on`, divided by `days`.
@@ -33,25 +39,39 @@ class Rates:
         check_range("The number of days", days, periods.MAX_DAYS_AHEAD)
         check_date("The day of the ADU", on)
         days = max(days, 1)
-        _, edges = periods.period_grid(
-            self.calendar, self.period, self.start, len(self.per_day)
-        )
         begin = periods.count_working_days(
             self.calendar, self.start, max(on, self.start)
         )
-        covered = np.minimum(np.maximum(edges - begin, 0), days)
+        if self.overrides:
+            ahead = np.arange(math.ceil(days))
+            return float(np.minimum(days - ahead, 1) @ self.daily(begin + ahead) / days)
+        covered = np.minimum(np.maximum(self._edges() - begin, 0), days)
         shares = (covered[1:] - covered[:-1]) / days
+        return float(shares @ self.per_day + (1 - covered[-1] / days) * self._beyond())
+
+    def daily(self, days: Ints) -> Floats:
+        """The demand of each of these working days, counted from `start`."""
+        period = np.searchsorted(self._edges(), days, side="right") - 1
+        rates = np.append(self.per_day, self._beyond())[period]
+        return overridden(rates, days, self.overrides, self.calendar, self.start)
+
+    def _edges(self) -> Ints:
+        count = len(self.per_day)
+        return periods.period_grid(self.calendar, self.period, self.start, count)[1]
+
+    def _beyond(self) -> float:
         last = sum(self.calendar.weekdays) if self.period == "day" else 1
-        beyond = (1 - covered[-1] / days) * self.per_day[-last:].sum() / last
-        return float(shares @ self.per_day + beyond)
+        return float(self.per_day[-last:].sum() / last)
 
     def to_dict(self) -> dict[str, Any]:
+        since = min([self.start, *(override.first for override in self.overrides)])
         return {
             "version": _VERSION,
             "start": self.start.isoformat(),
             "period": self.period,
-            "calendar": periods.calendar_to_dict(self.calendar, self.start),
+            "calendar": periods.calendar_to_dict(self.calendar, since),
             "per_day": pack(self.per_day),
+            "overrides": [override.to_list() for override in self.overrides],
         }
 
     @classmethod
@@ -62,4 +82,5 @@ class Rates:
                 data["period"],
                 periods.calendar_from_dict(data["calendar"]),
                 unpack(data["per_day"]),
+                tuple(map(Override.from_list, data.get("overrides", ()))),
             )

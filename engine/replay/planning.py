@@ -104,10 +104,12 @@ def _is_sized(case: ReplayCase) -> bool:
 
 def _fit_key(request: DemandRequest) -> Hashable:
     others = (*request.related, request.driver, request.category)
+    others += (request.on_hand, request.spans)
     return (
         history_key(request),
         "auto" if request.slow else request.method,
         (request.period, request.reach_days, request.options, request.window_days),
+        (request.cleaning, request.corrections),
         tuple(None if row is None else row.tobytes() for row in others),
     )
 
@@ -122,12 +124,17 @@ def _adu_without_forecast(case: ReplayCase) -> Floats:
 def as_known(case: ReplayCase, day: int) -> DemandRequest:
     """The request on the morning of the replay's `day`. A driver is a plan: it stays."""
     request, known = case.request, case.first + day
+    today = request.start + timedelta(known)
     return replace(
         request,
         daily=request.daily[:known],
         method="auto" if request.slow else request.method,
         related=tuple(row[:known] for row in request.related),
         category=None if request.category is None else request.category[:known],
+        on_hand=None if request.on_hand is None else request.on_hand[:known],
+        spans=None if request.spans is None else request.spans[:known],
+        corrections=tuple(one for one in request.corrections if one.last < today),
+        overrides=(),
         memory=None,
         out_of_time=None,
     )

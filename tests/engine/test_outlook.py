@@ -93,7 +93,7 @@ def test_four_years_are_stored_in_a_few_kilobytes():
 
 @pytest.mark.parametrize(
     ("change", "message"),
-    [({"version": 99}, "format 99"), ({"history": "f4:3:AAAA"}, "damaged")],
+    [({"version": 99}, "format 99"), ({"ledger": "f4:3:AAAA"}, "damaged")],
 )
 def test_an_unreadable_outlook_says_why(change, message):
     with pytest.raises(EngineError, match=message):

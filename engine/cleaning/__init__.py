@@ -1,0 +1,1 @@
+"""What is done to a history before it is forecast, and the account of it."""

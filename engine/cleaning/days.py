@@ -1,0 +1,93 @@
+"""Calendar days after the planner's corrections and the stock-outs."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..period_history import PeriodHistory, group_by_period
+from ..periods import WorkCalendar, count_working_days, working_flags
+from ..series import Flags, Floats
+from .coarse import level_out
+from .ledger import Reason
+from .settings import Correction
+from .stockouts import censored_days
+
+if TYPE_CHECKING:
+    from ..demand import DemandRequest
+
+_REASONS = {
+    "exclude": Reason.EXCLUDED,
+    "retype": Reason.RETYPED,
+    "accept": Reason.ACCEPTED,
+    "one_off": Reason.ONE_OFF,
+    "reject": Reason.REJECTED,
+}
+_UNKNOWN = (Reason.STOCKOUT, Reason.EXCLUDED, Reason.ONE_OFF)
+
+
+@dataclass(frozen=True, eq=False)
+class Days:
+    """`daily` is the demand that counts as risk, and that backtests see.
+
+    `reasons` holds a `Reason` a day and `spans` the days that its figure covers.
+    Either is None when it would say nothing.
+    """
+
+    start: date
+    calendar: WorkCalendar
+    recorded: Floats
+    daily: Floats
+    reasons: NDArray[np.uint8] | None = None
+    spans: Floats | None = None
+
+    def grouped(self, period: str, daily: Floats | None = None) -> PeriodHistory:
+        censored = None if self.reasons is None else self.reasons == Reason.STOCKOUT
+        daily = self.daily if daily is None else daily
+        return group_by_period(
+            self.start, daily, self.calendar, period, censored, self.spans
+        )
+
+
+def read_days(request: "DemandRequest") -> Days:
+    start, calendar, recorded = request.start, request.calendar, request.daily
+    on_hand = request.on_hand if request.cleaning.stockouts else None
+    spans = request.spans
+    plain = on_hand is None and spans is None and not request.corrections
+    if plain or not recorded.size:
+        return Days(start, calendar, recorded, recorded)
+    works = working_flags(calendar, start, len(recorded))
+    if spans is None:
+        spans = np.ones(len(recorded))
+    else:
+        recorded = level_out(recorded, spans, works)
+    reasons = np.zeros(len(recorded), np.uint8)
+    if on_hand is not None:
+        exact = np.where(spans > 1, np.nan, on_hand)
+        reasons[censored_days(recorded, exact, works)] = Reason.STOCKOUT
+    daily, lengths = recorded.copy(), spans.copy()
+    for correction in request.corrections:
+        begin, end = (correction.first - start).days, (correction.last - start).days + 1
+        days = slice(max(begin, 0), max(end, 0))
+        reasons[days] = _REASONS[correction.action]
+        if correction.action == "retype":
+            daily[days] = _retyped(correction, calendar, works[days])
+            lengths[days] = end - begin
+        else:
+            daily[days], lengths[days] = recorded[days], spans[days]
+    coarse = lengths if (lengths > 1).any() else None
+    if not reasons.any():
+        return Days(start, calendar, recorded, recorded, None, coarse)
+    daily[np.isin(reasons, _UNKNOWN)] = np.nan
+    return Days(start, calendar, recorded, daily, reasons, coarse)
+
+
+def _retyped(correction: Correction, calendar: WorkCalendar, works: Flags) -> Floats:
+    """Equal parts for the range's working days, or for all if it has none."""
+    first, last = correction.first, min(correction.last, date.max - timedelta(1))
+    count = count_working_days(calendar, first, last + timedelta(1))
+    if count:
+        return works * (correction.quantity / count)
+    return np.full(len(works), correction.quantity / ((last - first).days + 1))

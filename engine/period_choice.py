@@ -1,0 +1,61 @@
+"""Whether a history is forecast by day, week or month."""
+
+import numpy as np
+
+from . import periods
+from .cleaning.days import Days
+from .period_history import PeriodHistory
+from .series import Floats
+
+_WEEK, _YEAR = 7, 364
+_LEAST_COARSE_DAYS = 56
+_LEAST_WEEKS = 4
+# Months suit demand in fewer than this share of weeks, once there is a year of it.
+_RARE_SHARE, _RARE_WEEKS = 0.25, 52
+# Demand that changes this much more between months than within was booked by month.
+_MONTHLY_STEPS, _MONTHLY_WEEKS = 4.0, 26
+
+
+def choose_period(days: Days, asked: str, spans: Floats | None) -> PeriodHistory:
+    """The period asked for, or a shorter one while no closed period has demand."""
+    auto = asked == "auto"
+    longest = periods.PERIODS.index("week" if auto else asked)
+    for period in periods.PERIODS[longest::-1]:
+        history = days.grouped(period)
+        known = np.count_nonzero(~np.isnan(history.rates))
+        enough = (history.rates > 0).any() and (known >= _LEAST_WEEKS or not auto)
+        if enough or not history.daily.size:
+            break
+    if (
+        auto
+        and period == "week"
+        and (_mostly_monthly(spans) or _suits_months(days, history))
+    ):
+        months = days.grouped("month")
+        return months if (months.rates > 0).any() else history
+    return history
+
+
+def _mostly_monthly(spans: Floats | None) -> bool:
+    """Whether figures by month or year are followed by under a year of finer ones."""
+    if spans is None:
+        return False
+    coarse = spans[-2 * _YEAR :] > _WEEK
+    return bool(coarse.sum() >= _LEAST_COARSE_DAYS and (~coarse).sum() < _YEAR)
+
+
+def _suits_months(days: Days, weeks: PeriodHistory) -> bool:
+    """Whether demand is rare, or is monthly figures spread evenly over the days."""
+    rates = weeks.rates[~np.isnan(weeks.rates)]
+    if len(rates) < _MONTHLY_WEEKS:
+        return False
+    # Demand in spells, such as a short season, is not rare while it lasts.
+    sold = rates > 0
+    if len(rates) >= _RARE_WEEKS and sold.mean() < _RARE_SHARE:
+        return bool((sold[1:] & sold[:-1]).sum() < sold.sum() / 2)
+    daily = days.daily[-7 * min(len(rates), 2 * _RARE_WEEKS) :]
+    dates = np.datetime64(days.start) + len(days.daily) - np.arange(len(daily), 0, -1)
+    months = dates.astype("datetime64[M]")
+    changes, crosses = np.abs(daily[7:] - daily[:-7]), months[7:] != months[:-7]
+    between, within = np.nansum(changes[crosses]), np.nansum(changes[~crosses])
+    return bool(between * (~crosses).sum() > _MONTHLY_STEPS * within * crosses.sum())
