@@ -60,6 +60,12 @@ class TrackRecord:
         return np.maximum(self.daily[~np.isnan(self.daily)], 0).astype(np.float64)
 
     @cached_property
+    def days_a_year(self) -> int:
+        """Working days in a year, judged by the length of the periods."""
+        usual = self.edges[-1] / max(len(self.edges) - 1, 1)
+        return round(usual * (12 if usual > 7 else 52)) if usual > 1 else 364
+
+    @cached_property
     def _running(self) -> tuple[Floats, Floats]:
         """Demand so far and known days so far, at each position."""
         known = ~np.isnan(self.daily)
@@ -87,11 +93,15 @@ class TrackRecord:
         edges = np.concatenate(
             (self.edges, self.edges[-1] + usual * np.arange(1, steps + 1))
         )
-        bounds = edges[self.origins[:, None] + np.arange(steps + 1)][row]
-        covered = np.clip(bounds - starts[:, None], 0, days)
-        within = (np.diff(covered) * self.forecasts[row]).sum(axis=1)
-        beyond = (days - covered[:, -1]) * self.forecasts.mean(axis=1)[row]
-        return np.where(row >= 0, within + beyond, np.nan)
+        bounds = edges[self.origins[:, None] + np.arange(steps + 1)]
+        rates = np.column_stack((self.forecasts, self.forecasts.mean(axis=1)))
+        so_far = np.zeros(rates.shape)
+        so_far[:, 1:] = np.cumsum(np.diff(bounds) * self.forecasts, axis=1)
+        moments = np.array([starts, starts + days])
+        period = np.searchsorted(edges, moments, side="right") - 1
+        cell = np.clip(period - self.origins[row], 0, steps) + row * (steps + 1)
+        totals = so_far.take(cell) + (moments - bounds.take(cell)) * rates.take(cell)
+        return np.where(row >= 0, np.maximum(totals[1] - totals[0], 0), np.nan)
 
     def averaged(self, starts: Ints, days: float, window: int) -> Floats:
         """What the mean of the `window` days before each start expected."""

@@ -10,6 +10,7 @@ GRID_POINTS = 512
 # Stored demand has seven digits, so closer quantities than this are the same.
 PRECISION = 1e-6
 _KERNEL_REACH = 12
+_BANDWIDTH = 1.06
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,27 +48,27 @@ def certain(value: float) -> Distribution:
     return Distribution(np.array([value]), np.ones(1))
 
 
-def from_sample(sample: Floats, independent: float, lot: float) -> Distribution:
+def from_sample(
+    sample: Floats, independent: float, lot: float, weights: Floats | None = None
+) -> Distribution:
     """Smooth a sample that is worth `independent` unrelated observations.
 
     A logistic kernel gives an exponential tail beyond the worst case seen, the
     wider the fewer the observations (Silverman's rule). With a `lot`, demand comes
     in multiples of it. What falls below zero is zero.
     """
-    ordered = np.sort(sample)
-    spread = float(ordered.std())
-    if spread <= PRECISION * abs(ordered[-1]):
-        return certain(max(float(ordered.mean()), 0))
-    middle_half = ordered[3 * len(ordered) // 4] - ordered[len(ordered) // 4]
-    spread = float(np.clip(middle_half / 1.34, spread / 2, spread))
-    scale = 0.9 * spread * independent**-0.2 * np.sqrt(3) / np.pi
-    span = ordered[-1] - ordered[0] + 2 * _KERNEL_REACH * scale
-    step = _step(span, lot)
-    cells = np.rint(ordered / step).astype(np.int64)
+    mean = float(np.average(sample, weights=weights))
+    spread = float(np.sqrt(np.average(np.square(sample - mean), weights=weights)))
+    if spread <= PRECISION * abs(sample.max()):
+        return certain(max(mean, 0))
+    scale = _BANDWIDTH * spread * independent**-0.2 * np.sqrt(3) / np.pi
+    step = _step(np.ptp(sample) + 2 * _KERNEL_REACH * scale, lot)
+    cells = np.rint(sample / step).astype(np.int64)
+    lowest = cells.min()
     reach = int(np.ceil(_KERNEL_REACH * scale / step))
     kernel = np.diff(np.tanh((np.arange(-reach, reach + 2) - 0.5) * step / scale / 2))
-    chances = np.convolve(np.bincount(cells - cells[0]), kernel)
-    values = (cells[0] - reach + np.arange(len(chances))) * step
+    chances = np.convolve(np.bincount(cells - lowest, weights), kernel)
+    values = (lowest - reach + np.arange(len(chances))) * step
     return Distribution(np.maximum(values, 0), chances / chances.sum())
 
 

@@ -3,11 +3,12 @@
 With D the demand over the lead time and the review day, a reorder level R (the top
 of yellow) costs, in a year,
 
-    h * (E[(R - D)+] + Q / 2)  +  p * E[(D - R)+] * demand a year / Q
+    h * (E[(R - D)+] + Q / 2)  +  p * E[(D - R)+] * demand a year / max(Q, E[D])
 
 where h is the cost of holding a unit for a year, p that of a unit short and Q the
-size of an order. That is a newsvendor problem, so the best R is a quantile of D.
-The cost of placing orders adds to the total, and does not move R.
+size of an order. While several orders are under way one surge runs through them all,
+and is counted once: hence E[D]. That is a newsvendor problem, so the best R is a
+quantile of D. The cost of placing orders adds to the total, and does not move R.
 """
 
 from dataclasses import replace
@@ -47,7 +48,10 @@ def size(buffer: Buffer) -> Choice | Declined:
     order = order_size(buffer)
     cycles = buffer.yearly_demand / order
     holding_cost = sizing.unit_holding_cost
-    shortage_cost = sizing.unit_shortage_cost * cycles
+    exposed = buffer.daily_demand * (buffer.late_days + buffer.review_days)
+    shortage_cost = (
+        sizing.unit_shortage_cost * buffer.yearly_demand / max(order, exposed)
+    )
 
     def cost(red: Floats) -> tuple[Floats, Floats, Floats]:
         holding = holding_cost * (demand.leftover(red + yellow) + order / 2)
@@ -61,7 +65,8 @@ def size(buffer: Buffer) -> Choice | Declined:
     )
     notes = (*buffer.shortage_notes(), *buffer.demand_notes)
     if sizing.review_days:
-        level = periodic_review_level(demand, holding_cost, shortage_cost)
+        per_order = sizing.unit_shortage_cost * cycles
+        level = periodic_review_level(demand, holding_cost, per_order)
         reason = replace(reason, code=Code.PERIODIC_REVIEW_BALANCE)
         return Choice(max(level - yellow, 0.0), (reason, *notes), cost, red)
     return Choice(red, (reason, *notes), cost, red)

@@ -154,3 +154,41 @@ def test_days_out_of_stock_are_not_errors():
     daily = np.where(poisson(0.2, 700) > 0, np.nan, 10)
     demand, _ = lead_time_demand(outlook(daily).record, 80, 8)
     assert (demand.quantile(0.01), demand.quantile(0.99)) == approx((80, 80))
+
+
+def test_one_freak_order_does_not_buy_a_red_zone_of_its_size():
+    daily = poisson(8).astype(float)
+    usual = size(outlook(daily, lead_time=21), lead_time=21).quantity
+    daily[-150] = 600
+    assert usual <= size(outlook(daily, lead_time=21), lead_time=21).quantity < 200
+
+
+def test_large_orders_that_recur_are_covered():
+    daily = poisson(8).astype(float)
+    daily[-30::-70] = 300
+    assert reorder_level(size(outlook(daily, lead_time=21), lead_time=21)) > 400
+
+
+def test_an_old_level_is_forgotten():
+    low = poisson(2, 700)
+    fallen = np.concatenate((poisson(40, 400), low[400:]))
+    assert size(outlook(fallen)).quantity < 2.5 * size(outlook(low)).quantity
+
+
+def test_past_gaps_in_sales_are_not_stacked_on_todays_forecast():
+    daily = poisson(10, 700)
+    daily[200:290] = daily[450:520] = 0
+    assert reorder_level(size(outlook(daily, lead_time=14), lead_time=14)) < 230
+
+
+def test_stock_stays_ready_through_a_pause_but_not_through_an_off_season():
+    daily = poisson(10, 900)
+    daily[-40:] = 0
+    assert reorder_level(size(outlook(daily))) > 70
+    in_season = (np.arange(-1400, 0) + 40) % 364 > 150
+    assert reorder_level(size(outlook(poisson(10, 1400) * in_season))) < 40
+
+
+@pytest.mark.parametrize("daily", [[5], [5, 0, 0], [1] + [0] * 15, [0.1, 0, 9, 0]])
+def test_a_few_days_justify_at_most_twice_what_was_sold(daily):
+    assert size(outlook(daily), lead_time=0).quantity <= 2 * sum(daily) + 1e-5
