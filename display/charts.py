@@ -111,6 +111,14 @@ def forecast(env: api.Environment, outlook: engine.Outlook, unit: str) -> Chart:
     # A short history gets a short forecast, so that it stays readable.
     ahead = min(ahead, max(len(data.history) // 2, ahead // 3))
     past, coming = data.history_dates[-back:], data.forecast_dates[:ahead]
+    extra = []
+    if data.overridden:
+        label = env._("With overrides")
+        extra.append(series(label, "line", ORANGE, coming, data.overridden[:ahead]))
+    if data.used[-back:] != data.history[-back:]:
+        extra.append(
+            series(env._("After cleaning"), "dotted", INK, past, data.used[-back:])
+        )
     return chart(
         env._("Demand and forecast"),
         date_axis(env, (*past, *coming)[0], coming[-1]),
@@ -118,6 +126,7 @@ def forecast(env: api.Environment, outlook: engine.Outlook, unit: str) -> Chart:
         [
             series(env._("Demand"), "line", GREY, past, data.history[-back:]),
             series(env._("Forecast"), "dashed", BLUE, coming, data.forecast[:ahead]),
+            *extra,
             series(
                 env._("Likely range (9 in 10)"),
                 "band",
@@ -127,6 +136,43 @@ def forecast(env: api.Environment, outlook: engine.Outlook, unit: str) -> Chart:
                 low=data.low[:ahead],
             ),
         ],
+    )
+
+
+def cleaning(env: api.Environment, outlook: engine.Outlook, unit: str) -> Chart | None:
+    """Demand as recorded and as used, with the flagged periods marked."""
+    if not (rows := outlook.periods()):
+        return None
+    days = [row.first for row in rows]
+    drawn = [
+        series(env._("Used"), "line", BLUE, days, [row.used for row in rows]),
+        series(env._("Recorded"), "dotted", GREY, days, [row.recorded for row in rows]),
+    ]
+    for label, style, color, marked in (
+        (
+            env._("Flagged"),
+            "triangle",
+            ORANGE,
+            [r for r in rows if r.reason and r.used == r.recorded],
+        ),
+        (
+            env._("Corrected"),
+            "dot",
+            RED,
+            [r for r in rows if r.reason and r.used != r.recorded],
+        ),
+    ):
+        if marked:
+            places = (
+                [row.first for row in marked],
+                [row.recorded or 0 for row in marked],
+            )
+            drawn.insert(0, series(label, style, color, *places))
+    return chart(
+        env._("Demand as recorded and as used"),
+        date_axis(env, days[0], days[-1]),
+        {"title": per_period(env, outlook.period, unit)},
+        drawn,
     )
 
 

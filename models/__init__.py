@@ -1,12 +1,15 @@
 # A mixin is loaded before the models that use it.
-from . import forecast_options, inherited_settings, sizing_settings
+from . import dated_edit, forecast_options, inherited_settings, sizing_settings
 from . import (
     forecast_chunk,
+    forecast_correction,
     forecast_driver,
     forecast_method,
+    forecast_override,
     forecast_policy,
     forecast_result,
     forecast_run,
+    history_settings,
     product_adu_calculation_method,
     res_company,
     stock_buffer_adu,
@@ -20,5 +23,9 @@ from . import (
     stock_buffer_red_zone,
     stock_buffer_replay,
     stock_buffer_supply,
+    stock_demand_estimate,
     stock_warehouse,
 )
+
+# These extend methods of the parts above.
+from . import stock_buffer_cleaning

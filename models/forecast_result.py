@@ -16,6 +16,8 @@ from .. import engine
 from ..display import charts, labels, sentences, tables
 from .transactions import isolate
 
+SEASON_CODES = (engine.Code.SEASONAL, engine.Code.CATEGORY_SEASON)
+
 
 def _plain_scores(scores: engine.Scores | None) -> dict[str, float]:
     """The scores that are defined; JSON has no NaN."""
@@ -259,6 +261,9 @@ class ForecastResult(models.Model):
     def _writer(self) -> sentences.Writer:
         return sentences.Writer(self.env, self.period, self.currency_id)
 
+    def _is_seasonal(self) -> bool:
+        return any(note["code"] in SEASON_CODES for note in self.notes or ())
+
     def _outlook(self) -> engine.Outlook:
         self.ensure_one()
         return engine.Outlook.from_dict(self.outlook)
@@ -299,6 +304,7 @@ class ForecastResult(models.Model):
                 result.buffer_id.write({**(result.settings or {}), **values})
             buffers.filtered("adu_uses_forecast")._calc_adu()
             buffers.filtered("forecast_enabled")._forecast_refresh_position()
+            buffers._publish_estimates()
 
     def _apply_isolated(self) -> dict[int, str]:
         """``_apply``, where a failure stays with its result; return failures by buffer id."""

@@ -131,47 +131,54 @@ class StockBuffer(models.Model):
             "related_ids": sorted(self.forecast_related_ids.ids),
         }
 
+    def _forecast_sources(self) -> models.Model:
+        """The other buffers whose history these buffers' forecasts draw on."""
+        return self.forecast_related_ids._origin
+
+    def _read_forecast_histories(self) -> dict[int, History]:
+        return dict((self._origin | self._forecast_sources())._forecast_history())
+
     def _prepare_demand_requests(self) -> list[engine.DemandRequest]:
         """The engine's input for each buffer, or draft of a buffer, in order."""
-        histories = (
-            self._origin | self.forecast_related_ids._origin
-        )._forecast_history()
+        histories = self._read_forecast_histories()
         calendars = {house: house._forecast_calendar() for house in self.warehouse_id}
-        young = self._origin.filtered(
-            lambda buffer: not shows_season(histories[buffer.id])
-        )
+        young = self._origin.filtered(lambda b: not shows_season(histories[b.id]))
         patterns = young._category_patterns()
-        requests = []
-        for buffer in self:
-            inputs = buffer._forecast_demand_inputs()
-            history = histories[buffer._origin.id]
-            lead_time = buffer._sizing_lead_time()
-            driver = buffer.forecast_driver_id
-            previous = buffer._origin.forecast_result_id
-            reuses = previous and buffer._forecast_chunk_size() == 1
-            requests.append(
-                engine.DemandRequest(
-                    start=history.start,
-                    daily=history.daily,
-                    calendar=calendars[buffer.warehouse_id],
-                    period=inputs["period"],
-                    method=inputs["method"],
-                    reach_days=max(lead_time, buffer._get_horizon_adu_future_demand()),
-                    lead_time=lead_time,
-                    options=engine_options(inputs),
-                    window_days=inputs["window_days"],
-                    related=tuple(
-                        histories[id_].like(history) for id_ in inputs["related_ids"]
-                    ),
-                    driver=driver._daily(history.start, history.end)
-                    if driver
-                    else None,
-                    category=patterns.get(buffer._origin.id),
-                    memory=previous._outlook().memory if reuses else None,
-                    out_of_time=time_budget(buffer.company_id.ddmrp_time_budget),
-                )
+        return [
+            engine.DemandRequest(
+                calendar=calendars[buffer.warehouse_id],
+                category=patterns.get(buffer._origin.id),
+                **buffer._prepare_demand_values(
+                    buffer._forecast_demand_inputs(), histories
+                ),
             )
-        return requests
+            for buffer in self
+        ]
+
+    def _prepare_demand_values(
+        self, inputs: dict[str, Any], histories: dict[int, History]
+    ) -> dict[str, Any]:
+        """One buffer's arguments of ``engine.DemandRequest``."""
+        history, lead_time = histories[self._origin.id], self._sizing_lead_time()
+        driver, previous = self.forecast_driver_id, self._origin.forecast_result_id
+        reuses = previous and self._forecast_chunk_size() == 1
+        return {
+            "start": history.start,
+            "daily": history.daily,
+            "spans": history.spans,
+            "period": inputs["period"],
+            "method": inputs["method"],
+            "reach_days": max(lead_time, self._get_horizon_adu_future_demand()),
+            "lead_time": lead_time,
+            "options": engine_options(inputs),
+            "window_days": inputs["window_days"],
+            "related": tuple(
+                histories[id_].like(history) for id_ in inputs["related_ids"]
+            ),
+            "driver": driver._daily(history.start, history.end) if driver else None,
+            "memory": previous._outlook().memory if reuses else None,
+            "out_of_time": time_budget(self.company_id.ddmrp_time_budget),
+        }
 
     def _category_patterns(self) -> dict[int, NDArray[np.float64]]:
         """By buffer id, the daily demand of older products of its category and location.

@@ -201,6 +201,7 @@ class StockBuffer(models.Model):
     def _forecast_forget(self) -> None:
         self.sudo().forecast_result_id.state = "replaced"
         self.write({"forecast_result_id": False, "forecast_failure": False})
+        self._publish_estimates()
 
     def _forecast_opt_out(self) -> None:
         """Go back to a moving average and the classic red zone."""

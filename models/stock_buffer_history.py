@@ -7,7 +7,7 @@ whose domains are otherwise equal with one grouped query.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 
 import numpy as np
@@ -42,6 +42,8 @@ class History:
     daily: NDArray[np.float64]
     # For each day, the days over which its figure was recorded. None if all are exact.
     spans: NDArray[np.int16] | None = None
+    # The stock at the end of each day, where it was asked for.
+    on_hand: NDArray[np.float64] | None = None
 
     @property
     def end(self) -> date:
@@ -53,6 +55,23 @@ class History:
         days = np.arange(len(other.daily)) + (other.start - self.start).days
         known = (days >= 0) & (days < len(self.daily))
         return np.where(known, self.daily.take(days, mode="clip"), np.nan)
+
+    def borrowing(self, lender: "History", factor: float) -> "History":
+        """With ``lender``'s demand times ``factor`` on the days before the first own."""
+        borrowed = np.cumsum(self.daily > 0) == 0
+        own, lent = (
+            np.ones(len(self.daily))
+            if h.spans is None
+            else replace(h, daily=h.spans).like(self)
+            for h in (self, lender)
+        )
+        return History(
+            self.start,
+            np.where(borrowed, factor * lender.like(self), self.daily),
+            np.nan_to_num(np.where(borrowed, lent, own), nan=1).astype(np.int16),
+            # The shelf was empty before the launch, but that was no stock-out.
+            None if self.on_hand is None else np.where(borrowed, 1.0, self.on_hand),
+        )
 
 
 def split_products(domain: Domain) -> tuple[list[int] | None, Domain]:

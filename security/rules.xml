@@ -70,4 +70,24 @@
         <field name="model_id" ref="model_ddmrp_forecast_whatif_line" />
         <field name="domain_force">[("create_uid", "=", user.id)]</field>
     </record>
+    <record id="rule_correction_company" model="ir.rule">
+        <field name="name">Correction of past demand: own companies</field>
+        <field name="model_id" ref="model_ddmrp_forecast_correction" />
+        <field name="domain_force">[("company_id", "in", company_ids)]</field>
+    </record>
+    <record id="rule_override_company" model="ir.rule">
+        <field name="name">Forecast override: own companies</field>
+        <field name="model_id" ref="model_ddmrp_forecast_override" />
+        <field name="domain_force">[("company_id", "in", company_ids)]</field>
+    </record>
+    <record id="rule_review_own" model="ir.rule">
+        <field name="name">Demand history: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_review" />
+        <field name="domain_force">[("create_uid", "=", user.id), ("company_id", "in", company_ids)]</field>
+    </record>
+    <record id="rule_review_period_own" model="ir.rule">
+        <field name="name">Period of demand history: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_review_period" />
+        <field name="domain_force">[("create_uid", "=", user.id), ("company_id", "in", company_ids)]</field>
+    </record>
 </odoo>

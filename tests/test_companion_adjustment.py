@@ -1,5 +1,7 @@
 from datetime import timedelta
 
+import numpy as np
+
 from odoo.tests import tagged
 
 from .common import BufferCase
@@ -38,3 +40,23 @@ class TestAdjustmentFactors(BufferCase):
         factors.unlink()
         buffer.run_forecast()
         self.assertEqual([buffer.adu, buffer.red_zone_qty], [adu, red_zone])
+
+    def test_warns_where_a_season_may_count_twice(self):
+        season = 30 + 25 * np.sin(np.arange(3 * 365) * 2 * np.pi / 365)
+        flat, seasonal = (
+            self.sized_buffer(),
+            self.add_demand(self.make_buffer(), season),
+        )
+        (flat | seasonal).run_forecast()
+        self.assertFalse(seasonal.double_count_warning)
+        dates = {
+            "manual_date_start": self.TODAY,
+            "manual_date_end": self.TODAY + timedelta(30),
+        }
+        for buffer in flat | seasonal:
+            values = {"buffer_id": buffer.id, "adjustment_type": "DAF", "value": 1.5}
+            self.env["ddmrp.adjustment"].create({**values, **dates})
+        self.env.invalidate_all()
+        self.assertEqual(
+            (flat | seasonal).mapped("double_count_warning"), [False, True]
+        )

@@ -41,6 +41,9 @@
                         <page name="red_zone" string="Red Zone">
                             <div name="settings_red_zone" />
                         </page>
+                        <page name="history" string="History">
+                            <div name="settings_history" />
+                        </page>
                     </notebook>
                 </sheet>
             </form>

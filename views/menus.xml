@@ -2,6 +2,7 @@
 <odoo>
     <menuitem id="menu_root" name="Buffers" parent="stock.menu_stock_root" groups="stock.group_stock_user" sequence="3">
         <menuitem id="menu_planning" name="Planning" action="action_planning" sequence="10" />
+        <menuitem id="menu_overrides" action="action_overrides" sequence="35" />
         <menuitem id="menu_policies" action="action_policies" sequence="50" />
         <menuitem id="menu_drivers" action="action_drivers" sequence="60" />
         <menuitem id="menu_runs" action="action_runs" sequence="90" />

@@ -40,6 +40,18 @@
                         </group>
                     </group>
                 </div>
+                <div name="settings_history">
+                    <group>
+                        <group name="cleaning" string="Cleaning">
+                            <field name="outlier_action" required="1" />
+                            <field name="outlier_detector" required="1" invisible="outlier_action == 'off'" />
+                            <field name="stockouts_unknown" />
+                        </group>
+                        <group name="publishing" string="Sharing">
+                            <field name="publish_estimates" />
+                        </group>
+                    </group>
+                </div>
             </form>
         </field>
     </record>

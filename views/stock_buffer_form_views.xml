@@ -11,7 +11,14 @@
                 <button name="%(action_what_if)d" type="action" string="What If" groups="ddmrp.group_stock_buffer_maintainer" />
                 <button name="action_red_zone_calculator" type="object" string="Red Zone Calculator" groups="ddmrp.group_stock_buffer_maintainer" invisible="replenish_method == 'replenish_override'" />
             </header>
+            <div name="button_box" position="inside">
+                <button name="action_review_history" type="object" class="oe_stat_button" icon="fa-history" string="Demand History" groups="ddmrp.group_stock_buffer_maintainer" />
+            </div>
             <header position="after">
+                <div class="alert alert-warning mb-2" role="alert" invisible="not double_count_warning">
+                    A demand adjustment factor multiplies this forecast, which already has a season
+                    or an override. Check that the same peak is not counted twice.
+                </div>
                 <div class="alert alert-danger mb-2" role="alert" invisible="not forecast_failure">
                     <strong>The last forecast failed, so the buffer keeps its values.</strong>
                     <field name="forecast_failure" class="mb-0" />
@@ -91,8 +98,24 @@
                                 </group>
                             </group>
                         </page>
+                        <page name="overrides" string="Overrides">
+                            <p class="text-muted">
+                                Add what the history cannot know, such as a promotion. It stands beside
+                                the forecast in every run, and moves the ADU as its dates come within the lead time.
+                            </p>
+                            <field name="override_ids" context="{'on_buffer': True}" />
+                        </page>
                         <page name="red_zone_settings" string="Red Zone Settings" invisible="replenish_method == 'replenish_override'">
                             <div name="settings_red_zone" />
+                        </page>
+                        <page name="history_settings" string="History Settings">
+                            <div name="settings_history" />
+                            <group>
+                                <group name="new_product" string="New Product">
+                                    <field name="history_lender_id" context="{'ddmrp_show_product': True}" options="{'no_create': True}" placeholder="A similar product's buffer" />
+                                    <field name="history_lender_factor" invisible="not history_lender_id" />
+                                </group>
+                            </group>
                         </page>
                     </notebook>
                 </div>

@@ -6,6 +6,8 @@ from . import (
     compare_methods_line,
     red_zone_calculator,
     res_config_settings,
+    review_history,
+    review_history_period,
     run_forecast,
     run_forecast_line,
     what_if,

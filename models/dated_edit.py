@@ -1,0 +1,60 @@
+"""What a planner says about a buffer's demand between two dates."""
+
+from typing import Any
+
+from odoo import api, fields, models
+
+
+class DatedEdit(models.AbstractModel):
+    _name = "ddmrp.forecast.edit"
+    _description = "Planner's Edit to a Buffer's Demand"
+    _order = "date_from desc, id desc"
+    _rec_name = "reason"
+
+    buffer_id = fields.Many2one(
+        comodel_name="stock.buffer",
+        required=True,
+        index=True,
+        ondelete="cascade",
+        help="The buffer whose demand is meant.",
+    )
+    company_id = fields.Many2one(related="buffer_id.company_id", store=True)
+    product_id = fields.Many2one(related="buffer_id.product_id")
+    date_from = fields.Date(string="From", required=True, help="The first day.")
+    date_to = fields.Date(
+        string="To", required=True, help="The last day, which is included."
+    )
+    reason = fields.Char(required=True, help="Why, for whoever looks at this later.")
+
+    _dates_in_order = models.Constraint(
+        "CHECK (date_from <= date_to AND date_to - date_from < 3660)",
+        "The last day must be on or after the first, and within ten years of it.",
+    )
+
+    @api.model_create_multi
+    def create(self, vals_list: list[dict[str, Any]]) -> models.Model:
+        edits = super().create(vals_list)
+        edits.buffer_id._forecast_after_edit()
+        return edits
+
+    def write(self, vals: dict[str, Any]) -> bool:
+        buffers = self.buffer_id
+        done = super().write(vals)
+        (buffers | self.buffer_id)._forecast_after_edit()
+        return bool(done)
+
+    def unlink(self) -> bool:
+        buffers = self.buffer_id
+        done = super().unlink()
+        buffers._forecast_after_edit()
+        return bool(done)
+
+    def _as_rows(self) -> list[list[Any]]:
+        """As JSON, oldest first: the two dates and then what ``_figures`` says."""
+        return [
+            [str(edit.date_from), str(edit.date_to), *edit._figures()]
+            for edit in self._origin.sorted("id")
+        ]
+
+    def _figures(self) -> list[Any]:
+        raise NotImplementedError

@@ -1,0 +1,36 @@
+from typing import Any
+
+from odoo import fields, models
+
+
+class ForecastOverride(models.Model):
+    """What the planner knows of coming demand and the history cannot."""
+
+    _name = "ddmrp.forecast.override"
+    _inherit = "ddmrp.forecast.edit"
+    _description = "Forecast Override"
+
+    kind = fields.Selection(
+        selection=[("percent", "Change by"), ("quantity", "Set total to")],
+        string="Override",
+        required=True,
+        default="percent",
+        help="Change the forecast by a percentage, or put a total for these days in its place.",
+    )
+    percent = fields.Float(
+        string="Percentage", help="20% adds a fifth, and -100% stops all demand."
+    )
+    quantity = fields.Float(
+        digits="Product Unit", help="The total demand over these days."
+    )
+
+    _figures_range = models.Constraint(
+        "CHECK (quantity BETWEEN 0 AND 1e12 AND percent BETWEEN -1 AND 100)",
+        "A quantity cannot be negative, and a percentage must be from -100% to 10,000%.",
+    )
+
+    def _figures(self) -> list[Any]:
+        """The quantity and the percentage; one of them is None."""
+        return (
+            [self.quantity, None] if self.kind == "quantity" else [None, self.percent]
+        )

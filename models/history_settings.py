@@ -1,0 +1,41 @@
+"""The settings of history cleaning and publishing, on a policy or a buffer."""
+
+from odoo import fields, models
+
+from .. import engine
+from .inherited_settings import setting
+
+DEFAULT = engine.Cleaning()
+
+
+class HistorySettings(models.AbstractModel):
+    _inherit = "ddmrp.forecast.settings"
+
+    outlier_action = setting(
+        fields.Selection,
+        DEFAULT.outliers,
+        selection=[("off", "Ignore"), ("flag", "Flag only"), ("correct", "Correct")],
+        string="Outliers",
+        help="What to do with a period whose demand is far from the usual. A corrected one "
+        "leaves the forecast, but still counts as a risk for the red zone.",
+    )
+    outlier_detector = setting(
+        fields.Selection,
+        DEFAULT.detector,
+        selection=[("robust", "Distance from the usual"), ("chen_liu", "Chen-Liu")],
+        string="Found By",
+        help="Chen-Liu also tells a single spike from a change that fades and one that lasts.",
+    )
+    stockouts_unknown = setting(
+        fields.Boolean,
+        DEFAULT.stockouts,
+        string="Allow for Stock-Outs",
+        help="Days on which you had nothing to ship count as unknown demand, not as none.",
+    )
+    publish_estimates = setting(
+        fields.Boolean,
+        False,
+        string="Publish as Estimates",
+        help="Keep the next twelve months of the forecast among the demand estimates, for "
+        "other tools to read. Estimates that people typed are left alone.",
+    )

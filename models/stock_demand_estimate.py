@@ -1,0 +1,129 @@
+"""Forecasts published as demand estimates, beside those that people type."""
+
+from datetime import date, timedelta
+from typing import Any
+
+from dateutil.relativedelta import relativedelta
+
+from odoo import fields, models
+
+from .. import engine
+from ..engine.periods import count_working_days
+
+MONTHS = 12
+# Changing one of these makes a published estimate the editor's own.
+CONTENT = {
+    "product_id",
+    "location_id",
+    "product_uom",
+    "product_uom_qty",
+    "product_qty",
+} | {
+    "manual_date_from",
+    "manual_date_to",
+    "manual_duration",
+}
+
+
+class StockDemandEstimate(models.Model):
+    _inherit = "stock.demand.estimate"
+
+    forecast_buffer_id = fields.Many2one(
+        comodel_name="stock.buffer",
+        string="Forecast Of",
+        readonly=True,
+        copy=False,
+        index="btree_not_null",
+        ondelete="cascade",
+        help="The buffer whose forecast this is. Once you change it, it is yours and stays.",
+    )
+
+    def write(self, vals: dict[str, Any]) -> bool:
+        if CONTENT & vals.keys() and not self.env.context.get("ddmrp_publishing"):
+            vals = {**vals, "forecast_buffer_id": False}
+        return bool(super().write(vals))
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    def _demand_estimate_domain(
+        self, locations: models.Model, date_from: Any = False, date_to: Any = False
+    ) -> list[Any]:
+        """No ADU reads our own output. The Estimates button, which gives no dates, lists it."""
+        domain = list(super()._demand_estimate_domain(locations, date_from, date_to))
+        return (
+            [*domain, ("forecast_buffer_id", "=", False)]
+            if date_from or date_to
+            else domain
+        )
+
+    def _publish_estimates(self) -> None:
+        """Bring these buffers' published estimates in line with their results in use."""
+        estimates = (
+            self.env["stock.demand.estimate"].sudo().with_context(ddmrp_publishing=True)
+        )
+        published = estimates.search([("forecast_buffer_id", "in", self.ids)])
+        publishing = self.filtered(
+            lambda b: b.forecast_result_id and b._settings()["publish_estimates"]
+        )
+        typed = estimates.search(
+            [
+                ("product_id", "in", publishing.product_id.ids),
+                ("forecast_buffer_id", "=", False),
+            ]
+        )
+        typed_by_place = typed.grouped(
+            lambda estimate: (estimate.product_id, estimate.location_id)
+        )
+        stale = published.grouped(
+            lambda estimate: (estimate.forecast_buffer_id, estimate.date_from)
+        )
+        new = []
+        for buffer in publishing:
+            theirs = typed_by_place.get((buffer.product_id, buffer.location_id), ())
+            for first, last, quantity in buffer._monthly_forecast():
+                if any(
+                    other.date_from <= last and first <= other.date_to
+                    for other in theirs
+                ):
+                    continue
+                if (ours := stale.pop((buffer, first), None)) is None:
+                    new.append(buffer._prepare_estimate(first, last, quantity))
+                elif ours.product_uom_qty != quantity:
+                    ours.product_uom_qty = quantity
+        estimates.union(*stale.values()).unlink()
+        estimates.create(new)
+
+    def _monthly_forecast(self) -> list[tuple[date, date, float]]:
+        """First day, last day and quantity of each month; this one starts at the forecast."""
+        result = self.forecast_result_id
+        rates = engine.Rates.from_dict(result.rates)
+        starts = [
+            result.date,
+            *(
+                result.date + relativedelta(months=n, day=1)
+                for n in range(1, MONTHS + 1)
+            ),
+        ]
+        months = []
+        for first, end in zip(starts, starts[1:], strict=False):
+            days = count_working_days(rates.calendar, first, end)
+            quantity = self.product_uom.round(rates.adu(first, days) * days)
+            months.append((first, end - timedelta(days=1), quantity))
+        return months
+
+    def _prepare_estimate(
+        self, first: date, last: date, quantity: float
+    ) -> dict[str, Any]:
+        return {
+            "forecast_buffer_id": self.id,
+            "company_id": self.company_id.id,
+            "product_id": self.product_id.id,
+            "location_id": self.location_id.id,
+            "product_uom": self.product_uom.id,
+            "product_uom_qty": quantity,
+            "manual_date_from": first,
+            "manual_date_to": last,
+            "manual_duration": (last - first).days + 1,
+        }

@@ -1,0 +1,66 @@
+<?xml version="1.0" encoding="utf-8" ?>
+<odoo>
+    <record id="review_period_view_form" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.review.period</field>
+        <field name="arch" type="xml">
+            <form>
+                <group>
+                    <field name="date_from" readonly="1" options="{'numeric': True}" />
+                    <field name="date_to" readonly="1" options="{'numeric': True}" />
+                    <field name="recorded" readonly="1" />
+                    <field name="action" widget="radio" required="1" />
+                    <field name="quantity" invisible="action != 'retype'" />
+                    <field name="comment" string="Why" required="1" placeholder="e.g. Stocked a new shop" />
+                </group>
+                <footer>
+                    <button name="action_save" type="object" string="Save" class="btn-primary" data-hotkey="q" />
+                    <button string="Discard" special="cancel" data-hotkey="x" />
+                </footer>
+            </form>
+        </field>
+    </record>
+
+    <record id="review_history_view_form" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.review</field>
+        <field name="arch" type="xml">
+            <form create="0" edit="0" duplicate="0">
+                <sheet>
+                    <h1><field name="product_id" options="{'no_open': True}" /></h1>
+                    <group>
+                        <group>
+                            <field name="adu" />
+                            <field name="red_zone_qty" />
+                            <field name="history_lender_id" string="Partly Borrowed From" context="{'ddmrp_show_product': True}" invisible="not history_lender_id" />
+                        </group>
+                        <p class="text-muted">
+                            Corrections change what the forecast is made from, never your stock
+                            moves. Your decisions hold in every later run, until you undo them.
+                        </p>
+                    </group>
+                    <div class="alert alert-info" role="status" invisible="period_ids">
+                        This buffer has had no demand yet. You can import a history under Buffers,
+                        or let it borrow another buffer's in its settings.
+                    </div>
+                    <field name="chart" widget="ddmrp_forecast_chart" invisible="not period_ids" />
+                    <separator string="Periods, the Flagged and Corrected First" invisible="not period_ids" />
+                    <field name="period_ids" invisible="not period_ids">
+                        <list no_open="1" limit="60" create="0" delete="0">
+                            <field name="date_from" options="{'numeric': True}" width="85px" />
+                            <field name="date_to" options="{'numeric': True}" width="85px" />
+                            <field name="recorded" />
+                            <field name="correction" decoration-muted="not correction" />
+                            <field name="used" decoration-bf="correction" />
+                            <field name="reason" widget="badge" width="170px" decoration-warning="reason in ('outlier', 'temporary_change')" />
+                            <field name="comment" />
+                            <field name="decision_ids" column_invisible="1" />
+                            <button name="action_accept" type="object" string="Accept" title="It is an outlier: correct it" class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
+                            <button name="action_reject" type="object" string="Reject" title="It is real demand: keep it" class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
+                            <button name="action_undo" type="object" string="Undo" icon="fa-undo" invisible="not decision_ids" />
+                            <button name="action_edit" type="object" string="Edit" icon="fa-pencil" />
+                        </list>
+                    </field>
+                </sheet>
+            </form>
+        </field>
+    </record>
+</odoo>

@@ -1,0 +1,99 @@
+from typing import Any
+
+from odoo import fields, models
+from odoo.exceptions import UserError
+
+from ..models.forecast_correction import ACTIONS
+
+
+class ReviewHistoryPeriod(models.TransientModel):
+    _name = "ddmrp.forecast.review.period"
+    _description = "Period of Demand History"
+
+    review_id = fields.Many2one(
+        comodel_name="ddmrp.forecast.review",
+        required=True,
+        index=True,
+        ondelete="cascade",
+        help="The history that this period is part of.",
+    )
+    company_id = fields.Many2one(related="review_id.company_id")
+    date_from = fields.Date(string="From", help="The period's first day.")
+    date_to = fields.Date(string="To", help="The period's last day.")
+    recorded = fields.Float(
+        digits="Product Unit", help="What the stock moves or imports say."
+    )
+    correction = fields.Float(
+        digits="Product Unit", help="What was added or taken off."
+    )
+    used = fields.Float(digits="Product Unit", help="What the forecast is made from.")
+    reason = fields.Selection(
+        selection=[
+            ("outlier", "Outlier"),
+            ("temporary_change", "Temporary change"),
+            ("level_shift", "New level"),
+            ("stockout", "Out of stock"),
+            ("unknown", "Unknown, filled in"),
+            ("negative", "More returns than demand"),
+            ("accepted", "Outlier, accepted"),
+            ("one_off", "One-off"),
+            ("rejected", "Real demand, kept"),
+            ("excluded", "Left out"),
+            ("retyped", "Retyped"),
+        ],
+        help="Why the period is flagged, or not used as it was recorded.",
+    )
+    decision_ids = fields.Many2many(
+        comodel_name="ddmrp.forecast.correction",
+        string="Decisions",
+        help="Your decisions that touch this period.",
+    )
+    action = fields.Selection(
+        selection=ACTIONS, string="This Period Is", help="What to make of this period."
+    )
+    quantity = fields.Float(
+        digits="Product Unit", help="The total to use for this period."
+    )
+    comment = fields.Char(help="Why you decided so, for whoever looks at this later.")
+
+    def _decide(self, action: str, reason: str) -> None:
+        self.ensure_one()
+        review = self.review_id
+        self.env["ddmrp.forecast.correction"].create(
+            {
+                "buffer_id": review.buffer_id.id,
+                "date_from": self.date_from,
+                "date_to": self.date_to,
+                "action": action,
+                "quantity": self.quantity if action == "retype" else 0,
+                "reason": reason,
+            }
+        )
+        review._load_periods()
+
+    def action_accept(self) -> None:
+        self._decide("accept", self.env._("Confirmed as an outlier"))
+
+    def action_reject(self) -> None:
+        self._decide("reject", self.env._("Confirmed as real demand"))
+
+    def action_edit(self) -> dict[str, Any]:
+        self.ensure_one()
+        title = self.env._("Correct a Period")
+        return dict(
+            self.with_context(dialog_size="medium")._get_records_action(
+                name=title, target="new"
+            )
+        )
+
+    def action_save(self) -> None:
+        self.ensure_one()
+        if not (self.action and self.comment):
+            raise UserError(self.env._("Say what this period is, and why."))
+        self._decide(self.action, self.comment)
+
+    def action_undo(self) -> None:
+        self.ensure_one()
+        review = self.review_id
+        self.decision_ids.unlink()
+        review._load_periods()
