@@ -15,6 +15,7 @@ from .data import DataError
 BENCHMARKS = [
     "accuracy",
     "replay",
+    "reading",
 ]
 
 

@@ -3,10 +3,12 @@
 import argparse
 from dataclasses import dataclass
 from datetime import date
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from .. import engine
 from ..engine.series import Floats
 
 
@@ -36,15 +38,12 @@ def read_demand(file: str) -> tuple[str, list[History]]:
     An absent day is 0, up to the file's last. An absent week or month is unknown,
     and such a history ends with its own last row.
     """
-    table = _read(file, ("item", "date", "quantity"))
-    dates = pd.to_datetime(table["date"], format="%Y-%m-%d", errors="coerce")
-    quantities = pd.to_numeric(table["quantity"], errors="coerce").to_numpy(float)
-    for column, bad in ("date", dates.isna()), ("quantity", ~np.isfinite(quantities)):
-        if bad.any():
-            row = int(np.argmax(bad))
-            text = table[column].iloc[row]
-            raise DataError(f"{file}, line {row + 2}: {text!r} is not a {column}.")
-    days = dates.to_numpy().astype("datetime64[D]")
+    try:
+        table = engine.read_demand(Path(file).read_bytes(), file)
+    except (OSError, ValueError) as error:
+        raise DataError(f"Cannot read {file}. {error}") from error
+    quantities = table["quantity"].to_numpy()
+    days = table["date"].to_numpy().astype("datetime64[D]")
     months = days.astype("datetime64[M]")
     period, positions = "day", days.astype(np.int64)
     if (days == months).all():

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from ..engine import read_demand
 from .item import Item, spread
 
 DEFAULT_PRICE = 10.0
@@ -15,18 +16,27 @@ DEFAULT_LEAD_TIME = 14
 COST_SHARE = 0.7
 DAYS_IN = {"": 1, "day": 1, "week": 7, "month": 30}
 LONGEST_HISTORY_YEARS = 50
+LARGEST_NUMBER = 1e12
 
 
 def read_history(path: Path) -> pd.DataFrame:
-    """The ``item, date, quantity`` rows of a CSV file, one for each item and date."""
-    rows = _read_csv(path, ["item", "date", "quantity"])
-    dates = pd.to_datetime(rows["date"], format="%Y-%m-%d", errors="coerce")
-    _refuse(path, rows["date"], dates.isna(), "is not a date like 2024-01-31")
-    _refuse(path, rows["quantity"], rows["quantity"] == "", "is empty")
-    rows = rows.assign(date=dates, quantity=_numbers(path, rows["quantity"]))
+    """The ``item, date, quantity`` rows of a file, one for each item and date."""
+    try:
+        rows = read_demand(path.read_bytes(), path.name)
+    except (OSError, ValueError) as error:
+        raise ValueError(f"{path.name} cannot be read. {error}") from error
+    for bad, why in (
+        (rows["quantity"] < 0, "is negative"),
+        (rows["quantity"] > LARGEST_NUMBER, "is too large"),
+    ):
+        if bad.any():
+            item, day, _quantity = rows.loc[bad.idxmax()]
+            raise ValueError(
+                f"{path.name}: the demand of {item!r} on {day.date()} {why}."
+            )
     if not rows["quantity"].any():
         raise ValueError(f"{path.name} holds no demand.")
-    return rows.groupby(["item", "date"], as_index=False)["quantity"].sum()
+    return rows
 
 
 def file_items(history: Path, items: Path | None, today: date) -> list[Item]:
@@ -147,7 +157,7 @@ def _numbers(path: Path, cells: pd.Series) -> pd.Series:
     numbers = pd.to_numeric(cells, errors="coerce").astype(float)
     _refuse(path, cells, ~np.isfinite(numbers) & (cells != ""), "is not a number")
     _refuse(path, cells, numbers < 0, "is negative")
-    _refuse(path, cells, numbers > 1e12, "is too large")
+    _refuse(path, cells, numbers > LARGEST_NUMBER, "is too large")
     return numbers
 
 

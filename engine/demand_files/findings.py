@@ -1,9 +1,13 @@
 """What can be wrong with a file, as codes with values that a caller can translate."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from enum import StrEnum
+from itertools import islice
 
 from ..errors import EngineError
+
+MAX_FINDINGS = 100
 
 
 class FileCode(StrEnum):
@@ -52,8 +56,8 @@ MESSAGES = {
     FileCode.NO_ITEM: "Line {line}: {value!r} has no item." + _SKIP,
     FileCode.BAD_DATE: "Line {line}: {value!r} is not a date like 2024-01-31." + _SKIP,
     FileCode.BAD_QUANTITY: "Line {line}: {value!r} is not a quantity." + _SKIP,
-    FileCode.OTHER_PERIOD: "Line {line}: {value!r} is another length of period than "
-    "the other dates." + _SKIP,
+    FileCode.OTHER_PERIOD: "Line {line}: {value!r} does not fit the periods of "
+    "the rest of the table." + _SKIP,
     FileCode.EXTRA_CELLS: "Line {line}: {value!r} stands beyond the last column, as "
     "when a cell holds the separator without quotes." + _SKIP,
     FileCode.TITLE: "Line {line}: {value!r} is a title or a header.",
@@ -81,3 +85,52 @@ class DemandFileError(EngineError):
         super().__init__(MESSAGES[code].format(**values))
         self.code = code
         self.values = values
+
+
+@dataclass
+class Findings:
+    """The first findings of each sort, and how many there are in all."""
+
+    kept: list[Finding] = field(default_factory=list)
+    count: int = 0
+
+    def add(self, findings: Iterable[Finding], count: int = 1) -> None:
+        self.kept += islice(findings, MAX_FINDINGS)
+        self.count += count
+
+    def first(self) -> tuple[Finding, ...]:
+        ordered = sorted(self.kept, key=lambda found: (found.line, found.column or 0))
+        return tuple(ordered[:MAX_FINDINGS])
+
+
+_COLUMN = "its header or its number"
+_QUESTIONS = {
+    "sheet": ("sheet to read", "one of these names"),
+    "encoding": ("code page", "a name such as 'cp1252', or save the file as UTF-8"),
+    "layout": ("layout", "'long', 'periods_across' or 'items_across'"),
+    "item_column": ("column of items", _COLUMN),
+    "date_column": ("column of dates", _COLUMN),
+    "quantity_column": ("column of quantities", _COLUMN),
+    "date_order": ("order of day and month", "'dmy', 'mdy' or 'ymd'"),
+    "decimal": ("decimal mark", "'.' or ','"),
+}
+
+
+@dataclass
+class Log:
+    """What one reading could not use, left out, and has to ask."""
+
+    problems: Findings = field(default_factory=Findings)
+    skipped: Findings = field(default_factory=Findings)
+    questions: dict[str, DemandFileError] = field(default_factory=dict)
+
+    def ask(self, choice: str, line: int, value: str) -> None:
+        subject, options = _QUESTIONS[choice]
+        self.questions[choice] = DemandFileError(
+            FileCode.QUESTION,
+            choice=choice,
+            line=int(line),
+            value=value,
+            subject=subject,
+            options=options,
+        )

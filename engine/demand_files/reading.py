@@ -2,19 +2,45 @@
 
 from __future__ import annotations
 
+import gzip
 import io
-from dataclasses import dataclass
+import re
+import zlib
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from .findings import DemandFileError, FileCode, Finding
+import numpy as np
+
+from . import limits
+from .choices import Choices
+from .code_pages import Decoded, decode
+from .delimited import read_text
+from .findings import DemandFileError, FileCode, Finding, Log
+from .grid import Grid
+from .header import find_header
+from .layouts import Columns
+from .table import NO_DEMAND, Demand, Table
+from .workbook import Workbook
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "XLS, or a workbook with a password",
+    b"%PDF": "PDF",
+    b"\x89PNG": "PNG",
+    b"\xff\xd8\xff": "JPEG",
+}
+_PROBED_ROWS = 200
+
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """How a file was understood. Lines and columns are numbered from 1."""
+    """How a file was understood. Lines and columns are numbered from 1.
+
+    `problems` cannot be used and `skipped` is left out on purpose; both list only the
+    first ones. While `questions` names choices to make, `rows` is provisional.
+    """
 
     rows: pd.DataFrame
     layout: str = "long"
@@ -37,43 +63,154 @@ class Reading:
 
 
 def inspect_demand(content: bytes, filename: str, **choices: Any) -> Reading:
-    """What can be read from a file, and what cannot."""
-    import pandas as pd
+    """What can be read from a file and what cannot, for a preview.
 
-    try:
-        cells = pd.read_csv(io.BytesIO(content), dtype=str, na_filter=False)
-        item, day, quantity = (cells.iloc[:, i].str.strip() for i in range(3))
-    except (ValueError, IndexError) as error:
-        raise DemandFileError(FileCode.DAMAGED, detail=str(error)) from error
-    dates = pd.to_datetime(day, format="%Y-%m-%d", errors="coerce")
-    numbers = pd.to_numeric(quantity, errors="coerce").astype(float)
-    problems = [
-        Finding(i + 2, code, texts[i])
-        for code, texts, read in (
-            (FileCode.BAD_DATE, day, dates),
-            (FileCode.BAD_QUANTITY, quantity, numbers),
-        )
-        for i in texts.index[read.isna()]
-    ]
-    rows = pd.DataFrame({"item": item, "date": dates, "quantity": numbers}).dropna()
-    return Reading(
-        rows.groupby(["item", "date"], as_index=False).sum(),
-        period="month" if (rows["date"].dt.day == 1).all() else "day",
-        date_order="ymd",
-        encoding="utf-8",
-        columns=tuple(cells.columns),
-        item_column=1,
-        date_column=2,
-        quantity_column=3,
-        problems=tuple(problems[:100]),
-        problem_count=len(problems),
-    )
+    It takes the choices of `read_demand`, and raises only if nothing can be read.
+    """
+    return _read(content, filename, Choices(**choices), Log())
 
 
 def read_demand(content: bytes, filename: str, **choices: Any) -> pd.DataFrame:
-    """The `item, date, quantity` rows of a file."""
-    reading = inspect_demand(content, filename, **choices)
-    if reading.problems and not choices.get("skip_unusable"):
+    """The `item, date, quantity` rows of a CSV or XLSX file, summed and sorted.
+
+    A `DemandFileError` names the first unusable row, or the choice that settles an
+    ambiguity: layout, period, date_order, decimal, encoding, sheet, header_row,
+    item_column, date_column or quantity_column. `skip_unusable` leaves such rows out.
+    """
+    chosen, log = Choices(**choices), Log()
+    reading = _read(content, filename, chosen, log)
+    if log.questions:
+        raise next(iter(log.questions.values()))
+    if reading.problems and (reading.rows.empty or not chosen.skip_unusable):
         first = reading.problems[0]
         raise DemandFileError(first.code, line=first.line, value=first.value)
+    if reading.rows.empty:
+        raise DemandFileError(FileCode.EMPTY)
     return reading.rows
+
+
+def _read(content: bytes, filename: str, choices: Choices, log: Log) -> Reading:
+    """The content tells the format, because exports are often misnamed."""
+    content = _unpacked(content)
+    for mark, kind in _OTHER_FORMATS.items():
+        if content.startswith(mark):
+            raise DemandFileError(FileCode.WRONG_FORMAT, kind=kind)
+    if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        book = Workbook(content)
+        sheet = _sheet(book, choices, log)
+        reading = _interpret(book.grid(sheet), choices, log)
+        return replace(reading, sheet=sheet, sheets=book.sheets)
+    decoded = decode(content, choices)
+    reading = _interpret(read_text(decoded.text), choices, log, decoded)
+    if not reading.item_column and not reading.date_column and len(reading.columns) < 2:
+        kind = filename.rpartition(".")[2].upper()
+        if kind in ("XLS", "XLSX", "ODS"):
+            raise DemandFileError(FileCode.DAMAGED, detail=f"not {kind}")
+    return replace(reading, encoding=decoded.encoding)
+
+
+def _unpacked(content: bytes) -> bytes:
+    limits.check_bytes(len(content), limits.MAX_MEGABYTES)
+    if content.startswith(b"\x1f\x8b"):
+        try:
+            with gzip.open(io.BytesIO(content)) as file:
+                content = file.read(limits.MAX_MEGABYTES * limits.MEGABYTE + 1)
+        except (OSError, EOFError, zlib.error) as error:
+            raise DemandFileError(FileCode.DAMAGED, detail=str(error)) from error
+        limits.check_bytes(len(content), limits.MAX_MEGABYTES)
+    return content
+
+
+def _sheet(book: Workbook, choices: Choices, log: Log) -> str:
+    """The chosen sheet, else the only visible one that holds demand."""
+    if choices.sheet is not None:
+        if choices.sheet not in book.sheets:
+            raise choices.refusal("sheet", book.sheets)
+        return choices.sheet
+    names = book.visible or list(book.sheets)
+    if not names:
+        raise DemandFileError(FileCode.EMPTY)
+    if len(names) > 1:
+        scores = {name: _promise(book.grid(name, _PROBED_ROWS)) for name in names}
+        best = max(scores.values())
+        names = [name for name in names if scores[name] == best]
+    if len(names) > 1:
+        log.ask("sheet", 1, ", ".join(names))
+    return names[0]
+
+
+def _promise(grid: Grid) -> int:
+    """2 for a sheet with demand, 1 for any other that is not empty."""
+    try:
+        return 1 if _interpret(grid, Choices(), Log()).rows.empty else 2
+    except DemandFileError as error:
+        return int(error.code is not FileCode.EMPTY)
+
+
+def _interpret(
+    grid: Grid, choices: Choices, log: Log, decoded: Decoded | None = None
+) -> Reading:
+    if not grid.ids.size:
+        raise DemandFileError(FileCode.EMPTY)
+    header = find_header(grid, choices)
+    if header.row == len(grid.ids) - 1 == 0:
+        raise DemandFileError(FileCode.EMPTY)
+    layout = Columns(grid, header, choices, log).layout()
+    for row in range(header.row):
+        title = Finding(int(grid.lines[row]), FileCode.TITLE, grid.summary(row))
+        log.skipped.add([title])
+    blanks = (Finding(line, FileCode.BLANK, "") for line in grid.blank_lines)
+    log.skipped.add(blanks, len(grid.blank_lines))
+    demand = NO_DEMAND
+    if layout.dates is not None and layout.quantities:
+        table = Table(grid, header, layout, choices, log)
+        demand = table.demand()
+        if decoded and decoded.rivals:
+            names = map(grid.text, np.unique(demand.items))
+            if doubt := next(filter(decoded.in_doubt, names), None):
+                log.ask("encoding", *table.place(table.items, doubt))
+    item, day, quantity = (
+        None if column is None else column + 1
+        for column in (layout.item, layout.date, layout.quantity)
+    )
+    return Reading(
+        _frame(grid, demand),
+        layout.name,
+        demand.period,
+        demand.date_order,
+        demand.decimal,
+        header_row=int(grid.lines[header.row]) if header.row >= 0 else 0,
+        columns=tuple(header.texts),
+        item_column=item,
+        date_column=day,
+        quantity_column=quantity,
+        problems=log.problems.first(),
+        problem_count=log.problems.count,
+        skipped=log.skipped.first(),
+        skipped_count=log.skipped.count,
+        questions=tuple(log.questions),
+    )
+
+
+def _frame(grid: Grid, demand: Demand) -> pd.DataFrame:
+    """Summed rows, with each item in its most frequent spelling."""
+    import pandas as pd
+
+    ids, inverse, counts = np.unique(
+        demand.items, return_inverse=True, return_counts=True
+    )
+    spellings: dict[str, str] = {}
+    names = np.empty(len(ids), object)
+    for at in np.argsort(-counts, kind="stable"):
+        text = grid.text(ids[at])
+        # A space between digits stays: "1 12" and "11 2" are different items.
+        key = re.sub(r"(?<!\d) | (?!\d)", "", text.casefold())
+        names[at] = spellings.setdefault(key, text)
+    rows = pd.DataFrame(
+        {
+            "item": pd.Series(names[inverse], dtype=str),
+            "date": pd.to_datetime(demand.days).astype("datetime64[ns]"),
+            "quantity": demand.quantities,
+        }
+    )
+    return rows.groupby(["item", "date"], as_index=False)["quantity"].sum()

@@ -52,7 +52,7 @@ def test_an_absent_day_is_zero_and_an_absent_month_unknown(write):
 @pytest.mark.parametrize(
     ("rows", "cause"),
     [
-        (["A,soon,1"], "line 2: 'soon' is not a date"),
+        (["A,soon,1"], "Line 2: 'soon' is not a date"),
         (["A,2024-01-01,many"], "'many' is not a quantity"),
         ([], "has no rows"),
         (["A,2024-01-01,1"], "No series has 24 periods"),

@@ -1,0 +1,254 @@
+"""From a grid with a known layout to demand, accounting for each row left out."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .choices import Choices
+from .dates import parse_date
+from .findings import DemandFileError, FileCode, Finding, Findings, Log
+from .grid import Cell, Grid, Ids, Mask, text_of
+from .header import Header, sample
+from .layouts import Layout
+from .limits import check_table
+from .quantities import find_decimal, is_number, parse_number
+from .timeline import read_timeline
+from .words import fold, is_total, mentions_total
+
+_WEEK_END = re.compile(r"\bweek.?end|\bw/e\b")
+
+
+@dataclass(frozen=True)
+class Demand:
+    """The usable cells: each one's item (an id in the grid), first day and quantity."""
+
+    items: Ids
+    days: NDArray[np.datetime64]
+    quantities: NDArray[np.float64]
+    period: str = "day"
+    date_order: str | None = None
+    decimal: str | None = None
+
+
+NO_DEMAND = Demand(np.zeros(0, int), np.zeros(0, "datetime64[D]"), np.zeros(0))
+
+
+def _is_figure(cell: Cell) -> bool:
+    """Whether a cell is a number, and not the dash that a row of units may have."""
+    return is_number(cell) and text_of(cell) not in "-–—"
+
+
+def _is_mistyped(cell: Cell) -> bool:
+    """Whether a cell that is no date was meant to be one."""
+    return bool(re.search(r"\d", text_of(cell))) and not mentions_total(cell)
+
+
+class Table:
+    """The cells of quantities, with the item and the date that each belongs to."""
+
+    def __init__(
+        self, grid: Grid, header: Header, layout: Layout, choices: Choices, log: Log
+    ) -> None:
+        assert layout.dates is not None
+        self.grid, self.header, self.layout = grid, header, layout
+        self.choices, self.log = choices, log
+        self.top = header.row + 1
+        self.body = grid.ids[self.top :]
+        self.cells = self.body[:, layout.quantities]
+        self.dates = layout.dates
+        if layout.item is None:
+            self.items = grid.ids[None, header.row, layout.quantities]
+        else:
+            self.items = self.body[:, layout.item, None]
+        self.wide = layout.name != "long"
+        self.live = np.ones(self.cells.shape, bool)
+        self.unused = sorted(
+            set(np.flatnonzero(self.body.any(axis=0)).tolist())
+            - {layout.item, *layout.quantities, *layout.date_parts}
+        )
+
+    def demand(self) -> Demand:
+        self._leave_out_rows()
+        if self.wide:
+            self.live &= self.cells != 0
+        check_table(int(self.live.sum()))
+        quantities, decimal = self._quantities()
+        self._leave_out_totals(quantities)
+        days, period, order = self._days()
+        for column in self.unused:
+            name = self.header.texts[column]
+            code = FileCode.TOTAL if mentions_total(name) else FileCode.OTHER_COLUMN
+            self.log.skipped.add([Finding(self._header_line, code, name, column + 1)])
+        problems = self.log.problems
+        if self.layout.item is None:
+            self._drop(problems, FileCode.NO_ITEM, self.items == 0, self.items)
+        else:
+            self._drop_rows(problems, FileCode.NO_ITEM, self.items[:, 0] == 0)
+        self._drop(problems, FileCode.BAD_QUANTITY, np.isnan(quantities), self.cells)
+        items, days, quantities = map(self._kept, (self.items, days, quantities))
+        return Demand(items, days, quantities, period, order, decimal)
+
+    def place(self, ids: Ids, cell: Cell) -> tuple[int, str]:
+        """The first line that has this value among `ids`, and the value as text."""
+        found = self.grid.test(lambda value: value == cell, ids)
+        row, column = np.argwhere(found)[0]
+        return self._position(ids, row, column)[0], text_of(cell)
+
+    @property
+    def _header_line(self) -> int:
+        return int(self.grid.lines[max(self.header.row, 0)])
+
+    def _position(self, ids: Ids, row: int, column: int) -> tuple[int, int]:
+        """The line and column number in the file of a cell of items, dates or figures."""
+        line, at = int(self.grid.lines[self.top + row]), self.layout.quantities[column]
+        if ids is self.cells:
+            return line, at + 1
+        own = self.layout.item if ids is self.items else self.layout.date
+        return (self._header_line, at + 1) if own is None else (line, own + 1)
+
+    def _kept(self, values: NDArray) -> NDArray:
+        return np.broadcast_to(values, self.live.shape)[self.live]
+
+    def _distinct(self, ids: Ids) -> list[Cell]:
+        """The values still in use, in the order in which the file first has them."""
+        counts = np.bincount(self._kept(ids))
+        return list(dict.fromkeys(self.grid.values[i] for i in np.flatnonzero(counts)))
+
+    def _drop_rows(self, findings: Findings, code: FileCode, rows: Mask) -> None:
+        found = (np.flatnonzero(rows & self.live.any(axis=1)) + self.top).tolist()
+        grid = self.grid
+        each = (Finding(int(grid.lines[r]), code, grid.summary(r)) for r in found)
+        findings.add(each, len(found))
+        self.live[rows] = False
+
+    def _drop(self, findings: Findings, code: FileCode, bad: Mask, ids: Ids) -> None:
+        """Report the `bad` cells among `ids`, and drop the quantities they belong to."""
+        shared = tuple(axis for axis in (0, 1) if ids.shape[axis] == 1)
+        found = np.argwhere((bad & self.live).any(axis=shared, keepdims=True))
+
+        def finding(row: int, column: int) -> Finding:
+            line, number = self._position(ids, row, column)
+            return Finding(line, code, self.grid.text(ids[row, column]), number)
+
+        findings.add((finding(*at) for at in found), len(found))
+        self.live &= ~bad
+
+    def _in_rows(self, test: Callable[[Cell], Any], rows: Mask) -> Mask:
+        """Those of `rows` with a cell that passes the test."""
+        found = np.zeros(len(rows), bool)
+        found[rows] = self.grid.test(test, self.body[rows]).any(axis=1)
+        return found
+
+    def _leave_out_rows(self) -> None:
+        grid, skipped, body = self.grid, self.log.skipped, self.body
+        dated = np.zeros(len(body), bool)
+        if self.layout.date is not None:
+            dated = grid.test(parse_date, self.dates[:, 0])
+        titles = np.zeros(len(body), bool)
+        for row, cells in enumerate(self.cells):
+            if dated[row] or any(_is_figure(grid.values[i]) for i in cells):
+                break
+            titles[row] = True
+        if self.header.row >= 0:
+            titles |= (body == grid.ids[self.header.row]).all(axis=1)
+        self._drop_rows(skipped, FileCode.TITLE, titles)
+        unlabelled = np.zeros(len(body), bool)
+        if self.layout.date is not None:
+            unlabelled = ~dated & ~grid.test(_is_mistyped, self.dates[:, 0])
+        if self.layout.item is not None:
+            unlabelled |= self.items[:, 0] == 0
+            self._drop_rows(
+                skipped, FileCode.TOTAL, grid.test(is_total, self.items[:, 0])
+            )
+        self._drop_rows(
+            skipped, FileCode.TOTAL, self._in_rows(mentions_total, unlabelled)
+        )
+        self._drop_rows(skipped, FileCode.NOTE, ~self.cells.any(axis=1) & ~dated)
+        if grid.separator and self.header.row >= 0:
+            last = np.flatnonzero(grid.ids[self.header.row])[-1]
+            longer = grid.widths[self.top :] > grid.widths[self.header.row]
+            spilled = longer & body[:, last + 1 :].any(axis=1)
+            self._drop_rows(self.log.problems, FileCode.EXTRA_CELLS, spilled)
+        if self.layout.name == "periods_across":
+            # Below another header, the rows no longer belong to these periods.
+            corner = grid.ids[self.header.row, self.layout.item]
+            again = (self.items[:, 0] == corner) & (corner != 0) & ~titles
+            below = np.logical_or.accumulate(again)
+            self._drop_rows(self.log.problems, FileCode.OTHER_PERIOD, below)
+
+    def _leave_out_totals(self, quantities: NDArray[np.float64]) -> None:
+        """Items named like a total. "Total tools" must also add up its neighbours."""
+        if not self.wide:
+            return
+        names = self.items.ravel()
+        totals = self.grid.test(is_total, names)
+        axis = 0 if self.layout.item is None else 1
+        sums = np.where(self.live, np.nan_to_num(quantities), 0).sum(axis=axis)
+        maybe = self.grid.test(mentions_total, names)
+        running = np.concatenate([[0], np.cumsum(np.where(maybe, 0, sums))])
+        marks = np.flatnonzero(maybe)
+        bounds = np.concatenate([[0], marks, [len(names)]])
+        for before, at, after in zip(bounds, marks, bounds[2:], strict=False):
+            groups = np.abs(running[[0, before, after, -1]] - running[at])
+            totals[at] |= sums[at] != 0 and np.isclose(groups, abs(sums[at])).any()
+        bad = totals.reshape(self.items.shape)
+        self._drop(self.log.skipped, FileCode.TOTAL, bad, self.items)
+
+    def _quantities(self) -> tuple[NDArray[np.float64], str | None]:
+        numbers = {cell: parse_number(cell) for cell in self._distinct(self.cells)}
+        decimal = self.choices.decimal
+        if decimal is None:
+            others = (
+                cell
+                for column in self.unused
+                for cell in sample(self.grid, self.header.row, column)
+                if isinstance(cell, str)
+            )
+            decimal, doubt = find_decimal(numbers, others, self.grid.separator)
+            if doubt is not None:
+                self.log.ask("decimal", *self.place(self.cells, doubt))
+
+        def value(cell: Cell) -> float:
+            return numbers.get(cell, {}).get(decimal or ".", np.nan)
+
+        return self.grid.apply(value, self.cells, float), decimal
+
+    def _days(self) -> tuple[NDArray[np.datetime64], str, str | None]:
+        grid, dates, log = self.grid, self.dates, self.log
+        head = " ".join(grid.summary(row) for row in range(self.top))
+        # Periods without figures still show the order of the dates and their step.
+        cells = self._distinct(dates)
+        if self.layout.name == "periods_across" and not self.layout.date_parts:
+            empty = [text for text in self.header.periods or () if parse_date(text)]
+            cells = list(dict.fromkeys(cells + empty))
+        week_ends = bool(_WEEK_END.search(fold(head)))
+        timeline = read_timeline(cells, self.choices, self.wide, week_ends)
+        if timeline.doubt is not None:
+            log.ask("date_order", *self._date_place(timeline.doubt))
+        elif timeline.quarter is not None:
+            line, value = self._date_place(timeline.quarter)
+            raise DemandFileError(FileCode.QUARTERS, line=line, value=value)
+        starts = timeline.starts
+        for findings, code in (
+            (log.skipped, FileCode.TOTAL),
+            (log.problems, FileCode.BAD_DATE),
+            (log.problems, FileCode.OTHER_PERIOD),
+        ):
+            if bad := {cell for cell, start in starts.items() if start is code}:
+                self._drop(findings, code, grid.test(bad.__contains__, dates), dates)
+        epoch = date(1970, 1, 1)
+        offsets = {
+            c: (s - epoch).days for c, s in starts.items() if isinstance(s, date)
+        }
+        days = grid.apply(lambda cell: offsets.get(cell, 0), dates, np.int64)
+        return days.astype("datetime64[D]"), timeline.period, timeline.order
+
+    def _date_place(self, cell: Cell) -> tuple[int, str]:
+        if self.layout.date is None:
+            return self._header_line, text_of(cell)
+        return self.place(self.dates, cell)

@@ -1,0 +1,150 @@
+"""All the dates of a file together: their order of day and month, and their period."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import pairwise
+
+from .choices import Choices
+from .dates import Stamp, parse_date
+from .findings import FileCode
+from .grid import Cell, text_of
+
+_DAY = timedelta(1)
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Each cell's first day, or the reason why it has none.
+
+    `doubt` is a cell that leaves the order open, and `quarter` one that is a quarter.
+    """
+
+    starts: dict[Cell, date | FileCode]
+    period: str
+    order: str | None
+    doubt: Cell | None
+    quarter: Cell | None
+
+
+def read_timeline(
+    cells: list[Cell], choices: Choices, wide: bool, week_ends: bool
+) -> Timeline:
+    """Read distinct cells. In a `wide` table, years and quarters may be totals."""
+    stamps = _stamps(cells, choices.period)
+    order, doubt = choices.date_order, None
+    if order is None:
+        order, doubt = _order(stamps)
+    dated = {
+        cell: (stamp.period, day)
+        for cell, stamp in stamps.items()
+        if (day := stamp.days.get("") or stamp.days.get(order or ""))
+    }
+    starts: dict[Cell, date | FileCode] = dict.fromkeys(cells, FileCode.BAD_DATE)
+    if wide:
+        for cell in _totals(dated):
+            starts[cell] = FileCode.TOTAL
+            del dated[cell]
+    days = {day for kind, day in dated.values() if kind == "day"}
+    kinds = Counter(kind for kind, _day in dated.values())
+    period = choices.period or _period(kinds, days)
+    if period == "quarter":
+        return Timeline(starts, "month", order, doubt, next(iter(dated)))
+    named = period in kinds
+    own_weeks = not named and len({day.weekday() for day in days}) == 1
+    for cell, (kind, day) in dated.items():
+        if kind == "day":
+            fits = not named or bool(choices.period) or _marks(day, period)
+        else:
+            fits = kind == period or (kind, choices.period) == ("month", "year")
+        if not fits:
+            starts[cell] = FileCode.OTHER_PERIOD
+        elif period == "week" and own_weeks:
+            starts[cell] = day - 6 * _DAY if week_ends else day
+        else:
+            starts[cell] = _start(day, period)
+    return Timeline(starts, period, order, doubt, None)
+
+
+def _stamps(cells: list[Cell], period: str | None) -> dict[Cell, Stamp]:
+    stamps = {}
+    for cell in cells:
+        spelled = cell
+        if period == "week" and len(digits := text_of(cell).replace("-", "")) == 6:
+            spelled = f"{digits[:4]}-W{digits[4:]}" if digits.isdecimal() else cell
+        if stamp := parse_date(spelled):
+            stamps[cell] = stamp
+    # "Jan 15, Jan 16, Jan 17" are days without a year, not three Januaries.
+    short = {stamp.days[""] for stamp in stamps.values() if stamp.short_year}
+    years = {day.year for day in short}
+    if not period and len(years) > 2 and len(short) < 3 * (max(years) - min(years)):
+        return {cell: s for cell, s in stamps.items() if not s.short_year}
+    return stamps
+
+
+def _order(stamps: dict[Cell, Stamp]) -> tuple[str | None, Cell | None]:
+    open_ = {cell: s.days for cell, s in stamps.items() if "" not in s.days}
+    if not open_:
+        return "ymd" if stamps else None, None
+    read = {
+        order: [days[order] for days in open_.values() if order in days]
+        for order in ("dmy", "mdy", "ymd")
+    }
+    orders = [order for order in ("dmy", "mdy") if len(read[order]) == len(open_)]
+    if len(read["ymd"]) == len(open_):
+        # 31/01/24 could be in 2031. That is a rival only if it keeps the dates closer.
+        span = {o: max(read[o]) - min(read[o]) for o in (*orders, "ymd")}
+        if all(span["ymd"] < span[order] for order in orders):
+            orders.append("ymd")
+    if not orders:
+        best, other = sorted(("dmy", "mdy"), key=lambda order: -len(read[order]))
+        against = (c for c, days in open_.items() if other in days and best not in days)
+        return best, next(against, None)
+    best = max(orders, key=lambda order: all(day.day == 1 for day in read[order]))
+    differing = (c for c, days in open_.items() if len({days[o] for o in orders}) > 1)
+    return best, next(differing, None)
+
+
+def _totals(dated: dict[Cell, tuple[str, date]]) -> list[Cell]:
+    """The years and quarters that the table also gives in shorter periods."""
+    covered = set()
+    for kind, day in dated.values():
+        if kind != "year":
+            covered.add(("year", _start(day, "year")))
+        if kind not in ("year", "quarter"):
+            covered.add(("quarter", date(day.year, (day.month - 1) // 3 * 3 + 1, 1)))
+    return [cell for cell, key in dated.items() if key in covered]
+
+
+def _period(kinds: Counter[str], days: set[date]) -> str:
+    named = Counter({kind: n for kind, n in kinds.items() if kind != "day"})
+    if named:
+        kind, most = named.most_common(1)[0]
+        return kind if most >= sum(not _marks(day, kind) for day in days) else "day"
+    if len(days) < 2:
+        return "day"
+    for period in ("year", "month"):
+        firsts = {_start(day, period) for day in days}
+        if firsts == days or all(_is_last(day, period) for day in days):
+            quarterly = len(days) > 3 and len({day.month % 3 for day in days}) == 1
+            return "quarter" if period == "month" and quarterly else period
+    gaps = {(later - day).days for day, later in pairwise(sorted(days))}
+    weekly = all(gap % 7 == 0 for gap in gaps) and (7 in gaps or len(days) > 4)
+    return "week" if weekly else "day"
+
+
+def _marks(day: date, period: str) -> bool:
+    """Whether a day can stand for a whole period: it is its first or its last."""
+    return day == _start(day, period) or _is_last(day, period)
+
+
+def _is_last(day: date, period: str) -> bool:
+    return _start(day + _DAY, period) == day + _DAY
+
+
+def _start(day: date, period: str) -> date:
+    if period == "day":
+        return day
+    if period == "week":
+        return day - day.weekday() * _DAY
+    return day.replace(month=1 if period == "year" else day.month, day=1)
