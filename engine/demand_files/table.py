@@ -18,7 +18,7 @@ from .layouts import Layout
 from .limits import check_table
 from .quantities import find_decimal, is_number, parse_number
 from .timeline import read_timeline
-from .words import fold, is_total, mentions_total
+from .words import fold, is_quantity, is_total, mentions_total, roles
 
 _WEEK_END = re.compile(r"\bweek.?end|\bw/e\b")
 
@@ -74,6 +74,7 @@ class Table:
 
     def demand(self) -> Demand:
         self._leave_out_rows()
+        self._refuse_other_measures()
         if self.wide:
             self.live &= self.cells != 0
         check_table(int(self.live.sum()))
@@ -144,6 +145,21 @@ class Table:
         found[rows] = self.grid.test(test, self.body[rows]).any(axis=1)
         return found
 
+    def _names_item(self, row: int) -> bool:
+        """Whether a row without figures is an item's, and not more of the header."""
+        if self.layout.item is None or roles(self.grid.texts(self.top + row)):
+            return False
+        return self.grid.text(self.items[row, 0])[:1].isalnum()
+
+    def _refuse_other_measures(self) -> None:
+        """Where a column marks some rows "Quantity", those marked "Value" are none."""
+        for column in self.unused:
+            labels = self.body[:, column]
+            few = set(sample(self.grid, self.header.row, column))
+            if len(few) < 10 and any(map(is_quantity, few)):
+                other = (labels != 0) & ~self.grid.test(is_quantity, labels)
+                self._drop_rows(self.log.problems, FileCode.BAD_QUANTITY, other)
+
     def _leave_out_rows(self) -> None:
         grid, skipped, body = self.grid, self.log.skipped, self.body
         dated = np.zeros(len(body), bool)
@@ -153,7 +169,7 @@ class Table:
         for row, cells in enumerate(self.cells):
             if dated[row] or any(_is_figure(grid.values[i]) for i in cells):
                 break
-            titles[row] = True
+            titles[row] = not self._names_item(row)
         if self.header.row >= 0:
             titles |= (body == grid.ids[self.header.row]).all(axis=1)
         self._drop_rows(skipped, FileCode.TITLE, titles)

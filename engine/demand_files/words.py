@@ -125,6 +125,10 @@ def roles(texts: list[str]) -> int:
     return sum(any(rank(role, text) for text in texts) for role in _ROLES)
 
 
+def is_quantity(cell: Cell) -> bool:
+    return bool(_PATTERNS["quantity"][0].fullmatch(squash(cell)))
+
+
 def is_total(cell: Cell) -> bool:
     return bool(_PLAIN_TOTAL.fullmatch(squash(cell)))
 

@@ -208,6 +208,8 @@ def test_an_unusable_row_is_named(line, code, value):
         ("item,Q1 2024,Q2 2024|A,1,2", "quarters"),
         ("item,2024-01-01,2024-04-01,2024-07-01,2024-10-01|A,1,2,3,4", "quarters"),
         ("item,Jna-24,Feb-24,Mar-24|A,1,2,3", "bad_date"),
+        (HEAD + "A,soon,many|A,2024-01,1", "bad_date"),
+        ("item,measure,Jan-24|A,Qty,1|A,Value,10", "bad_quantity"),
         ("item,Jan,Feb|A,1,2", "bad_date"),
         ("item,Jan 15,Jan 16,Jan 17|A,1,2,3", "bad_date"),
         ("Sales 2024|item,Nov,Dec,Jan|A,1,2,3", "bad_date"),
