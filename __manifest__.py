@@ -6,7 +6,7 @@
     "license": "LGPL-3",
     "author": "The ddmrp_forecast authors",
     "category": "Supply Chain/Inventory",
-    "depends": ["ddmrp"],
+    "depends": ["base_import", "ddmrp"],
     "external_dependencies": {"python": ["numpy", "pandas", "scipy", "statsmodels"]},
     "data": [
         "security/ir.model.access.csv",
@@ -25,6 +25,8 @@
         "wizards/res_config_settings.xml",
         "wizards/review_history.xml",
         "wizards/run_forecast.xml",
+        "wizards/import_history.xml",
+        "views/demand_history_views.xml",
         "views/settings_views.xml",
         "views/forecast_driver_views.xml",
         "views/forecast_edit_views.xml",

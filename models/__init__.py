@@ -1,6 +1,9 @@
 # A mixin is loaded before the models that use it.
 from . import dated_edit, forecast_options, inherited_settings, sizing_settings
 from . import (
+    demand_history,
+    demand_import,
+    demand_season,
     forecast_chunk,
     forecast_correction,
     forecast_driver,
@@ -19,6 +22,7 @@ from . import (
     stock_buffer_display,
     stock_buffer_forecast,
     stock_buffer_history,
+    stock_buffer_imported,
     stock_buffer_policy,
     stock_buffer_red_zone,
     stock_buffer_replay,

@@ -2,10 +2,12 @@
 
 from typing import Any
 
+import numpy as np
+
 from odoo import api, fields, models
 
 from .. import engine
-from ..engine.periods import count_working_days
+from ..engine.periods import business_days
 from .product_adu_calculation_method import BASELINE_DAYS
 
 
@@ -44,10 +46,12 @@ class StockBuffer(models.Model):
         if not buffer:
             return 0.0
         history = buffer._forecast_history(days=BASELINE_DAYS)[buffer.id]
-        worked = count_working_days(
-            buffer.warehouse_id._forecast_calendar(), history.start, history.end
-        )
-        return max(float(history.daily.sum()), 0.0) / max(worked, 1)
+        if np.isnan(history.daily).all():
+            history = buffer._forecast_history()[buffer.id]
+        known = np.flatnonzero(~np.isnan(history.daily))[-BASELINE_DAYS:]
+        calendar = business_days(buffer.warehouse_id._forecast_calendar())
+        worked = np.is_busday(np.datetime64(history.start) + known, busdaycal=calendar)
+        return max(float(history.daily[known].sum()), 0.0) / max(int(worked.sum()), 1)
 
     def _unadjusted_adu(self, rates: engine.Rates) -> float:
         """The ADU that this buffer would get from ``rates``, before adjustment factors."""

@@ -3,6 +3,8 @@
 import time
 from datetime import timedelta
 
+import numpy as np
+
 from odoo import api, fields, models
 from odoo.fields import Domain
 
@@ -42,7 +44,9 @@ class StockBuffer(models.Model):
         "for Y, and by more for Z.",
     )
     usage_value = fields.Monetary(
-        readonly=True, copy=False, help="The demand of the last 365 days, at cost."
+        readonly=True,
+        copy=False,
+        help="The demand of the last 365 known days, at cost.",
     )
     classified_on = fields.Date(
         readonly=True, copy=False, help="When the classes were worked out."
@@ -55,10 +59,11 @@ class StockBuffer(models.Model):
         for buffer in self:
             history = histories[buffer.id]
             demand_class, xyz_class = engine.classify(history.daily, history.start)
+            known = history.daily[~np.isnan(history.daily)]
             values = {
                 "demand_class": demand_class,
                 "xyz_class": xyz_class,
-                "usage_value": max(history.daily[-365:].sum(), 0) * buffer.sizing_cost,
+                "usage_value": max(known[-365:].sum(), 0) * buffer.sizing_cost,
                 "supply_delays": delays[buffer.id] or False,
                 "classified_on": fields.Date.today(),
             }

@@ -207,6 +207,8 @@ class StockBuffer(models.Model):
             ]
             if lent:
                 demand = np.maximum([history.like(lent[0]) for history in lent], 0)
-                pattern = (demand / demand.mean(axis=1, keepdims=True)).sum(axis=0)
+                shares = np.ma.masked_invalid(demand)
+                shares /= shares.mean(axis=1, keepdims=True)
+                pattern = (shares.mean(axis=0) * len(lent)).filled(np.nan)
                 patterns |= dict.fromkeys(group.ids, pattern)
         return patterns

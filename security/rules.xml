@@ -40,6 +40,41 @@
         <field name="model_id" ref="model_ddmrp_forecast_driver_value" />
         <field name="domain_force">[("company_id", "in", company_ids)]</field>
     </record>
+    <record id="rule_demand_history_company" model="ir.rule">
+        <field name="name">Imported demand: own companies</field>
+        <field name="model_id" ref="model_ddmrp_demand_history" />
+        <field name="domain_force">[("company_id", "in", company_ids)]</field>
+    </record>
+    <record id="rule_demand_import_company" model="ir.rule">
+        <field name="name">Import of demand: own companies</field>
+        <field name="model_id" ref="model_ddmrp_demand_import" />
+        <field name="domain_force">[("company_id", "in", company_ids)]</field>
+    </record>
+    <record id="rule_demand_season_company" model="ir.rule">
+        <field name="name">Seasonal profile: own companies</field>
+        <field name="model_id" ref="model_ddmrp_demand_season" />
+        <field name="domain_force">[("company_id", "in", company_ids + [False])]</field>
+    </record>
+    <record id="rule_demand_season_share_company" model="ir.rule">
+        <field name="name">Share of a seasonal profile: own companies</field>
+        <field name="model_id" ref="model_ddmrp_demand_season_share" />
+        <field name="domain_force">[("season_id.company_id", "in", company_ids + [False])]</field>
+    </record>
+    <record id="rule_demand_wizard_own" model="ir.rule">
+        <field name="name">Import History: own</field>
+        <field name="model_id" ref="model_ddmrp_demand_wizard" />
+        <field name="domain_force">[("create_uid", "=", user.id), ("company_id", "in", company_ids)]</field>
+    </record>
+    <record id="rule_demand_wizard_item_own" model="ir.rule">
+        <field name="name">Item of a demand file: own</field>
+        <field name="model_id" ref="model_ddmrp_demand_wizard_item" />
+        <field name="domain_force">[("wizard_id.create_uid", "=", user.id)]</field>
+    </record>
+    <record id="rule_demand_wizard_option_own" model="ir.rule">
+        <field name="name">Sheet or column of a demand file: own</field>
+        <field name="model_id" ref="model_ddmrp_demand_wizard_option" />
+        <field name="domain_force">[("wizard_id.create_uid", "=", user.id)]</field>
+    </record>
     <record id="rule_comparison_own" model="ir.rule">
         <field name="name">Compare Methods: own</field>
         <field name="model_id" ref="model_ddmrp_forecast_comparison" />

@@ -10,6 +10,8 @@ from . import (
     test_demo_data,
     test_demo_fill,
     test_history,
+    test_import_wizard,
+    test_imported_history,
     test_method_settings,
     test_overrides,
     test_policies,

@@ -3,6 +3,10 @@
     <menuitem id="menu_root" name="Buffers" parent="stock.menu_stock_root" groups="stock.group_stock_user" sequence="3">
         <menuitem id="menu_planning" name="Planning" action="action_planning" sequence="10" />
         <menuitem id="menu_overrides" action="action_overrides" sequence="35" />
+        <menuitem id="menu_import_history" action="action_import_history" sequence="40" groups="ddmrp.group_stock_buffer_maintainer" />
+        <menuitem id="menu_demand_history" action="action_demand_history" sequence="41" />
+        <menuitem id="menu_demand_imports" action="action_demand_imports" sequence="42" />
+        <menuitem id="menu_demand_seasons" action="action_demand_seasons" sequence="43" />
         <menuitem id="menu_policies" action="action_policies" sequence="50" />
         <menuitem id="menu_drivers" action="action_drivers" sequence="60" />
         <menuitem id="menu_runs" action="action_runs" sequence="90" />

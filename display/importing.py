@@ -1,0 +1,224 @@
+"""The words and tables of the import's preview. All text from a file is escaped."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import Any
+
+from markupsafe import Markup
+
+from odoo import api, models
+from odoo.tools import LazyTranslate, format_date, formatLang
+
+from ..engine import DemandFileError, FileCode
+
+_lt = LazyTranslate(__name__)
+
+NAMES_SHOWN = 5
+LAYOUTS = [
+    ("long", "A row for each sale or period"),
+    ("periods_across", "Periods across the top"),
+    ("items_across", "Products across the top"),
+]
+DATE_ORDERS = [
+    ("dmy", "Day first: 31/01/2024"),
+    ("mdy", "Month first: 01/31/2024"),
+    ("ymd", "Year first: 2024-01-31"),
+]
+DECIMALS = [(".", "Point: 1,234.5"), (",", "Comma: 1.234,5")]
+
+REASONS = {
+    FileCode.EMPTY: _lt("The file has no rows of demand."),
+    FileCode.WRONG_FORMAT: _lt(
+        "This kind of file (%(kind)s) cannot be read. Save the table as XLSX or CSV, "
+        "without a password."
+    ),
+    FileCode.DAMAGED: _lt(
+        "The file is damaged (%(detail)s). Save it again as XLSX or CSV."
+    ),
+    FileCode.TOO_LARGE: _lt("The file holds more than %(limit)s MB. Split it."),
+    FileCode.TOO_MANY_ROWS: _lt("The file has more than %(limit)s rows. Split it."),
+    FileCode.TOO_MANY_CELLS: _lt(
+        "The file has more than %(limit)s cells. Split it, or remove the columns that "
+        "are not needed."
+    ),
+    FileCode.BAD_CHOICE: _lt(
+        "“%(choice)s” cannot be %(value)s for this file. Change it, or empty it."
+    ),
+    FileCode.QUARTERS: _lt(
+        "Row %(line)s: “%(value)s” is a quarter. Give the demand by day, week, month or year."
+    ),
+    FileCode.QUESTION: _lt("It can be read in more than one way."),
+    FileCode.NO_ITEM: _lt("It names no product."),
+    FileCode.BAD_DATE: _lt("This is not a date."),
+    FileCode.BAD_QUANTITY: _lt("This is not a quantity."),
+    FileCode.OTHER_PERIOD: _lt(
+        "This does not fit the periods of the rest of the table."
+    ),
+    FileCode.EXTRA_CELLS: _lt("This stands beyond the last column."),
+    FileCode.TITLE: _lt("A title or heading."),
+    FileCode.TOTAL: _lt("A total."),
+    FileCode.BLANK: _lt("An empty row."),
+    FileCode.NOTE: _lt("It has no quantity."),
+    FileCode.OTHER_COLUMN: _lt("This column is not needed."),
+}
+CONCERNS = {
+    "no_buffer": _lt(
+        "No buffer at this location yet, so the history waits for one: %(names)s."
+    ),
+    "moved": _lt(
+        "Stock moves cover some of the same days, and “Overlap” decides: %(names)s."
+    ),
+    "replaced": _lt(
+        "Replaces an earlier import on the days that both cover: %(names)s."
+    ),
+    "merged": _lt("Several items of the file are added up for: %(names)s."),
+}
+
+
+def _fill(env: api.Environment, sentence: object, **values: object) -> str:
+    template = str(env._(sentence))
+    return template % values
+
+
+def _number(env: api.Environment, value: float) -> str:
+    return str(
+        formatLang(env, value, digits=len(f"{value:.3f}".rstrip("0").split(".")[1]))
+    )
+
+
+def _some(env: api.Environment, names: Sequence[str], count: int) -> str:
+    shown = ", ".join(names[:NAMES_SHOWN])
+    if count <= NAMES_SHOWN:
+        return shown
+    more = _number(env, count - NAMES_SHOWN)
+    return str(env._("%(names)s and %(count)s more", names=shown, count=more))
+
+
+def refusal(wizard: models.Model, error: DemandFileError) -> str:
+    env, values = wizard.env, dict(error.values)
+    if isinstance(limit := values.get("limit"), int):
+        values["limit"] = _number(env, limit)
+    if "choice" in values:
+        values["choice"] = wizard._choice_field(values["choice"])["string"]
+    return _fill(env, REASONS[error.code], **values)
+
+
+def extent(
+    env: api.Environment, figures: tuple[int, int, float], first: date, last: date
+) -> str:
+    rows, products, total = (_number(env, figure) for figure in figures)
+    return str(
+        env._(
+            "To import: %(rows)s figure(s) for %(products)s product(s), from %(first)s to "
+            "%(last)s, with a total of %(total)s.",
+            rows=rows,
+            products=products,
+            total=total,
+            first=format_date(env, first, date_format="medium"),
+            last=format_date(env, last, date_format="medium"),
+        )
+    )
+
+
+def concerns(env: api.Environment, found: dict[str, models.Model]) -> list[str]:
+    return [
+        _fill(
+            env,
+            CONCERNS[key],
+            names=_some(env, some[:NAMES_SHOWN].mapped("display_name"), len(some)),
+        )
+        for key, some in found.items()
+        if some
+    ]
+
+
+def losses(
+    env: api.Environment, unmatched: list[str], unusable: int, unfinished: int
+) -> list[str]:
+    """What cannot be imported, in a sentence for each cause."""
+    causes = (
+        (
+            unmatched,
+            env._(
+                "Items without a product: %s.", _some(env, unmatched, len(unmatched))
+            ),
+        ),
+        (
+            unusable,
+            env._(
+                "Rows or cells that cannot be read: %s. See “Not Used”.",
+                _number(env, unusable),
+            ),
+        ),
+        (
+            unfinished,
+            env._(
+                "Figures in the future, or for a period that has not ended: %s.",
+                _number(env, unfinished),
+            ),
+        ),
+    )
+    return [sentence for applies, sentence in causes if applies]
+
+
+def summary(remarks: list[str], questions: list[str], lost: list[str]) -> Markup:
+    return Markup().join(
+        Markup('<div class="alert alert-%s py-2 mb-2" role="status">%s</div>')
+        % (style, Markup().join(Markup("<div>%s</div>") % line for line in lines))
+        for style, lines in (
+            ("danger", questions),
+            ("info", remarks),
+            ("warning", lost),
+        )
+        if lines
+    )
+
+
+def _table(
+    head: Sequence[str], rows: Iterable[Sequence[object]], number: int
+) -> Markup:
+    """A plain table, with the column ``number`` set to the right."""
+
+    def row(tag: str, cells: Sequence[object]) -> Markup:
+        return Markup("<tr>%s</tr>") % Markup().join(
+            Markup('<%s class="%s">%s</%s>')
+            % (tag, "text-end pe-4" if n == number else "", cell, tag)
+            for n, cell in enumerate(cells)
+        )
+
+    return Markup(
+        '<table class="table table-sm"><thead>%s</thead><tbody>%s</tbody></table>'
+    ) % (row("th", head), Markup().join(row("td", cells) for cells in rows))
+
+
+def sample(
+    env: api.Environment, rows: Iterable[tuple[models.Model, date, float]]
+) -> Markup:
+    head = [env._("In the File"), env._("Product"), env._("Date"), env._("Quantity")]
+    cells = (
+        (
+            item.name,
+            item.product_id.display_name or env._("None: left out"),
+            format_date(env, day, date_format="long"),
+            _number(env, quantity),
+        )
+        for item, day, quantity in rows
+    )
+    return _table(head, cells, 3)
+
+
+def unused_rows(env: api.Environment, reading: dict[str, Any]) -> Markup:
+    """The rows that cannot be read, then those that hold no demand."""
+    head = [env._("Row"), env._("In the File"), env._("Why")]
+    tables = []
+    for title, found, count in (
+        (env._("Cannot be read"), reading["problems"], reading["problem_count"]),
+        (env._("Not demand"), reading["skipped"], reading["skipped_count"]),
+    ):
+        cells = [(line, text, env._(REASONS[code])) for line, code, text in found]
+        if count > len(found):
+            more = env._("… and %s more.", _number(env, count - len(found)))
+            cells.append(("", "", more))
+        if count:
+            tables.append(Markup("<h5>%s</h5>") % title + _table(head, cells, 0))
+    return Markup().join(tables)

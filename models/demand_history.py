@@ -1,0 +1,161 @@
+"""Demand from outside Odoo: one product's total for a day, a week or a month."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from odoo import api, fields, models
+from odoo.exceptions import ValidationError
+from odoo.tools import format_date
+
+from ..display import labels
+from ..engine.periods import Dates
+
+
+def period_ends(first: Dates, period: str) -> Dates:
+    """The day after each period. A week is the seven days from its date."""
+    if period in ("day", "week"):
+        return first + (1 if period == "day" else 7)
+    months = first.astype("datetime64[M]") + (1 if period == "month" else 12)
+    return months.astype("datetime64[D]")
+
+
+class DemandPlace(models.AbstractModel):
+    _name = "ddmrp.demand.place"
+    _description = "Where Imported Demand Belongs"
+
+    company_id = fields.Many2one(
+        comodel_name="res.company",
+        required=True,
+        default=lambda self: self.env.company,
+        help="The company that had this demand.",
+    )
+    location_id = fields.Many2one(
+        comodel_name="stock.location",
+        required=True,
+        compute="_compute_location_id",
+        precompute=True,
+        store=True,
+        readonly=False,
+        domain="[('company_id', '=', company_id), "
+        "('usage', 'in', ['internal', 'transit', 'view'])]",
+        help="Where the goods left from. It counts for the buffers of this location and "
+        "of those above it.",
+    )
+
+    @api.depends("company_id")
+    def _compute_location_id(self) -> None:
+        for company, records in self.grouped("company_id").items():
+            warehouse = self.env["stock.warehouse"].search(
+                [("company_id", "=", company.id)], limit=1
+            )
+            records.location_id = warehouse.lot_stock_id
+
+    @api.constrains("company_id", "location_id")
+    def _check_location(self) -> None:
+        for record in self.sudo():
+            if record.location_id.company_id != record.company_id:
+                raise ValidationError(
+                    self.env._(
+                        "Choose a location of %s for this demand.",
+                        record.company_id.name,
+                    )
+                )
+
+
+class DemandHistory(models.Model):
+    _name = "ddmrp.demand.history"
+    _inherit = "ddmrp.demand.place"
+    _description = "Imported Demand"
+    _order = "date desc, id desc"
+    _rec_name = "product_id"
+    _check_company_auto = True
+
+    product_id = fields.Many2one(
+        comodel_name="product.product",
+        required=True,
+        index=True,
+        ondelete="restrict",
+        check_company=True,
+        help="The product that was in demand.",
+    )
+    date = fields.Date(
+        required=True,
+        help="The day, the first day of the week, or any day of the month.",
+    )
+    period = fields.Selection(
+        selection=labels.PERIODS,
+        required=True,
+        default="day",
+        help="The quantity is the total of one such period.",
+    )
+    quantity = fields.Float(
+        required=True,
+        min_display_digits="Product Unit",
+        help="The demand, in the product's unit. Negative if more came back than left.",
+    )
+    uom_id = fields.Many2one(related="product_id.uom_id", string="Unit")
+    import_id = fields.Many2one(
+        comodel_name="ddmrp.demand.import",
+        readonly=True,
+        copy=False,
+        index=True,
+        ondelete="cascade",
+        check_company=True,
+        help="The import that this row came from. Empty if it was typed.",
+    )
+
+    @api.constrains("date", "period", "quantity")
+    def _check_figures(self) -> None:
+        today = np.datetime64(fields.Date.context_today(self))
+        for row in self:
+            if not math.isfinite(row.quantity):
+                raise ValidationError(self.env._("The quantity must be a number."))
+            if period_ends(np.array(row.date, "datetime64[D]"), row.period) > today:
+                raise ValidationError(
+                    self.env._(
+                        "The period of %s has not ended yet, so it is not history.",
+                        format_date(self.env, row.date),
+                    )
+                )
+
+    @api.model_create_multi
+    def create(self, vals_list: list[dict[str, Any]]) -> models.Model:
+        rows = super().create(vals_list)
+        rows._after_change()
+        return rows
+
+    def write(self, vals: dict[str, Any]) -> bool:
+        done = bool(super().write(vals))
+        self._after_change()
+        return done
+
+    def unlink(self) -> bool:
+        done = bool(super().unlink())
+        self._outdate_buffers()
+        return done
+
+    def _after_change(self) -> None:
+        for row in self:
+            if row.period == "month" and row.date.day != 1:
+                row.date = row.date.replace(day=1)
+        self._outdate_buffers()
+
+    @api.model
+    def _outdate_buffers(self) -> None:
+        self.env["stock.buffer"].invalidate_model(
+            ["imported_stamp", "forecast_outdated"]
+        )
+
+    @api.model
+    def load(self, fields: list[str], data: list[list[str]]) -> dict[str, Any]:
+        """Record Odoo's standard import as an import, so that it replaces and can be undone."""
+        newest = self.sudo().search([], order="id desc", limit=1).id or 0
+        result: dict[str, Any] = super().load(fields, data)
+        added = self.browse(id_ for id_ in result["ids"] or () if id_ > newest)
+        for company, rows in added.grouped("company_id").items():
+            batch = self.env["ddmrp.demand.import"]._for_standard_import(company)
+            rows.import_id = batch
+            batch._count_rows()
+        return result

@@ -1,0 +1,210 @@
+"""Imported history, joined with each buffer's stock moves."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date, timedelta
+from typing import Any
+
+import numpy as np
+
+from odoo import api, fields, models
+from odoo.fields import Domain
+from odoo.tools import SQL, split_every
+
+from ..engine import imported
+from ..engine.periods import business_days
+from ..engine.series import Flags, Floats, Ints
+from .demand_history import period_ends
+from .stock_buffer_history import History
+
+# A forecast looks back ten years at most.
+REACH = timedelta(days=11 * 366)
+BATCH = 1000
+EPOCH = date(1970, 1, 1)
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    imported_stamp = fields.Char(
+        compute="_compute_imported_stamp",
+        compute_sudo=True,
+        help="Changes whenever the imported history of this buffer does.",
+    )
+
+    @api.depends("product_id", "location_id")
+    def _compute_imported_stamp(self) -> None:
+        found = self._read_imported(
+            SQL(
+                """SELECT product_id, location_id, concat_ws(' ', count(*), sum(id),
+                       sum(quantity::numeric), sum(date - %s), max(write_date))
+                   FROM ddmrp_demand_history WHERE product_id = ANY(%s)
+                   GROUP BY 1, 2 ORDER BY 1, 2""",
+                EPOCH,
+                self._imported_products().ids,
+            )
+        )
+        for buffer in self:
+            buffer.imported_stamp = ", ".join(row[2] for row in found.get(buffer, ()))
+
+    def _forecast_demand_inputs(self) -> dict[str, Any]:
+        stamp = self._origin.imported_stamp or ""
+        return {**super()._forecast_demand_inputs(), "imported": stamp}
+
+    def _imported_products(self) -> models.Model:
+        """The products whose history counts: also those that these buffers replace."""
+        replaces = "demand_product_ids" in self._fields
+        products = self.product_id
+        return (products | self.demand_product_ids if replaces else products)._origin
+
+    @api.model
+    def _fed_by(self, products: models.Model, location: models.Model) -> models.Model:
+        """The buffers that history of ``products`` at ``location`` counts for."""
+        wanted = Domain("product_id", "in", products.ids)
+        if "demand_product_ids" in self._fields:
+            wanted |= Domain("demand_product_ids", "in", products.ids)
+        return self.search(wanted & Domain("location_id", "parent_of", location.ids))
+
+    def _read_imported(self, query: SQL) -> dict[models.Model, list[tuple[Any, ...]]]:
+        """By buffer, its rows of ``query``, which start with a product and a location."""
+        self.env["ddmrp.demand.history"].flush_model()
+        self.env["ddmrp.demand.import"].flush_model()
+        by_product = defaultdict(list)
+        for row in self.env.execute_query(query):
+            by_product[row[0]].append(row)
+        if not by_product:
+            return {}
+        places = {row[1] for rows in by_product.values() for row in rows}
+        paths = {p.id: p.parent_path for p in self.location_id.sudo().browse(places)}
+        found = {
+            buffer: [
+                row
+                for product_id in buffer._imported_products().ids
+                for row in by_product.get(product_id, ())
+                if paths[row[1]].startswith(buffer.location_id.parent_path or "-")
+            ]
+            for buffer in self
+        }
+        return {buffer: rows for buffer, rows in found.items() if rows}
+
+    def _forecast_history(self, days: int | None = None) -> dict[int, History]:
+        histories: dict[int, History] = super()._forecast_history(days)
+        found = self.sudo()._read_imported_layers()
+        if not found:
+            return histories
+        buffers = self.sudo().browse([buffer.id for buffer in found])
+        # When stock moves begin must not depend on how many days are asked for.
+        usual = super(StockBuffer, buffers)._forecast_history() if days else histories
+        moves = {
+            id_: min(histories[id_], usual[id_], key=lambda history: history.start)
+            for id_ in buffers.ids
+        }
+        stocked = buffers.filtered(
+            lambda buffer: not (moves[buffer.id].daily > 0).any()
+        )._first_stocked()
+        for warehouse, group in buffers.grouped("warehouse_id").items():
+            today = moves[group[0].id].end
+            axis = np.arange(np.datetime64(today - REACH), np.datetime64(today))
+            calendar = business_days(warehouse._forecast_calendar())
+            works = np.is_busday(axis, busdaycal=calendar)
+            for buffer in group:
+                daily, spans = buffer._join_imported(
+                    found[buffer], moves[buffer.id], works, stocked.get(buffer, today)
+                )
+                history = histories[buffer.id]
+                asked = slice(len(daily) - len(history.daily), None)
+                coarse = spans[asked].astype(np.int16)
+                histories[buffer.id] = replace(
+                    history,
+                    daily=daily[asked].copy(),
+                    spans=coarse if (coarse > 1).any() else None,
+                )
+        return histories
+
+    def _read_imported_layers(self) -> dict[models.Model, list[tuple[Any, ...]]]:
+        """Each buffer's rows by import and period. What comes later replaces the earlier."""
+        return self._read_imported(
+            SQL(
+                """SELECT product_id, location_id, h.period, days, quantities,
+                       import_id, overlap, gaps, date_to
+                   FROM (SELECT product_id, location_id, import_id, period,
+                             array_agg(date - %s ORDER BY id) AS days,
+                             array_agg(quantity::float8 ORDER BY id) AS quantities
+                         FROM ddmrp_demand_history
+                         WHERE product_id = ANY(%s) AND date > %s
+                         GROUP BY 1, 2, 3, 4) h
+                   LEFT JOIN ddmrp_demand_import i ON i.id = import_id
+                   ORDER BY import_id NULLS LAST,
+                       array_position(ARRAY['month', 'week', 'day'], h.period::text)""",
+                EPOCH,
+                self._imported_products().ids,
+                fields.Date.today() - REACH + timedelta(days=32),
+            )
+        )
+
+    def _first_demand(self) -> Iterator[tuple[models.Model, date]]:
+        """The buffers whose stock moves have demand, each with its first day."""
+        for buffers in split_every(BATCH, self.ids, self.browse):
+            # pylint: disable-next=super-method-mismatch
+            histories = super(StockBuffer, buffers)._forecast_history()
+            for id_, moves in histories.items():
+                if (sold := np.flatnonzero(moves.daily > 0)).size:
+                    yield (
+                        self.browse(id_).with_prefetch(self._prefetch_ids),
+                        moves.start + timedelta(days=int(sold[0])),
+                    )
+
+    def _first_stocked(self) -> dict[models.Model, date]:
+        """The day of the first done move of any kind of each buffer's product."""
+        firsts = {
+            (product, company): first
+            for product, company, first in self.env["stock.move"]._read_group(
+                [("product_id", "in", self.product_id.ids), ("state", "=", "done")],
+                ["product_id", "company_id"],
+                ["date:min"],
+            )
+        }
+        return {
+            buffer: buffer.warehouse_id._forecast_day(first)
+            for buffer in self
+            if (first := firsts.get((buffer.product_id, buffer.company_id)))
+        }
+
+    def _join_imported(
+        self, rows: list[tuple[Any, ...]], moves: History, works: Flags, stocked: date
+    ) -> tuple[Floats, Ints]:
+        """Demand and spans on the days of ``works``, which end with ``moves``."""
+        start = moves.end - timedelta(days=len(works))
+        daily = np.pad(moves.daily, (len(works) - len(moves.daily), 0))
+        sources = defaultdict(list)
+        for key, layer in self._imported_layers(rows, start):
+            sources[key].append(layer)
+        if (daily > 0).any():
+            moves_from = int((daily > 0).argmax())
+        else:
+            # In stock and never delivered is no demand, once the files have ended.
+            ends = (layer.end.max() for each in sources.values() for layer in each)
+            moves_from = int(max((stocked - start).days, *ends))
+        return imported.join(daily, list(sources.values()), works, moves_from)
+
+    def _imported_layers(
+        self, rows: list[tuple[Any, ...]], start: date
+    ) -> Iterator[tuple[tuple[int, int], imported.Layer]]:
+        origin = np.datetime64(start)
+        for product, place, period, days, amounts, file, overlap, gaps, last in rows:
+            if not file:
+                # Of two rows typed for one period, the newer holds.
+                typed = dict(zip(days, amounts, strict=True))
+                days, amounts = list(typed), list(typed.values())
+            first = np.array(days, "datetime64[D]")
+            layer = imported.Layer(
+                first=(first - origin).astype(np.int64),
+                end=(period_ends(first, period) - origin).astype(np.int64),
+                quantity=np.array(amounts) * self._unit_factor(product),
+                file_end=(last - start).days + 1 if last else 0,
+                file_wins=overlap == "file",
+                gaps=gaps or "auto",
+                lists_sales=bool(file) and period == "day",
+            )
+            yield (product, place), layer

@@ -1,0 +1,196 @@
+import base64
+import io
+from datetime import date
+
+from openpyxl import Workbook
+
+from odoo import Command
+from odoo.exceptions import UserError, ValidationError
+from odoo.tests import Form, tagged
+from odoo.tools import file_open
+
+from ..display import importing
+from ..engine import FileCode
+from .common import BufferCase
+
+HEAD = "Item,Date,Quantity\n"
+
+
+@tagged("post_install", "-at_install")
+class TestImportWizard(BufferCase):
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.product = cls.make_product("Blue Mug", default_code="MUG-1", barcode="0042")
+        cls.buffer = cls.make_buffer(cls.product)
+        cls.rows = cls.env["ddmrp.demand.history"]
+
+    def preview(self, content, name="sales.csv"):
+        form = Form(self.env["ddmrp.demand.wizard"].with_user(self.maintainer))
+        form.file = base64.b64encode(
+            content.encode() if isinstance(content, str) else content
+        )
+        wizard = form.save()
+        wizard.filename = name
+        wizard.action_preview()
+        return wizard
+
+    def imported(self):
+        return [(r.date, r.quantity) for r in self.rows.search([], order="date")]
+
+    def test_nothing_is_written_before_the_import_and_nothing_doubles(self):
+        for count in (0, 2):
+            wizard = self.preview(HEAD + "MUG-1,2025-01-01,31\nMUG-1,2025-02-01,56\n")
+            self.assertEqual(self.rows.search_count([]), count)
+            self.assertIn("total of 87", wizard.summary)
+            self.assertEqual("earlier import" in wizard.summary, bool(count))
+            action = wizard.action_import()
+            self.assertEqual(self.history(self.buffer)[date(2025, 2, 3)], 2)
+        self.assertRecordValues(
+            self.env[action["res_model"]].browse(action["res_id"]),
+            [
+                {
+                    "name": "sales.csv",
+                    "create_uid": self.maintainer.id,
+                    "row_count": 2,
+                    "date_to": date(2025, 2, 28),
+                    "buffer_ids": self.buffer.ids,
+                }
+            ],
+        )
+        with self.assertRaisesRegex(UserError, "already"):
+            wizard.action_import()
+
+    def test_products_are_found_by_reference_barcode_or_name(self):
+        self.make_product("Blue Mug", active=False)
+        items = [" mug-1", "0042", "42", "blue  MUG", "[MUG-1] Old name"]
+        wizard = self.preview(HEAD + "".join(f"{i},2025-01-15,1\n" for i in items))
+        self.assertEqual(
+            set(wizard.item_ids.mapped("match")),
+            {"reference", "barcode", "zeros", "name"},
+        )
+        self.assertIn("added up", wizard.summary)
+        wizard.action_import()
+        self.assertEqual(self.imported(), [(date(2025, 1, 15), 5)])
+
+    def test_the_planner_picks_a_product_or_leaves_the_item_out(self):
+        twin = self.make_product("Blue Mug")
+        wizard = self.preview(HEAD + "Blue Mug,2025-01-15,3\n<b>Cup</b>,2025-01-16,4\n")
+        items = wizard.open_item_ids.grouped("match")
+        self.assertIn("[MUG-1] Blue Mug", items["ambiguous"].candidates)
+        self.assertIn("&lt;b&gt;Cup", wizard.summary)
+        self.assertIn("&lt;b&gt;Cup", wizard.sample)
+        items["ambiguous"].product_id = twin
+        wizard.action_preview()
+        self.assertIn("No buffer", wizard.summary)
+        with self.assertRaisesRegex(UserError, "without a product: <b>Cup"):
+            wizard.action_import()
+        wizard.leave_out = True
+        wizard.action_import()
+        self.assertRecordValues(
+            self.rows.search([]), [{"product_id": twin.id, "quantity": 3}]
+        )
+
+    def test_leaving_out_bad_rows_and_the_future_takes_a_tick(self):
+        good = HEAD + "MUG-1,2025-01-15,3\nMUG-1,2025-01-17,2\n"
+        for row, cause in (
+            ("2025-01-16,lots", "cannot be read"),
+            ("2027-01-16,1", "future"),
+        ):
+            wizard = self.preview(f"{good}MUG-1,{row}\n")
+            with self.assertRaisesRegex(UserError, cause):
+                wizard.action_import()
+            wizard.leave_out = True
+            record = self.env["ddmrp.demand.import"].browse(
+                wizard.action_import()["res_id"]
+            )
+            self.assertEqual((record.row_count, record.left_out_count), (2, 1))
+
+    def test_an_overlap_with_stock_moves_is_announced(self):
+        content = HEAD + "MUG-1,2026-05-20,3\n"
+        self.move(self.buffer, 1, self.days_ago(2))
+        self.assertNotIn("Stock moves", self.preview(content).summary)
+        self.move(self.buffer, 1, self.days_ago(30))
+        self.assertIn("Stock moves", self.preview(content).summary)
+
+    def test_a_product_of_another_company_is_refused(self):
+        other = self.env["res.company"].create({"name": "Other"})
+        wizard = self.preview(HEAD + "Cup,2025-01-15,3\n")
+        wizard.open_item_ids.product_id = self.make_product(company_id=other.id)
+        with self.assertRaises(UserError):
+            wizard.action_import()
+
+    def test_the_template_reads_cleanly(self):
+        with file_open(
+            "ddmrp_forecast/static/demand_history_template.csv", "rb"
+        ) as file:
+            wizard = self.preview(file.read())
+        self.assertEqual((wizard.period, len(wizard.open_item_ids)), ("month", 2))
+        self.assertNotIn("Cannot be read", wizard.unused or "")
+
+    def test_every_finding_has_words(self):
+        self.assertEqual(set(importing.REASONS), set(FileCode))
+
+    def season(self, *shares):
+        names = ("month_from", "month_to", "share")
+        lines = [Command.create(dict(zip(names, s, strict=True))) for s in shares]
+        seasons = self.env["ddmrp.demand.season"].with_user(self.maintainer)
+        return seasons.create({"name": "Season", "share_ids": lines})
+
+    def test_seasonal_profiles(self):
+        shares = self.season(("12", "1", 50))._monthly_shares()
+        self.assertEqual(list(shares.round(6)), [0.25, *[0.05] * 10, 0.25])
+        for wrong in (
+            [("1", "3", 120)],
+            [("1", "12", 90)],
+            [("1", "3", 9), ("3", False, 9)],
+        ):
+            with self.assertRaises(ValidationError):
+                self.season(*wrong)
+
+    def test_yearly_totals_follow_the_profile_and_keep_their_sum(self):
+        wizard = self.preview("Item,2024,2025\nMUG-1,900,1800\n")
+        wizard.season_id = self.season(("6", "8", 70))
+        wizard.action_import()
+        months = dict(self.imported())
+        self.assertEqual(len(months), 24)
+        self.assertAlmostEqual(sum(months.values()), 2700)
+        self.assertAlmostEqual(months[date(2025, 7, 1)], 420)
+        self.assertAlmostEqual(months[date(2024, 1, 1)], 30)
+
+    def test_an_open_question_blocks_and_its_answer_is_previewed(self):
+        wizard = self.preview(HEAD + "MUG-1,03/04/2025,3\nMUG-1,05/07/2025,4\n")
+        self.assertFalse(wizard.date_order)
+        wizard.leave_out = True
+        with self.assertRaisesRegex(UserError, "Date Order"):
+            wizard.action_import()
+        wizard.date_order = "mdy"
+        self.assertEqual(wizard.action_import()["res_model"], wizard._name)
+        self.assertFalse(self.imported())
+        wizard.action_import()
+        self.assertEqual(
+            self.imported(), [(date(2025, 3, 4), 3), (date(2025, 5, 7), 4)]
+        )
+
+    def test_a_workbook_with_another_sheet_and_column(self):
+        book = Workbook()
+        for row in (["Sales"], ["Item", "Jan-25", "Feb-25"], ["MUG-1", 1, 2]):
+            book.active.append(row)
+        sheet = book.create_sheet("Orders")
+        sheet.append(["Item", "Date", "Quantity", "Ordered"])
+        sheet.append(["MUG-1", date(2025, 1, 15), 5, 8])
+        book.save(content := io.BytesIO())
+        wizard = self.preview(content.getvalue(), "sales.xlsx")
+        options = wizard.env["ddmrp.demand.wizard.option"]
+        for field, name in (
+            ("sheet_id", "Orders"),
+            ("quantity_column_id", "4: Ordered"),
+        ):
+            wizard[field] = options.search([("name", "=", name)]).ensure_one()
+            wizard.action_preview()
+        wizard.action_import()
+        self.assertEqual(self.imported(), [(date(2025, 1, 15), 8)])
+
+    def test_a_refused_file_names_the_cause(self):
+        with self.assertRaisesRegex(UserError, "XLSX or CSV"):
+            self.preview(b"%PDF-1.4\n\x00\x01", "sales.pdf")
