@@ -16,6 +16,7 @@ BENCHMARKS = [
     "accuracy",
     "replay",
     "reading",
+    "cleaning",
 ]
 
 

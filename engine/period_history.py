@@ -150,22 +150,23 @@ def _known_share(
     partly = np.flatnonzero((share > 0) & (share < 1))
     if not partly.size:
         return share
-    begins, ends = edges[partly], edges[partly + 1]
-    seen = np.minimum(np.maximum(ends, _FIRST_DAYS), len(daily))
-    count = seen[-1]
+    first = min(int(np.searchsorted(edges, _FIRST_DAYS)), len(share)) - 1
+    seen = np.maximum(partly, first)
+    count = seen[-1] + 1
+    cell = np.repeat(7 * np.arange(count), np.diff(edges[: count + 1]))
+    cell += weekday[: len(cell)]
     exact = known if spans is None else known & (spans <= 1)
-    rows = np.array(
-        [np.where(exact, np.maximum(daily, 0), 0), exact, known, np.ones(len(daily))]
+    sold, days, present, whole = (
+        np.bincount(cell, row[: len(cell)], 7 * count).reshape(count, 7)
+        for row in (np.fmax(daily, 0) * exact, exact, known, np.ones(len(cell)))
     )
-    sums = np.zeros((4, 7, count + 1))
-    sums[:, weekday[:count], np.arange(1, count + 1)] = rows[:, :count]
-    np.cumsum(sums, axis=2, out=sums)
-    sold, days = sums[:2, :, seen]
-    average = sold.sum(axis=0) / np.maximum(days.sum(axis=0), 1)
-    enough = (days.sum(axis=0) >= _LEAST_DAYS_FOR_WEEKDAY_PATTERN) & (average > 0)
+    sold, days = sold.cumsum(axis=0)[seen], days.cumsum(axis=0)[seen]
+    all_days = days.sum(axis=1, keepdims=True)
+    average = sold.sum(axis=1, keepdims=True) / np.maximum(all_days, 1)
+    enough = (all_days >= _LEAST_DAYS_FOR_WEEKDAY_PATTERN) & (average > 0)
     usual = np.where(enough, (sold + average) / (days + 1), 1)
-    present, whole = ((sums[2:, :, ends] - sums[2:, :, begins]) * usual).sum(axis=1)
-    share[partly] = present / whole
+    weighed = (present[partly] * usual).sum(axis=1)
+    share[partly] = weighed / (whole[partly] * usual).sum(axis=1)
     return share
 
 

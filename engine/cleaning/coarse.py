@@ -4,7 +4,7 @@ import numpy as np
 
 from ..series import Flags, Floats, Ints
 
-_ENOUGH_EXACT_DAYS = 56
+ENOUGH_EXACT_DAYS = 56
 _MONTH = 31
 _LEAST_FIGURES = 6
 # A day's variance over its squared mean: at least, and when nothing tells.
@@ -61,7 +61,7 @@ def _figures(values: Floats, spans: Floats, working_share: float) -> Ints:
 
 
 def _of_days(exact: Floats) -> float | None:
-    if len(exact) < _ENOUGH_EXACT_DAYS or exact.mean() <= 0:
+    if len(exact) < ENOUGH_EXACT_DAYS or exact.mean() <= 0:
         return None
     return float(np.square(np.diff(exact) / exact.mean()).mean() / 2)
 

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from ..period_history import PeriodHistory, group_by_period
 from ..periods import WorkCalendar, count_working_days, working_flags
 from ..series import Flags, Floats
-from .coarse import level_out
-from .ledger import Reason
+from .coarse import ENOUGH_EXACT_DAYS, level_out
+from .ledger import Reason, among
 from .settings import Correction
 from .stockouts import censored_days
 
@@ -46,9 +46,20 @@ class Days:
     def grouped(self, period: str, daily: Floats | None = None) -> PeriodHistory:
         censored = None if self.reasons is None else self.reasons == Reason.STOCKOUT
         daily = self.daily if daily is None else daily
+        if period == "day" and self.spans is not None:
+            daily = self._without_spread(daily, self.spans > 1)
         return group_by_period(
             self.start, daily, self.calendar, period, censored, self.spans
         )
+
+    def _without_spread(self, daily: Floats, spread: Flags) -> Floats:
+        """Even days would flatten the weekday pattern that enough exact ones have."""
+        exact = daily[~spread & ~np.isnan(daily)]
+        if len(exact) < ENOUGH_EXACT_DAYS or not (exact > 0).any():
+            return daily
+        if self.reasons is not None:
+            spread = spread & (self.reasons != Reason.RETYPED)
+        return np.where(spread, np.nan, daily)
 
 
 def read_days(request: "DemandRequest") -> Days:
@@ -80,7 +91,7 @@ def read_days(request: "DemandRequest") -> Days:
     coarse = lengths if (lengths > 1).any() else None
     if not reasons.any():
         return Days(start, calendar, recorded, recorded, None, coarse)
-    daily[np.isin(reasons, _UNKNOWN)] = np.nan
+    daily[among(reasons, _UNKNOWN)] = np.nan
     return Days(start, calendar, recorded, daily, reasons, coarse)
 
 

@@ -5,6 +5,7 @@ from today. Backtests and the record of risk get the history with its outliers i
 """
 
 from dataclasses import dataclass
+from datetime import date, timedelta
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,10 +13,10 @@ from numpy.typing import NDArray
 from .. import periods
 from ..notes import Code, Note
 from ..period_history import PeriodHistory
-from ..series import Flags, Floats
+from ..series import Flags, Floats, Ints
 from .days import Days
-from .ledger import Ledger, Reason
-from .outliers import Findings, find_outliers
+from .ledger import Ledger, Reason, among
+from .outliers import find_outliers
 from .settings import Cleaning
 from .usual import Rhythm, usual_of
 
@@ -25,7 +26,8 @@ _LONGEST_SPAN = {"day": 1, "week": 7, "month": 31}
 _RECENT = {"day": 28, "week": 13, "month": 6}
 _TO_USUAL = (Reason.ACCEPTED, Reason.ONE_OFF)
 _FOUND = (Reason.OUTLIER, Reason.TEMPORARY_CHANGE)
-_SCORED = (*_FOUND, *_TO_USUAL, Reason.LEVEL_SHIFT, Reason.REJECTED)
+_FLAGS = (*_FOUND, Reason.LEVEL_SHIFT, Reason.REJECTED)
+_SCORED = (*_FLAGS, *_TO_USUAL)
 
 
 @dataclass(frozen=True)
@@ -38,64 +40,138 @@ class CleanedHistory(PeriodHistory):
     ends_in_outlier: bool  # the unfinished period holds an accepted one
 
 
+@dataclass(eq=False)
+class _Sheet:
+    """A value for each period since the first recorded sale, filled in step by step."""
+
+    start: date
+    cuts: Ints  # where the periods begin among the calendar days, and the last ends
+    lengths: Ints  # in working days
+    recorded: Floats  # totals
+    reasons: NDArray[np.uint8]
+    rates: Floats
+    used: Floats  # rates
+    usual: Floats  # rates
+    scores: Floats
+
+
 def clean(days: Days, history: PeriodHistory, cleaning: Cleaning) -> CleanedHistory:
     """`history` is `days` grouped by period."""
-    period, calendar = history.period, days.calendar
-    raw = history if days.reasons is None else days.grouped(period, days.recorded)
-    longest = max(history, raw, key=lambda one: len(one.rates))
-    count, own = len(longest.rates), len(history.rates)
-    bounds, edges = periods.period_grid(calendar, period, longest.start, count)
-    cuts = np.maximum(bounds - np.datetime64(days.start), 0).astype(np.int64)
-    rates, recorded = _last(history.rates, count), _last(raw.totals, count)
-    if count > len(raw.rates):
-        recorded[: count - len(raw.rates)] = 0
-    lengths = np.diff(edges)
-    reasons = _reasons(days, history, recorded, cuts) * (lengths > 0)
-
-    judged = np.where(np.isin(reasons, (*_TO_USUAL, Reason.NEGATIVE)), np.nan, rates)
-    used, scores, shifts = rates.copy(), np.full(count, np.nan), {}
-    usual_rate = np.where(np.isnan(judged).all(), np.nan, np.zeros(count))
-    if (judged > 0).any() and (cleaning.outliers != "off" or reasons.any()):
-        rhythm = Rhythm(
-            periods.season_length(calendar, period),
-            periods.periods_a_year(calendar, period),
-        )
-        usual = usual_of(judged, rhythm)
-        usual_rate = usual.rate
-        exact = np.where(_too_coarse(days, period, cuts), np.nan, judged)
-        if days.spans is not None and (exact > 0).any():
-            usual = usual_of(exact, rhythm)
-        if cleaning.outliers != "off" and (exact > 0).any():
-            found = find_outliers(usual, rhythm, cleaning.detector)
-            shifts = _enter(
-                found, reasons, used if cleaning.outliers == "correct" else None
-            )
-        scores = usual.score(recorded / np.maximum(lengths, 1))
-    if days.reasons is not None:
-        _put_at_usual(days, period, cuts, usual_rate, reasons, used)
-    changed = not np.array_equal(used[count - own :], history.rates, equal_nan=True)
-
-    totals = np.where(np.isnan(used), usual_rate, used) * lengths
-    totals[: count - own] = np.nan
-    left_alone = (reasons >= Reason.LEVEL_SHIFT) & (reasons <= Reason.REJECTED)
-    left_alone &= (used == rates) & (_last(history.totals, count) == recorded)
-    totals[left_alone] = np.maximum(recorded[left_alone], 0)
-    first = max(count - _KEPT_PERIODS, 0)
-    noted = first + np.flatnonzero(reasons[first:])
-    scored = np.where(np.isin(reasons[noted], _SCORED), scores[noted], np.nan)
-    entries = np.array(
-        [noted - first, reasons[noted], totals[noted], scored], np.float32
-    )
-    open_days = days.reasons[cuts[-1] :] if days.reasons is not None else ()
+    sheet = _sheet(days, history)
+    shifts = _judge(sheet, days, history.period, cleaning)
+    _put_at_usual(sheet, days, history.period)
+    count = len(sheet.rates)
+    used = sheet.used[count - len(history.rates) :]
+    changed = ((used != history.rates) & ~np.isnan(used)).any()
+    kept = slice(-_KEPT_PERIODS, None)
+    notes = _notes(sheet.reasons[kept], (sheet.used != sheet.rates)[kept])
+    open_days = () if days.reasons is None else days.reasons[sheet.cuts[-1] :].tolist()
     return CleanedHistory(
         **vars(history),
-        corrected=used[count - own :] if changed else None,
-        ledger=Ledger(
-            bounds[first].item(), recorded[first:].astype(np.float32), entries
-        ),
-        notes=_notes(reasons[noted], (used != rates)[noted])
-        + _shift_note(shifts, count, period),
+        corrected=used if changed else None,
+        ledger=_ledger(sheet, history, days.calendar),
+        notes=notes + _shift_note(shifts, count, history.period),
         ends_in_outlier=Reason.ACCEPTED in open_days,
+    )
+
+
+def _sheet(days: Days, history: PeriodHistory) -> _Sheet:
+    period, calendar = history.period, days.calendar
+    start, count, recorded = history.start, len(history.rates), history.totals
+    altered = days.reasons is not None or days.spans is not None
+    if altered and (sold := days.recorded > 0).any():
+        launch = days.start + timedelta(int(sold.argmax()))
+        launch = periods.add_working_days(calendar, launch, 0)
+        first = periods.period_start(calendar, period, launch)
+        count += max(periods.count_periods(calendar, period, first, start), 0)
+        start = min(start, first)
+    bounds, edges = periods.period_grid(calendar, period, start, count)
+    cuts = np.maximum((bounds - np.datetime64(days.start)).astype(np.int64), 0)
+    if altered:
+        unknown = np.isnan(days.recorded)
+        recorded = _by_period(np.add, np.where(unknown, 0, days.recorded), cuts)
+        recorded[_by_period(np.minimum, unknown, cuts) > 0] = np.nan
+    lengths, rates = np.diff(edges), _last(history.rates, count)
+    reasons = _reasons(days, history, recorded, cuts) * (lengths > 0)
+    usual, scores = np.full((2, count), np.nan)
+    return _Sheet(
+        start, cuts, lengths, recorded, reasons, rates, rates.copy(), usual, scores
+    )
+
+
+def _judge(
+    sheet: _Sheet, days: Days, period: str, cleaning: Cleaning
+) -> dict[int, float]:
+    """Enter usual rates, scores and outliers, and return the level shifts."""
+    reasons = sheet.reasons
+    judged = np.where(
+        among(reasons, (*_TO_USUAL, Reason.NEGATIVE)), np.nan, sheet.rates
+    )
+    if not (judged > 0).any():
+        sheet.usual[:] = np.fmax.reduce(judged, initial=np.nan)
+        return {}
+    if cleaning.outliers == "off" and not reasons.any():
+        return {}
+    calendar = days.calendar
+    rhythm = Rhythm(
+        periods.season_length(calendar, period),
+        periods.periods_a_year(calendar, period),
+    )
+    usual = usual_of(judged, rhythm)
+    sheet.usual = usual.rate
+    if days.spans is not None:
+        spread = _by_period(np.maximum, days.spans, sheet.cuts) > _LONGEST_SPAN[period]
+        if not (judged[~spread] > 0).any():
+            return {}
+        usual = usual_of(np.where(spread, np.nan, judged), rhythm)
+    sheet.scores = usual.score(sheet.recorded / np.maximum(sheet.lengths, 1))
+    if cleaning.outliers == "off":
+        return {}
+    found = find_outliers(usual, rhythm, cleaning.detector)
+    undecided = reasons < Reason.REJECTED
+    sheet.reasons = np.maximum(reasons, found.reasons)
+    if cleaning.outliers == "correct":
+        np.copyto(
+            sheet.used, found.corrected, where=undecided & ~np.isnan(found.corrected)
+        )
+    return {at: ratio for at, ratio in found.shifts.items() if undecided[at]}
+
+
+def _put_at_usual(sheet: _Sheet, days: Days, period: str) -> None:
+    """Replace the accepted and one-off days alone: they may be part of a period."""
+    if days.reasons is None:
+        return
+    cuts, usual = sheet.cuts, sheet.usual
+    touched = among(sheet.reasons, _TO_USUAL) & ~np.isnan(usual)
+    if not touched.any():
+        return
+    marked = cuts[0] + np.flatnonzero(
+        among(days.reasons[cuts[0] : cuts[-1]], _TO_USUAL)
+    )
+    works = periods.working_flags(days.calendar, days.start, len(days.daily))
+    daily = days.daily.copy()
+    daily[marked] = works[marked] * usual[np.searchsorted(cuts, marked, "right") - 1]
+    rates = _last(days.grouped(period, daily).rates, len(usual))
+    sheet.used[touched] = np.where(np.isnan(rates), usual, rates)[touched]
+
+
+def _ledger(
+    sheet: _Sheet, history: PeriodHistory, calendar: periods.WorkCalendar
+) -> Ledger:
+    count = len(sheet.rates)
+    first = max(count - _KEPT_PERIODS, 0)
+    noted = first + np.flatnonzero(sheet.reasons[first:])
+    reasons, used = sheet.reasons[noted], sheet.used[noted]
+    totals = np.where(np.isnan(used), sheet.usual[noted], used) * sheet.lengths[noted]
+    totals[noted < count - len(history.rates)] = np.nan
+    as_recorded = among(reasons, _FLAGS) & (used == sheet.rates[noted])
+    totals[as_recorded] = np.maximum(sheet.recorded[noted][as_recorded], 0)
+    scores = np.where(among(reasons, _SCORED), sheet.scores[noted], np.nan)
+    bounds, _ = periods.period_grid(calendar, history.period, sheet.start, count)
+    return Ledger(
+        bounds[first].item(),
+        sheet.recorded[first:].astype(np.float32),
+        np.array([noted - first, reasons, totals, scores], np.float32),
     )
 
 
@@ -104,71 +180,33 @@ def _last(values: Floats, count: int) -> Floats:
     return np.concatenate((np.full(count, np.nan), values))[len(values) :]
 
 
-def _highest(values: NDArray[np.generic], cuts: NDArray[np.int64]) -> Floats:
-    """The largest value among each period's calendar days."""
-    if len(cuts) < 2:  # noqa: PLR2004
-        return np.empty(0)
-    return np.maximum.reduceat(values[: max(cuts[-1], 1)], cuts[:-1]).astype(np.float64)
+def _by_period(how: np.ufunc, values: NDArray[np.generic], cuts: Ints) -> Floats:
+    """The sum, the least or the largest of each period's calendar days."""
+    return np.asarray(how.reduceat(values[: max(cuts[-1], 1)], cuts[:-1]), np.float64)
 
 
 def _reasons(
-    days: Days, history: PeriodHistory, recorded: Floats, cuts: NDArray[np.int64]
+    days: Days, history: PeriodHistory, recorded: Floats, cuts: Ints
 ) -> NDArray[np.uint8]:
     """All but what the detectors find. The days before the launch are not unknown."""
     reasons = np.zeros(len(recorded), np.uint8)
     reasons[recorded < 0] = Reason.NEGATIVE
+    reasons[: len(recorded) - len(history.rates)] = Reason.UNKNOWN
     missing = np.isnan(history.daily)
     missing[: missing.argmin() if missing.size else 0] = False
     gaps = np.searchsorted(history.edges, np.flatnonzero(missing), side="right") - 1
     reasons[gaps[gaps < len(history.rates)] - len(history.rates)] = Reason.UNKNOWN
     if days.reasons is None:
         return reasons
-    return np.maximum(reasons, _highest(days.reasons, cuts).astype(np.uint8))
-
-
-def _too_coarse(days: Days, period: str, cuts: NDArray[np.int64]) -> Flags:
-    """Periods that hold a part of a longer period's figure."""
-    if days.spans is None:
-        return np.zeros(len(cuts) - 1, bool)
-    return _highest(days.spans, cuts) > _LONGEST_SPAN[period]
-
-
-def _enter(
-    found: Findings, reasons: NDArray[np.uint8], used: Floats | None
-) -> dict[int, float]:
-    """Enter the findings where the planner has not decided, and return the shifts."""
-    undecided = reasons < Reason.REJECTED
-    np.maximum(reasons, found.reasons, out=reasons)
-    if used is not None:
-        np.copyto(used, found.corrected, where=undecided & ~np.isnan(found.corrected))
-    return {at: ratio for at, ratio in found.shifts.items() if undecided[at]}
-
-
-def _put_at_usual(
-    days: Days,
-    period: str,
-    cuts: NDArray[np.int64],
-    usual: Floats,
-    reasons: NDArray[np.uint8],
-    used: Floats,
-) -> None:
-    """Replace the accepted and one-off days alone: they may be part of a period."""
-    touched = np.isin(reasons, _TO_USUAL) & ~np.isnan(usual)
-    if days.reasons is None or not touched.any():
-        return
-    marked = np.flatnonzero(np.isin(days.reasons[: cuts[-1]], _TO_USUAL))
-    marked = marked[marked >= cuts[0]]
-    works = periods.working_flags(days.calendar, days.start, len(days.daily))
-    daily = days.daily.copy()
-    daily[marked] = works[marked] * usual[np.searchsorted(cuts, marked, "right") - 1]
-    rates = _last(days.grouped(period, daily).rates, len(used))
-    used[touched] = np.where(np.isnan(rates), usual, rates)[touched]
+    return np.maximum(
+        reasons, _by_period(np.maximum, days.reasons, cuts).astype(np.uint8)
+    )
 
 
 def _notes(reasons: NDArray[np.uint8], changed: Flags) -> tuple[Note, ...]:
-    if not reasons.size:
+    if not reasons.any():
         return ()
-    found = np.isin(reasons, _FOUND)
+    found = among(reasons, _FOUND)
     counts = {
         Code.OUTLIERS_FLAGGED: found & ~changed,
         Code.OUTLIERS_CORRECTED: found & changed,

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ..packing import finite, pack, unpack
 from ..periods import WorkCalendar, period_grid
+from ..series import Flags
 
 
 class Reason(IntEnum):
@@ -28,6 +29,13 @@ class Reason(IntEnum):
     RETYPED = 9
     ACCEPTED = 10
     ONE_OFF = 11
+
+
+def among(reasons: NDArray[np.uint8], wanted: tuple[Reason, ...]) -> Flags:
+    """As `np.isin`, at a tenth of its cost."""
+    table = np.zeros(len(Reason), bool)
+    table[list(wanted)] = True
+    return table[reasons]
 
 
 @dataclass(frozen=True)

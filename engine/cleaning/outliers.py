@@ -10,7 +10,7 @@ from .chen_liu import find_events
 from .ledger import Reason
 from .usual import Rhythm, Usual, around, other_cycles, quantile
 
-_LEAST_PERIODS, _LEAST_SALES = 12, 8
+_LEAST_PERIODS, _LEAST_SALES = 12, 6
 _CRITICAL, _SHIFT_CRITICAL = 4.0, 5.0
 # Smaller changes are not worth a planner's time, however steady the demand.
 _LEAST_RATIO, _LEAST_SHIFT_RATIO = 1.5, 1.3
@@ -74,7 +74,7 @@ def _large_sales(usual: Usual, rhythm: Rhythm) -> Flags:
     if len(sold) < _LEAST_SALES:
         return np.zeros(len(roots), bool)
     far = roots > usual.level + _CRITICAL * usual.noise
-    far &= np.square(roots) > 2 * quantile(sold, 0.9) ** 2
+    far &= np.square(roots) > 2 * quantile(sold, 0.8) ** 2
     return far & ~_yearly(usual, rhythm) if far.any() else far
 
 

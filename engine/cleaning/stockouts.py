@@ -10,7 +10,7 @@ from ..series import Flags, Floats, Ints, running_total
 # After so long without stock an item is taken to be given up, and left to decay.
 _LONGEST_DAYS = 90
 _YEAR = 365
-_LEAST_STOCKED_DAYS = 14
+_LEAST_STOCKED_DAYS = 28
 _LEAST_STOCKED_SHARE = 0.5
 # Working days in which backorders leave once the goods are back.
 _CATCH_UP_DAYS = 3
@@ -24,7 +24,7 @@ def censored_days(daily: Floats, on_hand: Floats, works: Flags) -> Flags:
     The latter are left out whatever they shipped: to drop only the large ones would
     bias the rate. The day on which a sale empties the shelf is known.
     """
-    zero = _ROUNDING * np.nanmax(np.abs(on_hand), initial=0)
+    zero = _ROUNDING * np.fmax.reduce(np.abs(on_hand), initial=0)
     stocked = on_hand > zero
     if stocked.all() or not stocked.any():
         return np.zeros(len(daily), bool)
@@ -35,13 +35,13 @@ def censored_days(daily: Floats, on_hand: Floats, works: Flags) -> Flags:
     regardless = ~open_days & ((daily > 0) | ~(on_hand >= -zero))
     empty = ~open_days & (last_open > _latest(regardless))
 
-    so_far = running_total(open_days)
+    so_far = running_total(stocked)
     since = np.maximum(day - _YEAR, stocked.argmax())
     in_stock = so_far[day] - so_far[since]
     usually = in_stock >= np.maximum(
         _LEAST_STOCKED_SHARE * (day - since), _LEAST_STOCKED_DAYS
     )
-    out = empty & usually & (day - last_open <= _LONGEST_DAYS)
+    out = empty & works & usually & (day - last_open <= _LONGEST_DAYS)
 
     last_empty, last_out = _latest(empty), _latest(out)
     worked = running_total(works)

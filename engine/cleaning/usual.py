@@ -71,8 +71,7 @@ def usual_of(rates: Floats, rhythm: Rhythm) -> Usual:
     level = _fill(_running_median(roots[known], rhythm.reach), known)
     season, strays = flat, _capped((roots - level)[known])
     if rhythm.season > 1 and len(rates) >= 2 * rhythm.season:
-        # Over a whole season the median holds none of it.
-        base = _fill(_running_median(roots[known], rhythm.season // 2), known)
+        base = running_mean(level, rhythm.season // 2)
         shape = (roots - base) / np.where(base > 0, base, np.nan)
         swing = np.nan_to_num(other_cycles(shape, rhythm.season).mean(axis=0)) * base
         own = _fill(_running_median((roots - swing)[known], rhythm.reach), known)
