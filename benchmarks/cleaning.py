@@ -154,7 +154,7 @@ def _with_stockouts(
     daily, on_hand = case.request.daily.copy(), np.ones(len(case.request.daily))
     for ago in (1, 120), (240, 500):
         back = _period_ago(case, random, *ago)
-        begin, end = case.edges[[back - random.integers(1, 3), back]]
+        begin, end = case.edges[back - random.integers(1, 3)], case.edges[back]
         daily[end] += backorders * np.nansum(daily[begin:end])
         daily[begin:end] = on_hand[begin - 1 : end] = 0
     return replace(case.request, daily=daily, on_hand=on_hand)

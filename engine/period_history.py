@@ -73,7 +73,7 @@ def group_by_period(
     share = _known_share(worked, weekday, edges, spans)
     totals, rates = _totals_and_rates(worked, share, edges)
     if censored is not None and censored.any():
-        short = (_sum_between(censored[source] * 1.0, edges) > 0) & (share > 0)
+        short = (_sum_between(censored[source].astype(float), edges) > 0) & (share > 0)
         guess = _recent_rate(worked, edges[1:][short]) * (1 - share[short])
         rates[short] = np.maximum(totals[short], 0) / np.diff(edges)[short] + guess
     return PeriodHistory(period, first, worked, edges, totals, rates, spans)

@@ -100,5 +100,5 @@ def _retyped(correction: Correction, calendar: WorkCalendar, works: Flags) -> Fl
     first, last = correction.first, min(correction.last, date.max - timedelta(1))
     count = count_working_days(calendar, first, last + timedelta(1))
     if count:
-        return works * (correction.quantity / count)
+        return np.where(works, correction.quantity / count, 0.0)
     return np.full(len(works), correction.quantity / ((last - first).days + 1))

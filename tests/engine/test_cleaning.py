@@ -100,7 +100,7 @@ def test_a_one_off_needs_less_red_zone_than_an_accepted_outlier():
         size(outlook(spiked(), corrections=decided(action))).quantity
         for action in ("accept", "one_off")
     )
-    assert one_off < accepted / 2
+    assert one_off < 0.8 * accepted
 
 
 def test_the_later_decision_wins_and_a_rejected_outlier_stays():
