@@ -27,6 +27,7 @@ GREY, BLUE, PALE_BLUE, RED, ORANGE, INK = (
     "#868e96", "#1f6fb2", "#cfe3f5", "#c0392b", "#d9822b", "#495057",
 )  # fmt: skip
 MARKERS = ("dot", "diamond", "square", "triangle", "dot", "diamond")
+PALE_ZONES = ("#f3c1bd", "#fbeebb", "#c3e3cb")
 MAX_TICKS = 8
 # How many past and coming periods of a forecast are drawn.
 SHOWN_PERIODS = {"day": (180, 60), "week": (130, 39), "month": (48, 12)}
@@ -136,6 +137,31 @@ def forecast(env: api.Environment, outlook: engine.Outlook, unit: str) -> Chart:
                 low=data.low[:ahead],
             ),
         ],
+    )
+
+
+def zone_bands(
+    env: api.Environment, days: Sequence[date], tops: np.ndarray
+) -> list[dict[str, Any]]:
+    """The three zones over time, from a row for the top of each."""
+    names = (env._("Red zone"), env._("Yellow zone"), env._("Green zone"))
+    edges = [np.zeros(len(days)), *tops]
+    return [
+        series(name, "band", color, days, edges[n + 1], low=edges[n])
+        for n, (name, color) in enumerate(zip(names, PALE_ZONES, strict=True))
+    ]
+
+
+def ahead(
+    env: api.Environment, days: Sequence[date], zones: Sequence[engine.Zones], unit: str
+) -> Chart:
+    tops = np.array([(one.red, one.top_of_yellow, one.top_of_green) for one in zones]).T
+    reorder = series(env._("Order below this"), "dashed", INK, days, tops[1])
+    return chart(
+        env._("The zones over the coming year"),
+        date_axis(env, days[0], days[-1]),
+        {"title": unit},
+        [reorder, *zone_bands(env, days, tops)],
     )
 
 

@@ -13,7 +13,6 @@ from .sentences import Writer, number, percent
 # Figures that add up over buffers. ``demand`` and ``lost`` are in units.
 Tally = dict[str, float]
 
-PALE_ZONES = ("#f3c1bd", "#fbeebb", "#c3e3cb")
 # A difference below this share is told as none.
 LEVEL = 0.005
 
@@ -111,8 +110,6 @@ def stock_chart(
     """Stock and net flow on the zones, from the ``levels`` of the days up to ``today``."""
     env = writer.env
     days = [today - timedelta(back) for back in range(rows.shape[1], 0, -1)]
-    tops = [np.zeros(len(days)), *rows[:3]]
-    names = (env._("Red zone"), env._("Yellow zone"), env._("Green zone"))
     return charts.chart(
         env._("Stock over time, on the zones"),
         charts.date_axis(env, days[0], days[-1]),
@@ -120,10 +117,7 @@ def stock_chart(
         [
             charts.series(env._("On hand"), "line", charts.INK, days, rows[3]),
             charts.series(env._("Net flow"), "dotted", charts.BLUE, days, rows[4]),
-            *(
-                charts.series(name, "band", color, days, tops[n + 1], low=tops[n])
-                for n, (name, color) in enumerate(zip(names, PALE_ZONES, strict=True))
-            ),
+            *charts.zone_bands(env, days, rows[:3]),
         ],
     )
 

@@ -1,5 +1,6 @@
 """Forecasting and buffer sizing on plain arrays. Nothing here knows of Odoo."""
 
+from .ahead import zones_ahead
 from .backtest import Backtest
 from .budget import BudgetPlan, spread_budget
 from .classes import abc_classes, classify, xyz_class
@@ -44,6 +45,7 @@ __all__ = [
     "ReplayCase",
     "ReplayResult",
     "replay",
+    "zones_ahead",
     "choose_method",
     "expected_options",
     "DemandRequest",

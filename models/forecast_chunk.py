@@ -94,10 +94,11 @@ class ForecastChunk(models.Model):
             buffers = edited.buffer_id
             edited.unlink()
             results |= self._propose(buffers)
-        results._apply_isolated()
+        results._settle()
         failed = self.result_ids.filtered(lambda result: result.state == "failed")
         failures = {result.buffer_id.id: result.failure for result in failed}
         self.buffer_ids._forecast_record_failures(failures)
+        self.buffer_ids._forecast_follow_up(results)
         self.state = "done"
 
     def _fail(self, failures: dict[int, str]) -> None:

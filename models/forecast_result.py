@@ -51,8 +51,10 @@ class ForecastResult(models.Model):
     state = fields.Selection(
         selection=[
             ("proposed", "Proposed"),
+            ("held", "To Review"),
             ("applied", "In Use"),
             ("replaced", "Replaced"),
+            ("rejected", "Rejected"),
             ("discarded", "Discarded"),
             ("failed", "Failed"),
         ],
@@ -234,11 +236,12 @@ class ForecastResult(models.Model):
         sizing: engine.Sizing,
         red_zone: engine.RedZone,
     ) -> dict[str, Any]:
+        """``buffer`` may be a draft, with the settings that are being tried out."""
         stored = outlook.to_dict()
         scores = _plain_scores(outlook.scores)
         baseline = _plain_scores(outlook.baseline_scores)
         return {
-            "buffer_id": buffer.id,
+            "buffer_id": buffer._origin.id,
             "date": outlook.today,
             "method": outlook.method,
             "period": outlook.period,
@@ -286,7 +289,7 @@ class ForecastResult(models.Model):
         self.buffer_id._forecast_invalidate()
         return self.filtered(
             lambda result: (
-                result.state == "proposed"
+                result.state in ("proposed", "held")
                 and result.buffer_id.active
                 and (result.buffer_id.forecast_result_id.id or 0) < result.id
                 and result._matches(result.buffer_id._forecast_drafts(result.settings))
@@ -302,9 +305,10 @@ class ForecastResult(models.Model):
             for result in results.with_company(company):
                 values = {"forecast_result_id": result.id, "forecast_failure": False}
                 result.buffer_id.write({**(result.settings or {}), **values})
-            buffers.filtered("adu_uses_forecast")._calc_adu()
-            buffers.filtered("forecast_enabled")._forecast_refresh_position()
-            buffers._publish_estimates()
+            changed = results.filtered(
+                lambda r: r.settings or r.buffer_id.forecast_enabled
+            )
+            changed.buffer_id.with_company(company)._forecast_take_effect()
 
     def _apply_isolated(self) -> dict[int, str]:
         """``_apply``, where a failure stays with its result; return failures by buffer id."""

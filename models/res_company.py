@@ -32,7 +32,17 @@ class ResCompany(models.Model):
         help="Seconds a buffer, in each run, for the thorough forecast and other slow methods. "
         "What is left undone is taken up by the next run.",
     )
+    ddmrp_retention_days = fields.Integer(
+        string="Keep Old Results",
+        default=90,
+        help="Results older than this many days are deleted, except the one in use and the "
+        "one before it. Accuracy scores and decisions are kept.",
+    )
 
+    _ddmrp_retention_range = models.Constraint(
+        "CHECK (ddmrp_retention_days BETWEEN 7 AND 3650)",
+        "Old results can be kept from 7 to 3,650 days.",
+    )
     # Odoo stops a worker after 60 seconds of work, and a fit may overrun the budget.
     _ddmrp_time_budget_range = models.Constraint(
         "CHECK (ddmrp_time_budget BETWEEN 1 AND 30)",

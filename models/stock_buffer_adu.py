@@ -8,6 +8,7 @@ from odoo import api, fields, models
 
 from .. import engine
 from ..engine.periods import business_days
+from .forecast_result_approval import within
 from .product_adu_calculation_method import BASELINE_DAYS
 
 
@@ -32,7 +33,14 @@ class StockBuffer(models.Model):
         if not self.adu_uses_forecast:
             return float(super()._calc_adu_future_demand())
         if result := self.sudo().forecast_result_id:
-            return self._forecast_adu(engine.Rates.from_dict(result.rates))
+            adu, settings = (
+                self._forecast_adu(engine.Rates.from_dict(result.rates)),
+                self._settings(),
+            )
+            steady = settings["approval"] == "review" or within(
+                adu, result.steady_adu, settings["dead_band"]
+            )
+            return float(result.steady_adu) if steady else adu
         return self._baseline_adu()
 
     def _forecast_adu(self, rates: engine.Rates) -> float:
@@ -52,6 +60,19 @@ class StockBuffer(models.Model):
         calendar = business_days(buffer.warehouse_id._forecast_calendar())
         worked = np.is_busday(np.datetime64(history.start) + known, busdaycal=calendar)
         return max(float(history.daily[known].sum()), 0.0) / max(int(worked.sum()), 1)
+
+    def _unadjusted_figures(self) -> tuple[float, float]:
+        """The ADU and red zone in use, without ``ddmrp_adjustment``'s factors."""
+        if "daf_applied" not in self._fields:
+            return self.adu, self.red_zone_qty
+        adu = (
+            self.pre_daf_adu
+            if self.daf_applied >= 0
+            else self.adu - max(self.parent_daf_applied, 0)
+        )
+        return adu, self.red_zone_qty / (
+            self.rzaf_applied if self.rzaf_applied > 0 else 1
+        )
 
     def _unadjusted_adu(self, rates: engine.Rates) -> float:
         """The ADU that this buffer would get from ``rates``, before adjustment factors."""

@@ -103,7 +103,7 @@ class StockBuffer(models.Model):
         return done
 
     def run_forecast(self) -> bool:
-        """Forecast and size these buffers now, and apply the results.
+        """Forecast and size these buffers now, and apply under the approval policy.
 
         A buffer that fails keeps its values and says why in ``forecast_failure``. One
         that is not opted in keeps its ADU and zones. No order is placed.
@@ -112,7 +112,8 @@ class StockBuffer(models.Model):
         buffers = self.sudo()
         buffers._refresh_profile()
         results, failures = buffers._forecast_propose()
-        buffers._forecast_record_failures(failures | results._apply_isolated())
+        buffers._forecast_record_failures(failures | results._settle())
+        buffers._forecast_follow_up(results)
         return True
 
     @api.model
@@ -176,14 +177,21 @@ class StockBuffer(models.Model):
         results = self.env["ddmrp.forecast.result"]
         return [
             results._prepare_values(*row)
-            for row in zip(
-                self._origin, inputs, outlooks, sizings, red_zones, strict=True
-            )
+            for row in zip(self, inputs, outlooks, sizings, red_zones, strict=True)
         ]
 
     def _forecast_record_failures(self, failures: dict[int, str]) -> None:
         for buffer in self.browse(failures).exists():
             buffer.forecast_failure = failures[buffer.id]
+
+    def _forecast_follow_up(self, results: models.Model) -> None:
+        """A run has dealt with these buffers, and made ``results`` for some. To extend."""
+
+    def _forecast_take_effect(self) -> None:
+        """Let everything follow from the results that these buffers now use."""
+        self.filtered("adu_uses_forecast")._calc_adu()
+        self._forecast_refresh_position()
+        self._publish_estimates()
 
     def _forecast_refresh_position(self) -> None:
         """Bring net flow and priority in line with the zones.
@@ -199,9 +207,14 @@ class StockBuffer(models.Model):
         self._calc_execution_priority()
 
     def _forecast_forget(self) -> None:
-        self.sudo().forecast_result_id.state = "replaced"
+        live = [("buffer_id", "in", self.ids), ("state", "in", ("applied", "held"))]
+        self.sudo().forecast_result_id.search(live).state = "replaced"
         self.write({"forecast_result_id": False, "forecast_failure": False})
         self._publish_estimates()
+
+    def action_revert_forecast(self) -> None:
+        self.check_access("write")
+        self.forecast_result_id.action_revert()
 
     def _forecast_opt_out(self) -> None:
         """Go back to a moving average and the classic red zone."""

@@ -7,7 +7,7 @@ whose domains are otherwise equal with one grouped query.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
 import numpy as np
@@ -61,9 +61,9 @@ class History:
         borrowed = np.cumsum(self.daily > 0) == 0
         own, lent = (
             np.ones(len(self.daily))
-            if h.spans is None
-            else replace(h, daily=h.spans).like(self)
-            for h in (self, lender)
+            if history.spans is None
+            else History(history.start, history.spans.astype(np.float64)).like(self)
+            for history in (self, lender)
         )
         return History(
             self.start,

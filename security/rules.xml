@@ -125,4 +125,9 @@
         <field name="model_id" ref="model_ddmrp_forecast_review_period" />
         <field name="domain_force">[("create_uid", "=", user.id), ("company_id", "in", company_ids)]</field>
     </record>
+    <record id="rule_decision_company" model="ir.rule">
+        <field name="name">Decision on a forecast: own companies</field>
+        <field name="model_id" ref="model_ddmrp_forecast_decision" />
+        <field name="domain_force">[("company_id", "in", company_ids)]</field>
+    </record>
 </odoo>

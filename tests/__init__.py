@@ -1,6 +1,7 @@
 from . import (
     test_access,
     test_adu,
+    test_approval,
     test_classes,
     test_cleaning,
     test_companion_adjustment,

@@ -79,6 +79,11 @@ class TestAdu(BufferCase):
             buffer.cron_ddmrp_adu()
         self.assertEqual(buffer.forecast_result_id, result)
         self.assertGreater(buffer.adu, before + 25)
+        # Looking ahead had shown as much, nine weeks on.
+        yellow = buffer.ahead_chart["series"][2]
+        self.assertAlmostEqual(
+            yellow["y"][3] - yellow["low"][3], 10 * buffer.adu, delta=40
+        )
 
     def test_blended(self):
         blended = self.env.ref("ddmrp_forecast.adu_method_blended")

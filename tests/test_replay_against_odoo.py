@@ -57,7 +57,10 @@ class TestReplayAgainstOdoo(BufferCase):
     def check(self, **values):
         demand = self.noisy(300 + DAYS).tolist()
         buffer = self.make_buffer(
-            self.make_product(lead_time=LEAD_TIME), qty_multiple=5, **values
+            self.make_product(lead_time=LEAD_TIME),
+            qty_multiple=5,
+            dead_band=0,
+            **values,
         )
         self.add_demand(buffer, demand[:-DAYS])
         with freeze_time(self.days_ago(-DAYS)):

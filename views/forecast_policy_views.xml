@@ -44,6 +44,9 @@
                         <page name="history" string="History">
                             <div name="settings_history" />
                         </page>
+                        <page name="approval" string="Approval">
+                            <div name="settings_approval" />
+                        </page>
                     </notebook>
                 </sheet>
             </form>

@@ -25,7 +25,10 @@
         <field name="arch" type="xml">
             <form>
                 <header>
-                    <field name="state" widget="statusbar" statusbar_visible="proposed,applied" />
+                    <button name="action_accept" type="object" string="Accept" class="btn-primary" invisible="state != 'held'" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="action_reject" type="object" string="Reject" invisible="state != 'held'" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="action_revert" type="object" string="Revert" invisible="state != 'applied' or not (previous_id or old_settings)" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <field name="state" widget="statusbar" statusbar_visible="applied" />
                 </header>
                 <div class="alert alert-danger" role="alert" invisible="not failure">
                     <field name="failure" />
@@ -36,10 +39,22 @@
                         <group>
                             <field name="buffer_id" />
                             <field name="date" invisible="not method" />
+                            <field name="change_reason" invisible="not method" />
                         </group>
                         <group invisible="not method">
-                            <field name="adu" />
-                            <field name="red_zone_qty" />
+                            <label for="adu" />
+                            <div class="o_row">
+                                <field name="old_adu" class="text-muted" />
+                                <i class="fa fa-long-arrow-right" title="becomes" />
+                                <field name="adu" />
+                            </div>
+                            <label for="red_zone_qty" />
+                            <div class="o_row">
+                                <field name="old_red_zone_qty" class="text-muted" />
+                                <i class="fa fa-long-arrow-right" title="becomes" />
+                                <field name="red_zone_qty" />
+                            </div>
+                            <field name="stock_value_change" />
                         </group>
                     </group>
                     <notebook invisible="not method">

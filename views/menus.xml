@@ -2,6 +2,8 @@
 <odoo>
     <menuitem id="menu_root" name="Buffers" parent="stock.menu_stock_root" groups="stock.group_stock_user" sequence="3">
         <menuitem id="menu_planning" name="Planning" action="action_planning" sequence="10" />
+        <menuitem id="menu_to_review" action="action_to_review" sequence="15" />
+        <menuitem id="menu_decisions" action="action_decisions" sequence="85" />
         <menuitem id="menu_overrides" action="action_overrides" sequence="35" />
         <menuitem id="menu_import_history" action="action_import_history" sequence="40" groups="ddmrp.group_stock_buffer_maintainer" />
         <menuitem id="menu_demand_history" action="action_demand_history" sequence="41" />

@@ -52,6 +52,15 @@
                         </group>
                     </group>
                 </div>
+                <div name="settings_approval">
+                    <group>
+                        <group name="approval" string="Approval">
+                            <field name="approval" required="1" />
+                            <field name="approval_tolerance" widget="percentage" invisible="approval != 'tolerance'" />
+                            <field name="dead_band" widget="percentage" />
+                        </group>
+                    </group>
+                </div>
             </form>
         </field>
     </record>

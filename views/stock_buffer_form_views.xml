@@ -15,6 +15,10 @@
                 <button name="action_review_history" type="object" class="oe_stat_button" icon="fa-history" string="Demand History" groups="ddmrp.group_stock_buffer_maintainer" />
             </div>
             <header position="after">
+                <div class="alert alert-info mb-2" role="status" invisible="not held_result_id">
+                    A new forecast is waiting for review:
+                    <field name="held_result_id" class="w-auto mb-0" />
+                </div>
                 <div class="alert alert-warning mb-2" role="alert" invisible="not double_count_warning">
                     A demand adjustment factor multiplies this forecast, which already has a season
                     or an override. Check that the same peak is not counted twice.
@@ -23,7 +27,7 @@
                     <strong>The last forecast failed, so the buffer keeps its values.</strong>
                     <field name="forecast_failure" class="mb-0" />
                 </div>
-                <div class="alert alert-warning mb-2" role="alert" invisible="not id or not forecast_outdated or forecast_failure">
+                <div class="alert alert-warning mb-2" role="alert" invisible="not id or not forecast_outdated or forecast_failure or held_result_id">
                     <span invisible="forecast_result_id">This buffer has not been forecast yet.</span>
                     <span invisible="not forecast_result_id">A lead time, cost or setting has changed since the last forecast.</span>
                     The scheduled action will catch up.
@@ -98,6 +102,10 @@
                                 </group>
                             </group>
                         </page>
+                        <page name="ahead" string="Looking Ahead" invisible="not ahead_chart">
+                            <field name="ahead_chart" widget="ddmrp_forecast_chart" />
+                            <p class="text-muted">The zones over the coming year, if demand goes as forecast and no setting changes.</p>
+                        </page>
                         <page name="overrides" string="Overrides">
                             <p class="text-muted">
                                 Add what the history cannot know, such as a promotion. It stands beside
@@ -116,6 +124,10 @@
                                     <field name="history_lender_factor" invisible="not history_lender_id" />
                                 </group>
                             </group>
+                        </page>
+                        <page name="approval" string="Approval">
+                            <div name="settings_approval" />
+                            <button name="action_revert_forecast" type="object" string="Revert to the Previous Forecast" icon="fa-undo" class="btn-secondary" invisible="not forecast_result_id" confirm="The buffer gets back the ADU and zones that it had before. A result like the present one is not applied again for 30 days." confirm-label="Revert" groups="ddmrp.group_stock_buffer_maintainer" />
                         </page>
                     </notebook>
                 </div>

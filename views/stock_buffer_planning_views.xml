@@ -117,6 +117,16 @@
         </field>
     </record>
 
+    <record id="action_revert" model="ir.actions.server">
+        <field name="name">Revert to the Previous Forecast</field>
+        <field name="model_id" ref="ddmrp.model_stock_buffer" />
+        <field name="binding_model_id" ref="ddmrp.model_stock_buffer" />
+        <field name="binding_view_types">list</field>
+        <field name="group_ids" eval="[Command.link(ref('ddmrp.group_stock_buffer_maintainer'))]" />
+        <field name="state">code</field>
+        <field name="code">records.action_revert_forecast()</field>
+    </record>
+
     <record id="action_planning" model="ir.actions.act_window">
         <field name="name">Buffer Planning</field>
         <field name="res_model">stock.buffer</field>

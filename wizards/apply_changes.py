@@ -7,7 +7,13 @@ from odoo import api, fields, models
 from odoo.exceptions import UserError
 
 # What a wizard may write on a buffer, besides the settings that policies hand down.
-WRITABLE = {"adu_calculation_method", "forecast_method"}
+WRITABLE = {
+    "adu_calculation_method",
+    "forecast_method",
+    "cost_override",
+    "price_override",
+}
+CLOSE = {"type": "ir.actions.act_window_close"}
 
 
 class ApplyChanges(models.TransientModel):
@@ -26,8 +32,10 @@ class ApplyChanges(models.TransientModel):
     )
 
     @api.model
-    def _start(self, buffers: models.Model, **values: Any) -> dict[str, Any]:
-        """Close the calling dialog if all went well at once; else show what is going on."""
+    def _start(
+        self, buffers: models.Model, *, reload: bool = False, **values: Any
+    ) -> dict[str, Any]:
+        """If all went well at once, close the calling dialog or ``reload`` the calling screen."""
         wizard = self.create({"buffer_ids": buffers.ids, **values})
         action = wizard._launch()
         if wizard.state != "done" or wizard.failures:
@@ -36,7 +44,9 @@ class ApplyChanges(models.TransientModel):
         params = {
             "type": "success",
             "message": message,
-            "next": {"type": "ir.actions.act_window_close"},
+            "next": {"type": "ir.actions.client", "tag": "soft_reload"}
+            if reload
+            else CLOSE,
         }
         return {
             "type": "ir.actions.client",
@@ -71,5 +81,11 @@ class ApplyChanges(models.TransientModel):
             proposed, failed = alike.sudo()._forecast_propose(values)
             results |= proposed
             failures |= failed
+        decisions = results.grouped(
+            lambda r: "accepted" if r.state == "held" else "applied"
+        )
         results._apply()
+        for action, decided in decisions.items():
+            self.env["ddmrp.forecast.decision"]._log(decided, action)
+        buffers.sudo()._forecast_follow_up(results)
         return [], failures

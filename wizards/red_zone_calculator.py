@@ -193,8 +193,5 @@ class RedZoneCalculator(models.TransientModel):
             raise UserError(
                 self.env._("Enter a unit cost and a unit profit above zero.")
             )
-        result, failures = buffer.sudo()._forecast_propose(self._prepare_settings())
-        if failures:
-            raise UserError(failures[buffer.id])
-        result._apply()
-        return {"type": "ir.actions.act_window_close"}
+        settings = {buffer.id: self._prepare_settings()}
+        return dict(self.env["ddmrp.forecast.apply"]._start(buffer, settings=settings))

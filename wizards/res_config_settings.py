@@ -19,3 +19,6 @@ class ResConfigSettings(models.TransientModel):
     ddmrp_time_budget = fields.Integer(
         related="company_id.ddmrp_time_budget", readonly=False
     )
+    ddmrp_retention_days = fields.Integer(
+        related="company_id.ddmrp_retention_days", readonly=False
+    )

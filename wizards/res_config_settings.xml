@@ -30,6 +30,9 @@
                     <setting company_dependent="1" help="Seconds for each buffer, in each run">
                         <field name="ddmrp_time_budget" />
                     </setting>
+                    <setting company_dependent="1" help="Days until replaced results are deleted">
+                        <field name="ddmrp_retention_days" />
+                    </setting>
                 </block>
             </block>
         </field>

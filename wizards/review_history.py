@@ -53,7 +53,9 @@ class ReviewHistory(models.TransientModel):
             buffer.sudo().with_company(buffer.company_id)._prepare_demand_requests()
         )
         [outlook] = engine.forecast_demand([replace(request, method="auto")])
-        rows = sorted(outlook.periods()[::-1], key=lambda row: not row.reason)
+        rows = sorted(
+            outlook.periods(), key=lambda r: (bool(r.reason), r.first), reverse=True
+        )
         self.period_ids.unlink()
         self.period_ids.create([self._prepare_period(row) for row in rows])
         self.chart = charts.cleaning(self.env, outlook, buffer.product_uom.name)

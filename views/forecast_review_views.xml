@@ -1,0 +1,89 @@
+<?xml version="1.0" encoding="utf-8" ?>
+<odoo>
+    <record id="forecast_result_view_review" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.result</field>
+        <field name="priority">30</field>
+        <field name="arch" type="xml">
+            <list default_order="at_stake desc" class="o_ddmrp_preview">
+                <header>
+                    <button name="action_accept" type="object" string="Accept" class="btn-primary" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="action_reject" type="object" string="Reject" groups="ddmrp.group_stock_buffer_maintainer" />
+                </header>
+                <field name="product_id" />
+                <field name="buffer_id" optional="hide" />
+                <field name="old_adu" string="ADU Now" class="text-muted" width="70px" />
+                <field name="adu" string="New ADU" class="fw-bold" width="70px" />
+                <field name="old_red_zone_qty" string="Red Now" class="text-muted" width="70px" />
+                <field name="red_zone_qty" string="New Red" class="fw-bold" width="70px" />
+                <field name="stock_value_change" sum="Total" width="100px" />
+                <field name="change_reason" />
+                <field name="date" optional="hide" />
+                <field name="company_id" groups="base.group_multi_company" optional="hide" />
+                <field name="currency_id" column_invisible="1" />
+                <button name="action_accept" type="object" string="Accept" icon="fa-check" width="150px" groups="ddmrp.group_stock_buffer_maintainer" />
+                <button name="action_reject" type="object" string="Reject" icon="fa-times" groups="ddmrp.group_stock_buffer_maintainer" />
+            </list>
+        </field>
+    </record>
+
+    <record id="action_to_review" model="ir.actions.act_window">
+        <field name="name">To Review</field>
+        <field name="res_model">ddmrp.forecast.result</field>
+        <field name="path">forecast-review</field>
+        <field name="view_mode">list,form</field>
+        <field name="view_id" ref="forecast_result_view_review" />
+        <field name="domain">[("state", "=", "held"), ("buffer_id.active", "=", True)]</field>
+        <field name="help" type="html">
+            <p class="o_view_nocontent_smiling_face">Nothing to review</p>
+            <p>
+                Results wait here when a policy says so, those with the most money at stake first.
+                Choose that under Policies, on the Approval tab.
+            </p>
+        </field>
+    </record>
+
+    <record id="forecast_decision_view_list" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.decision</field>
+        <field name="arch" type="xml">
+            <list class="o_ddmrp_preview" action="action_open_result" type="object">
+                <field name="create_date" string="When" />
+                <field name="create_uid" string="Who" widget="many2one_avatar_user" />
+                <field name="action" widget="badge" decoration-success="action in ('applied', 'accepted')" decoration-warning="action in ('rejected', 'reverted')" />
+                <field name="product_id" />
+                <field name="buffer_id" optional="hide" />
+                <field name="old_adu" class="text-muted" />
+                <field name="new_adu" />
+                <field name="old_red" class="text-muted" />
+                <field name="new_red" />
+            </list>
+        </field>
+    </record>
+
+    <record id="forecast_decision_view_search" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.decision</field>
+        <field name="arch" type="xml">
+            <search>
+                <field name="product_id" />
+                <field name="buffer_id" />
+                <field name="create_uid" string="Who" />
+                <filter name="mine" string="Mine" domain="[('create_uid', '=', uid)]" />
+                <filter name="when" string="When" date="create_date" />
+                <group>
+                    <filter name="by_user" string="Who" context="{'group_by': 'create_uid'}" />
+                    <filter name="by_action" string="Decision" context="{'group_by': 'action'}" />
+                </group>
+            </search>
+        </field>
+    </record>
+
+    <record id="action_decisions" model="ir.actions.act_window">
+        <field name="name">Decisions</field>
+        <field name="res_model">ddmrp.forecast.decision</field>
+        <field name="path">forecast-decisions</field>
+        <field name="view_mode">list</field>
+        <field name="help" type="html">
+            <p class="o_view_nocontent_smiling_face">No decisions yet</p>
+            <p>Each time someone applies, accepts, rejects or reverts a forecast, it is noted here.</p>
+        </field>
+    </record>
+</odoo>
