@@ -1,3 +1,4 @@
+from datetime import timedelta
 from typing import Any
 
 from odoo import fields, models
@@ -10,6 +11,10 @@ class ForecastOverride(models.Model):
     _inherit = "ddmrp.forecast.edit"
     _description = "Forecast Override"
 
+    date_from = fields.Date(default=fields.Date.context_today)
+    date_to = fields.Date(
+        default=lambda self: fields.Date.context_today(self) + timedelta(days=29)
+    )
     kind = fields.Selection(
         selection=[("percent", "Change by"), ("quantity", "Set total to")],
         string="Override",

@@ -1,3 +1,9 @@
+import io
+
+from dateutil.relativedelta import relativedelta
+from openpyxl import Workbook
+
+from odoo import fields
 from odoo.tests import HttpCase, tagged
 
 from .common import BufferFixtures
@@ -29,3 +35,33 @@ class TestTours(BufferFixtures, HttpCase):
         self.assertEqual(
             self.buffer.forecast_result_id.red_zone_method, "service_level"
         )
+
+    def test_import_a_spreadsheet_correct_an_outlier_and_override(self):
+        rake = self.make_product("Rake", default_code="0042")
+        buffer = self.make_buffer(rake, forecast_method="moving_average")
+        first = fields.Date.today().replace(day=1)
+        book = Workbook()
+        book.active.append(["Sales by month, generated for this test"])
+        book.active.append([])
+        book.active.append(
+            [
+                "Item",
+                *(f"{first - relativedelta(months=n):%b-%y}" for n in range(24, 0, -1)),
+            ]
+        )
+        book.active.append(
+            ["0042", *(3000 if n == 22 else 290 + 7 * (n % 4) for n in range(24))]
+        )
+        content = io.BytesIO()
+        book.save(content)
+        file = self.env["ir.attachment"].create(
+            {"name": "sales.xlsx", "raw": content.getvalue(), "public": True}
+        )
+        self.env["ir.model.data"]._update_xmlids(
+            [{"xml_id": "ddmrp_forecast.toured_file", "record": file}]
+        )
+        self.start_tour(
+            "/odoo/buffer-planning", "ddmrp_forecast_history", login="maintainer"
+        )
+        self.assertEqual(buffer.correction_ids.action, "accept")
+        self.assertAlmostEqual(buffer.adu, 15, delta=1)
