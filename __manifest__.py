@@ -34,6 +34,7 @@
         "views/forecast_result_views.xml",
         "views/forecast_review_views.xml",
         "views/forecast_run_views.xml",
+        "views/forecast_score_views.xml",
         "views/product_adu_calculation_method_views.xml",
         "views/stock_buffer_form_views.xml",
         "views/stock_buffer_planning_views.xml",

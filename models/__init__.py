@@ -37,3 +37,4 @@ from . import (
 
 # These extend methods of the parts above.
 from . import stock_buffer_cleaning
+from . import forecast_score, stock_buffer_accuracy

@@ -1,5 +1,6 @@
 from . import (
     test_access,
+    test_accuracy,
     test_adu,
     test_approval,
     test_classes,

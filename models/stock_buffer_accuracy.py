@@ -1,0 +1,91 @@
+"""How the forecasts issued for a buffer have done lately."""
+
+from odoo import fields, models
+from odoo.tools import SQL
+
+LIVE = {
+    "live_periods": 0,
+    "live_tracking_signal": 0.0,
+    "live_out_of_control": False,
+    "live_gain": 0.0,
+}
+# "Lately" is the 13 weeks up to the last score, or 12 months if it is a month's.
+# The gain compares squared errors, as the backtest's does.
+REFRESH = """
+    WITH live AS (
+        SELECT buffer.id, lately.*, last.out_of_control
+          FROM stock_buffer buffer,
+       LATERAL (SELECT * FROM ddmrp_forecast_score
+                 WHERE buffer_id = buffer.id ORDER BY date DESC LIMIT 1) last,
+       LATERAL (SELECT count(*)::int AS periods,
+                       COALESCE(round(sum(actual - forecast)
+                           / NULLIF(round(avg(abs(actual - forecast)), 3), 0), 2), 0)::float8 AS signal,
+                       COALESCE(round(1 - sqrt(sum((actual - forecast) ^ 2)
+                           / NULLIF(sum((actual - baseline) ^ 2), 0)), 3), 0)::float8 AS gain
+                  FROM ddmrp_forecast_score
+                 WHERE buffer_id = buffer.id AND product_id = buffer.product_id
+                   AND date > last.date_to - CASE last.period WHEN 'month' THEN 366 ELSE 91 END
+               ) lately
+         WHERE buffer.id = ANY(%s)
+    )
+    UPDATE stock_buffer buffer
+       SET live_periods = periods, live_tracking_signal = signal,
+           live_out_of_control = out_of_control, live_gain = gain
+      FROM live
+     WHERE buffer.id = live.id
+       AND (live_periods, live_tracking_signal, live_out_of_control, live_gain)
+           IS DISTINCT FROM (periods, signal, out_of_control, gain)
+ RETURNING buffer.id
+"""
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    live_periods = fields.Integer(
+        string="Periods Scored",
+        readonly=True,
+        copy=False,
+        help="How many issued forecasts were compared with demand lately: "
+        "in 13 weeks, or in 12 months if the buffer is forecast by month.",
+    )
+    live_tracking_signal = fields.Float(
+        string="Tracking Signal",
+        readonly=True,
+        copy=False,
+        aggregator="avg",
+        help="Demand less forecast lately, added up and counted in average errors. "
+        "Positive if the forecast was too low, negative if it was too high.",
+    )
+    live_out_of_control = fields.Boolean(
+        string="Out of Limits",
+        readonly=True,
+        copy=False,
+        help="The forecast has been off to one side by more than chance explains.",
+    )
+    live_gain = fields.Float(
+        string="Live Gain over Moving Average",
+        readonly=True,
+        copy=False,
+        aggregator="avg",
+        help="How much smaller the error of the issued forecasts was lately than that "
+        "of a 90-day moving average. Negative if it was larger.",
+    )
+
+    def _forecast_follow_up(self, results: models.Model) -> None:
+        self._score_issued(results)
+        super()._forecast_follow_up(results)
+
+    def _score_issued(self, results: models.Model) -> None:
+        """Score what has closed. A buffer that is not opted in was issued nothing."""
+        results = results.filtered("buffer_id.forecast_enabled")
+        if results and (scored := self.env["ddmrp.forecast.score"]._record(results)):
+            self.flush_model([*LIVE, "product_id"])
+            rows = self.env.execute_query(SQL(REFRESH, scored))
+            changed = self.browse(row[0] for row in rows)
+            changed.invalidate_recordset(list(LIVE))
+            changed.modified(list(LIVE))
+
+    def _forecast_forget(self) -> None:
+        self.filtered("live_periods").write(LIVE)
+        super()._forecast_forget()
