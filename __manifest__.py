@@ -30,6 +30,7 @@
         "views/settings_views.xml",
         "views/forecast_driver_views.xml",
         "views/forecast_edit_views.xml",
+        "views/forecast_exception_views.xml",
         "views/forecast_policy_views.xml",
         "views/forecast_result_views.xml",
         "views/forecast_review_views.xml",

@@ -87,13 +87,16 @@ class Writer:
             return self.span(value)
         return percent(self.env, value) if name in SHARES else number(self.env, value)
 
-    def note(self, code: str, values: dict[str, Any]) -> str:
+    def fill(self, sentence: object, values: dict[str, Any]) -> str:
+        """Translate a lazy ``sentence``, and put in each value as its name asks."""
         words = {name: self.value(name, value) for name, value in values.items()}
-        template = self.env._(SENTENCES[Code(code)])
+        template = self.env._(sentence)
         return str(template % words)
 
     def notes(self, notes: list[dict[str, Any]]) -> str:
-        return " ".join(self.note(note["code"], note["values"]) for note in notes)
+        return " ".join(
+            self.fill(SENTENCES[Code(note["code"])], note["values"]) for note in notes
+        )
 
     def accuracy(self, scores: dict[str, dict[str, float]]) -> str:
         env, own, baseline = self.env, scores["forecast"], scores["baseline"]

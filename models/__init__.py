@@ -9,6 +9,7 @@ from . import (
     forecast_correction,
     forecast_decision,
     forecast_driver,
+    forecast_exception,
     forecast_method,
     forecast_override,
     forecast_policy,
@@ -16,6 +17,7 @@ from . import (
     forecast_result_approval,
     forecast_result_retention,
     forecast_run,
+    forecast_run_activities,
     history_settings,
     product_adu_calculation_method,
     res_company,
@@ -38,3 +40,6 @@ from . import (
 # These extend methods of the parts above.
 from . import stock_buffer_cleaning
 from . import forecast_score, stock_buffer_accuracy
+
+# Last, because exceptions are found from what all the other parts conclude.
+from . import stock_buffer_exceptions

@@ -8,6 +8,18 @@ from .inherited_settings import setting
 class ApprovalSettings(models.AbstractModel):
     _inherit = "ddmrp.forecast.settings"
 
+    planner_id = fields.Many2one(
+        comodel_name="res.users",
+        domain=lambda self: [
+            (
+                "all_group_ids",
+                "in",
+                self.env.ref("ddmrp.group_stock_buffer_maintainer").id,
+            )
+        ],
+        help="Gets one activity after each nightly run that leaves something to do. If empty, it "
+        "is the planner of a policy, else the product's responsible, else a DDMRP manager.",
+    )
     approval = setting(
         fields.Selection,
         "auto",

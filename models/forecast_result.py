@@ -251,7 +251,8 @@ class ForecastResult(models.Model):
             "red_zone_method": red_zone.method,
             "red_zone_qty": buffer.product_uom.round(red_zone.quantity),
             "classic_red_zone_qty": red_zone.classic,
-            "needs_figures": red_zone.method != sizing.method,
+            "needs_figures": red_zone.method != sizing.method
+            and red_zone.notes[0].code != engine.Code.NO_DEMAND_TO_SIZE,
             "whole_units": sizing.whole_units,
             "inputs": inputs,
             "rates": stored["rates"],

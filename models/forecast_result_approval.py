@@ -184,7 +184,7 @@ class ForecastResult(models.Model):
         if keep_adu:
             self.steady_adu = previous.steady_adu
         if keep_red:
-            self.red_zone_qty = previous.red_zone_qty
+            self["red_zone_qty"] = previous.red_zone_qty
         return keep_adu and keep_red
 
     def _apply(self) -> None:

@@ -130,7 +130,7 @@ class ForecastRun(models.Model):
                     **values,
                 }
             )
-        return self.create(runs)
+        return self.with_context(tracking_disable=True).create(runs).with_env(self.env)
 
     @api.model
     def _open(self, *, scheduled: bool) -> models.Model:
@@ -176,6 +176,8 @@ class ForecastRun(models.Model):
             run.write({"state": "done", "date_done": fields.Datetime.now()})
             if wizard := run._wizard():
                 wizard._run_ended(notify=notify)
+            elif not run.wizard_model:
+                run._tell_planners()
 
     def _wizard(self) -> models.Model | None:
         """The wizard that waits for this run, with the rights of whoever started it."""

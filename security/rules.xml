@@ -130,4 +130,9 @@
         <field name="model_id" ref="model_ddmrp_forecast_decision" />
         <field name="domain_force">[("company_id", "in", company_ids)]</field>
     </record>
+    <record id="rule_exception_company" model="ir.rule">
+        <field name="name">Forecast exception: own companies</field>
+        <field name="model_id" ref="model_ddmrp_forecast_exception" />
+        <field name="domain_force">[("company_id", "in", company_ids)]</field>
+    </record>
 </odoo>

@@ -21,6 +21,8 @@
             <form>
                 <header>
                     <button name="action_open_wizard" type="object" string="Open the Outcome" class="btn-primary" invisible="not wizard_model or state != 'done' or create_uid != uid" />
+                    <button name="%(action_to_review)d" type="action" string="To Review" invisible="wizard_model" />
+                    <button name="%(action_exceptions)d" type="action" string="Exceptions" invisible="wizard_model" />
                     <field name="state" widget="statusbar" statusbar_visible="running,done" />
                 </header>
                 <sheet>
@@ -48,6 +50,7 @@
                         </list>
                     </field>
                 </sheet>
+                <chatter />
             </form>
         </field>
     </record>

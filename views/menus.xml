@@ -3,6 +3,7 @@
     <menuitem id="menu_root" name="Buffers" parent="stock.menu_stock_root" groups="stock.group_stock_user" sequence="3">
         <menuitem id="menu_planning" name="Planning" action="action_planning" sequence="10" />
         <menuitem id="menu_to_review" action="action_to_review" sequence="15" />
+        <menuitem id="menu_exceptions" action="action_exceptions" sequence="20" />
         <menuitem id="menu_decisions" action="action_decisions" sequence="85" />
         <menuitem id="menu_overrides" action="action_overrides" sequence="35" />
         <menuitem id="menu_accuracy" action="action_accuracy" sequence="25" />

@@ -59,6 +59,9 @@
                             <field name="approval_tolerance" widget="percentage" invisible="approval != 'tolerance'" />
                             <field name="dead_band" widget="percentage" />
                         </group>
+                        <group name="planner" string="Responsible">
+                            <field name="planner_id" widget="many2one_avatar_user" options="{'no_create': True}" placeholder="That of a wider policy" />
+                        </group>
                     </group>
                 </div>
             </form>

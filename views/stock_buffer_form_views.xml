@@ -55,6 +55,14 @@
             </xpath>
             <group name="buffer_size_factors" position="before">
                 <div colspan="2" class="w-100" invisible="not forecast_enabled">
+                    <field name="exception_ids" invisible="not exception_ids" readonly="1">
+                        <list no_open="1" class="o_ddmrp_no_filler">
+                            <field name="kind" widget="badge" width="165px" decoration-warning="1" />
+                            <field name="finding" />
+                            <field name="advice" />
+                            <button name="action_snooze_week" type="object" string="Snooze" title="Hide it for a week" icon="fa-bell-slash-o" width="85px" groups="ddmrp.group_stock_buffer_maintainer" />
+                        </list>
+                    </field>
                     <notebook name="forecast_pages">
                         <page name="forecast" string="Forecast">
                             <field name="forecast_chart" widget="ddmrp_forecast_chart" invisible="not forecast_result_id" />

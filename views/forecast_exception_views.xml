@@ -1,0 +1,59 @@
+<?xml version="1.0" encoding="utf-8" ?>
+<odoo>
+    <record id="forecast_exception_view_list" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.exception</field>
+        <field name="arch" type="xml">
+            <list action="action_open_buffer" type="object" decoration-muted="state != 'open'">
+                <header>
+                    <button name="action_snooze_week" type="object" string="Snooze a Week" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="action_snooze_quarter" type="object" string="Snooze 3 Months" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="action_wake" type="object" string="Reopen" groups="ddmrp.group_stock_buffer_maintainer" />
+                </header>
+                <field name="product_id" width="230px" />
+                <field name="kind" widget="badge" width="165px" decoration-danger="kind in ('failed', 'stale')" decoration-warning="kind not in ('failed', 'stale')" />
+                <field name="finding" />
+                <field name="advice" />
+                <field name="usage_value" optional="show" width="100px" />
+                <field name="planner_id" widget="many2one_avatar_user" optional="hide" />
+                <field name="create_date" string="Since" widget="date" optional="hide" />
+                <field name="snoozed_until" optional="hide" />
+                <field name="company_id" groups="base.group_multi_company" optional="hide" />
+                <field name="currency_id" column_invisible="1" />
+                <button name="action_snooze_week" type="object" string="Snooze" title="Hide it for a week" icon="fa-bell-slash-o" width="85px" invisible="state != 'open'" groups="ddmrp.group_stock_buffer_maintainer" />
+                <button name="action_wake" type="object" string="Reopen" icon="fa-bell-o" invisible="state != 'snoozed'" groups="ddmrp.group_stock_buffer_maintainer" />
+            </list>
+        </field>
+    </record>
+
+    <record id="forecast_exception_view_search" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.exception</field>
+        <field name="arch" type="xml">
+            <search>
+                <field name="product_id" />
+                <field name="kind" />
+                <field name="planner_id" />
+                <filter name="mine" string="Mine" domain="[('planner_id', '=', uid)]" />
+                <separator />
+                <filter name="open" string="Open" domain="[('state', '=', 'open')]" />
+                <filter name="snoozed" string="Snoozed" domain="[('state', '=', 'snoozed')]" />
+                <filter name="cleared" string="Cleared" domain="[('state', '=', 'cleared')]" />
+                <group>
+                    <filter name="by_kind" string="Exception" context="{'group_by': 'kind'}" />
+                    <filter name="by_planner" string="Planner" context="{'group_by': 'planner_id'}" />
+                </group>
+            </search>
+        </field>
+    </record>
+
+    <record id="action_exceptions" model="ir.actions.act_window">
+        <field name="name">Exceptions</field>
+        <field name="res_model">ddmrp.forecast.exception</field>
+        <field name="path">forecast-exceptions</field>
+        <field name="view_mode">list</field>
+        <field name="context">{'search_default_open': 1}</field>
+        <field name="help" type="html">
+            <p class="o_view_nocontent_smiling_face">Nothing needs your attention</p>
+            <p>Each run lists here the buffers whose forecast has a problem, and what to do about it.</p>
+        </field>
+    </record>
+</odoo>
