@@ -9,7 +9,9 @@ from odoo.fields import Domain
 from ..engine import Code
 
 MAINTAINER = "ddmrp.group_stock_buffer_maintainer"
-TRACKING_LIMIT = 4
+# A tracking signal over n periods is out of limits beyond this times the root of n. The
+# customary 4 is passed by 4 in 10 unbiased forecasts over 13 periods, and this by 1 in 30.
+TRACKING_FACTOR = 2.5
 # Fewer issued forecasts than this prove nothing.
 LEAST_PERIODS = 8
 # A forecast within this share of the moving average's error is no worse.
@@ -85,7 +87,7 @@ class StockBuffer(models.Model):
     def _find_accuracy_exceptions(self) -> dict[str, dict[str, Any]]:
         found: dict[str, dict[str, Any]] = {}
         proven, signal = self.live_periods >= LEAST_PERIODS, self.live_tracking_signal
-        if proven and abs(signal) > TRACKING_LIMIT:
+        if proven and abs(signal) > TRACKING_FACTOR * self.live_periods**0.5:
             found["bias"] = {
                 "code": "too_low" if signal > 0 else "too_high",
                 "values": {"signal": signal},

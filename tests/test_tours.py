@@ -65,3 +65,26 @@ class TestTours(BufferFixtures, HttpCase):
         )
         self.assertEqual(buffer.correction_ids.action, "accept")
         self.assertAlmostEqual(buffer.adu, 15, delta=1)
+
+    def test_the_planners_morning(self):
+        values = {"red_zone_method": "expected_cost", "planner_id": self.maintainer.id}
+        costs = {"Cheap": 1, "Dear": 20, "Doubtful": 5, "Costless": 0}
+        cheap, dear, doubtful, costless = buffers = self.buffer.browse().union(
+            *(
+                self.sized_buffer(product=self.make_product(name, cost=cost), **values)
+                for name, cost in costs.items()
+            )
+        )
+        buffers.run_forecast()
+        self.env["ddmrp.forecast.policy"].create({"approval": "tolerance"})
+        buffers[:3].product_id.seller_ids.delay = 40
+        buffers._cron_forecast()
+        self.start_tour(
+            "/odoo/buffer-planning", "ddmrp_forecast_morning", login="maintainer"
+        )
+        sized_on = [
+            b.forecast_result_id.inputs["sizing"]["lead_time"]
+            for b in (cheap, dear, doubtful)
+        ]
+        self.assertEqual(sized_on, [10, 40, 10])
+        self.assertFalse(costless.exception_ids)

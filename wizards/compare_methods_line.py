@@ -48,7 +48,9 @@ class CompareMethodsLine(models.TransientModel):
     bias = fields.Char(
         help="The average error a day. Above 0, the forecast was too low."
     )
-    tracking_signal = fields.Char(help="Beyond ±4, recent errors lean to one side.")
+    tracking_signal = fields.Char(
+        help="The further from 0, the more recent errors lean to one side."
+    )
     spec = fields.Char(
         string="SPEC",
         help="The holding and shortage that the errors would cause. Lower is better.",
