@@ -14,6 +14,7 @@ from .data import DataError
 
 BENCHMARKS = [
     "accuracy",
+    "scale",
     "replay",
     "reading",
     "cleaning",

@@ -26,6 +26,7 @@ from . import (
     stock_buffer_costs,
     stock_buffer_demand,
     stock_buffer_display,
+    stock_buffer_due,
     stock_buffer_forecast,
     stock_buffer_history,
     stock_buffer_imported,

@@ -153,6 +153,7 @@ class ForecastResult(models.Model):
         help="Values that applying this result writes on the buffer."
     )
     inputs = fields.Json(help="The settings and figures that the result depends on.")
+    history_digest = fields.Char(help="A fingerprint of the latest year's demand.")
     rates = fields.Json(help="The forecast demand per working day.")
     notes = fields.Json(
         prefetch="detail", help="The forecast's reasons, as codes and values."

@@ -138,9 +138,11 @@ class StockBuffer(models.Model):
     def _read_forecast_histories(self) -> dict[int, History]:
         return dict((self._origin | self._forecast_sources())._forecast_history())
 
-    def _prepare_demand_requests(self) -> list[engine.DemandRequest]:
+    def _prepare_demand_requests(
+        self, histories: dict[int, History] | None = None
+    ) -> list[engine.DemandRequest]:
         """The engine's input for each buffer, or draft of a buffer, in order."""
-        histories = self._read_forecast_histories()
+        histories = histories or self._read_forecast_histories()
         calendars = {house: house._forecast_calendar() for house in self.warehouse_id}
         young = self._origin.filtered(lambda b: not shows_season(histories[b.id]))
         patterns = young._category_patterns()

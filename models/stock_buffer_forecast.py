@@ -10,6 +10,7 @@ from odoo.exceptions import ValidationError
 from odoo.fields import Domain
 
 from .. import engine
+from .stock_buffer_due import digest
 from .transactions import isolate
 
 OPTED_IN = Domain("adu_calculation_method.uses_forecast", "=", True) | Domain(
@@ -165,7 +166,8 @@ class StockBuffer(models.Model):
         return results.browse(result_ids), failures
 
     def _prepare_forecast_results(self) -> list[dict[str, Any]]:
-        outlooks = engine.forecast_demand(self._prepare_demand_requests())
+        histories = self._read_forecast_histories()
+        outlooks = engine.forecast_demand(self._prepare_demand_requests(histories))
         inputs = [buffer._forecast_inputs() for buffer in self]
         sizings = [
             engine.Sizing(
@@ -176,8 +178,11 @@ class StockBuffer(models.Model):
         red_zones = engine.size_red_zones(outlooks, sizings)
         results = self.env["ddmrp.forecast.result"]
         return [
-            results._prepare_values(*row)
-            for row in zip(self, inputs, outlooks, sizings, red_zones, strict=True)
+            results._prepare_values(buffer, given, outlook, *sized)
+            | {"history_digest": digest(histories[buffer._origin.id], outlook.today)}
+            for buffer, given, outlook, *sized in zip(
+                self, inputs, outlooks, sizings, red_zones, strict=True
+            )
         ]
 
     def _forecast_record_failures(self, failures: dict[int, str]) -> None:

@@ -11,6 +11,7 @@ from . import (
     test_ddmrp_suite,
     test_demo_data,
     test_demo_fill,
+    test_due,
     test_exceptions,
     test_history,
     test_import_wizard,

@@ -15,7 +15,7 @@
                 <field name="advice" />
                 <field name="usage_value" optional="show" width="100px" />
                 <field name="planner_id" widget="many2one_avatar_user" optional="hide" />
-                <field name="create_date" string="Since" widget="date" optional="hide" />
+                <field name="create_date" string="Since" optional="hide" />
                 <field name="snoozed_until" optional="hide" />
                 <field name="company_id" groups="base.group_multi_company" optional="hide" />
                 <field name="currency_id" column_invisible="1" />

@@ -1,0 +1,94 @@
+"""Time a whole scheduled run on a real database, beside ddmrp's own ADU job.
+
+The database is generated once for each size, and kept. Each job runs in a process of its
+own, so that its peak memory is its own.
+"""
+
+import argparse
+import json
+import subprocess
+
+from ..bin.stack import databases, paths
+from ..bin.stack.runtime import Runtime
+from ..bin.stack.steps import SetupError, step
+from .data import positive
+from .report import Report
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--buffers", type=positive, required=True, metavar="N")
+    parser.add_argument(
+        "--drop", action="store_true", help="delete the database afterwards"
+    )
+
+
+def _in_odoo(database: databases.Database, *arguments: str) -> dict[str, float]:
+    runtime, log = database.runtime, paths.log("scale")
+    done = subprocess.run(
+        runtime.script("scale", database.name, str(log), *arguments),
+        env=runtime.odoo_environment(),
+        stdout=subprocess.PIPE,
+        close_fds=False,
+        check=False,
+    )
+    if done.returncode:
+        raise SetupError(f"The benchmark failed. Odoo's log is {log}")
+    return dict(json.loads(done.stdout))
+
+
+def _prepare(count: int) -> databases.Database:
+    database = databases.own_database(Runtime(test_tools=False), f"scale_{count}")
+    source = databases.source_fingerprint()
+    if "filled" not in (marks := database.marks() or {}):
+        with step(f"Generating {count:,} buffers with 250 moves each"):
+            database.copy_template("base")
+            database.load("--init", paths.ADDON)
+            _in_odoo(database, "fill", str(count))
+    elif marks["source"] != source:
+        with step(f"Upgrading {paths.ADDON}"):
+            database.load("--update", paths.ADDON)
+    database.mark(filled="yes", source=source)
+    return database
+
+
+def run(options: argparse.Namespace) -> Report:
+    count = options.buffers
+    database = _prepare(count)
+    jobs = {}
+    for job, title in (
+        ("ddmrp_adu", "ddmrp's 90-day ADU job"),
+        ("classes", "Classes and lateness, weekly"),
+        ("forecast_run", "Forecast run"),
+        ("unchanged_run", "Forecast run, nothing new"),
+    ):
+        with step(title):
+            jobs[job] = title, _in_odoo(database, job)
+    with step("One buffer, and the tables"):
+        rest = _in_odoo(database, "one_buffer")
+    if options.drop:
+        database.drop()
+    run = jobs["forecast_run"][1]
+    data = {
+        "buffers": count,
+        **{f"{job}_seconds": figures["seconds"] for job, (_, figures) in jobs.items()},
+        "queries_per_buffer": run["queries"] / count,
+        "peak_mb": run["peak_mb"],
+        **rest,
+    }
+    rows = {
+        title: {
+            "seconds": figures["seconds"],
+            "ms a buffer": 1000 * figures["seconds"] / count,
+            "of which Odoo's CPU": 1000 * figures["cpu"] / count,
+            "queries a buffer": figures["queries"] / count,
+            "peak MB": figures["peak_mb"],
+        }
+        for title, figures in jobs.values()
+    }
+    return Report(
+        data,
+        [
+            (f"{count:,} buffers", rows),
+            ("Besides", {k: {"": v} for k, v in rest.items()}),
+        ],
+    )

@@ -1,0 +1,186 @@
+"""One step of ``bin/bench scale``. Arguments: database, log, step, and the step's own."""
+
+import json
+import resource
+import sys
+import time
+from collections.abc import Callable
+from datetime import date
+
+import numpy as np
+
+from odoo import Command, api, models
+from odoo.modules.registry import Registry
+from odoo.tools import config, split_every
+
+DAYS, DELIVERIES, RECEIPTS = 4 * 365, 234, 16
+CATEGORIES = 20
+
+
+def _create_buffers(env: api.Environment, count: int) -> list[int]:
+    """Return the ids of their products."""
+    warehouse = env.ref("stock.warehouse0")
+    vendor = env["res.partner"].create({"name": "Generated vendor"})
+    categories = (
+        env["product.category"]
+        .create([{"name": f"Generated {n}"} for n in range(CATEGORIES)])
+        .ids
+    )
+    shared = {
+        "warehouse_id": warehouse.id,
+        "location_id": warehouse.lot_stock_id.id,
+        "buffer_profile_id": env.ref(
+            "ddmrp.stock_buffer_profile_replenish_purchased_medium_medium"
+        ).id,
+        "adu_calculation_method": env.ref("ddmrp_forecast.adu_method_auto").id,
+    }
+    product_ids = []
+    for numbers in split_every(500, range(count)):
+        products = env["product.product"].create(
+            [
+                {
+                    "name": f"Generated {n}",
+                    "is_storable": True,
+                    "categ_id": categories[n % CATEGORIES],
+                    "standard_price": 5 + n % 40,
+                    "list_price": 1.5 * (5 + n % 40),
+                    "seller_ids": [
+                        Command.create({"partner_id": vendor.id, "delay": 5 + n % 30})
+                    ],
+                }
+                for n in numbers
+            ]
+        )
+        values = [
+            {**shared, "name": f"B{id_}", "product_id": id_} for id_ in products.ids
+        ]
+        env["stock.buffer"].with_context(skip_adu_calculation=True).create(values)
+        product_ids += products.ids
+        env.invalidate_all()
+    return product_ids
+
+
+def fill(env: api.Environment, count: str) -> dict[str, float]:
+    """Deliveries on random days, half of them seasonal, and a receipt ahead of each quarter."""
+    from odoo.addons.ddmrp_forecast.demo.bulk import write_moves
+
+    env = env(context={"tracking_disable": True})
+    products = np.array(_create_buffers(env, int(count)))
+    generator = np.random.default_rng(0)
+    days = generator.integers(0, DAYS, (len(products), DELIVERIES))
+    swing = 0.6 * (np.arange(len(products)) % 2)[:, None]
+    sizes = 1 + generator.poisson(8 * (1 + swing * np.sin(days * 2 * np.pi / 365)))
+    quarter = days * RECEIPTS // DAYS
+    received = np.stack(
+        [(sizes * (quarter == n)).sum(axis=1) + 5 for n in range(RECEIPTS)], axis=1
+    )
+    arrivals = np.broadcast_to(
+        np.arange(RECEIPTS) * DAYS // RECEIPTS - 1, received.shape
+    )
+    first = np.datetime64(f"{date.today()}T12") - np.timedelta64(DAYS, "D")
+    stock = env.ref("stock.warehouse0").lot_stock_id
+    for source, destination, when, quantities in (
+        (env.ref("stock.stock_location_suppliers"), stock, arrivals, received),
+        (stock, env.ref("stock.stock_location_customers"), days, sizes),
+    ):
+        # In order of time, as a warehouse writes them: a product's moves lie far apart.
+        order = np.argsort(when.ravel(), kind="stable")
+        columns = (
+            np.repeat(products, when.shape[1]),
+            first + when.ravel().astype("timedelta64[D]"),
+            quantities.ravel(),
+        )
+        write_moves(
+            source, destination, *(column[order] for column in columns), "Generated"
+        )
+    env.cr.execute("ANALYZE")
+    return {}
+
+
+def _buffers(env: api.Environment) -> models.Model:
+    return env["stock.buffer"].search([("active", "=", True)])
+
+
+def _start_afresh(env: api.Environment, method: models.Model) -> None:
+    """No results yet, and this ADU method on every buffer."""
+    env.flush_all()
+    env.cr.execute(
+        """UPDATE stock_buffer SET adu_calculation_method = %s, adu = 0, forecast_result_id = NULL,
+               red_zone_method = 'expected_cost', own_settings = '{"red_zone_method": "expected_cost"}';
+           DELETE FROM ddmrp_forecast_result; DELETE FROM ddmrp_forecast_run""",
+        [method.id],
+    )
+    env.cr.commit()
+    env.invalidate_all()
+
+
+def _timed(env: api.Environment, job: Callable[[], object]) -> dict[str, float]:
+    began, cpu, queries = time.perf_counter(), time.process_time(), env.cr.sql_log_count
+    job()
+    env.cr.commit()
+    return {
+        "seconds": time.perf_counter() - began,
+        "cpu": time.process_time() - cpu,
+        "queries": env.cr.sql_log_count - queries,
+        "peak_mb": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
+    }
+
+
+def ddmrp_adu(env: api.Environment) -> dict[str, float]:
+    past = env.ref("ddmrp.adu_calculation_method_past_120")
+    past.horizon_past = 90
+    _start_afresh(env, past)
+    env.cr.execute(
+        "UPDATE stock_buffer SET red_zone_method = 'classic', own_settings = NULL"
+    )
+    return _timed(env, lambda: env["stock.buffer"].cron_ddmrp_adu(automatic=True))
+
+
+def classes(env: api.Environment) -> dict[str, float]:
+    _start_afresh(env, env.ref("ddmrp_forecast.adu_method_auto"))
+    env.cr.execute("UPDATE stock_buffer SET classified_on = NULL")
+    return _timed(env, env["stock.buffer"]._refresh_due_profiles)
+
+
+def forecast_run(env: api.Environment) -> dict[str, float]:
+    figures = _timed(env, env["stock.buffer"]._cron_forecast)
+    if unsized := env["stock.buffer"].search_count(
+        [("forecast_result_id", "=", False)]
+    ):
+        sys.exit(f"{unsized} buffers were not sized.")
+    return figures
+
+
+def one_buffer(env: api.Environment) -> dict[str, float]:
+    """A forecast from the form, with warm imports, and what one result takes on disk."""
+    warm, buffer = _buffers(env)[-1], _buffers(env)[0]
+    warm.run_forecast()
+    env.invalidate_all()
+    seconds = _timed(env, buffer.with_prefetch().run_forecast)["seconds"]
+    env.cr.execute(
+        """CREATE TEMPORARY TABLE packed (LIKE ddmrp_forecast_result INCLUDING INDEXES);
+           INSERT INTO packed SELECT * FROM ddmrp_forecast_result;
+           SELECT pg_total_relation_size('packed') / count(*) FROM packed"""
+    )
+    return {"one_buffer_seconds": seconds, "result_kb": env.cr.fetchone()[0] / 1000}
+
+
+STEPS: dict[str, Callable[..., dict[str, float]]] = {
+    "fill": fill,
+    "ddmrp_adu": ddmrp_adu,
+    "classes": classes,
+    "forecast_run": forecast_run,
+    "unchanged_run": forecast_run,
+    "one_buffer": one_buffer,
+}
+
+
+def main(database: str, log: str, name: str, *arguments: str) -> None:
+    config.parse_config(["-d", database, "--logfile", log], setup_logging=True)
+    with Registry(database).cursor() as cursor:
+        figures = STEPS[name](api.Environment(cursor, api.SUPERUSER_ID, {}), *arguments)
+    print(json.dumps(figures))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
