@@ -15,6 +15,16 @@ def _moved(old: float, new: float) -> float:
     return abs(new - old) / (max(abs(old), abs(new)) or 1)
 
 
+def changed_inputs(before: dict[str, Any], now: dict[str, Any]) -> set[str]:
+    """The names of the inputs that differ. One that a later release added does not."""
+    return {
+        name
+        for group, inputs in before.items()
+        for name, value in inputs.items()
+        if now.get(group, {}).get(name, value) != value
+    }
+
+
 def cause(
     before: dict[str, Any] | None,
     values: dict[str, Any],
@@ -29,12 +39,7 @@ def cause(
         old, new = before["sizing"][name], now["sizing"][name]
         if _moved(old, new) > NOTABLE:
             return {"code": name, "old": old, "new": new}
-    changed = {
-        name
-        for group, inputs in now.items()
-        for name, value in inputs.items()
-        if before.get(group, {}).get(name, value) != value
-    }
+    changed = changed_inputs(before, now)
     for name in ("overrides", "corrections"):
         if name in changed:
             return {"code": name}

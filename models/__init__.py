@@ -31,6 +31,7 @@ from . import (
     stock_buffer_history,
     stock_buffer_imported,
     stock_buffer_policy,
+    stock_buffer_position,
     stock_buffer_red_zone,
     stock_buffer_replay,
     stock_buffer_supply,

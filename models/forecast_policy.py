@@ -121,25 +121,19 @@ class ForecastPolicy(models.Model):
         return domain
 
     @api.model
-    @tools.ormcache("company_id")
-    def _company_policy_ids(self, company_id: int) -> tuple[int, ...]:
-        return tuple(self.sudo().search([("company_id", "=", company_id)]).ids)
-
-    @api.model
+    @tools.ormcache("company_id", "scope")
     def _covering(
-        self, company: models.Model, scope: Scope
-    ) -> list[tuple[int, dict[str, Any]]]:
+        self, company_id: int, scope: Scope
+    ) -> tuple[tuple[int, dict[str, Any]], ...]:
         """The id and own settings of the policies that cover ``scope``, widest first."""
-        policies = self.sudo().browse(self._company_policy_ids(company.id))
+        policies = self.sudo().search([("company_id", "=", company_id)])
         scopes = {policy: scope_of(policy.categ_id, policy) for policy in policies}
-        covering = sorted(
-            (p for p in policies if scopes[p].covers(scope)),
-            key=lambda p: scopes[p].rank(),
-        )
-        return [(policy.id, policy.own_settings or {}) for policy in covering]
+        covering = policies.filtered(lambda policy: scopes[policy].covers(scope))
+        ranked = covering.sorted(lambda policy: scopes[policy].rank())
+        return tuple((policy.id, policy.own_settings or {}) for policy in ranked)
 
     def _policies_above(self) -> list[tuple[int, dict[str, Any]]]:
-        covering = self._covering(self.company_id, scope_of(self.categ_id, self))
+        covering = self._covering(self.company_id.id, scope_of(self.categ_id, self))
         return [policy for policy in covering if policy[0] != self._origin.id]
 
     def _setting_depends(self) -> list[str]:

@@ -13,7 +13,7 @@ from odoo.exceptions import UserError
 from odoo.tools import format_date
 
 from .. import engine
-from ..display import charts, labels, sentences, tables
+from ..display import changes, charts, labels, sentences, tables
 from .transactions import isolate
 
 SEASON_CODES = (engine.Code.SEASONAL, engine.Code.CATEGORY_SEASON)
@@ -39,7 +39,9 @@ class ForecastResult(models.Model):
         ondelete="cascade",
         help="The buffer that was forecast and sized.",
     )
-    company_id = fields.Many2one(related="buffer_id.company_id", store=True, index=True)
+    company_id = fields.Many2one(
+        related="buffer_id.company_id", store=True, index=True, precompute=True
+    )
     currency_id = fields.Many2one(related="company_id.currency_id")
     product_id = fields.Many2one(related="buffer_id.product_id")
     chunk_id = fields.Many2one(
@@ -274,17 +276,9 @@ class ForecastResult(models.Model):
         return engine.Outlook.from_dict(self.outlook)
 
     def _matches(self, buffer: models.Model) -> bool:
-        """Whether ``buffer``, or a draft of it, still has the inputs that this result had.
-
-        Inputs that a later release adds do not outdate the results stored before it.
-        """
+        """Whether ``buffer``, or a draft of it, still has the inputs that this result had."""
         self.ensure_one()
-        current = buffer._forecast_inputs()
-        return all(
-            current.get(group, {}).get(name, value) == value
-            for group, values in self.inputs.items()
-            for name, value in values.items()
-        )
+        return not changes.changed_inputs(self.inputs, buffer._forecast_inputs())
 
     def _filter_applicable(self) -> models.Model:
         """The proposals whose buffer is as it was, and has had no newer result since."""

@@ -164,11 +164,9 @@ class ForecastResult(models.Model):
 
     def _same_question(self, other: models.Model) -> bool:
         """Whether nobody has changed a setting, an override or the like between the two."""
-        return bool(other.inputs) and all(
-            other.inputs.get(group, {}).get(name, value) == value
-            for group, values in self.inputs.items()
-            for name, value in values.items()
-            if name not in DRIFTING
+        return (
+            bool(other)
+            and changes.changed_inputs(other.inputs, self.inputs) <= DRIFTING
         )
 
     def _steady(self, band: float) -> bool:

@@ -11,7 +11,7 @@ from typing import Any
 from lxml import etree
 from lxml.builder import E
 
-from odoo import api, fields, models
+from odoo import api, fields, models, tools
 from odoo.exceptions import ValidationError
 
 
@@ -41,6 +41,7 @@ class InheritedSettings(models.AbstractModel):
         )
 
     @api.model
+    @tools.ormcache()
     def _setting_fallbacks(self) -> dict[str, Any]:
         return {
             n: f.fallback for n, f in self._fields.items() if hasattr(f, "fallback")
@@ -55,7 +56,7 @@ class InheritedSettings(models.AbstractModel):
         return ["own_settings"]
 
     def _inherited_settings(self) -> dict[str, Any]:
-        values = self._setting_fallbacks()
+        values = dict(self._setting_fallbacks())
         values["holding_rate"] = (
             self.company_id or self.env.company
         ).ddmrp_holding_rate

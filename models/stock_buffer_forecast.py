@@ -198,19 +198,6 @@ class StockBuffer(models.Model):
         self._forecast_refresh_position()
         self._publish_estimates()
 
-    def _forecast_refresh_position(self) -> None:
-        """Bring net flow and priority in line with the zones.
-
-        These are the steps of ``ddmrp``'s ``cron_actions`` without its last: ordering.
-        """
-        self._calc_product_available_qty()
-        self._calc_qualified_demand()
-        for buffer in self:
-            buffer._calc_incoming_dlt_qty()
-        self._calc_net_flow_position()
-        self._calc_planning_priority()
-        self._calc_execution_priority()
-
     def _forecast_forget(self) -> None:
         live = [("buffer_id", "in", self.ids), ("state", "in", ("applied", "held"))]
         self.sudo().forecast_result_id.search(live).state = "replaced"

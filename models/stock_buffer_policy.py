@@ -21,7 +21,9 @@ class StockBuffer(models.Model):
 
     def _policies_above(self) -> list[tuple[int, dict[str, Any]]]:
         scope = scope_of(self.product_categ_id, self)
-        policies = self.env["ddmrp.forecast.policy"]._covering(self.company_id, scope)
+        policies = self.env["ddmrp.forecast.policy"]._covering(
+            self.company_id.id, scope
+        )
         if self.adu_calculation_method.uses_forecast:
             return list(policies)
         # A policy opts nobody in.

@@ -69,10 +69,8 @@ class StockBuffer(models.Model):
         }
 
     def _counted_in_units(self) -> bool:
-        unit = self.env.ref("uom.product_uom_unit", raise_if_not_found=False)
-        return bool(
-            unit and self.product_uom and unit._has_common_reference(self.product_uom)
-        )
+        unit_id = self.env["ir.model.data"]._xmlid_to_res_id("uom.product_uom_unit")
+        return bool((self.product_uom.parent_path or "").startswith(f"{unit_id}/"))
 
     def _has_sized_red_zone(self) -> bool:
         """Whether the red zone comes from the stored result rather than the profile."""

@@ -106,7 +106,8 @@ def _start_afresh(env: api.Environment, method: models.Model) -> None:
     env.flush_all()
     env.cr.execute(
         """UPDATE stock_buffer SET adu_calculation_method = %s, adu = 0, forecast_result_id = NULL,
-               red_zone_method = 'expected_cost', own_settings = '{"red_zone_method": "expected_cost"}';
+               red_zone_method = 'expected_cost',
+               own_settings = '{"red_zone_method": "expected_cost"}';
            DELETE FROM ddmrp_forecast_result; DELETE FROM ddmrp_forecast_run""",
         [method.id],
     )

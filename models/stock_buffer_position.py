@@ -1,0 +1,68 @@
+"""Net flow and priority after the zones have changed, for many buffers at once."""
+
+from odoo import models
+from odoo.fields import Domain
+
+# A context value that no remote call can send.
+NOTHING = object()
+OPEN = ("draft", "waiting", "confirmed", "partially_available", "assigned")
+# What ``ddmrp``'s steps below assign.
+POSITION = (
+    "product_location_qty_available_not_res",
+    "net_flow_position",
+    "net_flow_position_percent",
+    "planning_priority_level",
+    "execution_priority_level",
+    "on_hand_percent",
+)
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    def _forecast_refresh_position(self) -> None:
+        """These are the steps of ``ddmrp``'s ``cron_actions`` without its last: ordering.
+
+        They cost several queries a buffer, so those about open moves are left out
+        where there are none.
+        """
+        busy = self._with_open_moves()
+        busy._calc_qualified_demand()
+        for buffer in busy:
+            buffer._calc_incoming_dlt_qty()
+        # As in a compute method: assign without a ``write`` for each field and buffer.
+        with self.env.protecting([self._fields[name] for name in POSITION], self):
+            busy._calc_product_available_qty()
+            (self - busy).with_context(
+                ddmrp_reserved=NOTHING
+            )._calc_product_available_qty()
+            self._calc_net_flow_position()
+            self._calc_planning_priority()
+            self._calc_execution_priority()
+        self.modified(POSITION)
+
+    def _with_open_moves(self) -> models.Model:
+        """The buffers that have open moves or planned demand, or had when last refreshed."""
+        scope = Domain("product_id", "in", self.product_id.ids)
+        groups = [
+            *self.env["stock.move"]._read_group(
+                scope & Domain("state", "in", OPEN), ["product_id"]
+            ),
+            *self.env["mrp.move"]._read_group(scope, ["product_id"]),
+        ]
+        moving = {product for [product] in groups}
+        # A buffer that replaces others also counts their products' moves.
+        others = [
+            name
+            for name in ("demand_product_ids", "replacement_for_ids")
+            if name in self._fields
+        ]
+        traces = ["qualified_demand", "incoming_total_qty", *others]
+        return self.filtered(
+            lambda b: b.product_id in moving or any(b[name] for name in traces)
+        )
+
+    def _get_outgoing_reservation_qty(self) -> float:
+        if self.env.context.get("ddmrp_reserved") is NOTHING:
+            return 0.0
+        return float(super()._get_outgoing_reservation_qty())
