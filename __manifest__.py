@@ -26,6 +26,8 @@
         "wizards/review_history.xml",
         "wizards/run_forecast.xml",
         "wizards/import_history.xml",
+        "wizards/stop_forecast.xml",
+        "wizards/get_started.xml",
         "views/demand_history_views.xml",
         "views/settings_views.xml",
         "views/forecast_driver_views.xml",
@@ -40,6 +42,7 @@
         "views/stock_buffer_form_views.xml",
         "views/stock_buffer_planning_views.xml",
         "views/stock_warehouse_views.xml",
+        "views/overview_views.xml",
         "views/menus.xml",
     ],
     "assets": {

@@ -12,6 +12,7 @@ from . import (
     forecast_exception,
     forecast_method,
     forecast_override,
+    forecast_overview,
     forecast_policy,
     forecast_result,
     forecast_result_approval,
@@ -34,6 +35,7 @@ from . import (
     stock_buffer_position,
     stock_buffer_red_zone,
     stock_buffer_replay,
+    stock_buffer_stock_value,
     stock_buffer_supply,
     stock_demand_estimate,
     stock_warehouse,
@@ -45,3 +47,4 @@ from . import forecast_score, stock_buffer_accuracy
 
 # Last, because exceptions are found from what all the other parts conclude.
 from . import stock_buffer_exceptions
+from . import stock_buffer_way_back

@@ -95,6 +95,16 @@
         <field name="model_id" ref="model_ddmrp_forecast_apply" />
         <field name="domain_force">[("create_uid", "=", user.id)]</field>
     </record>
+    <record id="rule_start_own" model="ir.rule">
+        <field name="name">Get Started: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_start" />
+        <field name="domain_force">[("create_uid", "=", user.id)]</field>
+    </record>
+    <record id="rule_stop_own" model="ir.rule">
+        <field name="name">Stop Using the Forecast: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_stop" />
+        <field name="domain_force">[("create_uid", "=", user.id)]</field>
+    </record>
     <record id="rule_whatif_own" model="ir.rule">
         <field name="name">What If: own</field>
         <field name="model_id" ref="model_ddmrp_forecast_whatif" />

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="utf-8" ?>
 <odoo>
     <menuitem id="menu_root" name="Buffers" parent="stock.menu_stock_root" groups="stock.group_stock_user" sequence="3">
+        <menuitem id="menu_overview" name="Overview" action="action_overview" sequence="5" />
         <menuitem id="menu_planning" name="Planning" action="action_planning" sequence="10" />
         <menuitem id="menu_to_review" action="action_to_review" sequence="15" />
         <menuitem id="menu_exceptions" action="action_exceptions" sequence="20" />
@@ -14,6 +15,7 @@
         <menuitem id="menu_policies" action="action_policies" sequence="50" />
         <menuitem id="menu_drivers" action="action_drivers" sequence="60" />
         <menuitem id="menu_runs" action="action_runs" sequence="90" />
+        <menuitem id="menu_get_started" action="action_get_started" sequence="95" groups="ddmrp.group_stock_buffer_maintainer" />
         <menuitem id="menu_results" action="action_results" sequence="80" />
     </menuitem>
 </odoo>

@@ -13,6 +13,10 @@ from . import (
     run_forecast,
     run_forecast_line,
     standard_import,
+    stop_forecast,
     what_if,
     what_if_line,
 )
+
+# This extends the what-if.
+from . import get_started

@@ -1,0 +1,99 @@
+from odoo.exceptions import AccessError
+from odoo.tests import new_test_user, tagged
+
+from .common import BufferCase
+
+
+def figures_in(data):
+    if isinstance(data, dict) and "count" in data:
+        yield data
+    elif isinstance(data, (dict, list)):
+        for part in data.values() if isinstance(data, dict) else data:
+            yield from figures_in(part)
+
+
+@tagged("post_install", "-at_install")
+class TestOverview(BufferCase):
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.env["stock.buffer"].search([]).active = False
+        cls.plain = {"adu_calculation_method": cls.fixed.id, "adu_fixed": 4}
+        cls.over, cls.under = (cls.make_buffer(**cls.plain) for _ in range(2))
+        cls.under.cost_override = 3
+        cls.set_on_hand(cls.over, 500)
+        cls.set_on_hand(cls.under, 10)
+
+    def overview(self, user=None, **context):
+        model = self.env["ddmrp.forecast.overview"].with_user(user or self.maintainer)
+        return model.with_context(**context).get_figures()
+
+    def opened(self, figure):
+        action = figure["action"]
+        model = self.env[action["res_model"]].with_user(self.maintainer)
+        return model.search(action["domain"])
+
+    def test_stock_against_target(self):
+        data = self.overview()
+        stock = data["stock"]
+        self.assertAlmostEqual(stock["value"], 500 * 10 + 10 * 3)
+        # Red is 30 and green 20, for a target of 40 units each.
+        self.assertAlmostEqual(stock["target"], 40 * (10 + 3))
+        self.assertAlmostEqual(stock["coverage"], 5030 / (4 * 13))
+        listed = self.opened(stock)
+        self.assertAlmostEqual(sum(listed.mapped("on_hand_value")), stock["value"])
+        self.assertAlmostEqual(sum(listed.mapped("on_hand_target_value")), 520)
+        under, within, over = map(self.opened, data["standings"])
+        self.assertEqual((under, len(within), over), (self.under, 0, self.over))
+
+    def test_every_count_is_that_of_the_records_it_opens(self):
+        held = self.sized_buffer("Held")
+        unpriced = self.sized_buffer(product=self.make_product(cost=0))
+        held._cron_forecast()
+        held.write({"approval": "review", "price_override": 500})
+        held.run_forecast()
+        self.make_buffer(**self.plain)
+        self.make_buffer(active=False)
+        data = self.overview()
+        for figure in figures_in(data):
+            with self.subTest(figure["action"]["name"]):
+                self.assertEqual(len(self.opened(figure)), figure["count"])
+        self.assertEqual(self.opened(data["opted_in"]), held | unpriced)
+        self.assertEqual(sum(f["count"] for f in figures_in(data["classes"])), 5)
+        self.assertEqual(sum(f["count"] for f in figures_in(data["accuracy"][0])), 2)
+        waiting = self.opened(data["review"])
+        self.assertEqual(waiting.buffer_id, held)
+        self.assertAlmostEqual(data["review"]["at_stake"], waiting.at_stake)
+        self.assertIn(
+            unpriced, [e.buffer_id for f in data["exceptions"] for e in self.opened(f)]
+        )
+        self.assertEqual(data["run"]["done"], 2)
+        self.assertAlmostEqual(
+            data["stock"]["turnover"], held.usage_value / data["stock"]["value"]
+        )
+
+    def test_selected_companies_in_the_first_ones_currency(self):
+        rate = {"name": "2020-01-01", "rate": 4, "company_id": self.company.id}
+        currency = self.env["res.currency"].create(
+            {"name": "QTR", "symbol": "q", "rate_ids": [(0, 0, rate)]}
+        )
+        other = self.env["res.company"].create(
+            {"name": "Other", "currency_id": currency.id}
+        )
+        warehouse = self.env["stock.warehouse"].create(
+            {"name": "Far", "code": "FAR", "company_id": other.id}
+        )
+        product = self.over.product_id
+        product.with_company(other).standard_price = 8
+        self.set_on_hand(self.make_buffer(product, warehouse, **self.plain), 100)
+        self.maintainer.company_ids |= other
+        for companies, value in ((self.company, 5030), (self.company | other, 5230)):
+            data = self.overview(allowed_company_ids=companies.ids)
+            self.assertAlmostEqual(data["stock"]["value"], value)
+
+    def test_stock_users_look_and_others_do_not(self):
+        worker = new_test_user(self.env, "worker", groups="stock.group_stock_user")
+        data = self.overview(worker)
+        self.assertEqual((data["buffers"]["count"], data["can_start"]), (2, False))
+        with self.assertRaises(AccessError):
+            self.overview(new_test_user(self.env, "employee"))

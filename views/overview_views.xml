@@ -1,0 +1,61 @@
+<?xml version="1.0" encoding="utf-8" ?>
+<odoo>
+    <record id="stock_buffer_view_values" model="ir.ui.view">
+        <field name="model">stock.buffer</field>
+        <field name="priority">91</field>
+        <field name="arch" type="xml">
+            <list default_order="on_hand_value desc">
+                <field name="product_id" />
+                <field name="warehouse_id" groups="stock.group_stock_multi_warehouses" optional="show" />
+                <field name="company_id" groups="base.group_multi_company" optional="hide" />
+                <field name="on_hand_standing" widget="badge" decoration-danger="on_hand_standing == 'under'" decoration-success="on_hand_standing == 'within'" decoration-info="on_hand_standing == 'over'" />
+                <field name="product_location_qty_available_not_res" string="On Hand" />
+                <field name="top_of_red" string="Target From" optional="show" />
+                <field name="on_hand_target_max" string="Target To" optional="show" />
+                <field name="on_hand_value" widget="monetary" />
+                <field name="on_hand_target_value" widget="monetary" />
+                <field name="adu_value" string="Daily Usage" widget="monetary" optional="show" />
+                <field name="usage_value" optional="hide" />
+                <field name="currency_id" column_invisible="1" />
+            </list>
+        </field>
+    </record>
+
+    <record id="action_stock_values" model="ir.actions.act_window">
+        <field name="name">Stock Value</field>
+        <field name="res_model">stock.buffer</field>
+        <field name="view_mode">list,form</field>
+        <field name="view_id" ref="stock_buffer_view_values" />
+        <field name="search_view_id" ref="stock_buffer_view_search_planning" />
+    </record>
+
+    <record id="stock_buffer_view_gains" model="ir.ui.view">
+        <field name="model">stock.buffer</field>
+        <field name="priority">92</field>
+        <field name="arch" type="xml">
+            <list default_order="usage_value desc">
+                <field name="product_id" />
+                <field name="warehouse_id" groups="stock.group_stock_multi_warehouses" optional="show" />
+                <field name="abc_class" />
+                <field name="demand_class" />
+                <field name="forecast_gain" widget="percentage" digits="[16, 0]" />
+                <field name="live_gain" widget="percentage" digits="[16, 0]" invisible="not live_periods" />
+                <field name="live_periods" />
+            </list>
+        </field>
+    </record>
+
+    <record id="action_overview_accuracy" model="ir.actions.act_window">
+        <field name="name">Forecast against Moving Average</field>
+        <field name="res_model">stock.buffer</field>
+        <field name="view_mode">list,form</field>
+        <field name="view_id" ref="stock_buffer_view_gains" />
+        <field name="search_view_id" ref="stock_buffer_view_search_planning" />
+    </record>
+
+    <record id="action_overview" model="ir.actions.client">
+        <field name="name">Buffer Overview</field>
+        <field name="tag">ddmrp_forecast_overview</field>
+        <field name="path">buffer-overview</field>
+    </record>
+</odoo>
