@@ -23,6 +23,7 @@
         "wizards/compare_methods.xml",
         "wizards/red_zone_calculator.xml",
         "wizards/res_config_settings.xml",
+        "wizards/queue_job_settings.xml",
         "wizards/review_history.xml",
         "wizards/run_forecast.xml",
         "wizards/import_history.xml",

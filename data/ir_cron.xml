@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="utf-8" ?>
 <odoo noupdate="1">
-    <!-- Due together with ddmrp's ADU job, and first in line. Its jobs wait while ours runs. -->
+    <!-- Due together with ddmrp's ADU job, and first in line. Its jobs wait for ours (models/ir_cron.py). -->
     <record id="ir_cron_forecast" model="ir.cron">
         <field name="name">DDMRP Buffer forecast</field>
         <field name="model_id" ref="ddmrp.model_stock_buffer" />
@@ -24,7 +24,7 @@
         />
     </record>
 
-    <!-- Wizards trigger it. The interval is for work that was interrupted. -->
+    <!-- Wizards and retries trigger it. The interval is for work that was interrupted. -->
     <record id="ir_cron_runs" model="ir.cron">
         <field name="name">DDMRP Forecast background runs</field>
         <field name="model_id" ref="model_ddmrp_forecast_run" />

@@ -2,13 +2,22 @@
 
 Computing is slow and locks no buffer. Applying is quick, starts from a fresh view of
 the database, and writes a buffer's ADU and red zone together or not at all.
+
+A chunk that meets other people's work is put off. One that ends its worker, or fails
+as a whole, is cut into single buffers, and the buffer that does so again is given up.
 """
 
+from datetime import timedelta
 from typing import Any
 
-from odoo import fields, models
+import psycopg2
 
-from .transactions import commit, isolate, skip_on_clash
+from odoo import fields, models
+from odoo.service.model import PG_CONCURRENCY_EXCEPTIONS_TO_RETRY
+
+from .transactions import claim, commit, explain, give_way, isolate, skip_on_clash
+
+LONGEST_DELAY = 60  # seconds
 
 
 class ForecastChunk(models.Model):
@@ -17,6 +26,7 @@ class ForecastChunk(models.Model):
 
     SIZE = 100
     MAX_ATTEMPTS = 3
+    MAX_DELAYS = 15
 
     run_id = fields.Many2one(
         comodel_name="ddmrp.forecast.run",
@@ -42,29 +52,110 @@ class ForecastChunk(models.Model):
         required=True,
         help="How far this part has come.",
     )
-    attempts = fields.Integer(default=0, help="How often work on this part has begun.")
-    size = fields.Integer(help="How many buffers this part began with.")
+    attempts = fields.Integer(
+        default=0, help="How often work on this part has begun and not come to an end."
+    )
+    error = fields.Text(help="What ended the last attempt, if that is known.")
+    delays = fields.Integer(
+        default=0, help="How often this part has given way to other work."
+    )
+    not_before = fields.Datetime(help="When this part is tried again.")
+    size = fields.Integer(help="How many buffers this part stands for.")
+    applied_count = fields.Integer(help="How many results were put in use.")
+    held_count = fields.Integer(help="How many results were held for review.")
+    failed_count = fields.Integer(help="How many buffers failed.")
     output = fields.Json(prefetch=False, help="What a wizard keeps of this part.")
 
-    def _process(self) -> None:
-        """Take this chunk as far as it goes. After a clash it is left for another try."""
+    def _process(self) -> bool:
+        """Take this chunk as far as it goes. Return False if another worker has it."""
         self.ensure_one()
+        with claim(self.env, self._name, self.id, wait=False) as claimed:
+            if claimed:
+                commit(self.env)  # What the last holder did is seen from here on.
+                if self._is_wanted():
+                    self._take_turn()
+                    commit(self.env, processed=1)
+        return bool(claimed)
+
+    def _is_wanted(self) -> bool:
+        return bool(
+            self.exists() and self.state != "done" and self.run_id.state == "running"
+        )
+
+    def _take_turn(self) -> None:
         if self.attempts >= self.MAX_ATTEMPTS:
-            self._give_up()
-            return
-        # Counted first, so that work that kills its worker is not tried for ever.
+            text = self.env._("The forecast was interrupted %s times.", self.attempts)
+            self._give_up(self.error or text)
+        elif self.delays >= self.MAX_DELAYS:
+            self._give_up(
+                self.env._("Other work kept changing or locking this buffer.")
+            )
+        elif self.attempts and len(self.buffer_ids) > 1:
+            self.result_ids.unlink()
+            self.state = "pending"
+            for buffer in self.buffer_ids[1:]:
+                self._split_off(buffer, attempts=self.attempts)
+        else:
+            self._attempt()
+
+    def _attempt(self) -> None:
+        # Counted first, so that work that kills its worker is not tried for ever. As
+        # progress too: Odoo drops an action after three time-outs without any.
         self.attempts += 1
-        commit(self.env)
-        with skip_on_clash(self.env):
+        commit(self.env, processed=1)
+        try:
+            give_way(self.env)
             if self.run_id.wizard_model:
                 self._hand_to_wizard()
-                return
-            if self.state == "pending":
-                self._propose(self.buffer_ids)
-                self.state = "computed"
-                commit(self.env)
-                self.env.invalidate_all()
-            self._apply()
+            else:
+                self._compute_and_apply()
+            self.env.flush_all()
+            # A clash if the run was cancelled meanwhile, which undoes this chunk.
+            self.env.cr.execute(
+                "SELECT FROM ddmrp_forecast_run WHERE id = %s FOR SHARE",
+                [self.run_id.id],
+                log_exceptions=False,
+            )
+        except PG_CONCURRENCY_EXCEPTIONS_TO_RETRY:
+            self.env.cr.rollback()
+            if self._is_wanted():
+                self._step_back()
+        except (psycopg2.OperationalError, psycopg2.InterfaceError):
+            raise
+        except Exception as error:
+            self.env.cr.rollback()
+            self.error = explain(error, self)
+
+    def _step_back(self) -> None:
+        """After a clash, which is no attempt. A smaller chunk is less likely to clash."""
+        self.attempts -= 1
+        buffers = self.buffer_ids
+        if len(buffers) > 1:
+            self._split_off(buffers[len(buffers) // 2 :])
+        else:
+            self.write(self._delayed())
+
+    def _delayed(self) -> dict[str, Any]:
+        delay = timedelta(seconds=min(2**self.delays - 1, LONGEST_DELAY))
+        return {"delays": self.delays + 1, "not_before": fields.Datetime.now() + delay}
+
+    def _split_off(self, buffers: models.Model, **values: Any) -> None:
+        """Move ``buffers``, with their results so far, to a new chunk."""
+        if not buffers:
+            return
+        results = self.result_ids.filtered(lambda result: result.buffer_id in buffers)
+        results.chunk_id = self.create(
+            {
+                "run_id": self.run_id.id,
+                "buffer_ids": buffers.ids,
+                "size": len(buffers),
+                "state": self.state,
+                "delays": self.delays,
+                **values,
+            }
+        )
+        unlinks = [fields.Command.unlink(id_) for id_ in buffers.ids]
+        self.write({"buffer_ids": unlinks, "size": self.size - len(buffers)})
 
     def _hand_to_wizard(self) -> None:
         output: list[Any] = []
@@ -79,27 +170,45 @@ class ForecastChunk(models.Model):
 
         if wizard:
             self._fail(isolate(self.buffer_ids, work))
-        self.write({"state": "done", "output": output})
+        self._end(output=output)
 
-    def _propose(self, buffers: models.Model) -> models.Model:
-        results, failures = buffers.filtered("active")._forecast_propose()
+    def _compute_and_apply(self) -> None:
+        if self.state == "pending":
+            self._propose()
+        buffers = self.result_ids.buffer_id
+        commit(self.env)
+        give_way(self.env)
+        # The transaction's first query, so that all it reads is as new as its locks.
+        self._apply(buffers.try_lock_for_update(allow_referencing=True))
+
+    def _propose(self) -> None:
+        buffers = self.buffer_ids.filtered("active")
+        if not self.run_id.retried_id:
+            buffers = buffers._forecast_due()
+        results, failures = buffers._forecast_propose()
         results.chunk_id = self
         self._fail(failures)
-        return results
+        self.state = "computed"
 
-    def _apply(self) -> None:
+    def _apply(self, locked: models.Model) -> None:
+        """Busy and edited buffers go to chunks of their own: nothing slow holds a lock."""
+        self._split_off(self.result_ids.buffer_id - locked, **self._delayed())
         proposed = self.result_ids.filtered(lambda result: result.state == "proposed")
         results = proposed._filter_applicable()
-        if edited := proposed - results:
-            buffers = edited.buffer_id
-            edited.unlink()
-            results |= self._propose(buffers)
+        edited = (proposed - results).buffer_id.filtered("active")
+        (proposed - results).unlink()
+        self._split_off(edited, state="pending", **self._delayed())
         results._settle()
         failed = self.result_ids.filtered(lambda result: result.state == "failed")
         failures = {result.buffer_id.id: result.failure for result in failed}
         self.buffer_ids._forecast_record_failures(failures)
         self.buffer_ids._forecast_follow_up(results)
-        self.state = "done"
+        self._end()
+
+    def _end(self, **values: Any) -> None:
+        states = self.result_ids.mapped("state")
+        counts = {f"{s}_count": states.count(s) for s in ("applied", "held", "failed")}
+        self.write({"state": "done", **counts, **values})
 
     def _fail(self, failures: dict[int, str]) -> None:
         self.env["ddmrp.forecast.result"].create(
@@ -114,26 +223,19 @@ class ForecastChunk(models.Model):
             ]
         )
 
-    def _give_up(self) -> None:
-        """Halve a chunk that never finishes, until the buffer at fault is alone."""
+    def _give_up(self, text: str) -> None:
         self.result_ids.unlink()
-        buffers = self.buffer_ids
-        if len(buffers) > 1:
-            half = len(buffers) // 2
-            rest = {"buffer_ids": buffers[half:].ids, "size": self.size - half}
-            self.create({"run_id": self.run_id.id, **rest})
-            self.write(
-                {
-                    "buffer_ids": buffers[:half].ids,
-                    "size": half,
-                    "state": "pending",
-                    "attempts": 0,
-                }
-            )
-            return
-        text = self.env._("The forecast was interrupted %s times.", self.MAX_ATTEMPTS)
-        self._fail(dict.fromkeys(buffers.ids, text))
+        self._fail(dict.fromkeys(self.buffer_ids.ids, text))
+        self._end()
+        # Saved first: whatever is wrong with the buffer may also stop what follows.
+        commit(self.env, processed=1)
+
+        def tell(buffers: models.Model) -> None:
+            buffers._forecast_record_failures(dict.fromkeys(buffers.ids, text))
+            buffers._forecast_follow_up(self.result_ids.browse())
+
         if not self.run_id.wizard_model:
-            free = buffers.try_lock_for_update(allow_referencing=True)
-            free._forecast_record_failures(dict.fromkeys(free.ids, text))
-        self.state = "done"
+            with skip_on_clash(self.env):
+                isolate(
+                    self.buffer_ids.try_lock_for_update(allow_referencing=True), tell
+                )

@@ -5,17 +5,19 @@ hands each chunk to it (see ``wizards/background.py``).
 """
 
 import time
+from collections import defaultdict
 from collections.abc import Callable
 from datetime import timedelta
 from typing import Any
 
-from odoo import api, fields, models
-from odoo.exceptions import UserError
+from odoo import api, fields, models, modules
+from odoo.fields import Domain
 from odoo.tools import split_every
 
-from .transactions import commit
+from .transactions import claim, commit, isolate, skip_on_clash, slice_is_over
 
 KEEP_DAYS = 30
+READ_BATCH = 1000
 
 
 class ForecastRun(models.Model):
@@ -32,7 +34,12 @@ class ForecastRun(models.Model):
         help="The company whose buffers are worked on.",
     )
     state = fields.Selection(
-        selection=[("running", "Running"), ("done", "Done")],
+        selection=[
+            ("running", "Running"),
+            ("done", "Done"),
+            ("cancelled", "Cancelled"),
+            ("failed", "Failed"),
+        ],
         string="Status",
         default="running",
         required=True,
@@ -45,6 +52,16 @@ class ForecastRun(models.Model):
         index=True,
         help="The wizard that started this run, if any.",
     )
+    retried_id = fields.Many2one(
+        comodel_name="ddmrp.forecast.run",
+        string="Retry Of",
+        index="btree_not_null",
+        help="The run whose failed buffers this one tries again.",
+    )
+    note = fields.Text(help="Why the run did not come to its normal end.")
+    attempts = fields.Integer(
+        default=0, help="How often putting the outcome together has begun."
+    )
     chunk_ids = fields.One2many(
         comodel_name="ddmrp.forecast.chunk",
         inverse_name="run_id",
@@ -54,6 +71,10 @@ class ForecastRun(models.Model):
     date_done = fields.Datetime(
         string="Finished", help="When the last buffer was done."
     )
+    duration = fields.Char(
+        compute="_compute_duration",
+        help="Hours, minutes and seconds from the start to the end, or until now.",
+    )
     buffer_count = fields.Integer(
         string="Buffers", help="How many buffers the run covers."
     )
@@ -61,6 +82,27 @@ class ForecastRun(models.Model):
         string="Done",
         compute="_compute_progress",
         help="The buffers done so far, failed or not.",
+    )
+    applied_count = fields.Integer(
+        string="Applied",
+        compute="_compute_progress",
+        help="The buffers whose new result was put in use.",
+    )
+    held_count = fields.Integer(
+        string="Held for Review",
+        compute="_compute_progress",
+        help="The buffers whose new result was left for a planner to accept.",
+    )
+    unchanged_count = fields.Integer(
+        string="Unchanged",
+        compute="_compute_progress",
+        help="The buffers that had nothing new, that were archived meanwhile, or whose "
+        "result a planner had already rejected.",
+    )
+    failed_count = fields.Integer(
+        string="Failed",
+        compute="_compute_progress",
+        help="The buffers that could not be done. They keep their values.",
     )
     progress = fields.Float(
         compute="_compute_progress", help="The share of the buffers done."
@@ -72,25 +114,39 @@ class ForecastRun(models.Model):
         help="The buffers that could not be done, and why.",
     )
 
-    @api.depends("wizard_model")
+    @api.depends("wizard_model", "retried_id")
     @api.depends_context("lang")
     def _compute_name(self) -> None:
         for run in self:
-            wizard = run.wizard_model and self.env["ir.model"]._get(run.wizard_model)
-            run.name = wizard.name if wizard else self.env._("Scheduled Forecast")
+            if run.wizard_model:
+                run.name = self.env["ir.model"]._get(run.wizard_model).name
+            elif run.retried_id:
+                run.name = self.env._("Retry of Failed Buffers")
+            else:
+                run.name = self.env._("Scheduled Forecast")
+
+    @api.depends("date_done")
+    def _compute_duration(self) -> None:
+        now = fields.Datetime.now()
+        for run in self:
+            elapsed = (run.date_done or now) - (run.create_date or now)
+            minutes, seconds = divmod(max(round(elapsed.total_seconds()), 0), 60)
+            run.duration = f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
 
     @api.depends("chunk_ids.state")
     def _compute_progress(self) -> None:
-        done = dict(
-            self.env["ddmrp.forecast.chunk"]._read_group(
-                [("run_id", "in", self.ids), ("state", "=", "done")],
-                ["run_id"],
-                ["size:sum"],
-            )
+        rows = self.env["ddmrp.forecast.chunk"]._read_group(
+            [("run_id", "in", self.ids), ("state", "=", "done")],
+            ["run_id"],
+            ["size:sum", "applied_count:sum", "held_count:sum", "failed_count:sum"],
         )
+        sums = {run: counts for run, *counts in rows}
         for run in self:
-            run.done_count = done.get(run._origin, 0)
-            run.progress = 100 * run.done_count / (run.buffer_count or 1)
+            done, applied, held, failed = sums.get(run._origin, (0, 0, 0, 0))
+            run.done_count, run.failed_count = done, failed
+            run.applied_count, run.held_count = applied, held
+            run.unchanged_count = done - applied - held - failed
+            run.progress = 100 * done / (run.buffer_count or 1)
 
     @api.depends("chunk_ids.state")
     def _compute_failed_result_ids(self) -> None:
@@ -110,94 +166,165 @@ class ForecastRun(models.Model):
     ) -> models.Model:
         """Open a run for each company among ``buffers``. Quick buffers go first."""
         chunk_size = chunk_size or (lambda buffer: buffer._forecast_chunk_size())
-        # Buffers of one location and category share their history queries.
-        buffers = buffers.sorted(
-            lambda b: (b.location_id.id, b.product_categ_id.id or 0, b.id)
+        places: dict[int, dict[int, list[tuple[int, int, int]]]] = defaultdict(
+            lambda: defaultdict(list)
         )
-        runs = []
-        for company, group in buffers.grouped("company_id").items():
-            by_size = sorted(group.grouped(chunk_size).items(), reverse=True)
-            chunks = [
-                fields.Command.create({"buffer_ids": ids, "size": len(ids)})
-                for size, alike in by_size
-                for ids in split_every(size, alike.ids, list)
-            ]
-            runs.append(
-                {
-                    "company_id": company.id,
-                    "buffer_count": len(group),
-                    "chunk_ids": chunks,
-                    **values,
-                }
-            )
+        for batch in split_every(READ_BATCH, buffers.ids, buffers.browse):
+            for buffer in batch.with_context(prefetch_fields=False):
+                # Buffers of one location and category share their history queries.
+                place = (
+                    buffer.location_id.id,
+                    buffer.product_categ_id.id or 0,
+                    buffer.id,
+                )
+                places[buffer.company_id.id][chunk_size(buffer)].append(place)
+            if len(buffers) > READ_BATCH:
+                self.env.invalidate_all()
+        runs = [
+            {
+                "company_id": company_id,
+                "buffer_count": sum(map(len, by_size.values())),
+                "chunk_ids": [
+                    fields.Command.create(
+                        {"buffer_ids": [place[-1] for place in part], "size": len(part)}
+                    )
+                    for size in sorted(by_size, reverse=True)
+                    for part in split_every(size, sorted(by_size[size]))
+                ],
+                **values,
+            }
+            for company_id, by_size in places.items()
+        ]
         return self.with_context(tracking_disable=True).create(runs).with_env(self.env)
 
     @api.model
     def _open(self, *, scheduled: bool) -> models.Model:
-        operator = "=" if scheduled else "!="
+        nightly = Domain("wizard_model", "=", False) & Domain("retried_id", "=", False)
         return self.search(
-            [("state", "=", "running"), ("wizard_model", operator, False)]
+            Domain("state", "=", "running") & (nightly if scheduled else ~nightly)
         )
 
     @api.model
+    def _wake_worker(self) -> None:
+        self.env.ref("ddmrp_forecast.ir_cron_runs").sudo()._trigger()
+
+    @api.model
     def _cron_work(self) -> None:
-        """The scheduled action that works off what wizards leave to the background."""
-        self._open(scheduled=False)._work()
+        """Work off what people leave to the background, and scheduled runs left behind."""
+        runs = self._open(scheduled=False)
+        if not runs and not self.env["ir.cron"]._forecast_is_due():
+            runs = self._open(scheduled=True)
+        runs._work()
+
+    def _unfinished(self) -> Domain:
+        """The chunks that these runs still wait for."""
+        running = [("id", "in", self.ids), ("state", "=", "running")]
+        return Domain("run_id", "any", running) & Domain("state", "!=", "done")
 
     def _work(self) -> None:
         """Process chunks until none is left or the scheduled action's time is up."""
         chunks = self.env["ddmrp.forecast.chunk"]
-        unfinished = [("run_id", "in", self.ids), ("state", "!=", "done")]
-        deadline = self.env.context.get("cron_end_time", float("inf"))
-        commit(self.env, remaining=chunks.search_count(unfinished))
-        while chunk := chunks.search(unfinished, order="attempts, id", limit=1):
-            if time.monotonic() >= deadline:
-                return
-            chunk._process()
-            chunk.run_id._close_finished(notify=True)
-            commit(self.env, processed=1, remaining=chunks.search_count(unfinished))
+        taken: list[int] = []
+        while True:
+            commit(self.env, remaining=1)
             self.env.invalidate_all()
-        self._close_finished(notify=True)
+            if slice_is_over(self.env):
+                return
+            if not self._close_finished():
+                break
+            ready = ~Domain("not_before", ">", fields.Datetime.now())
+            if chunk := chunks.search(
+                self._unfinished() & ready & Domain("id", "not in", taken),
+                order="attempts, delays, id",
+                limit=1,
+            ):
+                if not chunk._process():
+                    taken.append(chunk.id)
+            elif modules.module.current_test:
+                return
+            else:
+                taken.clear()
+                time.sleep(1)
         commit(self.env, remaining=0)
 
     def _work_inline(self) -> None:
         """Do a small run at once, in the caller's transaction."""
         for chunk in self.chunk_ids:
             chunk._hand_to_wizard()
-        self._close_finished(notify=False)
+        for run in self:
+            run._end("done")
+            run._wizard()._run_ended(notify=False)
 
-    def _close_finished(self, *, notify: bool) -> None:
+    def _running(self) -> models.Model:
+        return self.search([("id", "in", self.ids), ("state", "=", "running")])
+
+    def _close_finished(self) -> models.Model:
+        """End the runs that have no work left, and return those that still run."""
         chunks = self.env["ddmrp.forecast.chunk"]
-        for run in self.filtered(lambda run: run.state == "running"):
-            if chunks.search_count(
-                [("run_id", "=", run.id), ("state", "!=", "done")], limit=1
-            ):
+        for run in self._running():
+            orphan = run.wizard_model and not run._wizard()
+            if not orphan and chunks.search_count(run._unfinished(), limit=1):
                 continue
-            run.write({"state": "done", "date_done": fields.Datetime.now()})
-            if wizard := run._wizard():
-                wizard._run_ended(notify=notify)
-            elif not run.wizard_model:
-                run._tell_planners()
+            # A wizard's runs end one after another, so that one of them is the last.
+            with claim(self.env, self._name, run.wizard_id or 0, wait=True):
+                commit(self.env)
+                with skip_on_clash(self.env):
+                    if run._running():
+                        run._close()
+                commit(self.env)
+        return self._running()
 
-    def _wizard(self) -> models.Model | None:
+    def _close(self) -> None:
+        """Whatever goes wrong with its outcome, the run ends."""
+        if self.wizard_model and not self._wizard():
+            note = self.env._("The person or the wizard that started this run is gone.")
+        elif self.attempts >= self.chunk_ids.MAX_ATTEMPTS:
+            note = self.env._("Putting the outcome together was interrupted too often.")
+        else:
+            self.attempts += 1
+            commit(self.env, processed=1)
+            failures = isolate(self, lambda run: run._conclude())
+            if not failures:
+                return
+            note = self.env._(
+                "The outcome could not be put together: %s", failures[self.id]
+            )
+        self._end("failed", note)
+        self._release_wizard()
+
+    def _conclude(self) -> None:
+        self._end("done")
+        if wizard := self._wizard():
+            wizard._run_ended(notify=True)
+        else:
+            self._tell_planners()
+
+    def _end(self, state: str, note: str | bool = False) -> None:
+        self.write({"state": state, "note": note, "date_done": fields.Datetime.now()})
+
+    def _cancel(self) -> None:
+        """Only the run's own row is written, which no chunk holds while it works."""
+        note = self.env._("Cancelled by %s.", self.env.user.name)
+        self._running()._end("cancelled", note)
+        self.flush_recordset()
+
+    def _release_wizard(self) -> None:
+        """After a bad end, let a wizard with nothing else running be started again."""
+        if self.wizard_model in self.env:
+            wizard = self.env[self.wizard_model].sudo().browse(self.wizard_id).exists()
+            if wizard and not wizard._runs()._running():
+                wizard.state = "choose"
+
+    def _wizard(self) -> Any:
         """The wizard that waits for this run, with the rights of whoever started it."""
-        if not self.wizard_model:
-            return None
         user = self.create_uid
+        if self.wizard_model not in self.env or not (
+            user.active or user.id == api.SUPERUSER_ID
+        ):
+            return None
         wizards = self.env[self.wizard_model].with_user(user)
         context = {"allowed_company_ids": user.company_ids.ids, "lang": user.lang}
         return wizards.with_context(**context).browse(self.wizard_id).exists()
-
-    def action_open_wizard(self) -> dict[str, Any]:
-        self.ensure_one()
-        self.check_access("read")
-        if self.create_uid != self.env.user:
-            raise UserError(
-                self.env._("Only the person who started this run can open it.")
-            )
-        if not (wizard := self._wizard()):
-            raise UserError(self.env._("The outcome of this run is no longer kept."))
-        return dict(wizard.with_env(self.env)._reopen())
 
     @api.autovacuum
     def _gc_finished_runs(self) -> None:

@@ -31,8 +31,9 @@ class TestScheduledAction(BufferCase):
             self.buffers.forecast_result_id.mapped("state"), ["applied"] * 3
         )
         first = self.buffers.forecast_result_id
+        self.buffers[0].extra_lead_time = 1
         self.trigger()
-        self.assertEqual(first.mapped("state"), ["replaced"] * 3)
+        self.assertEqual(first.mapped("state"), ["replaced", "applied", "applied"])
 
     def test_runs_ahead_of_ddmrps_jobs(self):
         theirs = self.cron.mutually_exclusive_cron_ids
@@ -44,6 +45,7 @@ class TestScheduledAction(BufferCase):
         broken = self.buffers[0]
         result = broken.forecast_result_id
         broken.extra_lead_time = 1e6
+        self.buffers[1].extra_lead_time = 1
         self.trigger()
         self.assertEqual(broken.forecast_result_id, result)
         self.assertEqual(broken.red_zone_qty, result.red_zone_qty)
@@ -66,8 +68,7 @@ class TestScheduledAction(BufferCase):
 
     def test_an_edit_between_computing_and_applying_is_honoured(self):
         chunk = self.runs._start(self.buffers).chunk_ids[0]
-        chunk._propose(chunk.buffer_ids)
-        chunk.state = "computed"
+        chunk._propose()
         edited, archived = chunk.buffer_ids
         edited.extra_lead_time = 5
         archived.active = False

@@ -6,6 +6,7 @@ from . import (
     compare_methods_line,
     import_history,
     import_history_item,
+    queue_job_settings,
     red_zone_calculator,
     res_config_settings,
     review_history,

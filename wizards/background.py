@@ -39,6 +39,9 @@ class BackgroundWizard(models.AbstractModel):
     failures = fields.Text(
         compute="_compute_progress", help="The buffers that failed, and why."
     )
+    run_note = fields.Text(
+        compute="_compute_progress", help="Why the work did not come to its end."
+    )
 
     @api.model
     def default_get(self, fields: list[str]) -> dict[str, Any]:
@@ -74,6 +77,7 @@ class BackgroundWizard(models.AbstractModel):
             if len(failed) > FAILURES_SHOWN:
                 lines.append(self.env._("… and %s more.", len(failed) - FAILURES_SHOWN))
             wizard.failures = "\n".join(lines)
+            wizard.run_note = "\n".join(runs.filtered("note").mapped("note"))
 
     @api.depends_context("lang")
     def _compute_display_name(self) -> None:
@@ -98,8 +102,13 @@ class BackgroundWizard(models.AbstractModel):
     def _reset(self) -> None:
         """Drop the outcome so far, and any work that still waits."""
         self.ensure_one()
+        runs = self._runs()
+        runs._cancel()
+        # A worker may still be in one of their chunks, so these runs are only let go.
+        stopped = runs.filtered(lambda run: run.state != "done")
+        stopped.wizard_id = False
+        (runs - stopped).unlink()
         self.state = "choose"
-        self._runs().unlink()
 
     def _launch(self) -> dict[str, Any]:
         self._reset()
@@ -120,13 +129,23 @@ class BackgroundWizard(models.AbstractModel):
         if self._is_quick():
             runs._work_inline()
         else:
-            self.env.ref("ddmrp_forecast.ir_cron_runs").sudo()._trigger()
+            runs._wake_worker()
         return self._reopen()
 
     def _is_quick(self) -> bool:
         """Whether the work is no more than one chunk's worth, and none of it slow."""
-        sizes = [self._chunk_size(buffer) for buffer in self.buffer_ids]
-        return min(sizes) > 1 and len(sizes) <= min(sizes)
+        least = max(len(self.buffer_ids), 2)
+        return all(self._chunk_size(buffer) >= least for buffer in self.buffer_ids)
+
+    def _launch_copy(self, buffers: models.Model) -> dict[str, Any]:
+        """Do the same again for ``buffers``, and keep this outcome as it is."""
+        # Odoo does not copy JSON fields.
+        values = {
+            name: self[name]
+            for name, field in self._fields.items()
+            if field.type == "json" and field.store
+        }
+        return dict(self.copy({**values, "buffer_ids": buffers.ids})._launch())
 
     def _run_ended(self, *, notify: bool) -> None:
         if "running" in self._runs().mapped("state"):

@@ -16,6 +16,9 @@
                     <field name="progress" widget="progressbar" />
                     <widget name="ddmrp_poll" />
                 </div>
+                <div class="alert alert-danger" role="alert" invisible="not run_note">
+                    <field name="run_note" />
+                </div>
                 <div class="alert alert-warning" role="alert" invisible="not failures">
                     <strong>These buffers failed, and stay as they are:</strong>
                     <field name="failures" />
