@@ -4,7 +4,7 @@ import os
 # memory limit. This reaches scipy's copy, and numpy's unless it is loaded already.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from . import models, report, wizards
+from . import controllers, models, report, wizards
 from .hooks import uninstall_hook
 
-__all__ = ["models", "report", "uninstall_hook", "wizards"]
+__all__ = ["controllers", "models", "report", "uninstall_hook", "wizards"]

@@ -12,6 +12,7 @@ from .catalogue import create_buffers, set_up_company
 from .files import file_items
 from .generated import generated_items
 from .history import write_history
+from .issued import issue_past_forecasts
 from .item import Item
 from .positions import open_orders, refresh
 from .supply import plan_flows
@@ -76,6 +77,9 @@ def load(
         _reached(env, loads, source, "history")
     buffers = _buffers(env, loads[source])
     if loads[source]["stage"] == "history":
+        if source == GENERATED and not buffers.forecast_result_id:
+            progress("Generating the forecasts of past weeks")
+            issue_past_forecasts(buffers)
         progress(f"Forecasting and sizing {len(buffers)} buffers")
         buffers.filtered(lambda b: b.red_zone_method == "classic")._calc_adu()
         env["stock.buffer"]._cron_forecast()

@@ -1,8 +1,13 @@
 """How the forecasts issued for a buffer have done lately."""
 
-from odoo import fields, models
+from typing import Any
+
+from odoo import api, fields, models
 from odoo.tools import SQL
 
+from ..display import accuracy
+
+SHOWN_SCORES = 104
 LIVE = {
     "live_periods": 0,
     "live_tracking_signal": 0.0,
@@ -71,6 +76,60 @@ class StockBuffer(models.Model):
         help="How much smaller the error of the issued forecasts was lately than that "
         "of a 90-day moving average. Negative if it was larger.",
     )
+    control_chart = fields.Json(
+        compute="_compute_live_display",
+        help="The errors of the issued forecasts, and whether they lean to one side.",
+    )
+    live_summary = fields.Text(
+        string="How It Did",
+        compute="_compute_live_display",
+        help="How the forecasts that were in use compare with the demand that followed.",
+    )
+    override_effect = fields.Char(
+        string="Effect of Overrides",
+        compute="_compute_live_display",
+        help="Whether overrides brought the forecast closer to demand, in the chart's periods.",
+    )
+
+    @api.depends(*LIVE)
+    @api.depends_context("lang")
+    def _compute_live_display(self) -> None:
+        self.control_chart = self.live_summary = self.override_effect = False
+        scored = self.filtered("live_periods")
+        shown = scored._origin._shown_scores()
+        for buffer in scored:
+            if not (scores := shown[buffer._origin]):
+                continue
+            overridden = scores.filtered("overridden")
+            buffer.control_chart = accuracy.control_chart(self.env, scores)
+            buffer.live_summary = accuracy.summary(
+                self.env, scores[-buffer.live_periods :], buffer.live_gain
+            )
+            if overridden:
+                buffer.override_effect = accuracy.override_effect(self.env, overridden)
+
+    def _shown_scores(self) -> dict[models.Model, models.Model]:
+        """Each buffer's latest scores, oldest first."""
+        scores = self.env["ddmrp.forecast.score"]
+        groups = scores._read_group(
+            [("buffer_id", "in", self.ids)],
+            ["buffer_id", "product_id"],
+            ["id:array_agg"],
+        )
+        latest = {
+            buffer: sorted(ids)[-SHOWN_SCORES:]
+            for buffer, product, ids in groups
+            if product == buffer.product_id
+        }
+        every = [id_ for ids in latest.values() for id_ in ids]
+        return {b: scores.browse(latest.get(b, ())).with_prefetch(every) for b in self}
+
+    def action_view_scores(self) -> dict[str, Any]:
+        action = self.env["ir.actions.actions"]._for_xml_id(
+            "ddmrp_forecast.action_accuracy"
+        )
+        views = [(False, kind) for kind in ("list", "pivot", "graph")]
+        return {**action, "views": views, "domain": [("buffer_id", "in", self.ids)]}
 
     def _forecast_follow_up(self, results: models.Model) -> None:
         self._score_issued(results)
@@ -89,3 +148,30 @@ class StockBuffer(models.Model):
     def _forecast_forget(self) -> None:
         self.filtered("live_periods").write(LIVE)
         super()._forecast_forget()
+
+
+class ForecastOverride(models.Model):
+    _inherit = "ddmrp.forecast.override"
+
+    effect = fields.Char(
+        compute="_compute_effect",
+        help="Whether the forecast was closer to demand with overrides than without, "
+        "in the closed periods that this one touches. Overrides in one period share a verdict.",
+    )
+
+    @api.depends("buffer_id", "date_from", "date_to")
+    @api.depends_context("lang")
+    def _compute_effect(self) -> None:
+        scores = self.env["ddmrp.forecast.score"]
+        mine = [("buffer_id", "in", self.buffer_id.ids), ("overridden", "=", True)]
+        found = scores.search(mine).grouped("buffer_id")
+        self.effect = False
+        for override in self.filtered(lambda o: o.date_from and o.date_to):
+            touched = found.get(override.buffer_id._origin, scores).filtered_domain(
+                [
+                    ("date", "<=", override.date_to),
+                    ("date_to", ">=", override.date_from),
+                ]
+            )
+            if touched:
+                override.effect = accuracy.override_effect(self.env, touched)

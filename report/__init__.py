@@ -1,1 +1,1 @@
-from . import stock_buffer_report, what_if_report
+from . import accuracy_report, stock_buffer_report, what_if_report

@@ -17,13 +17,22 @@
                     .o_ddmrp_report .o_figures td { padding-left: 0; }
                 </style>
                 <h2 class="mb-0" t-out="heading" />
-                <p class="text-muted">
-                    <t t-out="', '.join(docs.company_id.mapped('name'))" /> ·
+                <p class="o_name text-muted">
+                    <t t-out="wrappable(', '.join(docs.company_id.mapped('name')))" /> ·
                     <span t-out="datetime.datetime.now()" t-options="{'widget': 'datetime', 'hide_seconds': True}" />
                 </p>
                 <t t-out="content" />
             </div>
         </t>
+    </template>
+
+    <!-- Takes `buffer`. -->
+    <template id="report_buffer_title">
+        <h4 class="o_name mb-0" t-out="wrappable(buffer.product_id.display_name)" />
+        <div class="o_name text-muted mb-1">
+            <t t-out="buffer.name" /> · <t t-out="wrappable(buffer.location_id.display_name)" /> ·
+            <t t-out="buffer.product_uom.name" />
+        </div>
     </template>
 
     <!-- Takes `drawn`, from display.svg.layout. The first series ends up on top. -->

@@ -5,6 +5,7 @@ from typing import Any
 from odoo import api, models
 
 from ..display import sentences, svg
+from .words import wrappable
 
 # The bar goes on past the top of green, to show a buffer that is over it.
 HEADROOM = 1.15
@@ -59,5 +60,6 @@ class StockBufferReport(models.AbstractModel):
             ],
             "quantity": partial(sentences.quantity, self.env),
             "zone_bar": zone_bar,
+            "wrappable": wrappable,
             "layout": partial(svg.layout, self.env),
         }

@@ -28,8 +28,8 @@
         <table class="table table-sm table-borderless">
             <thead class="border-bottom">
                 <tr>
-                    <th>Product</th>
-                    <th>Location</th>
+                    <th style="width: 30%">Product</th>
+                    <th style="width: 15%">Location</th>
                     <th colspan="2">Priority</th>
                     <th>Net flow in the zones</th>
                     <th class="text-end text-nowrap">Net flow</th>
@@ -37,8 +37,8 @@
                 </tr>
             </thead>
             <tr t-foreach="docs" t-as="buffer" class="border-bottom">
-                <td class="o_name" t-out="buffer.product_id.display_name" />
-                <td t-out="buffer.location_id.display_name" />
+                <td class="o_name" t-out="wrappable(buffer.product_id.display_name)" />
+                <td class="o_name" t-out="wrappable(buffer.location_id.display_name)" />
                 <td><span t-field="buffer.planning_priority_level" /></td>
                 <td class="text-end text-nowrap">
                     <span t-out="buffer.net_flow_position_percent" t-options="{'widget': 'float', 'precision': 0}" />%
@@ -60,11 +60,7 @@
     </template>
 
     <template id="buffer_report_detail">
-        <h4 class="o_name mb-0" t-out="buffer.product_id.display_name" />
-        <div class="text-muted mb-1">
-            <t t-out="buffer.name" /> · <t t-out="buffer.location_id.display_name" /> ·
-            <t t-out="buffer.product_uom.name" />
-        </div>
+        <t t-call="ddmrp_forecast.report_buffer_title" />
         <table class="table table-sm table-borderless mb-1 o_figures">
             <tr class="text-muted border-bottom">
                 <td>Priority</td>
@@ -121,11 +117,15 @@
             <t t-elif="result and buffer.red_zone_method != 'classic'" t-out="result.red_zone_reason" />
             <t t-else="">It comes from the two factors of the buffer profile.</t>
         </p>
-        <p t-if="buffer.forecast_failure" class="mb-1">
+        <p t-if="buffer.held_result_id" class="mb-1">
+            <strong>A new forecast is waiting for review.</strong>
+            <t t-out="buffer.held_result_id.change_reason" />
+        </p>
+        <p t-if="buffer.forecast_failure" class="o_name mb-1">
             <strong>The last forecast failed.</strong>
             <t t-out="buffer.forecast_failure" />
         </p>
-        <p t-elif="buffer.forecast_outdated" class="mb-1">
+        <p t-elif="buffer.forecast_outdated and not buffer.held_result_id" class="mb-1">
             <strong>Needs a new forecast.</strong>
             These figures do not reflect the buffer's present settings.
         </p>

@@ -6,6 +6,7 @@ from odoo.tools import formatLang
 
 from ..display import sentences, svg
 from ..wizards.what_if_line import FIGURES
+from .words import wrappable
 
 
 def show(line: models.Model, name: str) -> str:
@@ -34,5 +35,6 @@ class WhatIfReport(models.AbstractModel):
                 {"name": name, "label": described[name]["string"]} for name in FIGURES
             ],
             "show": show,
+            "wrappable": wrappable,
             "layout": partial(svg.layout, self.env),
         }

@@ -5,6 +5,16 @@
         <field name="model_id" ref="model_ddmrp_forecast_result" />
         <field name="domain_force">[("company_id", "in", company_ids)]</field>
     </record>
+    <record id="rule_score_company" model="ir.rule">
+        <field name="name">Accuracy of an issued forecast: own companies</field>
+        <field name="model_id" ref="model_ddmrp_forecast_score" />
+        <field name="domain_force">[("company_id", "in", company_ids)]</field>
+    </record>
+    <record id="rule_figure_own" model="ir.rule">
+        <field name="name">Demand and forecast of a period: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_figure" />
+        <field name="domain_force">[("create_uid", "=", user.id), ("company_id", "in", company_ids)]</field>
+    </record>
     <record id="rule_run_company" model="ir.rule">
         <field name="name">Forecast run: own companies</field>
         <field name="model_id" ref="model_ddmrp_forecast_run" />

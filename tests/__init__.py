@@ -13,6 +13,7 @@ from . import (
     test_demo_fill,
     test_due,
     test_exceptions,
+    test_figures,
     test_get_started,
     test_history,
     test_import_wizard,

@@ -51,3 +51,13 @@ class TestReport(BufferFixtures, HttpCase):
 
     def test_round_ticks(self):
         self.assertEqual(doctest.testmod(svg), (0, 1))
+
+    def test_a_name_in_another_script_can_wrap_and_stays_text(self):
+        self.full.product_id.name = name = "مسمار <b>سداسي</b>"
+        page = self.reports._render_qweb_html(REPORT, self.full.ids)[0].decode()
+        self.assertEqual(html.fromstring(page).xpath("//h4/span/text()"), name.split())
+
+    def test_mentions_a_result_that_waits(self):
+        self.full._forecast_propose()[0].state = "held"
+        page = self.reports._render_qweb_html(REPORT, self.full.ids)[0].decode()
+        self.assertIn("waiting for review", page)

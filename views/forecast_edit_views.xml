@@ -11,6 +11,7 @@
                 <field name="percent" widget="percentage" invisible="kind != 'percent'" />
                 <field name="quantity" invisible="kind != 'quantity'" />
                 <field name="reason" />
+                <field name="effect" optional="show" />
                 <field name="create_uid" string="By" widget="many2one_avatar_user" optional="show" readonly="1" />
             </list>
         </field>

@@ -1,11 +1,5 @@
 <?xml version="1.0" encoding="utf-8" ?>
 <odoo>
-    <record id="rule_score_company" model="ir.rule">
-        <field name="name">Accuracy of an issued forecast: own companies</field>
-        <field name="model_id" ref="model_ddmrp_forecast_score" />
-        <field name="domain_force">[("company_id", "in", company_ids)]</field>
-    </record>
-
     <record id="forecast_score_view_list" model="ir.ui.view">
         <field name="model">ddmrp.forecast.score</field>
         <field name="arch" type="xml">
@@ -17,7 +11,7 @@
                 <field name="actual" />
                 <field name="forecast" />
                 <field name="statistical" optional="hide" />
-                <field name="baseline" />
+                <field name="baseline" width="130px" />
                 <field name="error_value" sum="Total" />
                 <field name="baseline_error_value" sum="Total" width="170px" />
                 <field name="bias_value" sum="Total" optional="hide" />
@@ -48,8 +42,8 @@
     <record id="forecast_score_view_graph" model="ir.ui.view">
         <field name="model">ddmrp.forecast.score</field>
         <field name="arch" type="xml">
-            <graph string="Accuracy" type="line">
-                <field name="date" interval="week" />
+            <graph string="Accuracy">
+                <field name="date" interval="month" />
                 <field name="error_value" type="measure" />
             </graph>
         </field>

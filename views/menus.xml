@@ -8,6 +8,7 @@
         <menuitem id="menu_decisions" action="action_decisions" sequence="85" />
         <menuitem id="menu_overrides" action="action_overrides" sequence="35" />
         <menuitem id="menu_accuracy" action="action_accuracy" sequence="25" />
+        <menuitem id="menu_figures" name="Forecasts" action="action_open_figures" sequence="27" />
         <menuitem id="menu_import_history" action="action_import_history" sequence="40" groups="ddmrp.group_stock_buffer_maintainer" />
         <menuitem id="menu_demand_history" action="action_demand_history" sequence="41" />
         <menuitem id="menu_demand_imports" action="action_demand_imports" sequence="42" />
