@@ -17,6 +17,7 @@ from .report import Report
 
 _MARGIN = 0.3
 _COMPARED = ("expected_cost", "service_level")
+_BY_FILL_RATE = "service_level by fill rate"
 # Shares of the margin at which `expected_cost` traces stock against service.
 _SWEEP = (0.02, 0.08, 0.25, 4)
 _DAYS_IN = {"": 1, "days": 1, "weeks": 7, "months": DAYS_A_YEAR / 12}
@@ -56,7 +57,7 @@ def run(options: argparse.Namespace) -> Report:
         ]
         results = engine.replay([case for _, case in named])
         for (name, case), result in zip(named, results, strict=True):
-            for figure, value in _figures(result, case.sizing.unit_price).items():
+            for figure, value in _figures(result, case.sizing).items():
                 totals[name][figure] += value
     rows = {
         rule: _row(totals[rule], totals["classic"]) for rule in ("classic", *_COMPARED)
@@ -64,6 +65,11 @@ def run(options: argparse.Namespace) -> Report:
     curve = [totals[name] for name in totals if name.startswith("expected_cost")]
     rows["expected_cost"]["stock_at_equal_service"] = _stock_at(
         curve, totals["classic"]
+    )
+    # From the day that an order could first arrive, like the cycle service.
+    filled = totals[_BY_FILL_RATE]
+    rows["service_level"]["fill_rate_as_target"] = _ratio(
+        filled["later_served"], filled["later_demand"]
     )
     return Report(rows, [(f"{len(histories):,} items, {options.days} days", rows)])
 
@@ -92,6 +98,9 @@ def _cases(
         unit_price=price,
     )
     sizings = {rule: replace(sizing, method=rule) for rule in _COMPARED}
+    sizings[_BY_FILL_RATE] = replace(
+        sizings["service_level"], service_measure="fill_rate"
+    )
     for share in _SWEEP:
         sizings[f"expected_cost x {share}"] = replace(
             sizings["expected_cost"],
@@ -147,17 +156,20 @@ def _by_day(history: History, period: str, days: int) -> tuple[date, Floats]:
     return start, np.pad(daily, (missing, 0))
 
 
-def _figures(result: engine.ReplayResult, price: float) -> Totals:
+def _figures(result: engine.ReplayResult, sizing: engine.Sizing) -> Totals:
+    price = sizing.unit_price
     lost_margin = float((result.demand - result.served).sum()) * _MARGIN * price
-    cycles = np.count_nonzero(result.received) + 1
+    supplied = slice(math.ceil(sizing.lead_time), None)
     return {
         "stock_value": result.stock_value,
         "lost_margin": lost_margin,
         "total_cost": result.holding_cost + lost_margin,
         "demand": float(result.demand.sum()),
         "served": float(result.served.sum()),
-        "cycles": float(cycles),
-        "good_cycles": float(cycles * result.cycle_service),
+        "cycles": float(result.cycles),
+        "good_cycles": result.cycles * result.cycle_service,
+        "later_demand": float(result.demand[supplied].sum()),
+        "later_served": float(result.served[supplied].sum()),
     }
 
 

@@ -155,6 +155,9 @@ SENTENCES = {
     Code.FEW_ERRORS: _lt(
         "%(days)s days of history are few for this lead time, so the risk is a rough estimate."
     ),
+    Code.RARE_SALES: _lt(
+        "This product sells rarely, so a single sale can empty the stock. The risk is estimated from few sales (%(sales)s)."
+    ),
     Code.ADU_ABOVE_FORECAST: _lt(
         "The ADU of %(adu)s is above the forecast of %(forecast)s, and is taken at its word."
     ),

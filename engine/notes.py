@@ -120,6 +120,8 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     LEAST_MEDIAN_COST = "least_median_cost"
     # days: of history, few for this lead time, so the risk is a rough estimate.
     FEW_ERRORS = "few_errors"
+    # sales: the days with demand that sizes were fitted to, in a rare item's record.
+    RARE_SALES = "rare_sales"
     # adu; forecast: per day. Demand is taken to be as high as the buffer's ADU.
     ADU_ABOVE_FORECAST = "adu_above_forecast"
     # adu; forecast: per day. The red zone makes up for what the yellow zone lacks.

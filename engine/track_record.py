@@ -16,6 +16,8 @@ _LEAST_DAYS_TO_AVERAGE = 14
 # To keep a stored record small: how many past rates it holds, and how finely.
 _MOST_RATES = 1500
 _TICKS = 2**16 - 1
+# A record reaches back for this many sales, by up to so many times its usual length.
+_LEAST_SALES, _MORE_FOR_RARE = 12, 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,9 +37,16 @@ class TrackRecord:
 
     @classmethod
     def of(cls, history: PeriodHistory, backtest: Backtest, keep: int) -> "TrackRecord":
-        """Keep `keep` periods up to the last known one, and all that follows."""
+        """Keep `keep` periods up to the last known one, and all that follows.
+
+        A rare item keeps more, to show how large its sales can be.
+        """
         known = np.flatnonzero(~np.isnan(history.rates))
         first = max(known[-1] + 1 - keep, 0) if known.size else 0
+        sold = np.flatnonzero(history.daily > 0)[-_LEAST_SALES:]
+        if sold.size:
+            oldest = int(np.searchsorted(history.edges, sold[0], side="right")) - 1
+            first = max(min(first, oldest), first - _MORE_FOR_RARE * keep)
         rows = np.flatnonzero(backtest.origins >= first)
         steps = backtest.forecasts.shape[1]
         rows = rows[:: 1 + len(rows) * steps // _MOST_RATES]

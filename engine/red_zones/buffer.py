@@ -11,8 +11,11 @@ from .arithmetic import whole_zones, zones
 from .distribution import Distribution
 from .lead_time_demand import lead_time_demand, lot_size
 from .lead_time_spread import with_spread
+from .rare_demand import Cycle, is_rare, lasting_rate, rare_cycle
 from .sizing import Fit, Sizing
 
+# A forecast of less than this a year is the fading trace of demand that has stopped.
+_LEAST_YEARLY_DEMAND = 0.1
 _REVIEW_DAYS = 1
 _NOTABLE_GAP = 1.25
 _PENALTY_MISSING = {
@@ -34,7 +37,8 @@ class Buffer:
     `zones` has the yellow and green zones that the red zone will stand under.
     `demand` spans the lead time, late and varying as it is, and the review; it is
     None if nothing was sold. It is centred on the forecast, or on the buffer's ADU
-    where that is higher: a red zone must not cancel what a planner added.
+    where that is higher: a red zone must not cancel what a planner added. For an
+    item that sells rarely it is that of the `rare` cycle.
     """
 
     def __init__(self, outlook: Outlook, sizing: Sizing) -> None:
@@ -73,7 +77,18 @@ class Buffer:
 
         self.demand: Distribution | None = None
         self.demand_notes: tuple[Note, ...] = ()
-        if (outlook.record.daily > 0).any():
+        self.rare: Cycle | None = None
+        if self.expects_demand and is_rare(outlook.record):
+            self.rare = rare_cycle(
+                outlook.record,
+                self.daily_demand * days,
+                self.spread_days / days,
+                self.zones.green,
+            )
+            self.demand = self.rare.demand
+            sales = int((outlook.record.known_days > 0).sum())
+            self.demand_notes = (Note(Code.RARE_SALES, {"sales": sales}),)
+        elif (outlook.record.daily > 0).any():
             self.demand, self.demand_notes = self._demand_over(days)
             if self.spread_days:
                 self.demand = with_spread(
@@ -119,6 +134,18 @@ class Buffer:
     @property
     def yearly_demand(self) -> float:
         return self.daily_demand * working_days_a_year(self.calendar)
+
+    @property
+    def expects_demand(self) -> bool:
+        return self.yearly_demand >= _LEAST_YEARLY_DEMAND
+
+    @property
+    def paying_demand(self) -> float:
+        """The yearly demand that is to pay for the stock."""
+        if self.rare is None:
+            return self.yearly_demand
+        lasting = lasting_rate(self.outlook.record) + self._added
+        return min(lasting * working_days_a_year(self.calendar), self.yearly_demand)
 
     def missing_prices(self) -> tuple[Note, ...]:
         """The figures to enter before a cost can be put on a red zone."""

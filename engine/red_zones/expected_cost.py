@@ -9,6 +9,9 @@ where h is the cost of holding a unit for a year, p that of a unit short and Q t
 size of an order. While several orders are under way one surge runs through them all,
 and is counted once: hence E[D]. That is a newsvendor problem, so the best R is a
 quantile of D. The cost of placing orders adds to the total, and does not move R.
+
+For an item that sells rarely, D includes the undershoot of R. That is no demand on the
+stock while it waits for a sale, so the holding cost leaves it out.
 """
 
 from dataclasses import replace
@@ -46,19 +49,26 @@ def size(buffer: Buffer) -> Choice | Declined:
         return Declined(missing or (Note(Code.NO_DEMAND_TO_SIZE),))
 
     order = order_size(buffer)
-    cycles = buffer.yearly_demand / order
+    cycles = buffer.paying_demand / order
     holding_cost = sizing.unit_holding_cost
     exposed = buffer.daily_demand * (buffer.late_days + buffer.review_days)
     shortage_cost = (
-        sizing.unit_shortage_cost * buffer.yearly_demand / max(order, exposed)
+        sizing.unit_shortage_cost * buffer.paying_demand / max(order, exposed)
     )
 
     def cost(red: Floats) -> tuple[Floats, Floats, Floats]:
-        holding = holding_cost * (demand.leftover(red + yellow) + order / 2)
+        holding = holding_cost * _mean_stock(buffer, demand, red + yellow, order)
         shortage = shortage_cost * demand.shortfall(red + yellow)
         return holding, shortage, holding + shortage + sizing.order_cost * cycles
 
-    red = max(newsvendor_level(demand, holding_cost, shortage_cost) - yellow, 0.0)
+    if buffer.rare:
+        bends = np.append(
+            demand.values, buffer.rare.later.values - _above(buffer, order)
+        )
+        reds = np.unique(np.maximum(bends - yellow, 0))
+        red = float(reds[cost(reds)[2].argmin()])
+    else:
+        red = max(newsvendor_level(demand, holding_cost, shortage_cost) - yellow, 0.0)
     reason = Note(
         Code.LEAST_EXPECTED_COST if red else Code.NO_RED_ZONE_NEEDED,
         {"margin": sizing.unit_shortage_cost, "holding_cost": float(holding_cost)},
@@ -72,6 +82,20 @@ def size(buffer: Buffer) -> Choice | Declined:
     return Choice(red, (reason, *notes), cost, red)
 
 
+def _mean_stock(
+    buffer: Buffer, demand: Distribution, levels: Floats, order: float
+) -> Floats:
+    if buffer.rare:
+        return buffer.rare.later.leftover(levels + _above(buffer, order))
+    return demand.leftover(levels) + order / 2
+
+
+def _above(buffer: Buffer, order: float) -> float:
+    """Mean net flow over R: half the green zone, or all of it if sales dwarf it."""
+    green = buffer.zones.green
+    return green * (1 - green / order / 2)
+
+
 def priced(buffer: Buffer, red: float, notes: tuple[Note, ...] = ()) -> Choice:
     """Another rule's red zone, with this rule's cost function if costs are known."""
     best = size(buffer)
@@ -82,6 +106,8 @@ def priced(buffer: Buffer, red: float, notes: tuple[Note, ...] = ()) -> Choice:
 
 def order_size(buffer: Buffer) -> float:
     """The green zone, but no less than what is sold between two reviews."""
+    if buffer.rare:
+        return max(buffer.rare.order, buffer.daily_demand * buffer.review_days)
     known = buffer.outlook.record.known_days
     sale = float(np.mean(known[known > 0][-30:]))
     return max(buffer.zones.green, buffer.daily_demand * buffer.review_days, sale)

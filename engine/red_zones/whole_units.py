@@ -14,8 +14,6 @@ from ..series import Floats
 from .buffer import Buffer, Choice, CostFunction
 from .distribution import PRECISION
 
-# A forecast of less than this a year is the fading trace of demand that has stopped.
-_LEAST_YEARLY_DEMAND = 0.1
 _BY_COST = ("expected_cost", "monte_carlo")
 
 
@@ -28,13 +26,13 @@ def never_orders(buffer: Buffer, red: float) -> bool:
     return (
         buffer.sizing.whole_units
         and red + buffer.zones.yellow <= 0
-        and buffer.yearly_demand >= _LEAST_YEARLY_DEMAND
+        and buffer.expects_demand
     )
 
 
 def with_no_stock(buffer: Buffer, cost: CostFunction) -> CostFunction:
     """A yearly cost in which a top of yellow of 0 holds nothing and serves nothing."""
-    lost = buffer.sizing.unit_shortage_cost * buffer.yearly_demand
+    lost = buffer.sizing.unit_shortage_cost * buffer.paying_demand
 
     def whole_cost(red: Floats) -> tuple[Floats, Floats, Floats]:
         none = red + buffer.zones.yellow <= 0

@@ -8,9 +8,10 @@ import numpy as np
 from ..notes import Note
 from ..periods import DAYS_A_YEAR
 from ..series import Floats
+from .case import ReplayCase
 from .floor import wagner_whitin
 from .planning import Plan
-from .stock import CRUMB, Flows
+from .stock import CRUMB, Flows, arrival_days
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +20,7 @@ class ReplayResult:
 
     `on_hand` is the stock at night, negative while backorders wait. `net_flow` is
     taken before the day's order. `served` is the demand met on its own day.
-    `cycle_service` is the share of spans between receipts without a shortage, and
+    `cycle_service` is the share of the `cycles` without a shortage, and
     `days_out_of_stock` counts days on which demand went unserved. `turnover` is per
     year; it and `coverage_days` are 0 where they have no meaning. `floor_cost` is the
     least cost of serving all demand beyond the starting stock, had it been known.
@@ -41,6 +42,7 @@ class ReplayResult:
     stock_value: float
     fill_rate: float
     cycle_service: float
+    cycles: int
     days_out_of_stock: int
     orders: int
     turnover: float
@@ -56,6 +58,19 @@ class ReplayResult:
         return self.holding_cost + self.shortage_cost + self.ordering_cost
 
 
+def _cycles(case: ReplayCase, received: Floats, short: Floats) -> tuple[int, int]:
+    """How many cycles have a known outcome, and how many of them ran short.
+
+    A receipt ends a cycle. Until the first day's order could arrive, a shortage is
+    down to the starting stock. The unfinished cycle counts once it has failed.
+    """
+    first = int(arrival_days(case)[:1].sum())
+    ends = received[first:] > 0
+    ends[:1] = False
+    failed, ended = np.unique(np.cumsum(ends)[short[first:] > 0]), int(ends.sum())
+    return ended + int(ended in failed), len(failed)
+
+
 def summarise(plan: Plan, tops: Floats, stock: float, flows: Flows) -> ReplayResult:
     case, sizing = plan.case, plan.case.sizing
     days = max(case.length, 1)
@@ -65,8 +80,7 @@ def summarise(plan: Plan, tops: Floats, stock: float, flows: Flows) -> ReplayRes
     total, lost = float(asked.sum()), float(short.sum())
     used = total if case.backorders else total - lost
     average = float(np.maximum(flows.on_hand, 0).sum()) / days
-    cycles = np.cumsum(flows.received > 0)
-    failed = len(np.unique(cycles[short > 0]))
+    cycles, failed = _cycles(case, flows.received, short)
     orders = int(np.count_nonzero(flows.ordered))
     nightly = max(sizing.unit_holding_cost, 0) / DAYS_A_YEAR
     to_order = np.maximum.accumulate(np.maximum(np.cumsum(flows.demand) - stock, 0))
@@ -81,7 +95,8 @@ def summarise(plan: Plan, tops: Floats, stock: float, flows: Flows) -> ReplayRes
         average_stock=average,
         stock_value=average * max(sizing.unit_cost, 0),
         fill_rate=1 - lost / total if total else 1.0,
-        cycle_service=1 - failed / max(len(np.unique(cycles)), 1),
+        cycle_service=1 - failed / cycles if cycles else float(not lost),
+        cycles=cycles,
         days_out_of_stock=int(np.count_nonzero(short)),
         orders=orders,
         turnover=used / days * DAYS_A_YEAR / average if average else 0.0,

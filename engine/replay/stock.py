@@ -35,7 +35,7 @@ def step_through(
     length, columns = cases[0].length, np.arange(len(cases))
     demand = np.nan_to_num(np.stack([c.request.daily[c.first :] for c in cases], 1))
     reviews = np.stack([_review_days(case) for case in cases], 1)
-    arrival = np.minimum(np.stack([_arrival_days(case) for case in cases], 1), length)
+    arrival = np.minimum(np.stack([arrival_days(case) for case in cases], 1), length)
     _, yellow, green = np.stack(list(tops), axis=2)
     reorder = np.where(reviews, yellow - CRUMB * green, -np.inf)
     multiple = np.array([case.multiple for case in cases], float)
@@ -73,7 +73,7 @@ def _review_days(case: ReplayCase) -> Flags:
     return reviews
 
 
-def _arrival_days(case: ReplayCase) -> Ints:
+def arrival_days(case: ReplayCase) -> Ints:
     """The working day on which each day's order would arrive, counted from the start.
 
     A part of a day counts as a day. A delay depends only on the day of ordering, so

@@ -40,6 +40,21 @@ def worked_example(**settings):
     return run(daily, 6, adu=AduRule(fixed=4), **settings)
 
 
+@pytest.mark.parametrize(
+    ("daily", "cycles", "service"),
+    [
+        ([50, 0, 0, 0, 0, 0], 1, 1),  # Short before any order could arrive.
+        ([5, 0, 0, 0, 0, 50], 2, 0.5),  # The unfinished cycle has already failed.
+        ([5, 0, 0, 0, 0, 0], 1, 1),
+        ([0, 0, 0, 0, 0, 0], 0, 1),
+        ([50], 0, 0),
+    ],
+)
+def test_cycles_count_when_the_policy_decided_their_outcome(daily, cycles, service):
+    result = run([4] * 10 + daily, len(daily), adu=AduRule(fixed=4))
+    assert (result.cycles, result.cycle_service) == (cycles, service)
+
+
 def test_a_case_worked_out_in_full():
     result = worked_example(sizing={"order_cost": 2})
     assert (result.start, result.days) == (date(2024, 1, 11), 6)
@@ -53,7 +68,7 @@ def test_a_case_worked_out_in_full():
     assert result.average_stock == approx(46 / 6)
     assert result.stock_value == approx(7 * 46 / 6)
     assert result.fill_rate == approx(23 / 31)
-    assert result.cycle_service == approx(2 / 3)
+    assert (result.cycles, result.cycle_service) == (2, 0.5)
     assert (result.days_out_of_stock, result.orders) == (2, 2)
     assert result.turnover == approx(23 / 46 * 365.25)
     assert result.coverage_days == approx(46 / 31)

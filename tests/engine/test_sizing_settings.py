@@ -243,7 +243,7 @@ def test_a_slow_mover_still_reorders(slow, method, limits):
     settings = {"service_target": 0.8, "draws": 500, **limits}
     result = size(slow, method, whole_units=True, **settings)
     assert level(result) == 1
-    assert result.stockout_risk < 0.1
+    assert result.stockout_risk < 0.15
 
 
 def test_no_stock_is_held_when_that_is_cheapest(slow):
