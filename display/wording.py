@@ -156,7 +156,7 @@ SENTENCES = {
         "%(days)s days of history are few for this lead time, so the risk is a rough estimate."
     ),
     Code.RARE_SALES: _lt(
-        "This product sells rarely, so a single sale can empty the stock. The risk is estimated from few sales (%(sales)s)."
+        "Sales are rare (%(sales)s seen) and one can empty the stock, so the risk is an estimate."
     ),
     Code.ADU_ABOVE_FORECAST: _lt(
         "The ADU of %(adu)s is above the forecast of %(forecast)s, and is taken at its word."

@@ -82,7 +82,7 @@ def rare_cycle(
     values = np.maximum((np.arange(_CELLS) + gap) * step - green, 0)
     return Cycle(
         _from_spectrum(values, np.fft.rfft(undershoot) * later),
-        _from_spectrum(np.arange(_CELLS) * step, later),
+        _from_spectrum(np.arange(_CELLS, dtype=np.float64) * step, later),
         green + float(values @ undershoot),
     )
 
