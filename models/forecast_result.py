@@ -19,6 +19,18 @@ from .transactions import isolate
 SEASON_CODES = (engine.Code.SEASONAL, engine.Code.CATEGORY_SEASON)
 
 
+class FrozenJson(fields.Json):
+    """Plain JSON that nobody changes, so that it need not be copied on every access."""
+
+    def convert_to_cache(
+        self, value: Any, record: models.Model, validate: bool = True
+    ) -> Any:
+        return value or None
+
+    def convert_to_record(self, value: Any, record: models.Model) -> Any:
+        return False if value is None else value
+
+
 def _plain_scores(scores: engine.Scores | None) -> dict[str, float]:
     """The scores that are defined; JSON has no NaN."""
     values = dataclasses.asdict(scores) if scores else {}
@@ -156,15 +168,15 @@ class ForecastResult(models.Model):
     )
     inputs = fields.Json(help="The settings and figures that the result depends on.")
     history_digest = fields.Char(help="A fingerprint of the latest year's demand.")
-    rates = fields.Json(help="The forecast demand per working day.")
-    notes = fields.Json(
+    rates = FrozenJson(help="The forecast demand per working day.")
+    notes = FrozenJson(
         prefetch="detail", help="The forecast's reasons, as codes and values."
     )
-    scores = fields.Json(prefetch="detail", help="The errors of the backtest.")
-    sizing = fields.Json(
+    scores = FrozenJson(prefetch="detail", help="The errors of the backtest.")
+    sizing = FrozenJson(
         prefetch="detail", help="The red zone, its reasons and its cost curve."
     )
-    outlook = fields.Json(prefetch=False, help="The history, forecast and past errors.")
+    outlook = FrozenJson(prefetch=False, help="The history, forecast and past errors.")
 
     @api.depends("product_id", "date")
     def _compute_display_name(self) -> None:
