@@ -47,7 +47,7 @@ from . import (
 
 # These extend methods of the parts above.
 from . import stock_buffer_cleaning
-from . import forecast_figure, forecast_score, stock_buffer_accuracy
+from . import forecast_score, stock_buffer_accuracy
 
 # Last, because exceptions are found from what all the other parts conclude.
 from . import stock_buffer_exceptions

@@ -24,7 +24,8 @@ REFRESH = """
                  WHERE buffer_id = buffer.id ORDER BY date DESC LIMIT 1) last,
        LATERAL (SELECT count(*)::int AS periods,
                        COALESCE(round(sum(actual - forecast)
-                           / NULLIF(round(avg(abs(actual - forecast)), 3), 0), 2), 0)::float8 AS signal,
+                           / NULLIF(round(avg(abs(actual - forecast)), 3), 0), 2),
+                           0)::float8 AS signal,
                        COALESCE(round(1 - sqrt(sum((actual - forecast) ^ 2)
                            / NULLIF(sum((actual - baseline) ^ 2), 0)), 3), 0)::float8 AS gain
                   FROM ddmrp_forecast_score

@@ -8,7 +8,7 @@ from openpyxl import load_workbook
 from odoo import http
 from odoo.tests import HttpCase, new_test_user, tagged
 
-from ..models import forecast_figure
+from ..wizards import forecast_figure
 from .common import BufferFixtures
 
 MODEL = "ddmrp.forecast.figure"

@@ -21,3 +21,4 @@ from . import (
 
 # This extends the what-if.
 from . import get_started
+from . import forecast_figure

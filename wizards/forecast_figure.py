@@ -9,7 +9,7 @@ from odoo import api, fields, models
 from odoo.tools import SQL, date_utils, split_every
 
 from ..display import labels
-from . import bulk
+from ..models import bulk
 
 MOST_BUFFERS = 500
 YEARS_BACK = 2
