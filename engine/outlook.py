@@ -1,7 +1,7 @@
 """One buffer's forecast, with all that charts and sizing need of it later."""
 
 import math
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from datetime import date
 from typing import Any
 
@@ -68,9 +68,6 @@ class Outlook:
     def rates(self) -> Rates:
         """The small part that gives the ADU, overrides included."""
         return self._rates
-
-    def statistical_rates(self) -> Rates:
-        return replace(self._rates, overrides=())
 
     def periods(self) -> tuple[HistoryPeriod, ...]:
         """The closed periods that are kept, oldest first."""

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from .classes import ADI_CUTOFF
 from .context import NO_CONTEXT, Context
 from .options import Options, periods_per_year
 from .origins import slow_cuts
@@ -124,6 +125,11 @@ class Series:
     def demand_share(self) -> Floats:
         """The share of periods that had demand."""
         return self.demands / (self.known + self.idle_lead)
+
+    @cached_property
+    def sparse(self) -> Flags:
+        """Intermittent or lumpy: a period is nothing or a whole order, never the rate."""
+        return self.demand_share <= 1 / ADI_CUTOFF
 
     @cached_property
     def dormant(self) -> Ints:

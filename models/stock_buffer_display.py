@@ -13,7 +13,6 @@ from ..display import charts
 class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
-    forecast_date = fields.Date(related="forecast_result_id.date", string="Forecast On")
     forecast_method_name = fields.Char(related="forecast_result_id.method_name")
     forecast_reason = fields.Text(related="forecast_result_id.forecast_reason")
     forecast_accuracy = fields.Text(related="forecast_result_id.accuracy_summary")

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..classes import ADI_CUTOFF
 from ..notes import Code, Note
 from ..series import Flags, Floats, Series, running_total
 from .base import Method, Prediction, combine
@@ -33,7 +32,7 @@ def _predict(batch: Sequence[Series]) -> list[Prediction]:
     wanted = [
         i
         for i, series in enumerate(batch)
-        if (clustered[i] | ~(_short(series) | _sparse(series))).any()
+        if (clustered[i] | ~(_short(series) | series.sparse)).any()
     ]
     members = [family.predict([splits[i] for i in wanted]) for family in _REGULAR]
     regular = {
@@ -48,18 +47,14 @@ def _predict(batch: Sequence[Series]) -> list[Prediction]:
     return predictions
 
 
-def _sparse(series: Series) -> Flags:
-    return series.demand_share <= 1 / ADI_CUTOFF
-
-
 def _short(series: Series) -> Flags:
-    return (series.known < TREND_PERIODS) & ~_sparse(series)
+    return (series.known < TREND_PERIODS) & ~series.sparse
 
 
 def _route(stretches: Sequence[Stretch], regular: Prediction | None) -> Prediction:
     """Give each cut the forecast that suits what was known there."""
     series = stretches[0].series
-    sparse, short = _sparse(series), _short(series)
+    sparse, short = series.sparse, _short(series)
     share = {"share": float(series.demand_share[-1])}
     young = (series.known < _YOUNG) & ~sparse
     mean = _plain_mean(stretches) if (young | sparse).any() else None
@@ -102,7 +97,7 @@ def _steadied(series: Series, regular: Prediction, mean: Prediction) -> Predicti
     # Von Neumann's ratio: 1 for pure noise, and near 0 for a trend.
     noise = running_total(np.diff(values) ** 2)[count - 1] / np.maximum(2 * swing, 1e-9)
     share = np.minimum(noise, 1.0) * np.maximum(1 - count / _YOUNG, 0.0)
-    share[_sparse(series)] = 0.0
+    share[series.sparse] = 0.0
     return replace(
         regular,
         past=regular.past + share[:-1, None] * (mean.past - regular.past),

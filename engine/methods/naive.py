@@ -4,21 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..classes import ADI_CUTOFF
 from ..notes import Code, Note
-from ..series import Flags, Series, running_total
+from ..series import Series, running_total
 from .base import Method, Prediction
 from .moving_average import moving_average
 
 
-def _sparse(series: Series) -> Flags:
-    """One period of such demand is nothing or a whole order, and never the rate."""
-    return series.demand_share <= 1 / ADI_CUTOFF
-
-
 def _naive(batch: Sequence[Series]) -> list[Prediction]:
     reason = Note(Code.FALLBACK_SPARSE)
-    return [moving_average(s, 1).except_at(_sparse(s), reason) for s in batch]
+    return [moving_average(s, 1).except_at(s.sparse, reason) for s in batch]
 
 
 def _seasonal_naive(series: Series) -> Prediction:
@@ -37,7 +31,7 @@ def _seasonal_naive(series: Series) -> Prediction:
     occurs = filled > 0
     earlier = np.append(np.zeros(length, dtype=bool), occurs)[: len(occurs)]
     repeats = running_total(occurs & earlier)[cuts]
-    scattered = _sparse(series) & (2 * repeats <= running_total(earlier)[cuts])
+    scattered = series.sparse & (2 * repeats <= running_total(earlier)[cuts])
     prediction = Prediction.repeating(series, last_season)
     prediction = prediction.except_at(scattered, Note(Code.FALLBACK_SPARSE))
     # One season alone cannot tell a pattern from a launch.

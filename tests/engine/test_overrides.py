@@ -34,7 +34,7 @@ def override(first, last, **change):
 def test_overrides_reach_the_adu_to_the_day(period, overrides, days, total):
     forecast = outlook(STEADY, period=period, overrides=overrides)
     assert forecast.adu(TODAY, days) * days == pytest.approx(total)
-    assert forecast.statistical_rates().adu(TODAY, days) == pytest.approx(10)
+    assert forecast.rates().per_day[0] == pytest.approx(10)
 
 
 def test_a_quantity_falls_on_working_days():
