@@ -114,8 +114,9 @@ def _apparel(today: date) -> Item:
         note="Real monthly demand: US imports of women's wool apparel from India, "
         "1996 to 2005 (US Department of Commerce, as printed in Rahman, 2008), moved "
         "by whole years and spread over days. Price, cost and supply are generated.",
-        cost=0.70,
-        price=1.20,
+        # Cents a unit, or its millions would swamp every total of the demo.
+        cost=0.02,
+        price=0.04,
         vendor="Make-Believe Textiles",
         lead_time=30,
         start=start,

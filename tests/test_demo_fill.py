@@ -105,7 +105,7 @@ class TestDemoFill(TransactionCase):
     def test_bad_file_writes_nothing(self):
         path = self.sales_file({"A": [1, "many"]})
         queries = self.env.cr.sql_log_count
-        with self.assertRaisesRegex(ValueError, "'many' is not a number"):
+        with self.assertRaisesRegex(ValueError, "'many' is not a quantity"):
             fill(self.env, path)
         self.assertEqual(self.env.cr.sql_log_count, queries)
 
