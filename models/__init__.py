@@ -25,6 +25,7 @@ from . import (
     history_settings,
     ir_cron,
     product_adu_calculation_method,
+    product_category,
     res_company,
     stock_buffer_adu,
     stock_buffer_classes,

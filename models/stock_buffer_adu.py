@@ -11,6 +11,9 @@ from ..engine.periods import business_days
 from .forecast_result_approval import within
 from .product_adu_calculation_method import BASELINE_DAYS
 
+# What ``ddmrp_adjustment`` keeps in its ``…_applied`` fields when there is no factor.
+NO_FACTOR = -1
+
 
 class StockBuffer(models.Model):
     _inherit = "stock.buffer"
@@ -46,7 +49,25 @@ class StockBuffer(models.Model):
     def _forecast_adu(self, rates: engine.Rates) -> float:
         """The forecast demand over the coming horizon, divided by its days."""
         today = self.sudo().warehouse_id._forecast_today()
+        if not self.adu_uses_forecast:
+            return rates.adu(today, self._sizing_lead_time())
         return rates.adu(today, self._get_horizon_adu_future_demand())
+
+    def _parents_extra_adu(self) -> float:
+        """What the demand factors of parent buffers add to this component's ADU."""
+        if (
+            "parent_daf_applied" not in self._fields
+            or self.parent_daf_applied == NO_FACTOR
+        ):
+            return 0.0
+        return float(self.parent_daf_applied)
+
+    def _forecast_refresh_adu(self) -> None:
+        """``_calc_adu`` drops the parents' share, which only ``ddmrp``'s ADU job adds."""
+        self._calc_adu()
+        for buffer in self:
+            if extra := buffer._parents_extra_adu():
+                buffer.adu = max(buffer.adu + extra, 0)
 
     def _baseline_adu(self) -> float:
         """The moving average, which stands in until the first forecast has run."""
@@ -68,7 +89,7 @@ class StockBuffer(models.Model):
         adu = (
             self.pre_daf_adu
             if self.daf_applied >= 0
-            else self.adu - max(self.parent_daf_applied, 0)
+            else self.adu - self._parents_extra_adu()
         )
         return adu, self.red_zone_qty / (
             self.rzaf_applied if self.rzaf_applied > 0 else 1

@@ -31,8 +31,8 @@ class StockBuffer(models.Model):
         string="Unit Price",
         compute="_compute_sizing_cost_price",
         min_display_digits="Product Price",
-        help="The sales price that the red zone is sized on, in the company's currency. "
-        "It is 0 for a product that is not sold.",
+        help="The sales price that the red zone is sized on, without tax and in the company's "
+        "currency. It is 0 for a product that is not sold.",
     )
 
     _overrides_not_negative = models.Constraint(
@@ -47,6 +47,7 @@ class StockBuffer(models.Model):
         "product_id.standard_price",
         "product_id.lst_price",
         "product_id.sale_ok",
+        "product_id.taxes_id",
     )
     def _compute_sizing_cost_price(self) -> None:
         for company, buffers in self.grouped("company_id").items():
@@ -59,16 +60,22 @@ class StockBuffer(models.Model):
                 )
 
     def _product_price(self, product: models.Model) -> float:
-        """A product's sales price in the company's currency; 0 if it has none."""
+        """A product's sales price without tax, in the company's currency; 0 if it has none."""
         if not product.sale_ok or (
             product.lst_price == UNSET_PRICE and product.bom_line_ids
         ):
             return 0.0
+        price = product.lst_price
+        taxes = product.taxes_id._filter_taxes_by_company(self.company_id)
+        if any((taxes | taxes.children_tax_ids).mapped("price_include")):
+            price = taxes.with_context(round_base=False).compute_all(
+                price, product.currency_id, product=product
+            )["total_excluded"]
         if product.currency_id == self.currency_id or not self.company_id:
-            return float(product.lst_price)
+            return float(price)
         return float(
             product.currency_id._convert(
-                product.lst_price, self.currency_id, self.company_id, round=False
+                price, self.currency_id, self.company_id, round=False
             )
         )
 

@@ -194,7 +194,7 @@ class StockBuffer(models.Model):
 
     def _forecast_take_effect(self) -> None:
         """Let everything follow from the results that these buffers now use."""
-        self.filtered("adu_uses_forecast")._calc_adu()
+        self.filtered("adu_uses_forecast")._forecast_refresh_adu()
         self._forecast_refresh_position()
         self._publish_estimates()
 

@@ -21,21 +21,21 @@ class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
     def _forecast_refresh_position(self) -> None:
-        """These are the steps of ``ddmrp``'s ``cron_actions`` without its last: ordering.
+        """The steps of ``ddmrp``'s ``cron_actions`` that give net flow and priority.
 
         They cost several queries a buffer, so those about open moves are left out
-        where there are none.
+        where there are none. Their order matters to ``ddmrp_product_replace``.
         """
         busy = self._with_open_moves()
-        busy._calc_qualified_demand()
-        for buffer in busy:
-            buffer._calc_incoming_dlt_qty()
         # As in a compute method: assign without a ``write`` for each field and buffer.
         with self.env.protecting([self._fields[name] for name in POSITION], self):
-            busy._calc_product_available_qty()
             (self - busy).with_context(
                 ddmrp_reserved=NOTHING
             )._calc_product_available_qty()
+            busy._calc_product_available_qty()
+            busy._calc_qualified_demand()
+            for buffer in busy:
+                buffer._calc_incoming_dlt_qty()
             self._calc_net_flow_position()
             self._calc_planning_priority()
             self._calc_execution_priority()

@@ -5,6 +5,7 @@ from typing import Any
 from odoo import api, models
 
 from .. import engine
+from .stock_buffer_adu import NO_FACTOR
 
 # The arguments of ``engine.Sizing`` that are settings, and those settings' names.
 SIZING_SETTINGS = {
@@ -32,8 +33,6 @@ SIZING_SETTINGS = {
 }
 # An order is no spike unless it exceeds this many days of usage.
 MIN_SPIKE_DAYS = 3
-# What ``ddmrp_adjustment`` keeps in ``rzaf_applied`` when there is no factor.
-NO_FACTOR = -1
 
 
 class StockBuffer(models.Model):

@@ -84,7 +84,10 @@ class StockBuffer(models.Model):
                 ("state", "=", "done"),
                 ("date", ">=", since),
                 ("purchase_line_id.date_planned", "!=", False),
+                # A subcontractor's location is internal, but in no warehouse.
+                "|",
                 ("location_id.usage", "!=", "internal"),
+                ("location_id.warehouse_id", "=", False),
                 ("origin_returned_move_id", "=", False),
                 ("quantity_product_uom", ">", 0),
             ],

@@ -17,13 +17,18 @@ class StockBuffer(models.Model):
     )
 
     def write(self, vals: dict[str, Any]) -> bool:
-        if "adu_calculation_method" not in vals:
+        if not vals.keys() & {"adu_calculation_method", "red_zone_method"}:
             return bool(super().write(vals))
         before = self.grouped("adu_calculation_method")
+        enabled = self.filtered("forecast_enabled")
         done = bool(super().write(vals))
         for method, buffers in before.items():
             if not method.sudo().uses_forecast:
                 buffers.filtered("adu_uses_forecast").previous_adu_method_id = method
+        # No run renews the result of a buffer that left, so it must not come back into use.
+        left = enabled.filtered(lambda buffer: not buffer.forecast_enabled)
+        if left and "forecast_result_id" not in vals:
+            left.sudo()._forecast_forget()
         return done
 
     def _forecast_opt_out(self) -> None:
@@ -39,6 +44,5 @@ class StockBuffer(models.Model):
         # With no red zone method of their own, these are out already.
         out = returning.filtered(lambda buffer: not buffer.forecast_enabled)
         super()._forecast_opt_out()
-        out._forecast_forget()
         out._forecast_refresh_position()
         self.filtered("previous_adu_method_id").previous_adu_method_id = False

@@ -47,6 +47,12 @@ class StockDemandEstimate(models.Model):
 class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
+    def write(self, vals: dict[str, Any]) -> bool:
+        done = bool(super().write(vals))
+        if "active" in vals:
+            self.sudo().filtered("forecast_result_id")._publish_estimates()
+        return done
+
     def _demand_estimate_domain(
         self, locations: models.Model, date_from: Any = False, date_to: Any = False
     ) -> list[Any]:
@@ -65,7 +71,12 @@ class StockBuffer(models.Model):
         )
         published = estimates.search([("forecast_buffer_id", "in", self.ids)])
         publishing = self.filtered(
-            lambda b: b.forecast_result_id and b._settings()["publish_estimates"]
+            lambda b: (
+                b.active
+                and b.forecast_enabled
+                and b.forecast_result_id
+                and b._settings()["publish_estimates"]
+            )
         )
         typed = estimates.search(
             [

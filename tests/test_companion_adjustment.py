@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import numpy as np
 
+from odoo import Command
 from odoo.tests import tagged
 
 from .common import BufferCase
@@ -40,6 +41,32 @@ class TestAdjustmentFactors(BufferCase):
         factors.unlink()
         buffer.run_forecast()
         self.assertEqual([buffer.adu, buffer.red_zone_qty], [adu, red_zone])
+
+    def test_a_component_keeps_its_share_of_a_parents_factor(self):
+        parent = self.make_buffer(adu_calculation_method=self.fixed.id, adu_fixed=4)
+        part = self.add_demand(self.make_buffer(), [10] * 200)
+        line = Command.create({"product_id": part.product_id.id})
+        self.env["mrp.bom"].create(
+            {
+                "product_tmpl_id": parent.product_id.product_tmpl_id.id,
+                "bom_line_ids": [line],
+            }
+        )
+        factor = self.env["ddmrp.adjustment"].create(
+            {
+                "buffer_id": parent.id,
+                "adjustment_type": "DAF",
+                "manual_date_start": self.TODAY,
+                "manual_date_end": self.TODAY + timedelta(30),
+            }
+        )
+        for factor.value in (2, 0.25):
+            with self.subTest(factor.value):
+                part.with_context(queue_job__no_delay=True).cron_ddmrp_adu()
+                adu = part.adu
+                self.assertGreater((adu - 10) * (factor.value - 1), 0)
+                part.run_forecast()
+                self.assertEqual((part.adu, part.forecast_result_id.old_adu), (adu, 10))
 
     def test_warns_where_a_season_may_count_twice(self):
         season = 30 + 25 * np.sin(np.arange(3 * 365) * 2 * np.pi / 365)

@@ -22,6 +22,16 @@ class TestDemandAddons(BufferCase):
         )
         self.assertEqual((new | other).mapped("adu"), [12, 3])
 
+    def test_a_replaced_products_receipts_count_once(self):
+        old, new = self.make_buffer(), self.make_buffer()
+        old.replaced_by_id = new
+        route = {"location_id": self.vendors.id, "location_dest_id": self.stock.id}
+        self.env["stock.move"].create(
+            self.move_values(old, 7, **route)
+        )._action_confirm()
+        (old | new).run_forecast()
+        self.assertEqual((new.incoming_total_qty, new.net_flow_position), (7, 7))
+
     def test_excluded_moves_and_locations_are_not_demand(self):
         buffer = self.make_buffer()
         shelves = self.stock.create(

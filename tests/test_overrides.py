@@ -87,10 +87,44 @@ class TestFuture(BufferCase):
         )
 
     def test_published_estimates_never_feed_an_adu(self):
-        self.buffer.publish_estimates = True
+        self.buffer.write(
+            {"publish_estimates": True, "red_zone_method": "days_of_cover"}
+        )
         self.buffer.run_forecast()
         self.buffer.adu_calculation_method = self.env.ref(
             "ddmrp.adu_calculation_method_future_120"
         )
         self.assertTrue(self.published())
         self.assertEqual(self.buffer.adu, 0)
+
+    def test_an_archived_buffer_publishes_nothing(self):
+        self.buffer.publish_estimates = True
+        self.buffer.run_forecast()
+        self.buffer.action_archive()
+        self.assertFalse(self.published())
+        self.buffer.action_unarchive()
+        self.assertEqual(len(self.published()), 12)
+
+    def test_leaving_on_the_form_leaves_no_forecast_behind(self):
+        self.buffer.publish_estimates = True
+        self.buffer.run_forecast()
+        self.buffer.approval = "review"
+        self.override(0, 200, percent=1)
+        held = self.buffer.forecast_result_id.search([("state", "=", "held")])
+        with Form(self.buffer.with_user(self.maintainer)) as form:
+            form.adu_calculation_method = self.fixed
+        self.assertEqual(held.state, "replaced")
+        self.assertFalse(self.published())
+        self.add_demand(self.buffer, [5] * 100)
+        self.buffer.adu_calculation_method = self.auto
+        self.assertEqual((self.buffer.adu, self.buffer.forecast_outdated), (15, True))
+
+    def test_a_reviewed_adu_covers_the_lead_time_when_the_buffer_switches_to_it(self):
+        self.buffer.write(
+            {"adu_calculation_method": self.past.id, "red_zone_method": "days_of_cover"}
+        )
+        self.override(0, 0, percent=1)
+        self.buffer.write(
+            {"approval": "review", "adu_calculation_method": self.auto.id}
+        )
+        self.assertEqual(self.buffer.adu, 11)

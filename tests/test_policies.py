@@ -79,6 +79,15 @@ class TestPolicies(BufferCase):
         self.buffer.red_zone_method = "classic"
         self.assertEqual(self.buffer.red_zone_qty, 75)
 
+    def test_a_category_that_moves_follows_its_new_parents_policy(self):
+        garden = self.parent.create({"name": "Garden"})
+        self.policies.create(
+            {"categ_id": garden.id, "red_zone_method": "days_of_cover"}
+        )
+        self.assertEqual(self.buffer.red_zone_method, "classic")
+        self.child.parent_id = garden
+        self.assertEqual(self.buffer.red_zone_method, "days_of_cover")
+
     def test_another_companys_policy_does_not_apply(self):
         other = self.env["res.company"].create({"name": "Other"})
         self.policies.create({"company_id": other.id, "cover_days": 30})

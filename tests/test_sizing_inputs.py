@@ -95,6 +95,29 @@ class TestSizingInputs(BufferCase):
         self.assertIn("4 days late on average, give or take 4.3", buffer.supply_summary)
         self.assertEqual(self.red(buffer, lead_time_source="typed"), punctual)
 
+    def test_a_subcontractors_receipts_are_measured(self):
+        buffer = self.make_buffer()
+        line = {"product_id": buffer.product_id.id, "date_planned": self.days_ago(9)}
+        order = self.env["purchase.order"].create(
+            {"partner_id": self.vendor.id, "order_line": [Command.create(line)]}
+        )
+        order.button_confirm()
+        receipt = order.picking_ids.move_ids
+        receipt.location_id = self.stock.create({"name": "Subcontracting"})
+        self.finish(receipt, self.days_ago(4))
+        self.assertEqual(buffer._read_supply_delays(), {buffer.id: [5]})
+
+    def test_tax_in_the_sales_price_is_no_margin(self):
+        country = {"country_id": self.env.ref("base.be").id}
+        group = self.env["account.tax.group"].create({"name": "VAT", **country})
+        for kind, price in (("tax_included", 20), ("tax_excluded", 25)):
+            values = {"name": kind, "amount": 25, "price_include_override": kind}
+            tax = self.env["account.tax"].create(
+                {**values, **country, "tax_group_id": group.id}
+            )
+            buffer = self.make_buffer(self.make_product(price=25, taxes_id=tax.ids))
+            self.assertAlmostEqual(buffer.sizing_price, price)
+
     def test_late_manufacturing_orders_are_measured(self):
         buffer = self.make_buffer(
             buffer_profile_id=self.make_profile("replenish", "manufactured").id
