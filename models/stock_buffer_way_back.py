@@ -25,11 +25,23 @@ class StockBuffer(models.Model):
         for method, buffers in before.items():
             if not method.sudo().uses_forecast:
                 buffers.filtered("adu_uses_forecast").previous_adu_method_id = method
-        # No run renews the result of a buffer that left, so it must not come back into use.
-        left = enabled.filtered(lambda buffer: not buffer.forecast_enabled)
-        if left and "forecast_result_id" not in vals:
-            left.sudo()._forecast_forget()
+        if "forecast_result_id" not in vals:
+            self.sudo()._forget_unrenewed(enabled)
         return done
+
+    def _forget_unrenewed(self, were_enabled: models.Model) -> None:
+        """No run renews a result while its buffer is out, so an old one must not come into use."""
+        enabled = self.filtered("forecast_enabled")
+        if left := (self & were_enabled) - enabled:
+            left._forecast_forget()
+        if stale := (enabled - were_enabled).filtered(
+            lambda b: (
+                b.forecast_result_id
+                and b.forecast_result_id.date < b.warehouse_id._forecast_today()
+            )
+        ):
+            stale._forecast_forget()
+            stale.filtered("adu_uses_forecast")._forecast_refresh_adu()
 
     def _forecast_opt_out(self) -> None:
         returning = self.filtered(

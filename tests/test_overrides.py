@@ -119,6 +119,16 @@ class TestFuture(BufferCase):
         self.buffer.adu_calculation_method = self.auto
         self.assertEqual((self.buffer.adu, self.buffer.forecast_outdated), (15, True))
 
+    def test_joining_on_the_form_does_not_use_an_old_trial_forecast(self):
+        self.buffer.adu_calculation_method = self.fixed
+        self.buffer.run_forecast()
+        with freeze_time(self.TODAY + timedelta(100)):
+            self.add_demand(self.buffer, [3] * 100)
+            self.buffer.adu_calculation_method = self.auto
+            self.assertEqual(
+                (self.buffer.adu, self.buffer.forecast_outdated), (3, True)
+            )
+
     def test_a_reviewed_adu_covers_the_lead_time_when_the_buffer_switches_to_it(self):
         self.buffer.write(
             {"adu_calculation_method": self.past.id, "red_zone_method": "days_of_cover"}
