@@ -35,6 +35,12 @@ class ForecastResult(models.Model):
         index="btree_not_null",
         help="The result that was in use when this one was made.",
     )
+    way_back_id = fields.Many2one(
+        comodel_name="ddmrp.forecast.result",
+        string="Reverts To",
+        index="btree_not_null",
+        help="The last result before this one whose ADU or red zone was different.",
+    )
     old_adu = fields.Float(
         string="ADU Before",
         digits="Average Daily Usage",
@@ -92,6 +98,7 @@ class ForecastResult(models.Model):
         )
         return values | {
             "previous_id": previous.id,
+            "way_back_id": previous.id,
             "old_adu": old_adu,
             "old_red_zone_qty": old_red,
             "old_settings": {
@@ -183,9 +190,15 @@ class ForecastResult(models.Model):
             self.steady_adu = previous.steady_adu
         if keep_red:
             self["red_zone_qty"] = previous.red_zone_qty
+        if keep_adu and keep_red and previous.way_back_id and not previous.old_settings:
+            self.way_back_id = previous.way_back_id
         return keep_adu and keep_red
 
     def _apply(self) -> None:
+        for result in self:
+            # Another result may have come into use since this one was proposed.
+            if (live := result.buffer_id.forecast_result_id) != result.previous_id:
+                result.write({"previous_id": live.id, "way_back_id": live.id})
         super()._apply()
         self.search(
             [("buffer_id", "in", self.buffer_id.ids), ("state", "=", "held")]
@@ -217,21 +230,16 @@ class ForecastResult(models.Model):
         self.check_access("read")
         self.buffer_id.check_access("write")
         results = self.sudo()
-        if stuck := results.filtered(
-            lambda r: r.state != "applied" or not (r.previous_id or r.old_settings)
-        ):
+        if not results or any(result.state != "applied" for result in results):
             raise UserError(
-                self.env._(
-                    "There is nothing to go back to for: %s. Only a result in use can be reverted.",
-                    ", ".join(stuck[:10].product_id.mapped("display_name")),
-                )
+                self.env._("Only a forecast that is in use can be reverted.")
             )
         results.state = "rejected"
-        results.previous_id.state = "applied"
+        results.way_back_id.state = "applied"
         for result in results:
             values = {
                 **(result.old_settings or {}),
-                "forecast_result_id": result.previous_id.id,
+                "forecast_result_id": result.way_back_id.id,
             }
             result.buffer_id.write(values)
         results.buffer_id._forecast_take_effect()

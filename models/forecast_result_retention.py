@@ -12,19 +12,19 @@ class ForecastResult(models.Model):
 
     @api.autovacuum
     def _gc_old_results(self) -> tuple[int, bool]:
-        """Keep what is in use, what it replaced, and what waits. Odoo calls it again if asked."""
+        """Keep what is in use, what it reverts to, and what waits. Odoo calls it again if asked."""
         done = 0
         for [company] in self._read_group([], ["company_id"]):
             limit = fields.Datetime.now() - timedelta(days=company.ddmrp_retention_days)
             in_use = self._search(
-                [("state", "=", "applied"), ("previous_id", "!=", False)]
+                [("state", "=", "applied"), ("way_back_id", "!=", False)]
             )
             old = self.search(
                 [
                     ("company_id", "=", company.id),
                     ("create_date", "<", limit),
                     ("state", "not in", ("applied", "held")),
-                    ("id", "not in", in_use.subselect("previous_id")),
+                    ("id", "not in", in_use.subselect("way_back_id")),
                 ],
                 limit=BATCH - done,
             )

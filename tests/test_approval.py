@@ -95,12 +95,15 @@ class TestApproval(BufferCase):
 
     def test_revert_lasts_through_the_next_run(self):
         self.raise_demand(50)
+        self.raise_demand(1)  # Within the dead band: not a step to go back over.
         self.buffer.with_user(self.maintainer).action_revert_forecast()
         self.buffer._cron_forecast()
         self.assertEqual(self.buffer.forecast_result_id, self.first)
         self.assertEqual(self.figures(self.buffer)[:3], [100, 700, 1000])
         self.assertEqual(self.decisions(), [("reverted", "maintainer", 100)])
-        with self.assertRaisesRegex(UserError, "nothing to go back to"):
+        self.buffer.action_revert_forecast()
+        self.assertFalse(self.buffer.forecast_result_id)
+        with self.assertRaisesRegex(UserError, "in use can be reverted"):
             self.buffer.action_revert_forecast()
 
     def test_reverting_the_first_forecast_opts_out_again(self):

@@ -27,7 +27,7 @@
                 <header>
                     <button name="action_accept" type="object" string="Accept" class="btn-primary" invisible="state != 'held'" groups="ddmrp.group_stock_buffer_maintainer" />
                     <button name="action_reject" type="object" string="Reject" invisible="state != 'held'" groups="ddmrp.group_stock_buffer_maintainer" />
-                    <button name="action_revert" type="object" string="Revert" invisible="state != 'applied' or not (previous_id or old_settings)" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="action_revert" type="object" string="Revert" invisible="state != 'applied'" groups="ddmrp.group_stock_buffer_maintainer" />
                     <field name="state" widget="statusbar" statusbar_visible="applied" />
                 </header>
                 <div class="alert alert-danger" role="alert" invisible="not failure">
