@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from odoo import api
+from odoo.tools import get_lang
 
 from .. import engine
 from . import charts, labels, tables
@@ -127,6 +128,11 @@ def error_spread(
     )
 
 
+def p_value(env: api.Environment, value: float) -> str:
+    """Two significant digits, however small, with the reader's decimal mark."""
+    return f"{value:.2g}".replace(".", get_lang(env).decimal_point)
+
+
 def tests(
     env: api.Environment,
     ranking: engine.Ranking,
@@ -143,7 +149,7 @@ def tests(
         "95%% interval. An interval that holds 0 could be chance.",
         count=ranking.buffers,
         f=number(env, ranking.f_statistic),
-        p=f"{ranking.p_value:.2g}",
+        p=p_value(env, ranking.p_value),
         best=labels.method_name(env, keys[order[0]]),
     )
     head = [

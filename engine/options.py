@@ -7,7 +7,7 @@ from .checks import check_choice
 from .errors import EngineError
 
 MAX_PERIODS = 10_000
-_HIGHEST_ORDERS = {"p": 5, "d": 2, "q": 5, "P": 2, "D": 1, "Q": 2}
+HIGHEST_ORDERS = {"p": 5, "d": 2, "q": 5, "P": 2, "D": 1, "Q": 2}
 
 
 def check_periods(name: str, value: object) -> None:
@@ -55,11 +55,11 @@ class Options:
 
 
 def _read_order(order: object) -> tuple[int, ...]:
-    if not isinstance(order, tuple | list) or len(order) != len(_HIGHEST_ORDERS):
+    if not isinstance(order, tuple | list) or len(order) != len(HIGHEST_ORDERS):
         raise EngineError(
             f"An ARIMA order is six whole numbers (p, d, q, P, D, Q), not {order!r}."
         )
-    for value, (name, highest) in zip(order, _HIGHEST_ORDERS.items(), strict=True):
+    for value, (name, highest) in zip(order, HIGHEST_ORDERS.items(), strict=True):
         whole = isinstance(value, Integral) and not isinstance(value, bool)
         if not (whole and 0 <= int(value) <= highest):
             raise EngineError(

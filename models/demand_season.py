@@ -8,6 +8,7 @@ from odoo.exceptions import ValidationError
 from odoo.tools import float_compare
 from odoo.tools.misc import babel_locale_parse, get_lang
 
+from ..display.sentences import quantity
 from ..engine.series import Floats
 
 
@@ -50,7 +51,8 @@ class DemandSeason(models.Model):
             if excess > 0 or (excess < 0 and len(named) == 12):
                 raise ValidationError(
                     self.env._(
-                        "The shares make %s%% of the year, not 100%%.", f"{total:g}"
+                        "The shares make %s%% of the year, not 100%%.",
+                        quantity(self.env, total),
                     )
                 )
 

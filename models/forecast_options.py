@@ -8,6 +8,7 @@ from odoo.exceptions import ValidationError
 
 from .. import engine
 from ..display import labels
+from ..engine.options import HIGHEST_ORDERS
 
 MAX_WINDOW_DAYS = 3650
 
@@ -64,6 +65,14 @@ class ForecastOptions(models.AbstractModel):
                     "Type ARIMA orders like (0,1,1) or (0,1,1)(1,1,0), not “%s”.", text
                 )
             )
+        highest = tuple(HIGHEST_ORDERS.values())
+        if any(order > most for order, most in zip(orders, highest, strict=False)):
+            raise ValidationError(
+                self.env._(
+                    "The ARIMA orders can be at most %s.",
+                    "({},{},{})({},{},{})".format(*highest),
+                )
+            )
         return orders + [0, 0, 0] if len(orders) == 3 else orders
 
     def _forecast_options(self) -> dict[str, Any]:
@@ -84,7 +93,4 @@ class ForecastOptions(models.AbstractModel):
                 raise ValidationError(
                     self.env._("The window must be from 1 to %s days.", MAX_WINDOW_DAYS)
                 )
-            try:
-                engine_options(record._forecast_options())
-            except engine.EngineError as error:
-                raise ValidationError(str(error)) from error
+            record._arima_order()

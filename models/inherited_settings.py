@@ -14,6 +14,8 @@ from lxml.builder import E
 from odoo import api, fields, models, tools
 from odoo.exceptions import ValidationError
 
+from ..display.sentences import quantity
+
 
 def setting(kind: type, fallback: object, **attributes: Any) -> Any:
     """A field of type ``kind``, which is ``fallback`` where no policy sets it.
@@ -166,8 +168,8 @@ class InheritedSettings(models.AbstractModel):
                 self.env._(
                     "%(setting)s must be from %(low)s to %(high)s.",
                     setting=field._description_string(self.env),
-                    low=f"{low * scale:g}{unit}",
-                    high=f"{high * scale:g}{unit}",
+                    low=quantity(self.env, low * scale, 4) + unit,
+                    high=quantity(self.env, high * scale, 4) + unit,
                 )
             )
 

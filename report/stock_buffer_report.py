@@ -3,6 +3,7 @@ from functools import partial
 from typing import Any
 
 from odoo import api, models
+from odoo.tools import format_date
 
 from ..display import sentences, svg
 from .words import wrappable
@@ -26,6 +27,24 @@ def zone_bar(buffer: models.Model, width: int) -> dict[str, Any] | None:
         ],
         "marker": min(max(buffer.net_flow_position * scale - 1.5, 0), width - 3),
     }
+
+
+def net_flow_sum(buffer: models.Model) -> str:
+    env = buffer.env
+    quantity = partial(sentences.quantity, env)
+    return str(
+        env._(
+            "Net flow is %(on_hand)s on hand, plus %(on_order)s on order, less %(demand)s "
+            "of qualified demand.",
+            on_hand=quantity(buffer.product_location_qty_available_not_res),
+            on_order=quantity(buffer.incoming_dlt_qty),
+            demand=quantity(buffer.qualified_demand),
+        )
+    )
+
+
+def forecast_title(result: models.Model) -> str:
+    return str(result.env._("Forecast of %s.", format_date(result.env, result.date)))
 
 
 class StockBufferReport(models.AbstractModel):
@@ -59,6 +78,11 @@ class StockBufferReport(models.AbstractModel):
                 for (key, name), color in zip(levels, ZONE_COLORS, strict=False)
             ],
             "quantity": partial(sentences.quantity, self.env),
+            "days": sentences.Writer(
+                self.env, "day", self.env.company.currency_id
+            ).span,
+            "net_flow_sum": net_flow_sum,
+            "forecast_title": forecast_title,
             "zone_bar": zone_bar,
             "wrappable": wrappable,
             "layout": partial(svg.layout, self.env),

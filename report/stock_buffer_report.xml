@@ -89,24 +89,20 @@
                 <td t-out="quantity(buffer.yellow_zone_qty)" />
                 <td t-out="quantity(buffer.green_zone_qty)" />
                 <td t-out="quantity(buffer.adu, 3)" />
-                <td><t t-out="quantity(buffer.dlt + buffer.extra_lead_time)" /> days</td>
+                <td t-out="days(buffer.dlt + buffer.extra_lead_time)" />
             </tr>
         </table>
         <t t-call="ddmrp_forecast.report_zone_bar">
             <t t-set="bar" t-value="zone_bar(buffer, 860)" />
         </t>
-        <div class="text-muted mb-2">
-            Net flow is <t t-out="quantity(buffer.product_location_qty_available_not_res)" /> on
-            hand, plus <t t-out="quantity(buffer.incoming_dlt_qty)" /> on order, less
-            <t t-out="quantity(buffer.qualified_demand)" /> of qualified demand.
-        </div>
+        <div class="text-muted mb-2" t-out="net_flow_sum(buffer)" />
         <t t-set="result" t-value="buffer.forecast_enabled and buffer.forecast_result_id" />
         <t t-if="result">
             <t t-call="ddmrp_forecast.report_chart">
                 <t t-set="drawn" t-value="layout(result.forecast_chart, 860, 130)" />
             </t>
             <p class="mt-2 mb-1">
-                <strong>Forecast of <span t-field="result.date" />.</strong>
+                <strong t-out="forecast_title(result)" />
                 <t t-out="result.forecast_reason" />
                 <t t-out="result.accuracy_summary" />
             </p>

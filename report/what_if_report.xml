@@ -14,7 +14,7 @@
                 <t t-set="lines" t-value="wizard.line_ids" />
                 <p>
                     <strong t-if="wizard.buffer_count == 1" class="o_name" t-out="wrappable(wizard.buffer_ids.product_id.display_name)" />
-                    <strong t-else=""><t t-out="wizard.buffer_count" /> buffers</strong>
+                    <strong t-else="">Buffers: <t t-out="wizard.buffer_count" /></strong>
                     <br />
                     <t t-out="wizard.summary" />
                 </p>

@@ -53,7 +53,7 @@
                                 </td>
                                 <td class="text-end"><field name="no_demand" /></td>
                                 <td class="w-50"><div invisible="not no_demand">The forecast would be zero. Import their history, or leave them out.</div></td>
-                                <td><button name="action_open_finding" type="object" string="Open" context="{'check': 'no_demand'}" class="btn-link py-0" icon="oi-arrow-right" invisible="not no_demand" /></td>
+                                <td><button name="action_open_finding" type="object" string="Show" context="{'check': 'no_demand'}" class="btn-link py-0" icon="oi-arrow-right" invisible="not no_demand" /></td>
                             </tr>
                             <tr>
                                 <td>
@@ -63,7 +63,7 @@
                                 </td>
                                 <td class="text-end"><field name="short_history" /></td>
                                 <td class="w-50"><div invisible="not short_history">Under six months of demand. Import older history, or borrow it from a similar buffer.</div></td>
-                                <td><button name="action_open_finding" type="object" string="Open" context="{'check': 'short_history'}" class="btn-link py-0" icon="oi-arrow-right" invisible="not short_history" /></td>
+                                <td><button name="action_open_finding" type="object" string="Show" context="{'check': 'short_history'}" class="btn-link py-0" icon="oi-arrow-right" invisible="not short_history" /></td>
                             </tr>
                             <tr>
                                 <td>
@@ -73,7 +73,7 @@
                                 </td>
                                 <td class="text-end"><field name="no_figures" /></td>
                                 <td class="w-50"><div invisible="not no_figures">Give the product a cost and a higher price, or type them in the list. Until then, a red zone sized on cost stays classic.</div></td>
-                                <td><button name="action_open_finding" type="object" string="Open" context="{'check': 'no_figures'}" class="btn-link py-0" icon="oi-arrow-right" invisible="not no_figures" /></td>
+                                <td><button name="action_open_finding" type="object" string="Show" context="{'check': 'no_figures'}" class="btn-link py-0" icon="oi-arrow-right" invisible="not no_figures" /></td>
                             </tr>
                             <tr>
                                 <td>
@@ -83,7 +83,7 @@
                                 </td>
                                 <td class="text-end"><field name="no_lead_time" /></td>
                                 <td class="w-50"><div invisible="not no_lead_time">Zones need one. Set it on the vendor's price, the bill of materials or the buffer.</div></td>
-                                <td><button name="action_open_finding" type="object" string="Open" context="{'check': 'no_lead_time'}" class="btn-link py-0" icon="oi-arrow-right" invisible="not no_lead_time" /></td>
+                                <td><button name="action_open_finding" type="object" string="Show" context="{'check': 'no_lead_time'}" class="btn-link py-0" icon="oi-arrow-right" invisible="not no_lead_time" /></td>
                             </tr>
                         </table>
                         <div class="d-flex flex-wrap align-items-center gap-3 mb-3" invisible="not no_demand and not short_history">
