@@ -33,6 +33,7 @@ from . import (
     test_sizing_inputs,
     test_tour_first_use,
     test_tours,
+    test_translations,
     test_what_if,
     test_wizards,
     test_wording,
