@@ -1,4 +1,5 @@
 # A mixin is loaded before the models that use it.
+from . import guard
 from . import dated_edit, forecast_options, inherited_settings, sizing_settings
 from . import (
     demand_history,

@@ -7,6 +7,7 @@ from odoo import api, fields, models
 
 class DatedEdit(models.AbstractModel):
     _name = "ddmrp.forecast.edit"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Planner's Edit to a Buffer's Demand"
     _order = "date_from desc, id desc"
     _rec_name = "reason"

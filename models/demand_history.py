@@ -1,6 +1,5 @@
 """Demand from outside Odoo: one product's total for a day, a week or a month."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -23,6 +22,7 @@ def period_ends(first: Dates, period: str) -> Dates:
 
 class DemandPlace(models.AbstractModel):
     _name = "ddmrp.demand.place"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Where Imported Demand Belongs"
 
     company_id = fields.Many2one(
@@ -110,8 +110,10 @@ class DemandHistory(models.Model):
     def _check_figures(self) -> None:
         today = np.datetime64(fields.Date.context_today(self))
         for row in self:
-            if not math.isfinite(row.quantity):
-                raise ValidationError(self.env._("The quantity must be a number."))
+            if not abs(row.quantity) <= 1e15:
+                raise ValidationError(
+                    self.env._("The quantity must be a number, and not absurdly large.")
+                )
             if period_ends(np.array(row.date, "datetime64[D]"), row.period) > today:
                 raise ValidationError(
                     self.env._(

@@ -44,7 +44,7 @@ class DemandRules(models.AbstractModel):
 
 class DemandImport(models.Model):
     _name = "ddmrp.demand.import"
-    _inherit = "ddmrp.demand.rules"
+    _inherit = ["ddmrp.demand.rules", "ddmrp.forecast.guard"]
     _description = "Import of Demand History"
     _order = "id desc"
 

@@ -21,6 +21,7 @@ def months(model: models.Model) -> list[tuple[str, str]]:
 
 class DemandSeason(models.Model):
     _name = "ddmrp.demand.season"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Seasonal Profile"
     _order = "name"
 
@@ -68,6 +69,7 @@ class DemandSeason(models.Model):
 
 class DemandSeasonShare(models.Model):
     _name = "ddmrp.demand.season.share"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Share of a Seasonal Profile"
 
     season_id = fields.Many2one(

@@ -22,6 +22,7 @@ LONGEST_DELAY = 60  # seconds
 
 class ForecastChunk(models.Model):
     _name = "ddmrp.forecast.chunk"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Part of a Forecast Run"
 
     SIZE = 100
@@ -64,7 +65,11 @@ class ForecastChunk(models.Model):
     applied_count = fields.Integer(help="How many results were put in use.")
     held_count = fields.Integer(help="How many results were held for review.")
     failed_count = fields.Integer(help="How many buffers failed.")
-    output = fields.Json(prefetch=False, help="What a wizard keeps of this part.")
+    output = fields.Json(
+        prefetch=False,
+        groups=fields.NO_ACCESS,
+        help="What a wizard keeps of this part.",
+    )
 
     def _process(self) -> bool:
         """Take this chunk as far as it goes. Return False if another worker has it."""

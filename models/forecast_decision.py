@@ -7,6 +7,7 @@ class ForecastDecision(models.Model):
     """What a person did with a result. It outlives the result, and cannot be edited."""
 
     _name = "ddmrp.forecast.decision"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Decision on a Forecast"
     _order = "id desc"
     _rec_name = "product_id"

@@ -28,6 +28,7 @@ def period_bounds(day: date, period: str) -> tuple[date, date]:
 
 class ForecastDriver(models.Model):
     _name = "ddmrp.forecast.driver"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Demand Driver"
     _order = "name"
 
@@ -81,6 +82,7 @@ class ForecastDriver(models.Model):
 
 class ForecastDriverValue(models.Model):
     _name = "ddmrp.forecast.driver.value"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Value of a Demand Driver"
     _order = "driver_id, date desc"
     _rec_name = "date"
@@ -99,7 +101,8 @@ class ForecastDriverValue(models.Model):
     )
 
     _quantity_not_negative = models.Constraint(
-        "CHECK (quantity >= 0)", "A driver's value cannot be negative."
+        "CHECK (quantity BETWEEN 0 AND 1e15)",
+        "A driver's value cannot be negative or absurdly large.",
     )
 
     @api.constrains("driver_id", "date")

@@ -10,6 +10,7 @@ from ..display import attention, sentences
 
 class ForecastException(models.Model):
     _name = "ddmrp.forecast.exception"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Forecast Exception"
     _order = "usage_value desc, id"
     _rec_name = "product_id"

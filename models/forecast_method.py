@@ -9,6 +9,7 @@ from ..display import labels
 
 class ForecastMethod(models.Model):
     _name = "ddmrp.forecast.method"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Forecasting Method"
     _order = "sequence"
 

@@ -41,6 +41,7 @@ def _plain_scores(scores: engine.Scores | None) -> dict[str, float]:
 
 class ForecastResult(models.Model):
     _name = "ddmrp.forecast.result"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Forecast Result"
     _order = "id desc"
 

@@ -22,6 +22,7 @@ READ_BATCH = 1000
 
 class ForecastRun(models.Model):
     _name = "ddmrp.forecast.run"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Forecast Run"
     _order = "id desc"
 

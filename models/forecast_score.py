@@ -59,6 +59,7 @@ class ForecastResult(models.Model):
 
 class ForecastScore(models.Model):
     _name = "ddmrp.forecast.score"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Accuracy of an Issued Forecast"
     _order = "date desc, id"
     _log_access = False

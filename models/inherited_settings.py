@@ -29,6 +29,7 @@ def setting(kind: type, fallback: object, **attributes: Any) -> Any:
 
 class InheritedSettings(models.AbstractModel):
     _name = "ddmrp.forecast.inherited"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Settings Inherited from Policies"
 
     own_settings = fields.Json(help="The settings that differ from the inherited ones.")
@@ -153,6 +154,8 @@ class InheritedSettings(models.AbstractModel):
 
     @api.model
     def _check_setting(self, field: fields.Field, value: Any) -> None:
+        if field.type == "float":
+            self._check_number(field, value)
         if field.convert_to_cache(value, self) != value:
             raise ValidationError(
                 self.env._(

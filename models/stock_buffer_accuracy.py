@@ -126,6 +126,7 @@ class StockBuffer(models.Model):
         return {b: scores.browse(latest.get(b, ())).with_prefetch(every) for b in self}
 
     def action_view_scores(self) -> dict[str, Any]:
+        self.check_access("read")
         action = self.env["ir.actions.actions"]._for_xml_id(
             "ddmrp_forecast.action_accuracy"
         )

@@ -9,7 +9,7 @@ from odoo import api, fields, models
 from .. import engine
 from ..engine.periods import business_days
 from .forecast_result_approval import within
-from .product_adu_calculation_method import BASELINE_DAYS
+from .product_adu_calculation_method import BASELINE_DAYS, MAX_HORIZON_DAYS
 
 # What ``ddmrp_adjustment`` keeps in its ``…_applied`` fields when there is no factor.
 NO_FACTOR = -1
@@ -28,7 +28,8 @@ class StockBuffer(models.Model):
 
     def _get_horizon_adu_future_demand(self) -> float:
         if self.adu_uses_forecast and not self.adu_calculation_method.horizon_future:
-            return max(self._sizing_lead_time(), 1.0)
+            # One absurd lead time must not stop ddmrp's job for all buffers.
+            return min(max(self._sizing_lead_time(), 1.0), MAX_HORIZON_DAYS)
         return float(super()._get_horizon_adu_future_demand())
 
     def _calc_adu_future_demand(self) -> float:
@@ -117,6 +118,7 @@ class StockBuffer(models.Model):
     @api.readonly
     def action_view_future_adu_direct_demand(self) -> dict[str, Any]:
         """Behind a forecast ADU stands the stored result, not a list of estimates."""
+        self.check_access("read")
         if self.adu_uses_forecast and self.forecast_result_id:
             return dict(self.forecast_result_id._get_records_action())
         return dict(super().action_view_future_adu_direct_demand())

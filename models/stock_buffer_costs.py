@@ -36,8 +36,8 @@ class StockBuffer(models.Model):
     )
 
     _overrides_not_negative = models.Constraint(
-        "CHECK (cost_override >= 0 AND price_override >= 0)",
-        "The cost and price of a buffer cannot be negative.",
+        "CHECK (cost_override BETWEEN 0 AND 1e12 AND price_override BETWEEN 0 AND 1e12)",
+        "The cost and price of a buffer cannot be negative or absurdly large.",
     )
 
     @api.depends(

@@ -99,7 +99,7 @@ class StockBuffer(models.Model):
         done = bool(super().write(vals))
         if moved:
             # The forecast was for another product or place.
-            moved._forecast_forget()
+            moved.sudo()._forecast_forget()
             moved._calc_adu()
         return done
 

@@ -198,6 +198,9 @@ class StockBuffer(models.Model):
     ) -> list[tuple[int, list[int], list[float]]]:
         """Rows of product id, local days counted from ``start``, and their quantities."""
         moves = self.env["stock.move"]
+        if not self.location_id.company_id:
+            # Other companies move goods through a shared location too.
+            domain &= Domain("company_id", "in", self.company_id.ids)
         query = moves._search(domain)
         if query.is_empty():
             return []

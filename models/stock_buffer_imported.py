@@ -76,13 +76,16 @@ class StockBuffer(models.Model):
         if not by_product:
             return {}
         places = {row[1] for rows in by_product.values() for row in rows}
-        paths = {p.id: p.parent_path for p in self.location_id.sudo().browse(places)}
+        known = self.location_id.sudo().browse(places)
+        paths = {place.id: place.parent_path for place in known}
+        owners = {place.id: place.company_id for place in known}
         found = {
             buffer: [
                 row
                 for product_id in buffer._imported_products().ids
                 for row in by_product.get(product_id, ())
                 if paths[row[1]].startswith(buffer.location_id.parent_path or "-")
+                and owners[row[1]] == buffer.company_id
             ]
             for buffer in self
         }

@@ -10,6 +10,15 @@ from .forecast_policy import scope_of
 class StockBuffer(models.Model):
     _name = "stock.buffer"
     _inherit = ["stock.buffer", "ddmrp.forecast.settings"]
+    _also_guarded = (
+        "company_id",
+        "warehouse_id",
+        "location_id",
+        "product_id",
+        "adu_calculation_method",
+        "lead_days",
+        "extra_lead_time",
+    )
 
     currency_id = fields.Many2one(related="company_id.currency_id")
     red_zone_method = fields.Selection(

@@ -24,7 +24,8 @@ class StockBuffer(models.Model):
         done = bool(super().write(vals))
         for method, buffers in before.items():
             if not method.sudo().uses_forecast:
-                buffers.filtered("adu_uses_forecast").previous_adu_method_id = method
+                switched = buffers.sudo().filtered("adu_uses_forecast")
+                switched.previous_adu_method_id = method
         if "forecast_result_id" not in vals:
             self.sudo()._forget_unrenewed(enabled)
         return done

@@ -26,7 +26,8 @@ CONTENT = {
 
 
 class StockDemandEstimate(models.Model):
-    _inherit = "stock.demand.estimate"
+    _name = "stock.demand.estimate"
+    _inherit = ["stock.demand.estimate", "ddmrp.forecast.guard"]
 
     forecast_buffer_id = fields.Many2one(
         comodel_name="stock.buffer",
@@ -39,9 +40,11 @@ class StockDemandEstimate(models.Model):
     )
 
     def write(self, vals: dict[str, Any]) -> bool:
-        if CONTENT & vals.keys() and not self.env.context.get("ddmrp_publishing"):
-            vals = {**vals, "forecast_buffer_id": False}
-        return bool(super().write(vals))
+        done = bool(super().write(vals))
+        publishing = self.env.su and self.env.context.get("ddmrp_publishing")
+        if CONTENT & vals.keys() and not publishing:
+            self.sudo().filtered("forecast_buffer_id").forecast_buffer_id = False
+        return done
 
 
 class StockBuffer(models.Model):

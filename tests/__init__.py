@@ -1,5 +1,7 @@
 from . import (
     test_access,
+    test_access_calls,
+    test_access_writes,
     test_accuracy,
     test_adu,
     test_approval,
@@ -18,6 +20,8 @@ from . import (
     test_history,
     test_import_wizard,
     test_imported_history,
+    test_limits,
+    test_markup,
     test_method_settings,
     test_overrides,
     test_overview,

@@ -116,6 +116,7 @@ class TestImportWizard(BufferCase):
     def test_a_product_of_another_company_is_refused(self):
         other = self.env["res.company"].create({"name": "Other"})
         wizard = self.preview(HEAD + "Cup,2025-01-15,3\n")
+        self.maintainer.company_ids |= other
         wizard.open_item_ids.product_id = self.make_product(company_id=other.id)
         with self.assertRaises(UserError):
             wizard.action_import()

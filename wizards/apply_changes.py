@@ -78,6 +78,7 @@ class ApplyChanges(models.TransientModel):
             values = json.loads(text)
             if unknown := set(buffers._split_settings(values)[1]) - WRITABLE:
                 raise UserError(self.env._("Unknown settings: %s", ", ".join(unknown)))
+            alike._check_values(values)
             proposed, failed = alike.sudo()._forecast_propose(values)
             results |= proposed
             failures |= failed

@@ -17,6 +17,7 @@ class BackgroundWizard(models.AbstractModel):
     """
 
     _name = "ddmrp.forecast.background"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Wizard That Can Work in the Background"
 
     state = fields.Selection(
@@ -56,7 +57,9 @@ class BackgroundWizard(models.AbstractModel):
         selected = context.get("active_model") == "stock.buffer" and context.get(
             "active_ids"
         )
-        return self.env["stock.buffer"].browse(selected)
+        buffers = self.env["stock.buffer"].browse(selected).exists()
+        buffers.check_access("read")
+        return buffers
 
     @api.depends("buffer_ids")
     def _compute_buffer_count(self) -> None:
@@ -173,6 +176,7 @@ class BackgroundWizard(models.AbstractModel):
 
     def action_refresh(self) -> dict[str, Any]:
         self.ensure_one()
+        self.check_access("read")
         return self._reopen()
 
     def action_back(self) -> dict[str, Any]:

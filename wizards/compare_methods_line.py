@@ -9,6 +9,7 @@ class CompareMethodsLine(models.TransientModel):
     """One method's record. Scores are text, so that one that is undefined can be blank."""
 
     _name = "ddmrp.forecast.comparison.line"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Compared Method"
     _transient_max_hours = 72
 

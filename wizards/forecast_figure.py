@@ -18,6 +18,7 @@ QUANTITIES = ("recorded", "used", "statistical", "forecast", "low", "high")
 
 class ForecastFigure(models.TransientModel):
     _name = "ddmrp.forecast.figure"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Demand and Forecast of a Period"
     _order = "buffer_id, date"
     _rec_name = "product_id"

@@ -55,6 +55,7 @@ class Catalogue:
 
 class ImportHistoryItem(models.TransientModel):
     _name = "ddmrp.demand.wizard.item"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Item of a Demand File"
     _transient_max_hours = 24
 
@@ -119,6 +120,7 @@ class ImportHistoryItem(models.TransientModel):
 
 class ImportHistoryOption(models.TransientModel):
     _name = "ddmrp.demand.wizard.option"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Sheet or Column of a Demand File"
     _transient_max_hours = 24
 

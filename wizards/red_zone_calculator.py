@@ -24,6 +24,7 @@ def _shortage_cost(buffer: models.Model) -> float:
 
 class RedZoneCalculator(models.TransientModel):
     _name = "ddmrp.forecast.calculator"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Red Zone Calculator"
 
     result_id = fields.Many2one(
@@ -185,6 +186,7 @@ class RedZoneCalculator(models.TransientModel):
     def action_apply(self) -> dict[str, Any]:
         """Give the buffer this method, cost and profit, and size it with them."""
         self.ensure_one()
+        self.check_access("write")
         buffer = self.buffer_id
         buffer.check_access("write")
         if self.problem:

@@ -11,6 +11,7 @@ from ..display import charts
 
 class ReviewHistory(models.TransientModel):
     _name = "ddmrp.forecast.review"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Demand History"
 
     buffer_id = fields.Many2one(

@@ -8,6 +8,7 @@ from ..models.forecast_correction import ACTIONS
 
 class ReviewHistoryPeriod(models.TransientModel):
     _name = "ddmrp.forecast.review.period"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Period of Demand History"
 
     review_id = fields.Many2one(
@@ -79,6 +80,7 @@ class ReviewHistoryPeriod(models.TransientModel):
 
     def action_edit(self) -> dict[str, Any]:
         self.ensure_one()
+        self.check_access("write")
         title = self.env._("Correct a Period")
         return dict(
             self.with_context(dialog_size="medium")._get_records_action(

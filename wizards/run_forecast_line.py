@@ -22,6 +22,7 @@ def _figures(buffer: models.Model, prefix: str) -> dict[str, Any]:
 
 class RunForecastLine(models.TransientModel):
     _name = "ddmrp.forecast.wizard.line"
+    _inherit = "ddmrp.forecast.guard"
     _description = "Forecast Preview of a Buffer"
     _transient_max_hours = 72
 

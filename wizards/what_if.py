@@ -79,7 +79,8 @@ class WhatIf(models.TransientModel):
         "The service target must be from 50% to 99.99%.",
     )
     _budget_range = models.Constraint(
-        "CHECK (budget >= 0)", "The budget cannot be negative."
+        "CHECK (budget BETWEEN 0 AND 1e15)",
+        "The budget cannot be negative or absurdly large.",
     )
 
     @api.depends("buffer_ids")
@@ -97,6 +98,7 @@ class WhatIf(models.TransientModel):
         return self._launch()
 
     def action_print(self) -> dict[str, Any]:
+        self.check_access("read")
         return dict(
             self.env.ref("ddmrp_forecast.report_what_if").report_action(
                 self, config=False

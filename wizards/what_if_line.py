@@ -14,6 +14,7 @@ FIGURES = (
 
 class WhatIfLine(models.TransientModel):
     _name = "ddmrp.forecast.whatif.line"
+    _inherit = "ddmrp.forecast.guard"
     _description = "What-If Alternative"
     _transient_max_hours = 72
 

@@ -1,0 +1,95 @@
+"""What a user may put in a field, in a saved record and in a form's draft alike.
+
+Odoo checks the record that is written, but not the records that it is pointed at, and
+related fields and our own computations then read those with full rights.
+"""
+
+import math
+from typing import Any
+
+from odoo import api, fields, models
+from odoo.exceptions import ValidationError
+
+MODULE = "ddmrp_forecast"
+
+
+class Guard(models.AbstractModel):
+    _name = "ddmrp.forecast.guard"
+    _description = "Checks on What Users Write"
+
+    # Other add-ons' fields that decide what a forecast reads, and how far ahead.
+    _also_guarded: tuple[str, ...] = ()
+
+    def _is_guarded(self, field: fields.Field) -> bool:
+        ours = MODULE in field._modules and field.name not in models.MAGIC_COLUMNS
+        return ours or field.name in self._also_guarded
+
+    @api.model
+    def _has_field_access(self, field: fields.Field, operation: str) -> bool:
+        """What we record on other add-ons' models is written by us alone."""
+        if (
+            operation == "write"
+            and not self.env.su
+            and self._original_module != MODULE
+            and field.readonly
+            and not field.compute
+            and self._is_guarded(field)
+        ):
+            return False
+        return bool(super()._has_field_access(field, operation))
+
+    def _check_visible(self, records: models.Model) -> None:
+        """In any of the user's companies, selected or not."""
+        if saved := records._origin.exists():
+            companies = self.env.user.company_ids.ids
+            saved.with_context(allowed_company_ids=companies).check_access("read")
+
+    def _check_number(self, field: fields.Field, value: Any) -> None:
+        try:
+            finite = math.isfinite(float(value or 0))
+        except (TypeError, ValueError, OverflowError):
+            finite = False
+        if not finite:
+            name = field._description_string(self.env)
+            raise ValidationError(self.env._("%s must be a number.", name))
+
+    def _guarded_fields(self, values: dict[str, Any]) -> list[fields.Field]:
+        if self.env.su:
+            return []
+        known = (self._fields[name] for name in values if name in self._fields)
+        return [field for field in known if self._is_guarded(field)]
+
+    def _check_values(self, values: dict[str, Any]) -> None:
+        """Odoo itself checks the records that are added to a list."""
+        for field in self._guarded_fields(values):
+            value = values[field.name]
+            if field.type == "many2one":
+                id_ = field.convert_to_cache(value, self.browse())
+                self._check_visible(field.convert_to_record(id_, self.browse()))
+            elif field.type in ("float", "monetary", "integer"):
+                self._check_number(field, value)
+
+    def _prepare_create_values(
+        self, vals_list: list[dict[str, Any]]
+    ) -> list[dict[str, Any]]:
+        """Here the values include the defaults, which the caller can set too."""
+        prepared: list[dict[str, Any]] = super()._prepare_create_values(vals_list)
+        for values in prepared:
+            self._check_values(values)
+        return prepared
+
+    def write(self, vals: dict[str, Any]) -> bool:
+        self._check_values(vals)
+        done = bool(super().write(vals))
+        if "company_id" in vals and not self.env.su:
+            self._check_visible(self)
+        return done
+
+    def _update_cache(self, values: dict[str, Any], validate: bool = True) -> None:
+        """Every value of a draft passes here, however deep in a form it lies."""
+        super()._update_cache(values, validate)
+        if not self.env.su:
+            self._check_visible(self)
+        for field in self._guarded_fields(values):
+            if field.relational:
+                self._check_visible(self[field.name])

@@ -1,0 +1,279 @@
+"""Every model, public method and report of the add-on, called as each kind of user."""
+
+import inspect
+import json
+
+from odoo.tests import tagged
+from odoo.tools import mute_logger
+
+from .test_access_common import RemoteCase, RemoteError
+
+NOBODY = set()
+# The wizards under test are the maintainer's.
+OWNER = {"maintainer"}
+MANAGERS = {"manager"}
+PLANNERS = OWNER | MANAGERS
+STAFF = PLANNERS | {"worker"}
+ANY_STAFF = STAFF | {"outsider"}
+
+# Who reads a record, and who creates, writes and deletes it.
+RECORDS = {
+    "stock.buffer": (STAFF, PLANNERS),
+    "stock.demand.estimate": (STAFF, NOBODY),
+    "ddmrp.forecast.method": (ANY_STAFF, NOBODY),
+    "ddmrp.forecast.policy": (STAFF, MANAGERS),
+    "ddmrp.forecast.figure": (OWNER, NOBODY),
+}
+for names, rights in (
+    ("result run chunk decision score exception", (STAFF, NOBODY)),
+    ("correction override driver driver.value", (STAFF, PLANNERS)),
+    ("wizard wizard.line comparison comparison.line apply calculator", (OWNER, OWNER)),
+    ("whatif whatif.line review review.period start stop", (OWNER, OWNER)),
+):
+    RECORDS |= {f"ddmrp.forecast.{name}": rights for name in names.split()}
+for names, rights in (
+    ("history import season season.share", (STAFF, PLANNERS)),
+    ("wizard wizard.item wizard.option", (OWNER, OWNER)),
+):
+    RECORDS |= {f"ddmrp.demand.{name}": rights for name in names.split()}
+
+BACKGROUND = "action_refresh action_back"
+# Who calls the other public methods. A wizard's are its owner's alone.
+METHODS = [
+    ("stock.buffer", PLANNERS, "run_forecast action_revert_forecast"),
+    ("stock.buffer", PLANNERS, "action_review_history action_red_zone_calculator"),
+    ("stock.buffer", STAFF, "action_view_future_adu_direct_demand action_view_scores"),
+    ("product.category", NOBODY, "write"),
+    ("ddmrp.forecast.overview", ANY_STAFF, "get_figures"),
+    ("ddmrp.forecast.policy", STAFF, "action_view_buffers"),
+    ("ddmrp.forecast.result", PLANNERS, "action_accept action_reject action_revert"),
+    ("ddmrp.forecast.run", PLANNERS, "action_cancel action_retry"),
+    ("ddmrp.forecast.run", STAFF, "action_open_wizard"),
+    ("ddmrp.forecast.decision", STAFF, "action_open_result"),
+    ("ddmrp.forecast.score", STAFF, "action_open_buffer"),
+    ("ddmrp.forecast.exception", STAFF, "action_open_buffer"),
+    ("ddmrp.forecast.exception", PLANNERS, "action_snooze_week action_snooze_quarter"),
+    ("ddmrp.forecast.exception", PLANNERS, "action_wake"),
+    ("ddmrp.demand.import", STAFF, "action_forecast action_view_rows"),
+    ("ddmrp.demand.import", PLANNERS, "action_undo"),
+    ("ddmrp.demand.history", PLANNERS, "load"),
+    # Odoo's own wizard, which imports through ``load`` with the caller's rights.
+    ("base_import.import", ANY_STAFF, "execute_import"),
+    ("ddmrp.demand.wizard", OWNER, "action_preview action_back action_import"),
+    ("ddmrp.forecast.calculator", OWNER, "action_apply"),
+    ("ddmrp.forecast.wizard", OWNER, "action_preview action_apply action_discard"),
+    ("ddmrp.forecast.comparison", OWNER, "action_compare"),
+    ("ddmrp.forecast.comparison.line", OWNER, "action_pin"),
+    ("ddmrp.forecast.whatif", OWNER, "action_replay action_print"),
+    ("ddmrp.forecast.whatif.line", OWNER, "action_adopt"),
+    ("ddmrp.forecast.stop", OWNER, "action_stop"),
+    ("ddmrp.forecast.start", OWNER, "action_check action_open_finding action_replay"),
+    ("ddmrp.forecast.start", OWNER, "action_open_buffers action_open_replay"),
+    ("ddmrp.forecast.start", OWNER, "action_switch action_stop"),
+    ("ddmrp.forecast.review.period", OWNER, "action_accept action_reject action_edit"),
+    ("ddmrp.forecast.review.period", OWNER, "action_save action_undo"),
+]
+for name in ("wizard", "comparison", "whatif", "apply", "start", "stop"):
+    METHODS += [
+        (f"ddmrp.forecast.{name}", OWNER, BACKGROUND),
+        (f"ddmrp.forecast.{name}", STAFF, "default_get"),
+    ]
+REPORTS = {
+    "ddmrp_forecast.buffer_report": STAFF,
+    "ddmrp_forecast.accuracy_report": STAFF,
+    "ddmrp_forecast.what_if_report": OWNER,
+}
+
+
+def is_ours(cls):
+    return cls.__module__.startswith("odoo.addons.ddmrp_forecast.")
+
+
+@tagged("post_install", "-at_install")
+class TestAccessCalls(RemoteCase):
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        stored = [*cls.make_wizards(), *cls.make_records()]
+        cls.records = {record._name: record[:1].sudo() for record in stored}
+
+    @classmethod
+    def make_records(cls):
+        make, day = cls.make, cls.day
+        mine = {"buffer_id": cls.buffer.id}
+        idle = {"buffer_id": cls.make_buffer().id, **cls.dates}
+        driver = make("driver", name="Plan")
+        season = make("ddmrp.demand.season", name="Summer")
+        batch = make("ddmrp.demand.import", name="File")
+        held = cls.buffer._forecast_propose()[0]
+        held.state = "held"
+        detail = {"code": "control", "period": "day"}
+        return [
+            *(cls.buffer, held, cls.result.run_id, cls.result.chunk_id),
+            *(driver, season, batch),
+            cls.env["ddmrp.forecast.method"].search([]),
+            cls.env["stock.demand.estimate"].search(
+                [("forecast_buffer_id", "=", cls.buffer.id)]
+            ),
+            make("product.category", name="Tools"),
+            make("policy", abc_class="c", xyz_class="z"),
+            make("decision", action="applied", **mine),
+            make("score", date=day, date_to=day, **mine),
+            make("exception", kind="control", detail=detail, **mine),
+            make("correction", action="reject", **idle),
+            make("override", **idle),
+            make("driver.value", driver_id=driver.id, date=day, quantity=1),
+            make(
+                "ddmrp.demand.season.share",
+                season_id=season.id,
+                month_from="1",
+                share=9,
+            ),
+            make(
+                "ddmrp.demand.history",
+                product_id=cls.make_product("Old").id,
+                date=day,
+                quantity=1,
+            ),
+        ]
+
+    @classmethod
+    def make_wizards(cls):
+        user = cls.maintainer
+        buffer = cls.buffer.with_user(user)
+        chosen = {"buffer_ids": buffer.ids}
+        run, compare, apply, stop = (
+            cls.make(name, user, **chosen)
+            for name in ("wizard", "comparison", "apply", "stop")
+        )
+        replay = cls.make("whatif", user, days=28, **chosen)
+        upload = cls.make_upload(user)
+        run.action_preview()
+        replay.action_replay()
+        upload.action_preview()
+        calculator, review = (
+            buffer.env[action["res_model"]].browse(action["res_id"])
+            for action in (
+                buffer.action_red_zone_calculator(),
+                buffer.action_review_history(),
+            )
+        )
+        figures = buffer.env["ddmrp.forecast.figure"]
+        figures._open_for(buffer)
+        return [
+            *(run, run.line_ids, compare, apply, stop, calculator),
+            *(replay, replay.line_ids[-1], review, review.period_ids),
+            *(upload, upload.item_ids, upload.item_column_id, figures.search([])),
+            cls.make("comparison.line", user, comparison_id=compare.id, method="auto"),
+            cls.make("start", user, **chosen),
+            cls.make("base_import.import", user, res_model="ddmrp.demand.history"),
+        ]
+
+    def public_methods(self):
+        return {
+            (name, method)
+            for name, model in self.registry.items()
+            if not model._abstract or name == "ddmrp.forecast.overview"
+            for cls in filter(is_ours, model.mro())
+            for method, member in vars(cls).items()
+            if inspect.isroutine(member) and not method.startswith("_")
+        }
+
+    def expectations(self):
+        expected = {(model, "read"): who for model, (who, _) in RECORDS.items()}
+        for model, method in self.public_methods():
+            if method in ("create", "write", "unlink") and model in RECORDS:
+                expected[model, method] = RECORDS[model][1]
+        for model, who, methods in METHODS:
+            expected |= {(model, method): who for method in methods.split()}
+        return expected
+
+    def arguments(self, model, method):
+        record = self.records.get(model)
+        if method == "get_figures":
+            return []
+        if method == "default_get":
+            return [["buffer_ids"]]
+        if method == "create":
+            return [json.loads(json.dumps(record.copy_data()[0], default=str))]
+        if method == "load":
+            names = [
+                "product_id/.id",
+                "company_id/.id",
+                "location_id/.id",
+                "date",
+                "quantity",
+            ]
+            ids = (record.product_id.id, self.company.id, self.stock.id)
+            return [names, [[*map(str, ids), "2020-01-01", "1"]]]
+        more = {
+            "read": [["display_name"]],
+            "write": [{"cover_days": 3} if "cover_days" in record else {}],
+            "execute_import": [[], [], {}],
+        }
+        return [record.ids, *more.get(method, [])]
+
+    def is_let_in(self, model, method):
+        """A refusal for a reason of business, such as nothing to retry, lets the user in."""
+        selected = {"active_model": "stock.buffer", "active_ids": self.buffer.ids}
+        context = selected if method == "default_get" else {}
+        with self.undone():
+            try:
+                reply = self.call(
+                    model, method, *self.arguments(model, method), **context
+                )
+            except RemoteError as error:
+                known = ("AccessError", "UserError", "ValidationError")
+                self.assertIn(error.kind, known, error.debug)
+                return error.kind != "AccessError"
+        return method != "load" or bool(reply["ids"])
+
+    def test_every_model_method_and_report_has_an_expectation(self):
+        methods = self.public_methods()
+        self.assertIn(("stock.buffer", "run_forecast"), methods)
+        self.assertFalse(methods - self.expectations().keys(), "Add these to METHODS")
+        for name, model in self.registry.items():
+            if model._original_module == "ddmrp_forecast" and not model._abstract:
+                self.assertIn(name, RECORDS)
+                self.assertTrue(hasattr(model, "_is_guarded"), f"{name} has no guard")
+        ours = [("report_name", "=like", "ddmrp_forecast.%")]
+        reports = self.env["ir.actions.report"].search(ours)
+        self.assertEqual(set(reports.mapped("report_name")), set(REPORTS))
+
+    def test_methods(self):
+        expected = self.expectations()
+        for role in self.users:
+            self.log_in(role)
+            for (model, method), who in expected.items():
+                with self.subTest(role=role, model=model, method=method):
+                    self.assertEqual(self.is_let_in(model, method), role in who)
+
+    @mute_logger("odoo.http")
+    def test_reports(self):
+        for role in self.users:
+            self.log_in(role)
+            for name, who in REPORTS.items():
+                model = self.env["ir.actions.report"]._get_report(name).model
+                page = self.url_open(
+                    f"/report/html/{name}/{self.records[model].id}", timeout=120
+                )
+                with self.subTest(role=role, report=name):
+                    self.assertEqual(page.status_code, 200 if role in who else 403)
+
+    def test_another_company_finds_and_adds_up_nothing(self):
+        self.log_in("outsider")
+        for model in RECORDS.keys() - {"ddmrp.forecast.method"}:
+            self.assertEqual(self.call(model, "search_count", []), 0, model)
+        sums = ["on_hand_value:sum", "adu_value:sum"]
+        self.assertFalse(
+            self.call("stock.buffer", "formatted_read_group", [], ["product_id"], sums)
+        )
+        for name in ("forecast_enabled", "forecast_outdated"):
+            self.assertFalse(self.call("stock.buffer", "search", [(name, "=", True)]))
+        figures = self.call("ddmrp.forecast.overview", "get_figures")
+        self.assertEqual((figures["buffers"]["count"], figures["run"]), (0, None))
+        self.assert_refused(
+            "ddmrp.forecast.overview",
+            "get_figures",
+            allowed_company_ids=self.company.ids,
+        )
