@@ -2,13 +2,38 @@
 
 from odoo import api
 
+from .models.forecast_run_jobs import PARAMETER
+
+ADU_METHOD = "product.adu.calculation.method"
+
 
 def uninstall_hook(env: api.Environment) -> None:
     """Leave every buffer with a working ADU method and classic zones."""
-    env["stock.buffer"].with_context(active_test=False).search([])._forecast_opt_out()
+    env = env(context={**env.context, "active_test": False})
+    env["stock.buffer"].search([])._forecast_opt_out()
+    # A buffer that was switched back by hand still has these, which would pass for typed.
+    env["stock.demand.estimate"].search([("forecast_buffer_id", "!=", False)]).unlink()
+    _remove_our_methods(env)
     # The user's own forecast methods outlive us: they become past-looking.
-    methods = env["product.adu.calculation.method"].search([])
+    methods = env[ADU_METHOD].search([])
     methods.filtered("uses_forecast")._convert_to_past()
     methods.filtered(
         lambda method: method.source_future == "forecast"
     ).source_future = False
+    env["ir.config_parameter"].set_param(PARAMETER, False)
+    if "queue.job" in env:
+        env["queue.job"].search([("model_name", "=", "ddmrp.forecast.chunk")]).unlink()
+
+
+def _remove_our_methods(env: api.Environment) -> None:
+    """Odoo would try only once our fields are gone, and then fails.
+
+    One that a buffer still uses was changed not to forecast. It becomes the user's own.
+    """
+    names = env["ir.model.data"].search(
+        [("module", "=", "ddmrp_forecast"), ("model", "=", ADU_METHOD)]
+    )
+    ours = env[ADU_METHOD].browse(names.mapped("res_id")).exists()
+    buffers = env["stock.buffer"].search([("adu_calculation_method", "in", ours.ids)])
+    names.unlink()
+    (ours - buffers.adu_calculation_method).unlink()
