@@ -9,6 +9,7 @@ from . import (
     test_cleaning,
     test_companion_adjustment,
     test_companion_history,
+    test_companion_suites,
     test_compare_methods,
     test_ddmrp_suite,
     test_demo_data,

@@ -5,6 +5,8 @@ which takes longer than most of our test files do.
 """
 
 import sys
+import time
+from types import SimpleNamespace
 
 from odoo import cli
 from odoo.tools import config
@@ -12,7 +14,10 @@ from odoo.tools import config
 if __name__ == "__main__":
     # The test framework may be imported only once tests are switched on.
     config.parse_config(sys.argv[1:], setup_logging=True)
-    from odoo.tests import loader
+    from odoo.tests import loader, result
+
+    # Tests freeze the clock that Odoo times them with, but not this one.
+    result.time = SimpleNamespace(time=lambda: time.clock_gettime(time.CLOCK_MONOTONIC))
 
     find = loader.get_test_modules
     loader.get_test_modules = lambda name: (

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from . import paths
 from .runtime import Runtime
-from .steps import step
+from .steps import report, step
 from .tally import Tally
 
 _SETTINGS = paths.CHECKOUT / "pyproject.toml"
@@ -53,6 +53,6 @@ def _run(runtime: Runtime, title: str, command: list[str], folder: Path) -> Tall
             check=False,
         )
     if done.returncode:
-        print(done.stdout.strip(), flush=True)
+        report(done.stdout.strip())
         return Tally(failed=1)
     return Tally(passed=1)

@@ -5,9 +5,20 @@ import os
 import signal
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from . import checks, demo_database, demo_server, odoo_tests, paths, plain_tests, system
+from . import (
+    checks,
+    demo_database,
+    demo_server,
+    lanes,
+    lifecycle,
+    odoo_tests,
+    paths,
+    plain_tests,
+    system,
+)
 from .runtime import Runtime
 from .steps import SetupError, say
 from .tally import Tally
@@ -92,10 +103,25 @@ def test(arguments: list[str]) -> int:
         nargs="*",
         help="part of a test file's path under tests/, or 'lint' for the linters alone",
     )
-    wanted = parser.parse_args(arguments).filter
+    parser.add_argument(
+        "--companions",
+        action="store_true",
+        help="run every Odoo test in the database with the companion add-ons too",
+    )
+    parser.add_argument(
+        "--upgrade-from",
+        action="append",
+        default=[],
+        metavar="COMMIT",
+        help="start the lifecycle tests at this commit, not at the released ones",
+    )
+    options = parser.parse_args(arguments)
+    wanted = options.filter
+    if wanted and options.upgrade_from:
+        wanted.append("lifecycle/")
     tally = Tally()
     try:
-        tally = _test(wanted)
+        tally = _test(wanted, options.upgrade_from, companions=options.companions)
     except SetupError as error:
         print(error, flush=True)
         tally += Tally(failed=1)
@@ -108,7 +134,7 @@ def _matches(file: Path, part: str) -> bool:
     return part.removeprefix("tests/") in name
 
 
-def _test(wanted: list[str]) -> Tally:
+def _test(wanted: list[str], commits: list[str], *, companions: bool) -> Tally:
     folder = paths.CHECKOUT / "tests"
     files = [
         file
@@ -119,9 +145,25 @@ def _test(wanted: list[str]) -> Tally:
         if part != "lint" and not any(_matches(file, part) for file in files):
             raise SetupError(f"No test ran: no test file matches '{part}'.")
     runtime = Runtime(test_tools=True)
-    tally = checks.run_all(runtime) if not wanted or "lint" in wanted else Tally()
-    if plain := [file for file in files if file.parent != folder]:
-        tally += plain_tests.run(runtime, plain)
-    if in_odoo := [file for file in files if file.parent == folder]:
-        tally += odoo_tests.run(runtime, in_odoo, fresh=not wanted)
-    return tally
+    parts: list[lanes.Part] = []
+
+    def add_odoo(kind: str, *, all_classes: bool = False) -> None:
+        if chosen := [
+            file
+            for file in files
+            if file.parent == folder
+            and (all_classes or kind in odoo_tests.templates(file.read_text()))
+        ]:
+            run = partial(odoo_tests.run, fresh=not wanted, all_classes=all_classes)
+            parts.append((f"Odoo ({kind})", partial(run, runtime, kind, chosen)))
+
+    # The longest part goes first. The next two need no template, which it may be building.
+    add_odoo("base")
+    if not wanted or "lint" in wanted:
+        parts.append(("lint", partial(checks.run_all, runtime)))
+    if plain := [f for f in files if f.parent not in (folder, lifecycle.FOLDER)]:
+        parts.append(("pytest", partial(plain_tests.run, runtime, plain)))
+    add_odoo(odoo_tests.COMPANIONS, all_classes=companions)
+    if staged := [file for file in files if file.parent == lifecycle.FOLDER]:
+        parts.append(("lifecycle", partial(lifecycle.run, runtime, staged, commits)))
+    return lanes.run(parts)

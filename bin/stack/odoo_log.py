@@ -3,6 +3,9 @@
 import re
 from dataclasses import dataclass, field
 
+from .paths import ADDON
+from .tally import Timing
+
 _RECORD = re.compile(
     r"^\d{4}-\d\d-\d\d [\d:,]+ \d+ (?P<level>\w+) \S+ (?P<logger>[^\s:]+): ", re.M
 )
@@ -12,6 +15,8 @@ _NOT_PASSED = re.compile(r"(?:FAIL:|ERROR:|skipped) (?:Subtest )?(\w+ \(\S+\)|\S
 _NOISE = re.compile(
     r"Running as user 'root'|Killing chrome descendants|pdfminer|phonenumbers"
 )
+_ASSET_LOGGERS = (".assetsbundle", ".ir_asset")
+_TIMING = re.compile(rf"{ADDON}\.(\w+\.\w+\.\w+): ([\d.]+)s")
 _LONGEST_PROBLEM = 60
 
 Test = tuple[str, str]  # The test's module, and its Class.method.
@@ -22,12 +27,15 @@ class Log:
     started: set[Test] = field(default_factory=set)
     not_passed: set[Test] = field(default_factory=set)
     problems: list[str] = field(default_factory=list)
+    # What fails the run although every test may pass.
+    faults: set[str] = field(default_factory=set)
+    timings: list[Timing] = field(default_factory=list)
     loaded: bool = False
     finished: bool = False
 
 
 def read(text: str) -> Log:
-    log = Log()
+    log, installing = Log(), False
     records = list(_RECORD.finditer(text))
     ends = [record.start() for record in records[1:]] + [len(text)]
     for record, end in zip(records, ends, strict=False):
@@ -38,12 +46,20 @@ def read(text: str) -> Log:
         if logger == "odoo.tests.result" and " error(s) of " in message:
             log.finished, shown = True, False
         elif logger == "odoo.modules.loading" and message.startswith("Modules loaded"):
-            log.loaded = True
+            log.loaded, installing = True, False
+        elif message.startswith(f"Loading module {ADDON} "):
+            installing = True
+        elif logger == "odoo.tests.stats":
+            log.timings += [(float(s), name) for name, s in _TIMING.findall(message)]
         elif in_tests and (match := _STARTED.match(message)):
             log.started.add((logger, match[1]))
         elif in_tests and (match := _NOT_PASSED.match(message)):
             log.not_passed.add((logger, match[1]))
             shown = True
+        if shown and logger.endswith(_ASSET_LOGGERS):
+            log.faults.add("FAILED: the styles, scripts or templates did not compile.")
+        elif shown and installing and not in_tests:
+            log.faults.add("FAILED: Odoo warned while it installed the add-on.")
         if shown and (problem := _short(level, logger, message)) not in log.problems:
             log.problems.append(problem)
     # A crash of the interpreter itself is no log record.

@@ -5,24 +5,27 @@ from pathlib import Path
 
 from . import databases, odoo_log, paths, system
 from .runtime import Runtime, free_port
-from .steps import locked, step
+from .steps import locked, report, step
 from .tally import Tally
 
-_COMPANIONS = "companions"
+COMPANIONS = "companions"
 
 
-def run(runtime: Runtime, files: list[Path], *, fresh: bool) -> Tally:
+def run(
+    runtime: Runtime, kind: str, files: list[Path], *, fresh: bool, all_classes: bool
+) -> Tally:
+    """Run, in a database of this kind, the classes that ask for it, or all of them."""
     system.require("chromium", "wkhtmltopdf", "poppler-utils")
-    tally, silent = Tally(), {file.stem for file in files}
-    for kind in ("base", _COMPANIONS):
-        if chosen := [file for file in files if kind in templates(file.read_text())]:
-            log, succeeded = _run_in(runtime, kind, chosen, fresh=fresh)
-            tally += count(log, succeeded=succeeded)
-            seen = log.started | log.not_passed
-            silent -= {module.rpartition(".")[2] for module, _name in seen}
+    prefix = COMPANIONS if kind == COMPANIONS and not all_classes else ""
+    tags = [f"{prefix}/{paths.ADDON}/tests/{file.name}" for file in files]
+    if kind != COMPANIONS:
+        tags.append(f"-{COMPANIONS}")
+    log, succeeded = _run_in(runtime, kind, tags, len(files), fresh=fresh)
+    tally = count(log, succeeded=succeeded)
     if not tally.failed:
-        for name in sorted(silent):
-            print(f"No test ran from {name}.py. Does tests/__init__.py import it?")
+        seen = {module.rpartition(".")[2] for module, _name in log.started}
+        for name in sorted({file.stem for file in files} - seen):
+            report(f"No test ran from {name}.py. Does tests/__init__.py import it?")
             tally += Tally(failed=1)
     return tally
 
@@ -34,27 +37,25 @@ def templates(source: str) -> set[str]:
     except SyntaxError:
         nodes = []
     return {
-        _COMPANIONS
-        if any(repr(_COMPANIONS) in ast.unparse(tag) for tag in node.decorator_list)
+        COMPANIONS
+        if any(repr(COMPANIONS) in ast.unparse(tag) for tag in node.decorator_list)
         else "base"
         for node in nodes
-        if isinstance(node, ast.ClassDef)
+        if isinstance(node, ast.ClassDef) and node.bases
     } or {"base"}
 
 
 def count(log: odoo_log.Log, *, succeeded: bool) -> Tally:
     failed = len(log.not_passed) or int(not (succeeded and log.finished))
-    return Tally(passed=len(log.started - log.not_passed), failed=failed)
+    return Tally(
+        len(log.started - log.not_passed), failed + len(log.faults), tuple(log.timings)
+    )
 
 
 def _run_in(
-    runtime: Runtime, kind: str, files: list[Path], *, fresh: bool
+    runtime: Runtime, kind: str, tags: list[str], files: int, *, fresh: bool
 ) -> tuple[odoo_log.Log, bool]:
     database = databases.own_database(runtime, f"test_{kind}")
-    prefix = _COMPANIONS if kind == _COMPANIONS else ""
-    tags = [f"{prefix}/{paths.ADDON}/tests/{file.name}" for file in files]
-    if kind != _COMPANIONS:
-        tags.append(f"-{_COMPANIONS}")
     file = paths.log(f"test-{kind}")
     with locked(paths.state() / f"test-{kind}"):
         marks, source = database.marks() or {}, databases.source_fingerprint()
@@ -71,13 +72,17 @@ def _run_in(
             action, options = "", []
         options += [f"--test-tags={','.join(tags)}", f"--http-port={free_port()}"]
         options += [f"--screenshots={paths.state('screenshots')}"]
-        with step(f"Odoo ({kind}): {action}{len(files)} file(s)"):
+        options += ["--log-handler=odoo.tests.stats:DEBUG"]
+        with step(f"Odoo ({kind}): {action}{files} file(s)"):
             command = runtime.script("addon_tests", *options)
             succeeded = runtime.run_odoo(command, database.name, file)
         log = odoo_log.read(file.read_text(errors="replace"))
-        if log.loaded:
+        if log.faults:
+            # A database that is reused would not log them again.
+            database.mark(source="")
+        elif log.loaded:
             database.mark(source=source, depends=_dependencies())
-    print(*log.problems, f"Odoo's log: {file}", sep="\n", flush=True)
+    report(*log.problems, *sorted(log.faults), f"Odoo's log: {file}")
     return log, succeeded
 
 

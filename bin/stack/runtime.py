@@ -16,11 +16,19 @@ _ONE_THREAD = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 class Runtime:
     """Sets up each part the first time that it is asked for."""
 
-    def __init__(self, *, test_tools: bool) -> None:
+    def __init__(
+        self,
+        *,
+        test_tools: bool,
+        addon: Path = paths.CHECKOUT,
+        home: Path | None = None,
+    ) -> None:
+        """Another copy of the ``addon`` needs a ``home`` for its link and settings."""
         self.venv = virtualenv.ensure(test_tools=test_tools)
         self.python = str(self.venv / "bin" / "python")
-        self.addons = paths.state("site", "odoo", "addons")
-        link(self.addons / paths.ADDON, paths.CHECKOUT)
+        self._home = home or paths.state()
+        self.addons = self._home / "site" / "odoo" / "addons"
+        link(self.addons / paths.ADDON, addon)
 
     @cached_property
     def source(self) -> Path:
@@ -33,7 +41,7 @@ class Runtime:
     def python_environment(self) -> dict[str, str]:
         """Return variables under which ``odoo.addons`` holds this checkout."""
         # ``odoo`` and ``odoo.addons`` are namespace packages: each root adds to them.
-        roots = [paths.state("site"), self.source]
+        roots = [self._home / "site", self.source]
         if not (self.source / "odoo" / "addons" / "stock").exists():
             # A clone keeps the applications outside the package.
             roots.append(paths.state("site-" + paths.digest(str(self.source))))
@@ -64,7 +72,7 @@ class Runtime:
             # Without -d, Odoo runs the scheduled actions of every database it finds.
             "max_cron_threads": 1 if self.server.private else 0,
         }
-        file = paths.state() / "odoo.conf"
+        file = self._home / "odoo.conf"
         write(
             file, "[options]\n" + "".join(f"{k} = {v}\n" for k, v in settings.items())
         )

@@ -22,7 +22,12 @@ class SetupError(Exception):
 
 def say(message: str) -> None:
     """Show progress, leaving standard output to the command itself."""
-    print(message, file=sys.stderr, flush=True)
+    print(f"{message}\n", end="", file=sys.stderr, flush=True)
+
+
+def report(*lines: str) -> None:
+    """Print results in one piece, so that another lane cannot come between them."""
+    print("".join(f"{line}\n" for line in lines if line), end="", flush=True)
 
 
 @contextmanager
@@ -33,7 +38,7 @@ def step(title: str) -> Iterator[None]:
 
     def heartbeat() -> None:
         while not finished.wait(_HEARTBEAT_SECONDS):
-            say(f"  still working ({time.monotonic() - start:.0f} s)")
+            say(f"  still working ({time.monotonic() - start:.0f} s): {title}")
 
     threading.Thread(target=heartbeat, daemon=True).start()
     try:

@@ -1,15 +1,22 @@
 """The count of checks and tests. Whatever did not pass has failed, skipped or not."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+Timing = tuple[float, str]  # Seconds, and what took them.
 
 
 @dataclass(frozen=True)
 class Tally:
     passed: int = 0
     failed: int = 0
+    timings: tuple[Timing, ...] = field(default=(), compare=False)
 
     def __add__(self, other: "Tally") -> "Tally":
-        return Tally(self.passed + other.passed, self.failed + other.failed)
+        return Tally(
+            self.passed + other.passed,
+            self.failed + other.failed,
+            self.timings + other.timings,
+        )
 
     def __str__(self) -> str:
         return f"{self.passed} passed, {self.failed} failed"

@@ -68,3 +68,29 @@ def test_companion_classes_choose_the_second_database():
     assert odoo_tests.templates(plain) == {"base"}
     assert odoo_tests.templates(companion) == {"companions"}
     assert odoo_tests.templates(plain + companion) == {"base", "companions"}
+
+
+LOADING = ("INFO", "odoo.modules.loading", "Loading module ddmrp_forecast (34/34)")
+LOADED = ("INFO", "odoo.modules.loading", "Modules loaded.")
+LABELS = ("WARNING", "odoo.addons.base.models.ir_model", "Two fields have one label")
+STYLES = ("WARNING", "odoo.addons.base.models.assetsbundle", "Undefined variable")
+
+
+@pytest.mark.parametrize(
+    "records, failed",
+    [
+        ((LOADING, LABELS, LOADED), 1),
+        ((LOADING, LOADED, STYLES), 1),
+        ((LABELS, LOADING, LOADED, LABELS), 0),
+    ],
+)
+def test_broken_styles_and_warnings_at_install_fail(records, failed):
+    log = read(*records, START, END)
+    assert odoo_tests.count(log, succeeded=True) == Tally(1, failed)
+
+
+def test_only_single_tests_are_timed():
+    names = ("", ".test_a.TestA", ".test_a.TestA.test_one")
+    lines = "".join(f"\n\tddmrp_forecast{name}: 2.50s 9 queries" for name in names)
+    log = read(("DEBUG", "odoo.tests.stats", f"Detailed Tests Report:{lines}"))
+    assert log.timings == [(2.5, "test_a.TestA.test_one")]
