@@ -18,6 +18,7 @@ BENCHMARKS = [
     "replay",
     "reading",
     "cleaning",
+    "faults",
 ]
 
 
