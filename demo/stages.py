@@ -14,6 +14,7 @@ from .generated import generated_items
 from .history import write_history
 from .issued import issue_past_forecasts
 from .item import Item
+from .morning import plan_ahead
 from .positions import open_orders, refresh
 from .supply import plan_flows
 
@@ -80,6 +81,7 @@ def load(
         if source == GENERATED and not buffers.forecast_result_id:
             progress("Generating the forecasts of past weeks")
             issue_past_forecasts(buffers)
+            plan_ahead(buffers)
         progress(f"Forecasting and sizing {len(buffers)} buffers")
         buffers.filtered(lambda b: b.red_zone_method == "classic")._calc_adu()
         env["stock.buffer"]._cron_forecast()

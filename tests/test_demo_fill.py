@@ -128,6 +128,7 @@ class TestDemoFill(TransactionCase):
         for buffer in buffers:
             self.assertGreater(buffer.adu, 0)
             self.assert_stock_adds_up(buffer)
+        self.assertEqual(buffers.forecast_driver_id.mapped("period"), ["month"])
         receipts = buffers.purchase_line_ids.move_ids.filtered(
             lambda move: move.state == "done"
         )
