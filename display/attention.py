@@ -20,7 +20,7 @@ FINDINGS = {
         "Recent forecast errors are outside the limits of the control chart."
     ),
     "worse": _lt("The forecast's error is %(share)s larger than a moving average's."),
-    "stale": _lt("The forecast in use is %(days)s days old."),
+    "stale": _lt("The forecast in use is %(days)s old."),
     "failed": _lt("%(error)s"),
     "stock": _lt("It still holds stock worth %(cost)s."),
 }

@@ -109,8 +109,8 @@ def extent(
     rows, products, total = (_number(env, figure) for figure in figures)
     return str(
         env._(
-            "To import: %(rows)s figure(s) for %(products)s product(s), from %(first)s to "
-            "%(last)s, with a total of %(total)s.",
+            "To import: a total of %(total)s, from %(first)s to %(last)s. "
+            "Products: %(products)s. Figures: %(rows)s.",
             rows=rows,
             products=products,
             total=total,

@@ -62,14 +62,14 @@ class Writer:
             return f"{formatLang(self.env, amount, digits=4)} {self.currency.name}"
         return str(formatLang(self.env, amount, currency_obj=self.currency))
 
-    def span(self, count: int) -> str:
+    def span(self, count: float, period: str | None = None) -> str:
         env, text = self.env, number(self.env, count)
         one, many = {
             "day": (env._("1 day"), env._("%s days", text)),
             "week": (env._("1 week"), env._("%s weeks", text)),
             "month": (env._("1 month"), env._("%s months", text)),
-        }[self.period]
-        return str(one if count == 1 else many)
+        }[period or self.period]
+        return str(one if text == number(env, 1) else many)
 
     def value(self, name: str, value: Any) -> str:
         if name in METHODS:
@@ -83,6 +83,8 @@ class Writer:
             return str(self.env._("%s%%", quantity(self.env, 100 * value, 3)))
         if name in MONEY:
             return self.money(value)
+        if name == "days":
+            return self.span(value, "day")
         if name in SPANS:
             return self.span(value)
         return percent(self.env, value) if name in SHARES else number(self.env, value)
@@ -94,7 +96,8 @@ class Writer:
         return str(template % words)
 
     def notes(self, notes: list[dict[str, Any]]) -> str:
-        return " ".join(
+        """One line for each note."""
+        return "\n".join(
             self.fill(SENTENCES[Code(note["code"])], note["values"]) for note in notes
         )
 
@@ -170,4 +173,4 @@ class Writer:
                     classic=self.money(red_zone["classic_cost"]),
                 )
             )
-        return " ".join(lines)
+        return "\n".join(filter(None, lines))

@@ -153,7 +153,7 @@ SENTENCES = {
         "of %(ratio)s times the cost. Errors: %(distribution)s."
     ),
     Code.FEW_ERRORS: _lt(
-        "%(days)s days of history are few for this lead time, so the risk is a rough estimate."
+        "A history of %(days)s is short for this lead time, so the risk is a rough estimate."
     ),
     Code.RARE_SALES: _lt(
         "Sales are rare (%(sales)s seen) and one can empty the stock, so the risk is an estimate."
@@ -192,25 +192,25 @@ SENTENCES = {
     Code.BY_ERROR_DEVIATION: _lt(
         "The textbook formula is used, with a forecast that is off by %(deviation)s a day."
     ),
-    Code.DAYS_COVERED: _lt("The rule covers %(days)s day(s) at an ADU of %(adu)s."),
+    Code.DAYS_COVERED: _lt("The rule covers %(days)s at an ADU of %(adu)s."),
     Code.SUPPLY_LATE: _lt(
-        "Supply comes %(days)s day(s) late on average. The yellow zone does not allow for that, "
+        "Supply comes %(days)s late on average. The yellow zone does not allow for that, "
         "so the red zone does."
     ),
     Code.SUPPLY_EARLY: _lt(
-        "Supply comes %(days)s day(s) early on average, so less safety stock is needed."
+        "Supply comes %(days)s early on average, so less safety stock is needed."
     ),
     Code.LEAD_TIME_VARIES: _lt(
-        "The lead time varies by about %(days)s day(s), which the red zone allows for."
+        "The lead time varies by about %(days)s, which the red zone allows for."
     ),
     Code.REVIEWED_PERIODICALLY: _lt(
-        "The buffer is reviewed every %(days)s day(s), so the red zone also covers that wait."
+        "The buffer is reviewed every %(days)s, so the red zone also covers that wait."
     ),
     Code.FLOOR_QUANTITY: _lt(
         "The rule gave %(wanted)s, but the red zone must be at least %(quantity)s."
     ),
     Code.FLOOR_DAYS: _lt(
-        "The rule gave %(wanted)s, but the red zone must cover at least %(days)s day(s)."
+        "The rule gave %(wanted)s, but the red zone must cover at least %(days)s."
     ),
     Code.FLOOR_SERVICE: _lt(
         "The rule gave %(wanted)s, but the service level must be at least %(service)s."
@@ -219,7 +219,7 @@ SENTENCES = {
         "The red zone would be %(wanted)s, but is capped at %(quantity)s."
     ),
     Code.CAP_DAYS: _lt(
-        "The red zone would be %(wanted)s, but is capped at %(days)s day(s) of cover."
+        "The red zone would be %(wanted)s, but is capped at %(days)s of cover."
     ),
     Code.CAP_SERVICE: _lt(
         "The red zone would be %(wanted)s, but is capped at a service level of %(service)s."

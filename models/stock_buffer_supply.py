@@ -42,7 +42,7 @@ class StockBuffer(models.Model):
             lateness, spread = buffer._measured_lateness()
             buffer.supply_summary = (
                 self.env._(
-                    "%(lateness)s days late on average, give or take %(spread)s, "
+                    "Days late: %(lateness)s on average, give or take %(spread)s, "
                     "over %(count)s orders",
                     lateness=sentences.quantity(self.env, lateness, 1),
                     spread=sentences.quantity(self.env, spread, 1),

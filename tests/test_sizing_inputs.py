@@ -92,7 +92,7 @@ class TestSizingInputs(BufferCase):
             )
         self.assertGreater(self.red(buffer), punctual + 40)
         self.assertEqual(buffer.supply_delays, [0, 2, 4, 10])
-        self.assertIn("4 days late on average, give or take 4.3", buffer.supply_summary)
+        self.assertIn("late: 4 on average, give or take 4.3", buffer.supply_summary)
         self.assertEqual(self.red(buffer, lead_time_source="typed"), punctual)
 
     def test_a_subcontractors_receipts_are_measured(self):

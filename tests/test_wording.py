@@ -1,3 +1,4 @@
+from odoo import models
 from odoo.tests import TransactionCase, tagged
 
 from .. import engine
@@ -15,3 +16,16 @@ class TestWording(TransactionCase):
         self.assertEqual(writer.risk(0.033), "about 1 cycle of 30")
         self.assertEqual(writer.risk(0), "less than 1 cycle of 1,000")
         self.assertEqual(writer.risk(0.9), "most cycles")
+
+    def test_every_field_of_ours_has_help(self):
+        ours = [
+            field
+            for model in self.env.values()
+            if not model._abstract
+            for field in model._fields.values()
+            if field._module == "ddmrp_forecast"
+            and not field.inherited
+            and field.name not in (*models.MAGIC_COLUMNS, "display_name")
+        ]
+        self.assertGreater(len(ours), 100)
+        self.assertEqual([str(field) for field in ours if not field.help], [])

@@ -138,15 +138,17 @@
                     <p class="text-muted" invisible="buffer_ids">
                         These products had no buffer. A new one will use their history.
                     </p>
-                    <field name="buffer_ids" invisible="not buffer_ids">
-                        <list class="o_ddmrp_no_filler">
-                            <field name="product_id" />
-                            <field name="location_id" />
-                            <field name="adu" />
-                            <field name="forecast_enabled" width="130px" />
-                            <field name="forecast_outdated" width="180px" />
-                        </list>
-                    </field>
+                    <div>
+                        <field name="buffer_ids" invisible="not buffer_ids">
+                            <list class="o_ddmrp_no_filler">
+                                <field name="product_id" />
+                                <field name="location_id" />
+                                <field name="adu" />
+                                <field name="forecast_enabled" width="130px" />
+                                <field name="forecast_outdated" width="180px" />
+                            </list>
+                        </field>
+                    </div>
                 </sheet>
             </form>
         </field>
@@ -177,13 +179,15 @@
                     <p class="text-muted">
                         Such as 70% from June to August. The months that you do not name share the rest evenly.
                     </p>
-                    <field name="share_ids">
-                        <list editable="bottom">
-                            <field name="month_from" />
-                            <field name="month_to" />
-                            <field name="share" />
-                        </list>
-                    </field>
+                    <div>
+                        <field name="share_ids">
+                            <list editable="bottom">
+                                <field name="month_from" />
+                                <field name="month_to" />
+                                <field name="share" />
+                            </list>
+                        </field>
+                    </div>
                 </sheet>
             </form>
         </field>

@@ -28,12 +28,14 @@
                     <p class="text-muted">
                         Enter a value for each past period, and your plan for the coming ones.
                     </p>
-                    <field name="value_ids">
-                        <list editable="top">
-                            <field name="date" widget="date" options="{'numeric': True}" />
-                            <field name="quantity" />
-                        </list>
-                    </field>
+                    <div>
+                        <field name="value_ids">
+                            <list editable="top">
+                                <field name="date" widget="date" options="{'numeric': True}" />
+                                <field name="quantity" />
+                            </list>
+                        </field>
+                    </div>
                 </sheet>
             </form>
         </field>

@@ -3,13 +3,13 @@
     <record id="forecast_override_view_list" model="ir.ui.view">
         <field name="model">ddmrp.forecast.override</field>
         <field name="arch" type="xml">
-            <list editable="top" decoration-muted="date_to and date_to &lt; current_date">
+            <list class="o_ddmrp_preview" editable="top" decoration-muted="date_to and date_to &lt; current_date">
                 <field name="buffer_id" context="{'ddmrp_show_product': True}" options="{'no_create': True}" column_invisible="context.get('on_buffer')" required="not context.get('on_buffer')" />
                 <field name="date_from" options="{'numeric': True}" />
                 <field name="date_to" options="{'numeric': True}" />
-                <field name="kind" width="110px" />
-                <field name="percent" widget="percentage" invisible="kind != 'percent'" />
-                <field name="quantity" invisible="kind != 'quantity'" />
+                <field name="kind" width="90px" />
+                <field name="percent" widget="percentage" width="80px" invisible="kind != 'percent'" />
+                <field name="quantity" width="70px" invisible="kind != 'quantity'" />
                 <field name="reason" />
                 <field name="effect" optional="show" />
                 <field name="create_uid" string="By" widget="many2one_avatar_user" optional="show" readonly="1" />

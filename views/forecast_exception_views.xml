@@ -3,14 +3,14 @@
     <record id="forecast_exception_view_list" model="ir.ui.view">
         <field name="model">ddmrp.forecast.exception</field>
         <field name="arch" type="xml">
-            <list action="action_open_buffer" type="object" decoration-muted="state != 'open'">
+            <list class="o_ddmrp_preview" action="action_open_buffer" type="object" decoration-muted="state != 'open'">
                 <header>
                     <button name="action_snooze_week" type="object" string="Snooze a Week" groups="ddmrp.group_stock_buffer_maintainer" />
                     <button name="action_snooze_quarter" type="object" string="Snooze 3 Months" groups="ddmrp.group_stock_buffer_maintainer" />
                     <button name="action_wake" type="object" string="Reopen" groups="ddmrp.group_stock_buffer_maintainer" />
                 </header>
-                <field name="product_id" width="230px" />
-                <field name="kind" widget="badge" width="165px" decoration-danger="kind in ('failed', 'stale')" decoration-warning="kind not in ('failed', 'stale')" />
+                <field name="product_id" />
+                <field name="kind" widget="badge" width="150px" decoration-danger="kind in ('failed', 'stale')" decoration-warning="kind not in ('failed', 'stale')" />
                 <field name="finding" />
                 <field name="advice" />
                 <field name="usage_value" optional="show" width="100px" />
@@ -19,7 +19,7 @@
                 <field name="snoozed_until" optional="hide" />
                 <field name="company_id" groups="base.group_multi_company" optional="hide" />
                 <field name="currency_id" column_invisible="1" />
-                <button name="action_snooze_week" type="object" string="Snooze" title="Hide it for a week" icon="fa-bell-slash-o" width="85px" invisible="state != 'open'" groups="ddmrp.group_stock_buffer_maintainer" />
+                <button name="action_snooze_week" type="object" string="Snooze" title="Hide it for a week" icon="fa-bell-slash-o" invisible="state != 'open'" groups="ddmrp.group_stock_buffer_maintainer" />
                 <button name="action_wake" type="object" string="Reopen" icon="fa-bell-o" invisible="state != 'snoozed'" groups="ddmrp.group_stock_buffer_maintainer" />
             </list>
         </field>

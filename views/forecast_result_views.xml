@@ -3,7 +3,7 @@
     <record id="forecast_result_view_list" model="ir.ui.view">
         <field name="model">ddmrp.forecast.result</field>
         <field name="arch" type="xml">
-            <list>
+            <list class="o_ddmrp_preview">
                 <field name="date" />
                 <field name="product_id" />
                 <field name="buffer_id" optional="hide" />
@@ -45,16 +45,18 @@
                             <label for="adu" />
                             <div class="o_row">
                                 <field name="old_adu" class="text-muted" />
-                                <i class="fa fa-long-arrow-right" title="becomes" />
+                                <i class="fa fa-long-arrow-right mx-2" title="becomes" />
                                 <field name="adu" />
                             </div>
                             <label for="red_zone_qty" />
                             <div class="o_row">
                                 <field name="old_red_zone_qty" class="text-muted" />
-                                <i class="fa fa-long-arrow-right" title="becomes" />
+                                <i class="fa fa-long-arrow-right mx-2" title="becomes" />
                                 <field name="red_zone_qty" />
                             </div>
                             <field name="stock_value_change" />
+                            <!-- For the monetary widget. -->
+                            <field name="currency_id" invisible="1" />
                         </group>
                     </group>
                     <notebook invisible="not method">

@@ -11,17 +11,17 @@
                 </header>
                 <field name="product_id" />
                 <field name="buffer_id" optional="hide" />
-                <field name="old_adu" string="ADU Now" class="text-muted" width="70px" />
-                <field name="adu" string="New ADU" class="fw-bold" width="70px" />
-                <field name="old_red_zone_qty" string="Red Now" class="text-muted" width="70px" />
-                <field name="red_zone_qty" string="New Red" class="fw-bold" width="70px" />
-                <field name="stock_value_change" sum="Total" width="100px" />
+                <field name="old_adu" string="ADU Now" class="text-muted" width="62px" />
+                <field name="adu" string="New ADU" class="fw-bold" width="62px" />
+                <field name="old_red_zone_qty" string="Red Now" class="text-muted" width="62px" />
+                <field name="red_zone_qty" string="New Red" class="fw-bold" width="62px" />
+                <field name="stock_value_change" sum="Total" width="90px" />
                 <field name="change_reason" />
                 <field name="date" optional="hide" />
                 <field name="company_id" groups="base.group_multi_company" optional="hide" />
                 <field name="currency_id" column_invisible="1" />
-                <button name="action_accept" type="object" string="Accept" icon="fa-check" width="150px" groups="ddmrp.group_stock_buffer_maintainer" />
-                <button name="action_reject" type="object" string="Reject" icon="fa-times" groups="ddmrp.group_stock_buffer_maintainer" />
+                <button name="action_accept" type="object" string="Accept" icon="fa-check" width="75px" groups="ddmrp.group_stock_buffer_maintainer" />
+                <button name="action_reject" type="object" string="Reject" icon="fa-times" width="75px" groups="ddmrp.group_stock_buffer_maintainer" />
             </list>
         </field>
     </record>

@@ -2,21 +2,27 @@
 <odoo>
     <menuitem id="menu_root" name="Buffers" parent="stock.menu_stock_root" groups="stock.group_stock_user" sequence="3">
         <menuitem id="menu_overview" name="Overview" action="action_overview" sequence="5" />
-        <menuitem id="menu_planning" name="Planning" action="action_planning" sequence="10" />
-        <menuitem id="menu_to_review" action="action_to_review" sequence="15" />
-        <menuitem id="menu_exceptions" action="action_exceptions" sequence="20" />
-        <menuitem id="menu_decisions" action="action_decisions" sequence="85" />
-        <menuitem id="menu_overrides" action="action_overrides" sequence="35" />
-        <menuitem id="menu_accuracy" action="action_accuracy" sequence="25" />
-        <menuitem id="menu_figures" name="Forecasts" action="action_open_figures" sequence="27" />
-        <menuitem id="menu_import_history" action="action_import_history" sequence="40" groups="ddmrp.group_stock_buffer_maintainer" />
-        <menuitem id="menu_demand_history" action="action_demand_history" sequence="41" />
-        <menuitem id="menu_demand_imports" action="action_demand_imports" sequence="42" />
-        <menuitem id="menu_demand_seasons" action="action_demand_seasons" sequence="43" />
-        <menuitem id="menu_policies" action="action_policies" sequence="50" />
-        <menuitem id="menu_drivers" action="action_drivers" sequence="60" />
-        <menuitem id="menu_runs" action="action_runs" sequence="90" />
-        <menuitem id="menu_get_started" action="action_get_started" sequence="95" groups="ddmrp.group_stock_buffer_maintainer" />
-        <menuitem id="menu_results" action="action_results" sequence="80" />
+        <menuitem id="menu_to_review" action="action_to_review" sequence="10" />
+        <menuitem id="menu_exceptions" action="action_exceptions" sequence="15" />
+        <menuitem id="menu_planning" name="Planning" action="action_planning" sequence="20" />
+        <menuitem id="menu_overrides" action="action_overrides" sequence="25" />
+        <menuitem id="menu_reporting" name="Reporting" sequence="40">
+            <menuitem id="menu_figures" name="Forecasts" action="action_open_figures" sequence="10" />
+            <menuitem id="menu_accuracy" action="action_accuracy" sequence="20" />
+            <menuitem id="menu_decisions" action="action_decisions" sequence="30" />
+            <menuitem id="menu_results" action="action_results" sequence="40" />
+            <menuitem id="menu_runs" action="action_runs" sequence="50" />
+        </menuitem>
+        <menuitem id="menu_history" name="History" sequence="50">
+            <menuitem id="menu_import_history" action="action_import_history" sequence="10" groups="ddmrp.group_stock_buffer_maintainer" />
+            <menuitem id="menu_demand_history" action="action_demand_history" sequence="20" />
+            <menuitem id="menu_demand_imports" action="action_demand_imports" sequence="30" />
+            <menuitem id="menu_demand_seasons" action="action_demand_seasons" sequence="40" />
+        </menuitem>
+        <menuitem id="menu_configuration" name="Configuration" sequence="60">
+            <menuitem id="menu_get_started" action="action_get_started" sequence="10" groups="ddmrp.group_stock_buffer_maintainer" />
+            <menuitem id="menu_policies" action="action_policies" sequence="20" />
+            <menuitem id="menu_drivers" action="action_drivers" sequence="30" />
+        </menuitem>
     </menuitem>
 </odoo>

@@ -54,7 +54,7 @@
                 </div>
             </xpath>
             <group name="buffer_size_factors" position="before">
-                <div colspan="2" class="w-100" invisible="not forecast_enabled">
+                <div colspan="2" class="o_ddmrp_pages w-100" invisible="not forecast_enabled">
                     <field name="exception_ids" invisible="not exception_ids" readonly="1">
                         <list no_open="1" class="o_ddmrp_no_filler">
                             <field name="kind" widget="badge" width="165px" decoration-warning="1" />
@@ -84,7 +84,8 @@
                                     <field name="forecast_period" placeholder="None" />
                                     <field name="forecast_result_id" string="Statistics" invisible="not forecast_result_id" />
                                     <div colspan="2" invisible="not id" groups="ddmrp.group_stock_buffer_maintainer">
-                                        <button name="%(action_compare_methods)d" type="action" string="Compare Methods" icon="fa-bar-chart" class="btn-link px-0" />
+                                        <button name="%(action_compare_methods)d" type="action" string="Compare Methods" icon="fa-bar-chart" class="btn-link ps-0" />
+                                        <button name="action_revert_forecast" type="object" string="Revert to the Previous Forecast" icon="fa-undo" class="btn-link px-0" invisible="not forecast_result_id" confirm="The buffer gets back the ADU and zones that it had before. A result like the present one is not applied again for 30 days." confirm-label="Revert" />
                                     </div>
                                 </group>
                             </group>
@@ -121,10 +122,14 @@
                             </p>
                             <field name="override_ids" context="{'on_buffer': True}" />
                         </page>
-                        <page name="red_zone_settings" string="Red Zone Settings" invisible="replenish_method == 'replenish_override'">
-                            <div name="settings_red_zone" />
-                        </page>
-                        <page name="history_settings" string="History Settings">
+                        <page name="settings" string="Settings">
+                            <p class="text-muted">
+                                These come from the policies. Change one to make an exception for this buffer.
+                            </p>
+                            <div invisible="replenish_method == 'replenish_override'">
+                                <div name="settings_red_zone" />
+                            </div>
+                            <div name="settings_approval" />
                             <div name="settings_history" />
                             <group>
                                 <group name="new_product" string="New Product">
@@ -132,10 +137,6 @@
                                     <field name="history_lender_factor" invisible="not history_lender_id" />
                                 </group>
                             </group>
-                        </page>
-                        <page name="approval" string="Approval">
-                            <div name="settings_approval" />
-                            <button name="action_revert_forecast" type="object" string="Revert to the Previous Forecast" icon="fa-undo" class="btn-secondary" invisible="not forecast_result_id" confirm="The buffer gets back the ADU and zones that it had before. A result like the present one is not applied again for 30 days." confirm-label="Revert" groups="ddmrp.group_stock_buffer_maintainer" />
                         </page>
                     </notebook>
                 </div>

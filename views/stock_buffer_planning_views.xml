@@ -15,7 +15,7 @@
         <field name="model">stock.buffer</field>
         <field name="priority">90</field>
         <field name="arch" type="xml">
-            <list default_order="planning_priority_level, net_flow_position_percent" sample="1">
+            <list class="o_ddmrp_preview" default_order="planning_priority_level, net_flow_position_percent" sample="1">
                 <header>
                     <button name="action_request_procurement" type="object" string="Procure" groups="stock.group_stock_manager" />
                     <button name="%(action_run_forecast)d" type="action" string="Run Forecast" groups="ddmrp.group_stock_buffer_maintainer" />
@@ -31,20 +31,20 @@
                     decoration-success="planning_priority_level == '3_green'"
                 />
                 <field name="net_flow_position_percent" string="% Full" digits="[16, 0]" width="65px" />
-                <field name="product_id" />
+                <field name="product_id" width="240px" />
                 <field name="location_id" groups="stock.group_stock_multi_locations" optional="hide" />
                 <field name="warehouse_id" groups="stock.group_stock_multi_warehouses" optional="show" />
                 <field name="net_flow_position" string="Zones" widget="ddmrp_zone_bar" width="150px" />
-                <field name="net_flow_position" string="Net Flow" width="80px" />
-                <field name="procure_recommended_qty" string="To Order" width="80px" decoration-bf="procure_recommended_qty" decoration-muted="not procure_recommended_qty" />
+                <field name="net_flow_position" string="Net Flow" width="90px" />
+                <field name="procure_recommended_qty" string="To Order" width="90px" decoration-bf="procure_recommended_qty" decoration-muted="not procure_recommended_qty" />
                 <field name="procure_uom_id" string="Unit" groups="uom.group_uom" optional="show" width="60px" />
                 <field name="product_location_qty_available_not_res" string="On Hand" optional="hide" />
                 <field name="incoming_dlt_qty" string="On Order" optional="hide" />
                 <field name="qualified_demand" optional="hide" />
                 <field name="adu" optional="show" width="75px" />
-                <field name="red_zone_qty" string="Red" optional="show" width="80px" />
-                <field name="yellow_zone_qty" string="Yellow" optional="show" width="80px" />
-                <field name="green_zone_qty" string="Green" optional="show" width="80px" />
+                <field name="red_zone_qty" string="Red" optional="show" width="90px" />
+                <field name="yellow_zone_qty" string="Yellow" optional="show" width="90px" />
+                <field name="green_zone_qty" string="Green" optional="show" width="90px" />
                 <field name="red_zone_method" optional="show" width="145px" />
                 <field name="adu_calculation_method" optional="hide" />
                 <field name="forecast_gain" widget="percentage" digits="[16, 0]" optional="hide" />

@@ -24,7 +24,7 @@
                         <field name="chart" widget="ddmrp_forecast_chart" />
                         <field name="line_ids" readonly="1">
                             <list no_open="1" limit="60" class="o_ddmrp_preview o_ddmrp_scores" decoration-muted="not gain">
-                                <field name="method" width="245px" />
+                                <field name="method" width="190px" />
                                 <field name="win_share" class="text-end" width="70px" column_invisible="parent.buffer_count == 1" />
                                 <field name="gain" class="text-end" width="105px" />
                                 <field name="mape" width="60px" column_invisible="parent.buffer_count > 1" class="text-end" />

@@ -41,24 +41,28 @@
                         This buffer has had no demand yet. You can import a history under Buffers,
                         or let it borrow another buffer's in its settings.
                     </div>
-                    <field name="chart" widget="ddmrp_forecast_chart" invisible="not period_ids" />
+                    <div>
+                        <field name="chart" widget="ddmrp_forecast_chart" invisible="not period_ids" />
+                    </div>
                     <separator string="Periods, the Flagged and Corrected First" invisible="not period_ids" />
-                    <field name="period_ids" invisible="not period_ids">
-                        <list no_open="1" limit="60" create="0" delete="0">
-                            <field name="date_from" options="{'numeric': True}" width="85px" />
-                            <field name="date_to" options="{'numeric': True}" width="85px" />
-                            <field name="recorded" />
-                            <field name="correction" decoration-muted="not correction" />
-                            <field name="used" decoration-bf="correction" />
-                            <field name="reason" widget="badge" width="170px" decoration-warning="reason in ('outlier', 'temporary_change')" />
-                            <field name="comment" />
-                            <field name="decision_ids" column_invisible="1" />
-                            <button name="action_accept" type="object" string="Accept" title="It is an outlier: correct it" class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
-                            <button name="action_reject" type="object" string="Reject" title="It is real demand: keep it" class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
-                            <button name="action_undo" type="object" string="Undo" icon="fa-undo" invisible="not decision_ids" />
-                            <button name="action_edit" type="object" string="Edit" icon="fa-pencil" />
-                        </list>
-                    </field>
+                    <div>
+                        <field name="period_ids" invisible="not period_ids">
+                            <list class="o_ddmrp_preview" no_open="1" limit="60" create="0" delete="0">
+                                <field name="date_from" options="{'numeric': True}" width="85px" />
+                                <field name="date_to" options="{'numeric': True}" width="85px" />
+                                <field name="recorded" />
+                                <field name="correction" decoration-muted="not correction" />
+                                <field name="used" decoration-bf="correction" />
+                                <field name="reason" widget="badge" width="170px" decoration-warning="reason in ('outlier', 'temporary_change')" />
+                                <field name="comment" />
+                                <field name="decision_ids" column_invisible="1" />
+                                <button name="action_accept" type="object" string="Accept" title="It is an outlier: correct it" class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
+                                <button name="action_reject" type="object" string="Reject" title="It is real demand: keep it" class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
+                                <button name="action_undo" type="object" string="Undo" icon="fa-undo" invisible="not decision_ids" />
+                                <button name="action_edit" type="object" string="Edit" icon="fa-pencil" />
+                            </list>
+                        </field>
+                    </div>
                 </sheet>
             </form>
         </field>

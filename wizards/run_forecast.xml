@@ -28,7 +28,7 @@
                 <p class="text-muted">
                     Nothing has changed yet, and applying places no order. Click a row to see why.
                 </p>
-                <field name="line_ids">
+                <field name="line_ids" string="Proposed Change">
                     <list create="0" delete="0" class="o_ddmrp_preview">
                         <field name="selected" widget="boolean_toggle" options="{'autosave': False}" width="45px" />
                         <field name="product_id" />
@@ -58,14 +58,16 @@
                         <h3><field name="product_id" options="{'no_open': True}" /></h3>
                         <field name="forecast_chart" widget="ddmrp_forecast_chart" />
                         <group>
-                            <group>
-                                <field name="forecast_reason" string="Forecast" />
-                                <field name="accuracy_summary" />
-                                <field name="red_zone_reason" string="Red Zone" />
-                            </group>
+                            <field name="forecast_reason" string="Forecast" />
+                            <field name="accuracy_summary" />
+                            <field name="red_zone_reason" string="Red Zone" />
+                        </group>
+                        <group>
                             <group>
                                 <field name="old_priority" readonly="1" />
                                 <field name="new_priority" readonly="1" />
+                            </group>
+                            <group>
                                 <field name="old_order" readonly="1" />
                                 <field name="new_order" readonly="1" />
                                 <field name="selected" widget="boolean_toggle" options="{'autosave': False}" />

@@ -31,7 +31,7 @@
                         <t t-if="data.buffers.count">
                             <h4 class="alert-heading">No buffer uses the forecast yet</h4>
                             <span t-if="data.can_start">Pick buffers, check their data and see what the forecast would have saved. Nothing changes until you switch over, and you can go back.</span>
-                            <span t-else="">Ask a Stock Buffer Maintainer to open Buffers > Get Started.</span>
+                            <span t-else="">Ask a Stock Buffer Maintainer to open Buffers > Configuration > Get Started.</span>
                         </t>
                         <t t-else="">
                             <h4 class="alert-heading">There are no buffers yet</h4>

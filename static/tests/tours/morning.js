@@ -27,7 +27,7 @@ registry.category("web_tour.tours").add("ddmrp_forecast_morning", {
         { trigger: ".o_data_row:contains(Cheap) [name=adu]", run: "click" },
         { trigger: ".nav-link[name=ahead]", run: "click" },
         { trigger: "[name=ahead_chart] canvas" },
-        { trigger: ".nav-link[name=approval]", run: "click" },
+        { trigger: ".nav-link[name=forecast]", run: "click" },
         { trigger: "button[name=action_revert_forecast]", run: "click" },
         { trigger: ".modal-footer .btn-primary", run: "click" },
         { trigger: ".alert-warning:contains(has changed since the last forecast)" },

@@ -16,7 +16,7 @@ registry.category("web_tour.tours").add("ddmrp_forecast_what_if", {
         { trigger: ".modal:contains(No order is placed) .modal-footer .btn-primary", run: "click" },
         { trigger: "body:not(:has(.modal))" },
         { trigger: `${ROW} [name=red_zone_method]:contains(Service level)`, run: "click" },
-        { trigger: ".nav-link[name=red_zone_settings]", run: "click" },
+        { trigger: ".nav-link[name=settings]", run: "click" },
         { trigger: ".o_ddmrp_setting:has([name=red_zone_method]):contains(Set here)" },
         { trigger: ".o_ddmrp_setting:has([name=holding_rate]):contains(Company settings)" },
     ],
