@@ -16,6 +16,7 @@ from . import (
     lifecycle,
     odoo_tests,
     paths,
+    pictures,
     plain_tests,
     system,
 )
@@ -85,6 +86,27 @@ def demo(arguments: list[str]) -> int:
     else:
         demo_server.serve(database)
     return 0
+
+
+def screenshots(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="bin/screenshots",
+        description="Visit every screen on a copy of the demo, fail on a browser "
+        "error, and renew the manual's pictures in docs/images.",
+    )
+    parser.add_argument(
+        "--output",
+        type=Path,
+        metavar="FOLDER",
+        help="put a picture of every screen here, and leave the manual's alone",
+    )
+    parser.add_argument(
+        "--tablet", action="store_true", help="768 pixels wide; needs --output"
+    )
+    options = parser.parse_args(arguments)
+    if options.tablet and not options.output:
+        parser.error("--tablet needs --output")
+    return pictures.take(Runtime(test_tools=False), options.output, options.tablet)
 
 
 def _file(name: str) -> Path:

@@ -3,6 +3,7 @@
 import http.client
 import subprocess
 import time
+from pathlib import Path
 
 from . import paths
 from .databases import Database
@@ -25,18 +26,8 @@ def serve(database: Database) -> None:
                 "WHERE key = 'web.base.url'",
                 database.name,
             )
-            options = (f"--http-port={port}", "--workers=0", "--max-cron-threads=1")
-            with log.open("w") as output:
-                server = subprocess.Popen(
-                    runtime.odoo("-d", database.name, *options),
-                    env=runtime.odoo_environment(),
-                    stdin=subprocess.DEVNULL,
-                    stdout=output,
-                    stderr=output,
-                    close_fds=False,
-                )
-            while server.poll() is None and not _answers(port):
-                time.sleep(0.2)
+            server = start(database, port, log)
+            wait_for(server, port)
         if server.poll() is None:
             print(f"\nOpen {address} and log in as admin, password admin.")
             print(f"Ctrl-C stops the server. Its log is {log}", flush=True)
@@ -46,6 +37,25 @@ def serve(database: Database) -> None:
         if server:
             server.terminate()
             server.wait()
+
+
+def start(database: Database, port: int, log: Path) -> subprocess.Popen[bytes]:
+    options = (f"--http-port={port}", "--workers=0", "--max-cron-threads=1")
+    with log.open("w") as output:
+        return subprocess.Popen(
+            database.runtime.odoo("-d", database.name, *options),
+            env=database.runtime.odoo_environment(),
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+            close_fds=False,
+        )
+
+
+def wait_for(server: subprocess.Popen[bytes], port: int) -> None:
+    """Return once the server answers, or has stopped."""
+    while server.poll() is None and not _answers(port):
+        time.sleep(0.2)
 
 
 def _answers(port: int) -> bool:

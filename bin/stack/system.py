@@ -40,9 +40,11 @@ def install(*packages: str) -> None:
             raise SetupError(f"{error}\n{advice}") from error
 
 
+def program(package: str) -> str | None:
+    """Return the path of the package's program, if it is installed."""
+    found = map(shutil.which, _PROGRAMS.get(package, (package,)))
+    return next(filter(None, found), None)
+
+
 def _missing(packages: tuple[str, ...]) -> list[str]:
-    return [
-        package
-        for package in packages
-        if not any(map(shutil.which, _PROGRAMS.get(package, (package,))))
-    ]
+    return [package for package in packages if not program(package)]

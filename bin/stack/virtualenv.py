@@ -28,6 +28,12 @@ def ensure_peers() -> Path:
     return _ensure(paths.cache() / f"peers-{key}", ("peers",))
 
 
+def ensure_browser() -> Path:
+    """Return the separate environment in which bin/screenshots drives Chromium."""
+    key = paths.digest(sys.base_prefix, sys.version_info[:2], pins("browser"))
+    return _ensure(paths.cache() / f"browser-{key}", ("browser",))
+
+
 def _ensure(folder: Path, groups: tuple[str, ...]) -> Path:
     for group in groups:
         mark = folder / f"{group}.installed"

@@ -1,0 +1,197 @@
+"""Visit every screen of the demo. Arguments: Chromium, address, database, folder, width.
+
+It changes the database, so bin/screenshots gives it a copy.
+"""
+
+import sys
+from pathlib import Path
+
+from camera import HEIGHT, Camera
+from playwright.sync_api import Error, sync_playwright
+
+PLANNER = "planner"
+LISTS = ("to_review", "exceptions", "planning", "overrides", "figures", "accuracy")
+LISTS += ("decisions", "results", "runs", "policies", "drivers")
+CELL = ".o_data_row .o_data_cell"
+SALES = "Product,Date,Quantity\n" + "".join(
+    f"{item},2019-{month:02},{100 + 7 * month}\n"
+    for item in ("WOR-305", "Unknown item")
+    for month in range(1, 13)
+)
+QUIET = ("gpu", "background-networking", "component-update", "sync", "quic")
+
+
+def tick(camera: Camera, *products: str) -> None:
+    camera.menu("planning")
+    for product in products:
+        camera.click(f".o_data_row:has-text('{product}') .o_list_record_selector input")
+
+
+def open_buffer(camera: Camera, product: str) -> None:
+    camera.menu("planning")
+    camera.click(f".o_data_row:has-text('{product}') [name=product_id]")
+
+
+def choose_action(camera: Camera, name: str) -> None:
+    camera.click(".o_control_panel .o_cp_action_menus button:has(.fa-cog)")
+    camera.click(f".dropdown-item:has-text('{name}')")
+
+
+def menus(camera: Camera) -> None:
+    camera.menu("overview")
+    camera.shoot("overview", "section[name=colours]")
+    camera.click("[data-menu-xmlid='ddmrp_forecast.menu_root']")
+    camera.shoot("menu", most=HEIGHT)
+    camera.page.keyboard.press("Escape")
+    for name in LISTS:
+        camera.menu(name)
+        camera.shoot(name, most=HEIGHT)
+        if name in ("to_review", "policies"):
+            camera.click(CELL)
+            camera.shoot_tabs(name, ".o_form_view")
+        elif name in ("runs", "drivers"):
+            camera.click(CELL)
+            camera.shoot(f"{name}-form", ".o_form_view", most=HEIGHT)
+
+
+def buffer(camera: Camera) -> None:
+    open_buffer(camera, "Garden Hose")
+    camera.shoot("buffer", "[name=forecast_chart] canvas", most=930)
+    camera.shoot_tabs("buffer", ".o_ddmrp_pages")
+    camera.press("action_red_zone_calculator")
+    camera.shoot("calculator", ".modal canvas")
+    open_buffer(camera, "Larch Board")
+    camera.shoot("buffer-driver")
+
+
+def history(camera: Camera) -> None:
+    open_buffer(camera, "Packing Tape")
+    if not camera.page.locator("button[name=action_review_history]").is_visible():
+        camera.click(".o_button_more")
+    camera.press("action_review_history")
+    camera.shoot("history", "[name=chart] canvas", most=920)
+    camera.press("action_edit")
+    camera.shoot("history-edit", ".modal")
+
+
+def run_forecast(camera: Camera) -> None:
+    tick(camera, "Bird Feeder", "Pruning Shears", "Safety Glasses")
+    camera.click(".o_control_panel button:has-text('Run Forecast')")
+    camera.shoot("run_forecast", ".modal")
+    camera.press("action_preview")
+    camera.shoot("run_forecast-preview", ".modal [name=old_red]")
+    camera.click(".modal [name=old_red]")
+    camera.shoot("run_forecast-why", ".modal canvas")
+
+
+def what_if(camera: Camera) -> None:
+    tick(camera, "Bird Feeder", "Safety Glasses")
+    camera.click(".o_control_panel button:has-text('What If')")
+    camera.shoot("what_if", ".modal")
+    camera.press("action_replay")
+    camera.page.wait_for_selector(".modal canvas")
+    camera.shoot_tabs("what_if", ".modal")
+
+
+def actions(camera: Camera) -> None:
+    tick(camera, "Leaf Rake")
+    choose_action(camera, "Compare Methods")
+    camera.shoot("compare", ".modal")
+    camera.press("action_compare")
+    camera.page.wait_for_selector(".modal [name=line_ids]")
+    camera.shoot_tabs("compare", ".modal")
+    tick(camera, "Leaf Rake")
+    choose_action(camera, "Stop Using the Forecast")
+    camera.shoot("stop", ".modal")
+
+
+def importing(camera: Camera) -> None:
+    camera.menu("import_history")
+    camera.shoot("import", ".modal")
+    file = {"name": "sales.csv", "mimeType": "text/csv", "buffer": SALES.encode()}
+    camera.page.set_input_files(".modal input[type=file]", file)
+    camera.settle()
+    camera.press("action_preview")
+    camera.page.wait_for_selector(".modal .o_notebook")
+    camera.shoot_tabs("import", ".modal")
+    if camera.page.locator(".modal [name=leave_out]").count():
+        camera.click(".modal [name=leave_out] input")
+    camera.press("action_import")
+    camera.shoot("import-done", "button[name=action_forecast]")
+    for name in ("demand_history", "demand_imports", "demand_seasons"):
+        camera.menu(name)
+        camera.shoot(name, most=HEIGHT)
+    camera.click(".o_list_button_add")
+    camera.shoot("demand_seasons-form", ".o_form_view")
+    camera.click(".o_form_button_cancel")
+
+
+def get_started(camera: Camera) -> None:
+    camera.menu("get_started")
+    camera.shoot("start-pick")
+    camera.press("action_check")
+    camera.shoot("start-check", "button[name=action_replay]")
+    camera.press("action_replay")
+    camera.page.wait_for_selector(".modal canvas", timeout=180_000)
+    camera.close_dialogs()
+    camera.shoot("start-replay")
+    camera.press("action_switch")
+    camera.click(".modal-footer .btn-primary")
+    camera.shoot("start-switched", "button[name=action_open_buffers]")
+
+
+def configuration(camera: Camera) -> None:
+    """The screens that a buffer maintainer cannot open."""
+    camera.log_in("admin")
+    method = reference(camera, "ddmrp_forecast", "adu_method_auto")
+    camera.go(f"/odoo/product.adu.calculation.method/{method}")
+    camera.shoot("adu_method")
+    camera.go("/odoo/action-stock.action_stock_config_settings")
+    camera.click(".settings_tab .tab:has-text('DDMRP')")
+    camera.page.locator("[name=ddmrp_retention_days]").scroll_into_view_if_needed()
+    camera.shoot("settings", most=HEIGHT)
+
+
+def reference(camera: Camera, module: str, name: str) -> int:
+    return int(camera.call("ir.model.data", "check_object_reference", module, name)[1])
+
+
+def visit_all(camera: Camera) -> None:
+    camera.log_in("admin")
+    group = reference(camera, "ddmrp", "group_stock_buffer_maintainer")
+    user = {"name": "Planner", "login": PLANNER, "password": PLANNER, "tz": "UTC"}
+    if not camera.call("res.users", "search", [["login", "=", PLANNER]]):
+        camera.call("res.users", "create", user | {"group_ids": [[4, group]]})
+    camera.log_in(PLANNER)
+    lost = True
+    for visit in (
+        *(menus, buffer, history, run_forecast, what_if, actions),
+        *(importing, get_started, configuration),
+    ):
+        print(f"  {visit.__name__}", flush=True)
+        try:
+            if lost:
+                camera.go("/odoo/buffer-planning")
+            visit(camera)
+            lost = False
+        except (Error, RuntimeError) as error:
+            camera.problems.append(f"{visit.__name__}: {error}")
+            camera.page.screenshot(path=camera.folder / f"failed-{visit.__name__}.png")
+            lost = True
+
+
+def main(chromium: str, address: str, database: str, folder: str, width: str) -> int:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=chromium, args=[f"--disable-{name}" for name in QUIET]
+        )
+        size = {"width": int(width), "height": HEIGHT}
+        page = browser.new_page(base_url=address, viewport=size)
+        camera = Camera(page, database, Path(folder), int(width))
+        visit_all(camera)
+    print("\n".join(camera.problems) or "Every screen opened without an error.")
+    return int(bool(camera.problems))
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
