@@ -3,7 +3,7 @@
     <record id="forecast_run_view_list" model="ir.ui.view">
         <field name="model">ddmrp.forecast.run</field>
         <field name="arch" type="xml">
-            <list>
+            <list class="o_ddmrp_preview">
                 <field name="create_date" string="Started" />
                 <field name="name" />
                 <field name="create_uid" string="By" widget="many2one_avatar_user" />
@@ -12,7 +12,7 @@
                 <field name="wizard_model" column_invisible="1" />
                 <field name="applied_count" invisible="wizard_model" optional="show" />
                 <field name="held_count" string="Held" invisible="wizard_model" optional="show" />
-                <field name="unchanged_count" invisible="wizard_model" optional="show" width="100px" />
+                <field name="unchanged_count" width="85px" invisible="wizard_model" optional="show" width="100px" />
                 <field name="failed_count" decoration-danger="failed_count" />
                 <field name="duration" />
                 <field name="progress" widget="progressbar" />
@@ -59,13 +59,15 @@
                     </group>
                     <widget name="ddmrp_poll" invisible="state != 'running'" />
                     <separator string="Failures" invisible="not failed_result_ids" />
-                    <field name="failed_result_ids" invisible="not failed_result_ids">
-                        <list>
-                            <field name="buffer_id" widget="many2one" />
-                            <field name="product_id" />
-                            <field name="failure" />
-                        </list>
-                    </field>
+                    <div>
+                        <field name="failed_result_ids" invisible="not failed_result_ids">
+                            <list>
+                                <field name="buffer_id" widget="many2one" />
+                                <field name="product_id" />
+                                <field name="failure" />
+                            </list>
+                        </field>
+                    </div>
                 </sheet>
                 <chatter />
             </form>
