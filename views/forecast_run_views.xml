@@ -12,7 +12,7 @@
                 <field name="wizard_model" column_invisible="1" />
                 <field name="applied_count" invisible="wizard_model" optional="show" />
                 <field name="held_count" string="Held" invisible="wizard_model" optional="show" />
-                <field name="unchanged_count" width="85px" invisible="wizard_model" optional="show" width="100px" />
+                <field name="unchanged_count" invisible="wizard_model" optional="show" width="100px" />
                 <field name="failed_count" decoration-danger="failed_count" />
                 <field name="duration" />
                 <field name="progress" widget="progressbar" />

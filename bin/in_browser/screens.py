@@ -10,8 +10,10 @@ from camera import HEIGHT, Camera
 from playwright.sync_api import Error, sync_playwright
 
 PLANNER = "planner"
-LISTS = ("to_review", "exceptions", "planning", "overrides", "figures", "accuracy")
-LISTS += ("decisions", "results", "runs", "policies", "drivers")
+LISTS = (
+    *("to_review", "exceptions", "planning", "overrides", "figures", "accuracy"),
+    *("decisions", "results", "runs", "policies", "drivers"),
+)
 CELL = ".o_data_row .o_data_cell"
 SALES = "Product,Date,Quantity\n" + "".join(
     f"{item},2019-{month:02},{100 + 7 * month}\n"
