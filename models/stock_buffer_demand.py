@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from odoo import api, fields, models
-from odoo.exceptions import ValidationError
+from odoo.exceptions import UserError, ValidationError
 
 from .. import engine
 from .forecast_options import engine_options
+from .product_adu_calculation_method import MAX_HORIZON_DAYS
 from .stock_buffer_history import History
 
 MAX_RELATED = 5
@@ -131,6 +132,12 @@ class StockBuffer(models.Model):
             "related_ids": sorted(self.forecast_related_ids.ids),
         }
 
+    def _check_sizing_lead_time(self, days: float) -> None:
+        if days > MAX_HORIZON_DAYS:
+            raise UserError(
+                self.env._("The lead time can be at most %s days.", MAX_HORIZON_DAYS)
+            )
+
     def _forecast_sources(self) -> models.Model:
         """The other buffers whose history these buffers' forecasts draw on."""
         return self.forecast_related_ids._origin
@@ -162,6 +169,7 @@ class StockBuffer(models.Model):
     ) -> dict[str, Any]:
         """One buffer's arguments of ``engine.DemandRequest``."""
         history, lead_time = histories[self._origin.id], self._sizing_lead_time()
+        self._check_sizing_lead_time(lead_time)
         driver, previous = self.forecast_driver_id, self._origin.forecast_result_id
         reuses = previous and self._forecast_chunk_size() == 1
         return {

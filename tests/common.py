@@ -15,6 +15,8 @@ class BufferFixtures:
     @classmethod
     def set_up_warehouse(cls):
         cls.env = cls.env(context={**cls.env.context, "tracking_disable": True})
+        # ddmrp_exclude_moves_adu_calc searches twice for each buffer's domain.
+        cls.domain_queries = 2 * ("exclude_from_adu" in cls.env["stock.move"]._fields)
         cls.company = cls.env.company
         cls.warehouse = cls.env.ref("stock.warehouse0")
         cls.warehouse.calendar_id = False

@@ -76,7 +76,7 @@ class TestAdu(BufferCase):
         buffer.run_forecast()
         before, result = buffer.adu, buffer.forecast_result_id
         with freeze_time(self.TODAY + timedelta(days=60)):
-            buffer.cron_ddmrp_adu()
+            buffer.with_context(queue_job__no_delay=True).cron_ddmrp_adu()
         self.assertEqual(buffer.forecast_result_id, result)
         self.assertGreater(buffer.adu, before + 25)
         # Looking ahead had shown as much, nine weeks on.

@@ -28,7 +28,7 @@ class TestExceptions(BufferCase):
             ),
             ({"fallback"}, "driver", self.sized_buffer(forecast_method="driver_ratio")),
             ({"worse"}, "larger than", self.sized_buffer(forecast_method="naive")),
-            ({"failed"}, "between 0 and", self.sized_buffer(extra_lead_time=1e6)),
+            ({"failed"}, "lead time can be", self.sized_buffer(extra_lead_time=1e6)),
             ({"dormant"}, "300.00", dormant),
             ({"level_shift"}, "level", self.add_demand(self.make_buffer(), shifted)),
             (set(), "", self.make_buffer(red_zone_method="expected_cost")),

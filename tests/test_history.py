@@ -175,4 +175,6 @@ class TestHistory(BufferCase):
         for quantity, buffer in enumerate(buffers, 1):
             self.move(buffer, quantity)
         queries(buffers[:2])
-        self.assertEqual(queries(buffers), queries(buffers[:2]))
+        self.assertEqual(
+            queries(buffers), queries(buffers[:2]) + 6 * self.domain_queries
+        )

@@ -170,7 +170,9 @@ class TestImportedHistory(BufferCase):
             return self.env.cr.sql_log_count - before
 
         queries(buffers.ids)
-        self.assertEqual(queries(buffers.ids), queries(buffers.ids[:2]))
+        self.assertEqual(
+            queries(buffers.ids), queries(buffers.ids[:2]) + 4 * self.domain_queries
+        )
 
     def test_a_typed_row_corrects_an_import(self):
         typed = {"product_id": self.buffer.product_id.id, "period": "month"}

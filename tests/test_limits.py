@@ -72,7 +72,7 @@ class TestLimits(BufferCase):
             self.assertIn("must be a number", refusal)
         self.buffer.extra_lead_time = 1e9
         self.buffer.run_forecast()
-        self.assertRegex(self.buffer.forecast_failure, "must be between 0 and 3,660")
+        self.assertRegex(self.buffer.forecast_failure, "lead time can be at most")
         self.assertEqual(self.buffer.forecast_result_id, result)
         # ddmrp's nightly job does this for all buffers in one transaction.
         self.buffer._calc_adu()

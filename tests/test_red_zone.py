@@ -47,8 +47,9 @@ class TestRedZone(BufferCase):
         buffer = self.sized_buffer()
         buffer.run_forecast()
         figures = self.figures(buffer)
-        buffer.cron_ddmrp_adu()
-        buffer.cron_ddmrp()
+        jobs = buffer.with_context(queue_job__no_delay=True)
+        jobs.cron_ddmrp_adu()
+        jobs.cron_ddmrp()
         self.assertEqual(self.figures(buffer), figures)
 
     def test_back_to_classic(self):

@@ -135,5 +135,6 @@ class TestRuns(RunCase):
     def test_the_job_setting_needs_queue_job(self):
         settings = self.env["res.config.settings"].create({"ddmrp_use_queue_job": True})
         settings.set_values()
-        self.assertFalse(settings.ddmrp_has_queue_job)
-        self.assertEqual(self.scheduled().applied_count, 3)
+        installed = "queue.job" in self.env
+        self.assertEqual(settings.ddmrp_has_queue_job, installed)
+        self.assertEqual(self.scheduled().applied_count, 0 if installed else 3)

@@ -8,7 +8,6 @@ from odoo.exceptions import UserError
 
 from .. import engine
 from ..display import charts, labels
-from ..models.product_adu_calculation_method import MAX_HORIZON_DAYS
 
 COST_METHODS = [
     method
@@ -139,10 +138,7 @@ class RedZoneCalculator(models.TransientModel):
             raise UserError(
                 self.env._("Cost, profit and lead time cannot be negative.")
             )
-        if self.lead_time > MAX_HORIZON_DAYS:
-            raise UserError(
-                self.env._("The lead time can be at most %s days.", MAX_HORIZON_DAYS)
-            )
+        self.buffer_id._check_sizing_lead_time(self.lead_time)
         buffer = self.buffer_id.sudo().with_company(self.company_id)
         extra = self.lead_time - buffer.dlt
         draft = buffer._forecast_drafts(
