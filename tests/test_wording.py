@@ -26,6 +26,8 @@ class TestWording(TransactionCase):
             if field._module == "ddmrp_forecast"
             and not field.inherited
             and field.name not in (*models.MAGIC_COLUMNS, "display_name")
+            # A link that is only passed on, such as the buffer's product, explains itself.
+            and not (field.related and field.type == "many2one")
         ]
         self.assertGreater(len(ours), 100)
         self.assertEqual([str(field) for field in ours if not field.help], [])

@@ -73,7 +73,9 @@ class RedZoneCalculator(models.TransientModel):
         help="The red zone that the buffer profile's two factors would give.",
     )
     current_red_zone_qty = fields.Float(
-        related="buffer_id.red_zone_qty", string="Red Zone in Use"
+        related="buffer_id.red_zone_qty",
+        help="The red zone that the buffer has now.",
+        string="Red Zone in Use",
     )
     reason = fields.Text(
         compute="_compute_outcome", help="Why the red zone is this size."

@@ -23,7 +23,11 @@ class ReviewHistory(models.TransientModel):
     company_id = fields.Many2one(related="buffer_id.company_id")
     product_id = fields.Many2one(related="buffer_id.product_id")
     adu = fields.Float(related="buffer_id.adu")
-    red_zone_qty = fields.Float(related="buffer_id.red_zone_qty", string="Red Zone")
+    red_zone_qty = fields.Float(
+        related="buffer_id.red_zone_qty",
+        help="The red zone that the buffer has now.",
+        string="Red Zone",
+    )
     history_lender_id = fields.Many2one(related="buffer_id.history_lender_id")
     chart = fields.Json(
         readonly=True, help="Demand as recorded, and as the forecast uses it."
