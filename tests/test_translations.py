@@ -1,4 +1,5 @@
 import re
+import warnings
 from pathlib import Path
 
 import polib
@@ -6,6 +7,7 @@ from lxml import html
 
 from odoo.exceptions import ValidationError
 from odoo.tests import TransactionCase, tagged
+from odoo.tools.translate import TranslationModuleReader
 
 from .common import BufferCase
 
@@ -35,6 +37,23 @@ class TestCatalogs(TransactionCase):
                 self.assertEqual(markup(entry.msgstr), markup(entry.msgid))
                 if PLACEHOLDER.search(entry.msgid):
                     self.assertNotIn("%", PLACEHOLDER.sub("", entry.msgstr))
+
+    def test_the_template_has_the_texts_of_the_source(self):
+        # Odoo's extractor of JavaScript calls deprecated parts of Babel.
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+            reader = TranslationModuleReader(self.env.cr, [ADDON])
+        self.assertEqual(
+            {source for _module, _kind, _name, _id, source, *_rest in reader},
+            {entry.msgid for entry in read(f"{ADDON}.pot")},
+            "The texts have changed. Run bin/translations.",
+        )
+
+    def test_spanish_is_complete(self):
+        self.assertEqual(
+            {entry.msgid for entry in read(f"{ADDON}.pot")},
+            {entry.msgid for entry in read("es.po").translated_entries()},
+            "Run bin/translations, and translate what it lists in i18n/es.po.",
+        )
 
 
 @tagged("post_install", "-at_install")

@@ -25,7 +25,7 @@
                     name="planning_priority_level"
                     string="Priority"
                     widget="badge"
-                    width="70px"
+                    width="80px"
                     decoration-danger="planning_priority_level == '1_red'"
                     decoration-warning="planning_priority_level == '2_yellow'"
                     decoration-success="planning_priority_level == '3_green'"
