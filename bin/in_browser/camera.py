@@ -1,13 +1,22 @@
 """A browser page that waits for Odoo, takes pictures and notes what goes wrong."""
 
+from io import BytesIO
 from pathlib import Path
 from typing import Any
+
+from PIL import Image
 
 HEIGHT = 720
 TALLEST = 1500
 _HIDDEN_HEIGHT = """() => Math.max(0, ...[...document.querySelectorAll(
     document.querySelector('.modal') ? '.modal-body' : '.o_content, .o_form_sheet_bg, .o_action'
 )].map((box) => box.scrollHeight - box.clientHeight))"""
+
+
+def save_small(picture: bytes, file: Path) -> None:
+    """Save it with 256 colours, which is plenty for a screen."""
+    image = Image.open(BytesIO(picture)).convert("RGB")
+    image.quantize(method=Image.Quantize.MAXCOVERAGE).save(file, optimize=True)
 
 
 class Camera:
@@ -90,7 +99,7 @@ class Camera:
         self.settle()
         if self.page.locator(".o_error_dialog").count():
             self.problems.append(f"{name}: {self.page.inner_text('.o_error_dialog')}")
-        self.page.screenshot(path=self.folder / f"{name}.png")
+        save_small(self.page.screenshot(), self.folder / f"{name}.png")
         self._resize(HEIGHT)
 
     def _resize(self, height: int) -> None:
