@@ -1,7 +1,6 @@
 from . import (
     test_access,
     test_access_calls,
-    test_access_common,
     test_access_writes,
     test_accuracy,
     test_adu,

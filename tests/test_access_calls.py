@@ -6,7 +6,7 @@ import json
 from odoo.tests import tagged
 from odoo.tools import mute_logger
 
-from .test_access_common import RemoteCase, RemoteError
+from .remote import RemoteCase, RemoteError
 
 NOBODY = set()
 # The wizards under test are the maintainer's.

@@ -3,7 +3,7 @@
 from odoo import Command
 from odoo.tests import tagged
 
-from .test_access_common import RemoteCase
+from .remote import RemoteCase
 
 
 @tagged("post_install", "-at_install")

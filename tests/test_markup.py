@@ -7,7 +7,7 @@ from lxml import html
 from odoo.tests import tagged
 from odoo.tools import file_path
 
-from .test_access_common import RemoteCase
+from .remote import RemoteCase
 
 MARKUP = '<u class="typed">x</u>'
 

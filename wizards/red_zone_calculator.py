@@ -95,7 +95,11 @@ class RedZoneCalculator(models.TransientModel):
         """Open the calculator on ``buffer``, forecasting it first if that is needed."""
         buffer.check_access("write")
         result = buffer.sudo().forecast_result_id
-        if not (result and result._matches(buffer.sudo())):
+        today = buffer.sudo().warehouse_id._forecast_today()
+        slow = buffer.sudo()._forecast_chunk_size() == 1
+        if not (
+            result and result._matches(buffer.sudo()) and (slow or result.date == today)
+        ):
             result, failures = buffer.sudo()._forecast_propose()
             if failures:
                 raise UserError(failures[buffer.id])
@@ -152,7 +156,11 @@ class RedZoneCalculator(models.TransientModel):
             "unit_price": self.unit_cost + self.unit_profit,
         }
         outlook = self.result_id._outlook()
-        sizing = engine.Sizing(adu=draft._unadjusted_adu(outlook.rates()), **inputs)
+        sizing = engine.Sizing(
+            adu=draft._unadjusted_adu(outlook.rates()),
+            on=buffer.warehouse_id._forecast_today(),
+            **inputs,
+        )
         return engine.size_red_zones([outlook], [sizing])[0]
 
     @api.depends(

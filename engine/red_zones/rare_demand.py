@@ -94,11 +94,17 @@ def _from_spectrum(values: Floats, spectrum: NDArray[np.complex128]) -> Distribu
 
 
 def _next_sale(sales: Floats) -> tuple[Floats, Floats]:
-    """Ascending sizes and their chances: Student's t on the logarithms."""
+    """Ascending sizes and their chances: Student's t on the logarithms.
+
+    It is fitted to the larger half of the sales. On this scale a few very small ones
+    lie far out, and would pass for a chance of as many huge ones.
+    """
     logs, count = np.log(sales), len(sales)
     freedom = _USUAL_WEIGHT + count - 1
-    variance = (_USUAL_WEIGHT * _USUAL_SPREAD**2 + count * logs.var()) / freedom
-    sizes = np.exp(logs.mean() + _SCORES * np.sqrt(variance * (1 + 1 / count)))
+    middle = np.median(logs)
+    squares = 2 * np.square(np.maximum(logs - middle, 0)).sum()
+    variance = (_USUAL_WEIGHT * _USUAL_SPREAD**2 + squares) / freedom
+    sizes = np.exp(middle + _SCORES * np.sqrt(variance * (1 + 1 / count)))
     weights = (1 + _SCORES**2 / freedom) ** (-(freedom + 1) / 2)
     return np.minimum(sizes, _MOST_TIMES_LARGEST * sales.max()), weights / weights.sum()
 

@@ -74,3 +74,13 @@ def test_sales_older_than_two_years_still_show_how_large_one_can_be():
 def test_a_fast_mover_back_from_a_long_gap_is_not_rare():
     daily = np.concatenate((poisson(5, 200), np.zeros(720), poisson(5, 20)))
     assert Code.RARE_SALES not in codes(size(outlook(daily)))
+
+
+def test_a_few_tiny_sales_do_not_suggest_huge_ones():
+    levels = []
+    for smallest in (20, 1):
+        daily = np.zeros(728)
+        daily[10::30] = np.resize([smallest, 40, 50, 60], 24)
+        sizing = engine.Sizing("service_level", 28, 1.4, service_target=0.995)
+        levels.append(engine.size_red_zones([outlook(daily)], [sizing])[0].quantity)
+    assert levels[1] < 1.1 * levels[0]
