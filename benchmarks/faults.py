@@ -19,7 +19,7 @@ from ..models.forecast_run_jobs import CHANNEL, PARAMETER
 from .busy_warehouse import busy
 from .data import positive
 from .report import Report
-from .scale import _in_odoo
+from .scale import in_odoo
 from .servers import Server, round_robin, until
 from .trial import CRON, Trial, require
 
@@ -213,8 +213,8 @@ def _prepare(count: int) -> databases.Database:
         with step(f"Generating {count:,} buffers"):
             kept.copy_template("base")
             kept.load("--init", paths.ADDON, "queue_job")
-            _in_odoo(kept, "fill", str(count))
-            _in_odoo(kept, "classes")
+            in_odoo(kept, "fill", str(count))
+            in_odoo(kept, "classes")
             runtime.server.sql("UPDATE ir_cron SET active = false", kept.name)
     elif marks["source"] != source:
         with step(f"Upgrading {paths.ADDON}"):

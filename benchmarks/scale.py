@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _in_odoo(database: databases.Database, *arguments: str) -> dict[str, float]:
+def in_odoo(database: databases.Database, *arguments: str) -> dict[str, float]:
     runtime, log = database.runtime, paths.log("scale")
     done = subprocess.run(
         runtime.script("scale", database.name, str(log), *arguments),
@@ -43,12 +43,29 @@ def _prepare(count: int) -> databases.Database:
         with step(f"Generating {count:,} buffers with 250 moves each"):
             database.copy_template("base")
             database.load("--init", paths.ADDON)
-            _in_odoo(database, "fill", str(count))
+            in_odoo(database, "fill", str(count))
     elif marks["source"] != source:
         with step(f"Upgrading {paths.ADDON}"):
             database.load("--update", paths.ADDON)
     database.mark(filled="yes", source=source)
     return database
+
+
+def _loading_cost(database: databases.Database) -> dict[str, float]:
+    """What the add-on adds to a worker's start: the least of three, with and without it."""
+    plain = databases.own_database(database.runtime, "scale_plain")
+    plain.copy_template("base")
+    starts = [[in_odoo(one, "loading") for _ in range(3)] for one in (plain, database)]
+    plain.drop()
+    without, with_it = (
+        {key: min(start[key] for start in each) for key in each[0]} for each in starts
+    )
+    return {
+        "start_cpu_seconds_without": without["cpu"],
+        "start_cpu_seconds_added": with_it["cpu"] - without["cpu"],
+        "start_mb_without": without["peak_mb"],
+        "start_mb_added": with_it["peak_mb"] - without["peak_mb"],
+    }
 
 
 def run(options: argparse.Namespace) -> Report:
@@ -62,9 +79,11 @@ def run(options: argparse.Namespace) -> Report:
         ("unchanged_run", "Forecast run, nothing new"),
     ):
         with step(title):
-            jobs[job] = title, _in_odoo(database, job)
+            jobs[job] = title, in_odoo(database, job)
     with step("One buffer, and the tables"):
-        rest = _in_odoo(database, "one_buffer")
+        rest = in_odoo(database, "one_buffer")
+    with step("Loading the add-on"):
+        rest |= _loading_cost(database)
     if options.drop:
         database.drop()
     run = jobs["forecast_run"][1]

@@ -166,6 +166,12 @@ def one_buffer(env: api.Environment) -> dict[str, float]:
     return {"one_buffer_seconds": seconds, "result_kb": env.cr.fetchone()[0] / 1000}
 
 
+def loading(env: api.Environment) -> dict[str, float]:
+    """What this process took to import the add-ons and load the database's registry."""
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return {"cpu": time.process_time(), "peak_mb": peak}
+
+
 STEPS: dict[str, Callable[..., dict[str, float]]] = {
     "fill": fill,
     "ddmrp_adu": ddmrp_adu,
@@ -173,6 +179,7 @@ STEPS: dict[str, Callable[..., dict[str, float]]] = {
     "forecast_run": forecast_run,
     "unchanged_run": forecast_run,
     "one_buffer": one_buffer,
+    "loading": loading,
 }
 
 
