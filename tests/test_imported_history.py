@@ -223,8 +223,10 @@ class TestImportedHistory(BufferCase):
         elsewhere = self.env["stock.location"].create(
             {"name": "Elsewhere", "company_id": other.id}
         )
-        with self.assertRaisesRegex(ValidationError, "location"):
+        with self.assertRaises(AccessError):
             row.location_id = elsewhere
+        with self.assertRaisesRegex(ValidationError, "location"):
+            row.sudo().location_id = elsewhere
 
 
 @tagged("post_install", "-at_install", "companions")

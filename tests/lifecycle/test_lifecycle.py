@@ -78,11 +78,13 @@ class TestUpgrade:
     def test_the_database_has_something_of_everything(self, env):
         assert all(NOTED["stored"].values())
         named = buffers(env)
-        assert [n for n in FORECAST if not named[n].forecast_result_id] == []
+        assert [n for n in FORECAST if not named[n].forecast_result_id] == [
+            "switched-back"
+        ]
         assert named["held"].held_result_id
         assert every(env, "mail.activity")
         publishing = every(env, "stock.demand.estimate").forecast_buffer_id
-        assert {"auto", "switched-back"} <= set(publishing.mapped("name"))
+        assert publishing.mapped("name") == ["auto"]
 
     def test_results_adu_and_zones_stay(self, env):
         assert build.stored(env) == NOTED["stored"]

@@ -1,7 +1,7 @@
 import { waitUntil } from "@web/core/macro";
 import { registry } from "@web/core/registry";
 
-const RAKE = ".o_data_row:contains(Rake)";
+const RAKE = ".o_list_view > .o_content .o_data_row:contains(Rake)";
 const shown = () => parseFloat(document.querySelector(".o_field_widget[name=adu]").innerText);
 let adu;
 
