@@ -22,8 +22,8 @@ _RARE_SHARE, _RUN_SALES, _RUN_DAYS = 1 / 12, 8, 28
 _RECENT_SALES = 30
 # Before any are seen, log sizes are taken to vary this much, on so many sales' word.
 _USUAL_SPREAD, _USUAL_WEIGHT = 0.5, 3
-# No sale is more than this many times the largest seen.
-_MOST_TIMES_LARGEST = 6
+# No sale is more than so many times the largest seen: the more were seen, the fewer.
+_TIMES_LARGEST, _TELLING_SALES = (2, 6), 25
 _SCORES = np.linspace(-6, 6, 601)
 _CELLS = 1024
 _ROUNDING_NOISE = 1e-12
@@ -106,7 +106,8 @@ def _next_sale(sales: Floats) -> tuple[Floats, Floats]:
     variance = (_USUAL_WEIGHT * _USUAL_SPREAD**2 + squares) / freedom
     sizes = np.exp(middle + _SCORES * np.sqrt(variance * (1 + 1 / count)))
     weights = (1 + _SCORES**2 / freedom) ** (-(freedom + 1) / 2)
-    return np.minimum(sizes, _MOST_TIMES_LARGEST * sales.max()), weights / weights.sum()
+    times = np.clip(1 + _TELLING_SALES / count, *_TIMES_LARGEST)
+    return np.minimum(sizes, times * sales.max()), weights / weights.sum()
 
 
 def _undershoot(sale: Floats, gap: int) -> Floats:
