@@ -1,7 +1,10 @@
 """The companion add-ons' own tests, run again once all of them and ours are loaded."""
 
 import os
+from datetime import datetime
 from unittest.mock import patch
+
+from freezegun import freeze_time
 
 from odoo.tests import TransactionCase, tagged
 from odoo.tools import mute_logger
@@ -47,6 +50,12 @@ class TestExcludeMoves(JobsAtOnce, test_ddmrp.TestDdmrp):
 @tagged("post_install", "-at_install", "companions")
 class TestHistory(test_ddmrp_history.TestDDMRPHistory):
     allow_inherited_tests_method = True
+
+    def setUp(self):
+        # The test wants a stamp, cut to whole seconds, within a second of the clock.
+        # That fails whenever a running clock passes a second between the two readings.
+        self.enterContext(freeze_time(datetime.now()))
+        super().setUp()
 
 
 @tagged("post_install", "-at_install", "companions")
