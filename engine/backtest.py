@@ -1,6 +1,7 @@
 """Past forecasts beside what then happened."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -31,7 +32,7 @@ class Backtest:
         """Actual less forecast: positive when the forecast was too low."""
         return self.actuals - self.forecasts
 
-    @property
+    @cached_property
     def weights(self) -> Floats:
         """One an origin: 1 for the latest, halving over each half of their span."""
         if not self.origins.size:

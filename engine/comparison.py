@@ -110,8 +110,8 @@ def _compare(
     rates = history.rates
     launched = rates[np.argmax(rates > 0) :] if rates.size else rates
     season = season_length(entries[0].calendar, history.period)
-    scorer = Scorer(Backtest.of(rates, origins, tables[0]), launched, season)
-    baseline, *scores = map(scorer.score, tables)
+    scorer = Scorer([Backtest.of(rates, origins, tables[0])], [launched], season)
+    baseline, *scores = (scorer.score([table])[0] for table in tables)
     trials = tuple(
         Trial(
             entry.method,

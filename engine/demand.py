@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -15,9 +15,9 @@ from .cleaning.coarse import roughen
 from .cleaning.days import read_days
 from .cleaning.history import CleanedHistory, clean
 from .cleaning.settings import Cleaning, Correction
-from .context import Context, read_numbers
+from .context import NO_CONTEXT, Context, read_numbers
 from .errors import EngineError
-from .forecasting import Forecast, forecast
+from .forecasting import Forecast, Job, forecast_jobs
 from .latest_days import spread_lone_sale, with_unfinished_week
 from .methods import METHODS, involved
 from .notes import Code, Note
@@ -28,13 +28,14 @@ from .period_choice import choose_period
 from .period_history import PeriodHistory, group_by_period, rates_on_grid
 from .periods import WorkCalendar
 from .rates import Rates
-from .series import Floats
+from .series import Floats, Task
 from .track_record import TrackRecord
 
 _MAX_HISTORY_DAYS = 11_000
 # Time that may pass before the next run, in which the forecast must still reach.
 _SLACK_DAYS = 31
-# Few distinct lengths of backtest keep the batches large.
+_NO_OPTIONS = Options()
+# Few distinct lengths of backtest let a slow method reuse it when a lead time changes.
 _BACKTEST_STEPS = {
     "day": (14, 28, 56),
     "week": (3, 5, 8, 13, 26),
@@ -128,16 +129,6 @@ class DemandRequest:
         return self.start + timedelta(len(self.daily))
 
 
-class _Batch(NamedTuple):
-    """The arguments that requests must share to be forecast together."""
-
-    horizon: int
-    season_length: int
-    method: str
-    steps: int
-    options: Options | None
-
-
 def forecast_demand(requests: Sequence[DemandRequest]) -> list[Outlook]:
     """One outlook for each request; none depends on the others."""
     histories = period_histories(requests)
@@ -162,28 +153,16 @@ def forecast_periods(
 ) -> Iterator[tuple[int, Forecast]]:
     """Each request's index and forecast, a batch at a time."""
     batches = defaultdict(list)
-    for index, request in enumerate(requests):
-        batches[_batch(request, histories[index].period)].append(index)
-    for batch, members in batches.items():
-        runs = [(index, histories[index].rates) for index in members]
-        runs += [
-            (index, rates)
-            for index in members
-            if (rates := histories[index].corrected) is not None
+    for index, (request, history) in enumerate(zip(requests, histories, strict=True)):
+        task = _task(request, history.period)
+        context = _context(request, history, task.horizon)
+        batches[request.method, task.season_length, task.options] += [
+            (index, Job(rates, task, context))
+            for rates in (history.rates, history.corrected)
+            if rates is not None
         ]
-        contexts = {
-            index: _context(requests[index], histories[index], batch.horizon)
-            for index in members
-        }
-        forecasts = forecast(
-            [rates for _, rates in runs],
-            batch.horizon,
-            batch.season_length,
-            batch.method,
-            backtest_steps=batch.steps,
-            options=batch.options,
-            contexts=[contexts[index] for index, _ in runs],
-        )
+    for (method, *_), runs in batches.items():
+        forecasts = forecast_jobs([job for _, job in runs], method)
         results: dict[int, Forecast] = {}
         for (index, _), result in zip(runs, forecasts, strict=True):
             tested = results.get(index)
@@ -203,7 +182,7 @@ def _with_tests_of(tested: Forecast, corrected: Forecast) -> Forecast:
     )
 
 
-def _batch(request: DemandRequest, period: str) -> _Batch:
+def _task(request: DemandRequest, period: str) -> Task:
     calendar = request.calendar
     reach = math.ceil(max(request.reach_days, request.lead_time)) + 1
     end = periods.add_working_days(calendar, request.today, reach)
@@ -213,34 +192,32 @@ def _batch(request: DemandRequest, period: str) -> _Batch:
         calendar
     )
     choices = _BACKTEST_STEPS[period]
-    return _Batch(
+    return Task(
         years * a_year + 1,
         periods.season_length(calendar, period),
-        request.method,
         next((steps for steps in choices if steps >= round(needed)), choices[-1]),
         _options(request, period),
     )
 
 
-def _options(request: DemandRequest, period: str) -> Options | None:
+def _options(request: DemandRequest, period: str) -> Options:
+    options = request.options or _NO_OPTIONS
     if request.window_days is None:
-        return request.options
+        return options
     a_year = periods.periods_a_year(request.calendar, period)
     window = round(request.window_days * a_year / periods.DAYS_A_YEAR)
     window = min(max(window, 1), MAX_PERIODS)
-    return replace(request.options or Options(), moving_average_window=window)
+    return replace(options, moving_average_window=window)
 
 
-def _context(
-    request: DemandRequest, history: PeriodHistory, horizon: int
-) -> Context | None:
+def _context(request: DemandRequest, history: PeriodHistory, horizon: int) -> Context:
     """The other inputs as rates per working day, like the history itself."""
     closed = len(history.rates)
     dated = any(m.slow or m.dated for m in involved(request.method, request.options))
     driver, category = request.driver, request.category
     given = request.related or driver is not None or category is not None
     if not (closed and (given or dated)):
-        return None
+        return NO_CONTEXT
     start, calendar, period = request.start, request.calendar, history.period
     bounds, edges = periods.period_grid(
         calendar, period, history.start, closed + horizon

@@ -85,6 +85,9 @@ def _check_shape(series: Series, prediction: Prediction) -> None:
 
 
 def _unusable(series: Series, prediction: Prediction) -> Flags:
+    highest = np.abs(prediction.past).max(initial=np.abs(prediction.mean).max())
+    if highest <= _MAX_GROWTH * series.peak[0]:
+        return np.zeros(len(series.cuts), dtype=bool)
     largest = np.empty(len(series.cuts))
     np.abs(prediction.past).max(axis=1, out=largest[:-1])
     largest[-1] = np.abs(prediction.mean).max()

@@ -1,8 +1,8 @@
 """Forecast many histories at once, each with its backtest, scores and reasons."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,10 +23,19 @@ from .risk import fill_origins
 from .scores import Scorer, Scores
 from .series import Floats, Series, Task
 
-# Series in the works at a time: enough to hide numpy's overhead, and no more memory.
-_CHUNK = 128
+# Numbers in the works at a time: enough to hide numpy's overhead, and no more memory.
+# A history takes one for each period that is forecast, and so many for each of its own.
+_CELLS, _TABLES = 1_000_000, 5
 _DEFAULT_BACKTEST_STEPS = 120
 _LARGEST_QUANTITY = 1e100
+
+
+class Job(NamedTuple):
+    """A history, what is asked of it, and what else is known."""
+
+    history: Floats
+    task: Task
+    context: Context
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,12 +114,30 @@ def forecast(
     )
     arrays = [_read_history(history, i) for i, history in enumerate(histories)]
     known = _read_contexts(contexts, arrays, task.horizon)
-    slow = any(entry.slow for entry in involved(method, options))
-    results = []
-    for start in range(0, len(arrays), _CHUNK):
-        chunk = slice(start, start + _CHUNK)
-        results += _forecast_chunk(arrays[chunk], known[chunk], task, method, slow)
-    return results
+    jobs = [
+        Job(array, task, context) for array, context in zip(arrays, known, strict=True)
+    ]
+    return forecast_jobs(jobs, method)
+
+
+def forecast_jobs(jobs: Sequence[Job], method: str) -> list[Forecast]:
+    """Forecast checked histories, whose tasks share the season length and options."""
+    return [
+        result for chunk in _chunks(jobs) for result in _forecast_chunk(chunk, method)
+    ]
+
+
+def _chunks(jobs: Sequence[Job]) -> Iterator[Sequence[Job]]:
+    start = largest = 0
+    for end, (history, task, _) in enumerate(jobs):
+        size = task.origins(len(history) + 1) * task.backtest_steps + task.horizon
+        size += _TABLES * len(history)
+        largest = max(largest, size)
+        if end > start and (end + 1 - start) * largest > _CELLS:
+            yield jobs[start:end]
+            start, largest = end, size
+    if jobs:
+        yield jobs[start:]
 
 
 def _read_contexts(
@@ -151,28 +178,24 @@ def _read_history(history: ArrayLike, index: int) -> Floats:
     return values
 
 
-def _forecast_chunk(
-    histories: list[Floats], contexts: list[Context], task: Task, key: str, slow: bool
-) -> list[Forecast]:
+def _forecast_chunk(jobs: Sequence[Job], key: str) -> list[Forecast]:
     batch = {
-        i: Series.prepare(history, task, contexts[i])
-        for i, history in enumerate(histories)
-        if (history > 0).any()
+        i: Series.prepare(*job) for i, job in enumerate(jobs) if (job.history > 0).any()
     }
-    full = list(batch.values())
+    full, histories = list(batch.values()), [jobs[i].history for i in batch]
+    slow = any(entry.slow for entry in involved(key, jobs[0].task.options))
     tested = [series.thinned() for series in full] if slow else full
-    results = {
-        i: _result(histories[i], series, prediction, key)
-        for i, series, prediction in zip(
-            batch, tested, run_method(key, tested), strict=True
-        )
-    }
+    results = _results(histories, tested, key) if batch else []
     if slow:
-        for i, auto in zip(batch, run_method("auto", full), strict=True):
-            many = _backtest(histories[i], batch[i], auto)
-            filled = fill_origins(results[i].backtest, many)
-            results[i] = replace(results[i], _filled=filled)
-    return [results.get(i) or _no_demand(h, task) for i, h in enumerate(histories)]
+        many = map(_backtest, histories, full, run_method("auto", full))
+        results = [
+            replace(result, _filled=fill_origins(result.backtest, backtest))
+            for result, backtest in zip(results, many, strict=True)
+        ]
+    made = dict(zip(batch, results, strict=True))
+    return [
+        made.get(i) or _no_demand(job.history, job.task) for i, job in enumerate(jobs)
+    ]
 
 
 def _backtest(history: Floats, series: Series, prediction: Prediction) -> Backtest:
@@ -193,28 +216,37 @@ def _no_demand(history: Floats, task: Task) -> Forecast:
     )
 
 
-def _result(
-    history: Floats, series: Series, prediction: Prediction, key: str
-) -> Forecast:
-    task, unit = series.task, series.unit
-    backtest = _backtest(history, series, prediction)
-    baseline = moving_average(series, task.options.baseline_window)
-    scorer = Scorer(backtest, series.values * unit, task.season_length)
-    used = prediction.method or key
-    asked = [Note(Code.METHOD_REQUESTED, {"method": key})] if used == key else []
-    pattern = demand_pattern(series.values, int(series.idle_lead[-1]))
-    return Forecast(
-        mean=prediction.mean * unit,
-        method=used,
-        notes=(*asked, *prediction.notes, *_history_notes(history, series)),
-        demand_class=pattern.demand_class,
-        backtest=backtest,
-        scores=scorer.score(backtest.forecasts),
-        baseline_scores=scorer.score(baseline.past * unit),
-        _draws=prediction.draws,
-        details=plain(prediction.details) if prediction.details else {},
-        memory=dict(prediction.memory),
-    )
+def _results(histories: list[Floats], batch: list[Series], key: str) -> list[Forecast]:
+    task, predictions = batch[0].task, run_method(key, batch)
+    backtests = list(map(_backtest, histories, batch, predictions))
+    scorer = Scorer(backtests, [s.values * s.unit for s in batch], task.season_length)
+    scores = scorer.score([backtest.forecasts for backtest in backtests])
+    window = task.options.baseline_window
+    baselines = scorer.score([moving_average(s, window).past * s.unit for s in batch])
+    results = []
+    for i, (series, prediction) in enumerate(zip(batch, predictions, strict=True)):
+        used = prediction.method or key
+        asked = [Note(Code.METHOD_REQUESTED, {"method": key})] if used == key else []
+        pattern = demand_pattern(series.values, int(series.idle_lead[-1]))
+        results.append(
+            Forecast(
+                mean=prediction.mean * series.unit,
+                method=used,
+                notes=(
+                    *asked,
+                    *prediction.notes,
+                    *_history_notes(histories[i], series),
+                ),
+                demand_class=pattern.demand_class,
+                backtest=backtests[i],
+                scores=scores[i],
+                baseline_scores=baselines[i],
+                _draws=prediction.draws,
+                details=plain(prediction.details) if prediction.details else {},
+                memory=dict(prediction.memory),
+            )
+        )
+    return results
 
 
 def _history_notes(history: Floats, series: Series) -> list[Note]:

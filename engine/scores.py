@@ -1,12 +1,13 @@
 """How good a backtest was."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from math import nan, sqrt
 
 import numpy as np
 
 from .backtest import Backtest
-from .series import Floats
+from .runs import Runs
+from .series import Flags, Floats
 
 # The tracking signal sums this many of the latest one-step errors.
 _TRACKED = 12
@@ -36,85 +37,102 @@ class Scores:
 
 
 class Scorer:
-    """Scores any forecasts made from the origins of one backtest."""
+    """Scores any forecasts made from the origins of one or more backtests."""
 
-    def __init__(self, backtest: Backtest, history: Floats, season_length: int):
-        self._known = ~np.isnan(backtest.actuals)
-        self._actuals = backtest.actuals[self._known]
-        self._next_actuals = backtest.actuals[self._known[:, 0], 0]
-        weights = np.repeat(backtest.weights, self._known.sum(axis=1))
-        self._weights = weights / weights.sum() if weights.size else weights
-        changes = _changes(history, 1)
-        seasonal = _changes(history, season_length)
-        self._absolute_scale = _mean(np.abs(seasonal if seasonal.size else changes))
-        self._squared_scale = sqrt(_mean(np.square(changes)))
+    def __init__(
+        self,
+        backtests: Sequence[Backtest],
+        histories: Sequence[Floats],
+        season_length: int,
+    ):
+        cells, actuals = Runs.joining([b.actuals.ravel() for b in backtests])
+        origins, weights = Runs.joining([b.weights for b in backtests])
+        by_origin = Runs(
+            origins.spread(np.array([b.actuals.shape[1] for b in backtests]))
+        )
+        self._known: Flags = ~np.isnan(actuals)
+        self._runs, self._actuals = cells.where(self._known), actuals[self._known]
+        weights = by_origin.spread(weights)[self._known]
+        self._weights = weights / self._runs.spread(self._runs.sum(weights))
+        # The one-step forecasts.
+        followed = self._known[by_origin.starts]
+        self._next_runs, self._next = (
+            origins.where(followed),
+            by_origin.starts[followed],
+        )
+        self._next_actuals = actuals[self._next]
+        periods, history = Runs.joining(histories)
+        absolute, self._squared_scale = _mean_changes(periods, history, 1)
+        seasonal, _ = _mean_changes(periods, history, season_length)
+        self._absolute_scale = np.where(np.isnan(seasonal), absolute, seasonal)
 
-    def score(self, forecasts: Floats) -> Scores | None:
-        """None when no forecast has a known actual."""
-        actuals = self._actuals
-        if not actuals.size:
-            return None
-        predicted = forecasts[self._known]
+    def score(self, tables: Sequence[Floats]) -> list[Scores | None]:
+        """For a table of forecasts a backtest. None if none has a known actual."""
+        forecasts = np.concatenate([table.ravel() for table in tables])
+        actuals, predicted = self._actuals, forecasts[self._known]
         errors = actuals - predicted
         absolute = np.abs(errors)
-        mad = self._average(absolute)
-        rmse = sqrt(self._average(np.square(errors)))
+        mad, rmse = self._average(absolute), np.sqrt(self._average(np.square(errors)))
         total = np.maximum(actuals + predicted, np.finfo(float).tiny)
-        next_forecasts = forecasts[self._known[:, 0], 0]
-        return Scores(
-            mape=100 * self._average(absolute / actuals) if actuals.all() else nan,
-            smape=200 * self._average(absolute / total),
-            mase=_ratio(mad, self._absolute_scale),
-            rmsse=_ratio(rmse, self._squared_scale),
-            mad=mad,
-            rmse=rmse,
-            bias=self._average(errors),
-            spec=spec(self._next_actuals, next_forecasts),
-            tracking_signal=_tracking_signal(self._next_actuals, next_forecasts),
+        one_step = self._next_runs, self._next_actuals, forecasts[self._next]
+        columns = (
+            100 * self._average(_ratio(absolute, actuals)),
+            200 * self._average(absolute / total),
+            _ratio(mad, self._absolute_scale),
+            _ratio(rmse, self._squared_scale),
+            mad,
+            rmse,
+            self._average(errors),
+            spec(*one_step),
+            _tracking_signal(*one_step),
         )
+        rows = zip(self._runs.counts, np.transpose(columns).tolist(), strict=True)
+        return [Scores(*row) if count else None for count, row in rows]
 
-    def _average(self, values: Floats) -> float:
-        return float((values * self._weights).sum())
+    def _average(self, values: Floats) -> Floats:
+        return self._runs.sum(values * self._weights)
 
 
-def spec(actuals: Floats, forecasts: Floats) -> float:
-    """Stock-keeping-oriented prediction error costs.
+def spec(runs: Runs, actuals: Floats, forecasts: Floats) -> Floats:
+    """Stock-keeping-oriented prediction error costs, of each run.
 
     Forecasts are delivered and actuals taken out, first in, first out. In each period
     every unit owed or held costs its age.
     """
-    if not actuals.size:
-        return nan
-    period = np.arange(len(actuals))
-    demanded, delivered = actuals.cumsum(), forecasts.cumsum()
-    matched = np.minimum(demanded, delivered)
-
-    def total_age(flow: Floats, total: Floats) -> float:
-        arrivals = (flow * period).cumsum()
-        # Between 0 and total[0] arrivals is 0, which np.interp holds to the left.
-        waiting = arrivals - np.interp(matched, total, arrivals)
-        return max(float(((period + 1) * (total - matched) - waiting).sum()), 0.0)
-
-    owed, held = total_age(actuals, demanded), total_age(forecasts, delivered)
-    return (_SHORTAGE_COST * owed + _HOLDING_COST * held) / len(actuals)
-
-
-def _tracking_signal(actuals: Floats, forecasts: Floats) -> float:
-    errors = (actuals - forecasts)[-_TRACKED:]
-    mad = _mean(np.abs(errors))
-    if errors.size and mad <= _ROUNDING * actuals.max():
-        return 0.0
-    return _ratio(float(errors.sum()), mad)
+    flows = np.array([runs.table(actuals), runs.table(forecasts)])
+    period = np.arange(flows.shape[2])
+    totals, arrivals = flows.cumsum(axis=2), (flows * period).cumsum(axis=2)
+    matched = totals.min(axis=0)
+    ages = (period + 1) * (totals - matched) - arrivals
+    for side in range(2):
+        for row, *known in zip(
+            ages[side], matched, totals[side], arrivals[side], strict=True
+        ):
+            # Up to the first total, arrivals is 0, which np.interp holds to the left.
+            row += np.interp(*known)
+    owed, held = np.maximum(runs.sum(ages[:, runs.inside]), 0.0)
+    return _ratio(_SHORTAGE_COST * owed + _HOLDING_COST * held, 1.0 * runs.counts)
 
 
-def _changes(history: Floats, lag: int) -> Floats:
-    changes = history[lag:] - history[:-lag]
-    return changes[~np.isnan(changes)]
+def _tracking_signal(runs: Runs, actuals: Floats, forecasts: Floats) -> Floats:
+    latest = runs.position >= runs.spread(runs.counts - _TRACKED)
+    tracked, errors = runs.where(latest), (actuals - forecasts)[latest]
+    mad = _ratio(tracked.sum(np.abs(errors)), 1.0 * tracked.counts)
+    exact = mad <= _ROUNDING * runs.table(actuals).max(axis=1)
+    return np.where(exact, 0.0, _ratio(tracked.sum(errors), mad))
 
 
-def _mean(values: Floats) -> float:
-    return float(values.sum()) / values.size if values.size else nan
+def _mean_changes(runs: Runs, values: Floats, lag: int) -> tuple[Floats, Floats]:
+    """Each run's mean absolute and root mean squared change over `lag` periods."""
+    changes = values - np.roll(values, lag)
+    known = (runs.position >= lag) & ~np.isnan(changes)
+    runs, changes = runs.where(known), changes[known]
+    absolute, squared = (
+        _ratio(runs.sum(sizes), 1.0 * runs.counts)
+        for sizes in (np.abs(changes), np.square(changes))
+    )
+    return absolute, np.sqrt(squared)
 
 
-def _ratio(value: float, scale: float) -> float:
-    return value / scale if scale > 0 else nan
+def _ratio(values: Floats, scales: Floats) -> Floats:
+    return values / np.where(scales > 0, scales, np.nan)

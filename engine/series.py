@@ -20,15 +20,15 @@ _CHANCE = 0.001
 
 
 def running_total(values: NDArray[np.generic]) -> Floats:
-    """Element t is the sum of values[:t], so there is one more than in `values`."""
-    totals = np.zeros(len(values) + 1)
-    np.cumsum(values, out=totals[1:])
+    """Element t of a row is the sum of its first t values, so it has one more."""
+    totals = np.zeros((*values.shape[:-1], values.shape[-1] + 1))
+    np.add.accumulate(values, -1, np.float64, totals[..., 1:])
     return totals
 
 
 @dataclass(frozen=True)
 class Task:
-    """What is asked of every series in a call."""
+    """What is asked of a series."""
 
     horizon: int
     season_length: int
@@ -75,7 +75,7 @@ class Series:
         context: Context = NO_CONTEXT,
     ) -> "Series":
         """`history` must hold some demand."""
-        offset = int(np.argmax(history > 0))
+        offset = int((history > 0).argmax())
         unit = float(history[offset])
         values = np.maximum(history[offset:], 0.0) / unit
         end = len(values)
@@ -101,12 +101,12 @@ class Series:
     @cached_property
     def known(self) -> Ints:
         """Periods whose demand is known."""
-        return np.cumsum(~np.isnan(self.values), dtype=np.int64)[self.cuts - 1]
+        return (~np.isnan(self.values)).cumsum(dtype=np.int64)[self.cuts - 1]
 
     @cached_property
     def demands(self) -> Ints:
         """Periods with demand."""
-        return np.cumsum(self.values > 0, dtype=np.int64)[self.cuts - 1]
+        return (self.values > 0).cumsum(dtype=np.int64)[self.cuts - 1]
 
     @cached_property
     def peak(self) -> Floats:
@@ -141,6 +141,8 @@ class Series:
         position = np.arange(len(occurs))
         gaps = position - np.maximum.accumulate(position * occurs)
         gap = gaps[self.known - 1]
+        if gap.max() < least:
+            return np.zeros_like(self.cuts)
         active = self.known - gap
         longest = np.maximum.accumulate(gaps)[active - 1]
         unusual = (gap >= least) & (gap > 1.5 * longest)

@@ -67,21 +67,13 @@ class Prediction:
         return self.except_at(series.known < periods, reason)
 
 
-def combine(predictions: Sequence[Prediction], method: str) -> Prediction:
-    """The plain average, with the notes of the first."""
-    past = np.add.reduce([np.maximum(p.past, 0.0) for p in predictions])
-    mean = np.add.reduce([np.maximum(p.mean, 0.0) for p in predictions])
-    count = len(predictions)
-    return Prediction(past / count, mean / count, predictions[0].notes, method)
-
-
 @dataclass(frozen=True)
 class Method:
     """An entry of the registry.
 
-    `predict` gets one or more series of one task and
-    returns one prediction each, which must not depend
-    on the other series. It may raise, and need not clip or check its numbers.
+    `predict` gets one or more series with the same season length and options. It
+    returns one prediction each, which must not depend on the other series. It may
+    raise, and need not clip or check its numbers.
     """
 
     predict: Callable[[Sequence[Series]], list[Prediction]]

@@ -1,11 +1,12 @@
 """The average of methods that the planner picks."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+
+import numpy as np
 
 from ..notes import Code, Note
 from ..series import Series
-from .base import Method, Prediction, combine
+from .base import Method, Prediction
 
 
 def _predict(batch: Sequence[Series]) -> list[Prediction]:
@@ -29,7 +30,9 @@ def _average(keys: Sequence[str], members: Sequence[Prediction]) -> Prediction:
     for member in members:
         notes += [note for note in member.notes if note not in notes]
     memory = {key: entry for member in members for key, entry in member.memory.items()}
-    return replace(combine(members, "combination"), notes=tuple(notes), memory=memory)
+    past = np.add.reduce([member.past for member in members]) / len(members)
+    mean = np.add.reduce([member.mean for member in members]) / len(members)
+    return Prediction(past, mean, tuple(notes), memory=memory)
 
 
 COMBINATION = Method(_predict, fallback="auto", composite=True)

@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 
 from ..notes import Code, Note
-from ..series import Floats, Series
+from ..series import Series
 from .base import Method, Prediction
-from .kernel import Grid, Lane, States, project, smooth
+from .kernel import Grid, Lanes, project, smooth
 from .smoothing import start_state
-from .stretches import Stretch, join, split
+from .stretches import Paths, Stretches
 
 _GRID = Grid(
     alphas=(0.02, 0.08, 0.18, 0.35, 0.6, 0.9),
@@ -35,13 +35,10 @@ def _predict(batch: Sequence[Series], multiplicative: bool) -> list[Prediction]:
 
 
 def _run(batch: Sequence[Series], multiplicative: bool) -> list[Prediction]:
-    splits = [split(series) for series in batch]
-    lanes = [_lane(s, multiplicative) for stretches in splits for s in stretches]
-    states = iter(smooth(lanes, _GRID, multiplicative))
+    stretches = Stretches(batch)
+    made = stretches.predictions(_paths(stretches, multiplicative), seasonal=True)
     predictions = []
-    for series, stretches in zip(batch, splits, strict=True):
-        blocks = [_project(next(states), s, multiplicative) for s in stretches]
-        prediction = join(blocks, stretches[-1], seasonal=True)
+    for series, prediction in zip(batch, made, strict=True):
         if multiplicative:
             zeros = series.demands < series.known
             prediction = prediction.except_at(zeros, Note(Code.FALLBACK_ZEROS))
@@ -53,24 +50,21 @@ def _run(batch: Sequence[Series], multiplicative: bool) -> list[Prediction]:
     return predictions
 
 
-def _lane(stretch: Stretch, multiplicative: bool) -> Lane:
-    indices = stretch.indices
-    if indices is None:
-        indices = np.ones(stretch.series.task.season_length)
-    past, season = stretch.values[: stretch.anchor], stretch.season[: stretch.anchor]
+def _paths(stretches: Stretches, multiplicative: bool) -> Paths:
+    values, anchors = stretches.values[stretches.owner], stretches.anchors
     if multiplicative:
-        adjusted, start = past / season, indices
+        adjusted, start = values / stretches.season, stretches.pattern
     else:
-        mean = np.nanmean(past)
-        adjusted, start = past - mean * (season - 1), mean * (indices - 1)
-    level, trend = start_state(adjusted, _GRID, drift=1.0)
-    return Lane(stretch.values, stretch.cuts, level, trend, start)
-
-
-def _project(states: States, stretch: Stretch, multiplicative: bool) -> Floats:
-    paths = project(states, _GRID, stretch.cuts, stretch.steps)
-    season = states.season[:, np.arange(stretch.steps) % states.season.shape[1]]
-    return paths * season if multiplicative else paths + season
+        before = np.arange(len(values)), anchors - 1, None
+        mean = np.nancumsum(values, 1)[before] / np.cumsum(~np.isnan(values), 1)[before]
+        adjusted = values - mean * (stretches.season - 1)
+        start = mean * (stretches.pattern - 1)
+    level, trend = start_state(adjusted, anchors, _GRID, drift=1.0)
+    lanes = Lanes(values, stretches.by_stretch, stretches.cuts, level, trend, start)
+    states, by_cut = smooth(lanes, _GRID, multiplicative), stretches.by_cut
+    paths = project(states, _GRID, stretches.cuts, by_cut)
+    season = states.season[by_cut.owner, by_cut.position % stretches.season_length]
+    return np.asarray(paths * season if multiplicative else paths + season)
 
 
 ADDITIVE = Method(

@@ -5,19 +5,17 @@ seen. That needs no start value, which a sparse history could not supply, and no
 over time.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from ..notes import Code, Note
 from ..series import Floats, Ints, Series
 from .base import Method, Prediction
 from .kernel import likelihood_weights
-from .stretches import Stretch, join
+from .stretches import Paths, Stretches, Tracks
 
 # The customary smoothing of sizes and intervals, applied once a demand.
 _ALPHA = 0.1
-_KEEP = np.array([1 - _ALPHA])
+_KEEP = 1 - _ALPHA
 # How long a rate remembers, in years: 1 / alpha.
 _MEMORIES = np.array([0.15, 0.3, 0.5, 0.8, 1.3, 2.5])
 _FASTEST_ALPHA = 0.4
@@ -29,47 +27,46 @@ _FADE, _FADE_HALVED_AT = 0.5, 4.0
 _BLOCK = 256
 
 
-def discounted_sums(values: Floats, keep: Floats) -> Floats:
-    """Row t is the sum of values[i] * keep ** (t - i) up to t; a column a `keep`."""
-    sums = np.empty((len(values), len(keep)))
-    decay = keep ** np.arange(1, min(len(values), _BLOCK) + 1)[:, None]
-    carried = np.zeros(len(keep))
-    for start in range(0, len(values), _BLOCK):
-        block = values[start : start + _BLOCK, None]
-        scale = decay[: len(block)]
-        sums[start : start + _BLOCK] = (
-            (block / scale).cumsum(axis=0) + carried
-        ) * scale
-        carried = sums[start + len(block) - 1]
+def discounted_sums(values: Floats, keep: float) -> Floats:
+    """Element t of a row is the sum of its values[i] * keep ** (t - i) up to t."""
+    sums, periods = np.empty(values.shape), values.shape[-1]
+    decay = keep ** np.arange(1, min(periods, _BLOCK) + 1)
+    for start in range(0, periods, _BLOCK):
+        scale, block = decay[: periods - start], sums[..., start : start + _BLOCK]
+        (values[..., start : start + _BLOCK] / scale).cumsum(axis=-1, out=block)
+        if start:
+            block += sums[..., start - 1, None]
+        block *= scale
     return sums
 
 
 def _per_demand(values: Floats, series: Series) -> Floats:
     """Smooth one value a demand, and read the result at each cut."""
     sums = discounted_sums(values, _KEEP) / discounted_sums(np.ones_like(values), _KEEP)
-    return sums[series.demands - 1, 0]
+    return sums[series.demands - 1]
 
 
 def _sizes(series: Series) -> Floats:
     return _per_demand(series.values[series.values > 0], series)
 
 
-def _per_period(
-    values: Floats, exposure: Floats, known: Ints, idle_lead: Ints, year: int
-) -> Floats:
-    """Values per unit of exposure after `known` periods, averaged over memories."""
-    keep = 1 - np.minimum(1 / (_MEMORIES * max(year, 12)), _FASTEST_ALPHA)
-    totals, exposed = discounted_sums(values, keep), discounted_sums(exposure, keep)
-    errors = np.zeros_like(totals)
-    errors[1:] = values[1:, None] - totals[:-1] / exposed[:-1] * exposure[1:, None]
-    misfit = np.square(errors).cumsum(axis=0)[known - 1]
-    weights = likelihood_weights(misfit, (known - 1).astype(float), _TEMPER)
-    exposed = exposed[known - 1]
-    if idle_lead.any():
-        lead = (1 - keep ** idle_lead[:, None]) / (1 - keep)
-        exposed += lead * keep ** known[:, None]
-    rates = totals[known - 1] / exposed
-    return np.asarray((weights * rates).sum(axis=1) / weights.sum(axis=1))
+def _per_period(tracks: Tracks, known: Ints, idle_lead: Ints, year: int) -> Floats:
+    """At each cut, values per unit of seasonal index, averaged over memories."""
+    values, season = tracks.values, tracks.season
+    cuts = tracks.of_cut * values.shape[1] + known - 1
+    led = np.flatnonzero(idle_lead)
+    keeps = 1 - np.minimum(1 / (_MEMORIES * max(year, 12)), _FASTEST_ALPHA)
+    rates, misfit = np.empty((2, len(keeps), len(cuts)))
+    errors = np.zeros(values.shape)
+    for i, keep in enumerate(keeps):
+        totals, exposed = discounted_sums(values, keep), discounted_sums(season, keep)
+        errors[:, 1:] = values[:, 1:] - (totals / exposed)[:, :-1] * season[:, 1:]
+        misfit[i] = np.square(errors).cumsum(axis=1).take(cuts)
+        exposed = exposed.take(cuts)
+        exposed[led] += (1 - keep ** idle_lead[led]) / (1 - keep) * keep ** known[led]
+        rates[i] = totals.take(cuts) / exposed
+    weights = likelihood_weights(misfit.T, known - 1.0, _TEMPER)
+    return np.asarray((weights * rates.T).sum(axis=1) / weights.sum(axis=1))
 
 
 def croston(series: Series, correction: float = 1.0) -> Prediction:
@@ -77,7 +74,7 @@ def croston(series: Series, correction: float = 1.0) -> Prediction:
     periods = np.flatnonzero(series.values[~np.isnan(series.values)] > 0)
     # The wait for the first demand is unknown, so it counts as a usual one.
     intervals = np.diff(periods, prepend=0).astype(float)
-    weight = discounted_sums(np.ones_like(intervals), _KEEP)[series.demands - 1, 0]
+    weight = discounted_sums(np.ones_like(intervals), _KEEP)[series.demands - 1]
     first = (1 - _ALPHA) ** (series.demands - 1) / weight
     usual = 1 / series.demand_share
     interval = _per_demand(intervals, series) + first * usual
@@ -94,38 +91,26 @@ def sba(series: Series) -> Prediction:
 
 def tsb(series: Series) -> Prediction:
     """The chance of demand times its size (Teunter, Syntetos and Babai 2011)."""
-    occurs = (series.values[~np.isnan(series.values)] > 0).astype(float)
-    chance = _per_period(
-        occurs, np.ones_like(occurs), series.known, series.idle_lead, series.task.year
-    )
+    occurs = 1.0 * (series.values[None, ~np.isnan(series.values)] > 0)
+    track = Tracks(occurs, np.ones_like(occurs), np.zeros_like(series.cuts))
+    chance = _per_period(track, series.known, series.idle_lead, series.task.year)
     return Prediction.flat(series, chance * _sizes(series))
 
 
-def smoothed_rate(stretches: Sequence[Stretch]) -> Prediction:
-    """Simple smoothing of demand per unit of seasonal index, fading if rare."""
-    series = stretches[0].series
-    known = ~np.isnan(series.values)
-    values, year = series.values[known], series.task.year
-    plain = _per_period(
-        values, np.ones_like(values), series.known, series.idle_lead, year
-    )
-    blocks, first = [], 0
-    for stretch in stretches:
-        rows = slice(first, first + len(stretch.cuts))
-        rates, first = plain[rows], rows.stop
-        frequency = series.demand_share[rows] * year
-        if stretch.indices is not None:
-            counts, seen = series.known[rows], known[: stretch.cuts[-1]]
-            season = stretch.season[: len(seen)][seen]
-            lead = series.idle_lead[rows]
-            rates = _per_period(values[: counts[-1]], season, counts, lead, year)
-            # An item is not rare for being absent out of season.
-            frequency *= np.square(stretch.indices).mean()
-        fade = _FADE / (1 + frequency / _FADE_HALVED_AT)
-        years_ahead = np.minimum(np.arange(1, stretch.steps + 1) / year, 1.0)
-        paths = rates[:, None] * np.exp(-fade[:, None] * years_ahead)
-        blocks.append(stretch.with_season(paths))
-    return join(blocks, stretches[-1], seasonal=True)
+def smoothed_rate(stretches: Stretches) -> Floats:
+    """At each cut, simple smoothing of demand per unit of seasonal index."""
+    known, idle_lead = stretches.known, stretches.idle_lead
+    return _per_period(stretches.tracks, known, idle_lead, stretches.year)
+
+
+def fading(stretches: Stretches) -> Paths:
+    """The share of a rare item's rate that is left in each period ahead."""
+    year, by_cut = stretches.year, stretches.by_cut
+    # An item is not rare for being absent out of season.
+    peaked = stretches.by_stretch.spread(np.square(stretches.pattern).mean(axis=1))
+    fade = _FADE / (1 + stretches.demand_share * year * peaked / _FADE_HALVED_AT)
+    years_ahead = np.minimum((by_cut.position + 1) / year, 1.0)
+    return np.asarray(np.exp(by_cut.spread(-fade) * years_ahead))
 
 
 CROSTON = Method(lambda batch: [croston(s) for s in batch], fallback="tsb", sparse=True)

@@ -14,17 +14,19 @@ Arithmetic is element-wise or sums within one lane, so a lane's result is the sa
 the last bit whatever lanes run beside it.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
 import numpy as np
 
-from ..series import Flags, Floats, Ints
+from ..runs import Runs
+from ..series import Floats, Ints
 
 # Below 1, the likelihood leaves weight on more points than the best few.
 TEMPER = 0.6
+# Lanes x grid points run at a time, so that they stay in the processor's cache.
+_CELLS = 12_000
 
 
 @dataclass(frozen=True)
@@ -44,19 +46,23 @@ class Grid:
 
 
 @dataclass(frozen=True, eq=False)
-class Lane:
-    """Values to smooth, the state before the first, and where to report the state."""
+class Lanes:
+    """Values to smooth, the state before the first, and where to report the state.
+
+    `cuts` has a run for each lane, ascending, and the other arrays have a row.
+    """
 
     values: Floats  # NaN is unknown: the state moves on uncorrected
-    cuts: Ints  # ascending; the last is len(values)
-    level: Floats  # one an alpha
-    trend: float = 0.0
-    season: Floats | None = None  # the first is for values[0]
+    by_lane: Runs
+    cuts: Ints
+    level: Floats  # a column an alpha
+    trend: Floats
+    season: Floats | None = None  # the first column goes with the first of `values`
 
 
 @dataclass(frozen=True, eq=False)
 class States:
-    """The averaged state of a lane, one row a cut."""
+    """The averaged states, one row a cut."""
 
     level: Floats
     trend: Floats  # a column a phi, each with its share of the weight
@@ -72,66 +78,72 @@ def likelihood_weights(squared_errors: Floats, counts: Floats, temper: float) ->
     return np.asarray(np.exp(np.maximum(misfit, -200.0)))
 
 
-def smooth(
-    lanes: Sequence[Lane], grid: Grid, multiplicative: bool = False
-) -> list[States]:
-    """Run the lanes, which all have a season of one length, or all have none."""
-    if not lanes:
-        return []
+def smooth(lanes: Lanes, grid: Grid, multiplicative: bool = False) -> States:
+    """Run each lane up to its last cut."""
+    lengths = lanes.cuts[lanes.by_lane.ends - 1]
+    phis, season = len(grid.phis), 0 if lanes.season is None else lanes.season.shape[1]
+    table = np.empty((len(lanes.cuts), 1 + phis + season))
     # Lanes end together, so with the longest first those under way are a prefix.
-    order = sorted(range(len(lanes)), key=lambda i: -len(lanes[i].values))
-    run = _Run([lanes[i] for i in order], grid, multiplicative)
-    states = dict(zip(order, run.states(), strict=True))
-    return [states[i] for i in range(len(lanes))]
+    order = np.argsort(-lengths, kind="stable")
+    for chosen in np.array_split(order, -(-len(order) * len(grid.points[0]) // _CELLS)):
+        _Run(lanes, chosen, lengths[chosen], grid, multiplicative).report(table)
+    return States(table[:, 0], table[:, 1 : 1 + phis], table[:, 1 + phis :])
 
 
 class _Run:
-    """The state of every lane (rows) at every grid point (columns)."""
+    """The state of the `chosen` lanes (rows) at every grid point (columns)."""
 
-    def __init__(self, lanes: Sequence[Lane], grid: Grid, multiplicative: bool):
-        self.lanes, self.grid, self.multiplicative = lanes, grid, multiplicative
-        self.phi, beta, gamma, self.alpha = grid.points
-        self.beta, self.gamma = self.alpha * beta, gamma * (1 - self.alpha)
-        periods = len(lanes[0].values)
-        self.starts = np.array([periods - len(lane.values) for lane in lanes])
-        self.values = np.zeros((periods, len(lanes)))
-        self.reported: Flags = np.zeros(self.values.shape, dtype=bool)
-        shape = len(lanes), len(self.alpha)
-        length = 0 if lanes[0].season is None else len(lanes[0].season)
-        self.season = np.empty((length, *shape))
-        for i, (lane, start) in enumerate(zip(lanes, self.starts, strict=True)):
-            self.values[start:, i] = lane.values
-            self.reported[start + lane.cuts - 1, i] = True
-            if lane.season is not None:
-                self.season[:, i] = np.roll(lane.season, start)[:, None]
+    def __init__(
+        self,
+        lanes: Lanes,
+        chosen: Ints,
+        lengths: Ints,
+        grid: Grid,
+        multiplicative: bool,
+    ):
+        self.grid, self.multiplicative = grid, multiplicative
+        phi, beta, gamma, alpha = grid.points
+        periods, shape = lengths[0], (len(chosen), len(alpha))
+        # Whole tables multiply faster than a row that is repeated.
+        self.phi, self.alpha, self.beta, self.gamma = (
+            np.tile(row, (len(chosen), 1))
+            for row in (phi, alpha, alpha * beta, gamma * (1 - alpha))
+        )
+        self.damps, self.learns = bool((phi != 1).any()), bool(beta.any())
+        self.starts = periods - lengths
+        period = np.arange(periods)[:, None] - self.starts
+        self.values = np.where(period < 0, 0.0, lanes.values[chosen, period])
         self.unknown = np.isnan(self.values)
         self.counts = np.cumsum(~self.unknown, axis=0) - 1.0 * self.starts
-        levels = np.array([lane.level for lane in lanes])
-        self.level = np.tile(levels, shape[1] // len(grid.alphas))
-        self.trend = np.repeat([[lane.trend] for lane in lanes], shape[1], axis=1)
+        # For each period and lane, the cut that follows it, or -1.
+        self.reports = np.full(self.values.shape, -1)
+        own = Runs(lanes.by_lane.counts[chosen])
+        rows = own.spread(lanes.by_lane.starts[chosen]) + own.position
+        self.reports[lanes.cuts[rows] - 1 + own.spread(self.starts), own.owner] = rows
+        self.season = np.empty((0, *shape))
+        if lanes.season is not None:
+            length = lanes.season.shape[1]
+            place = (np.arange(length)[:, None] - self.starts) % length
+            self.season = lanes.season[chosen, place, None].repeat(shape[1], axis=2)
+        self.level = np.tile(lanes.level[chosen], shape[1] // len(grid.alphas))
+        self.trend = lanes.trend[chosen, None].repeat(shape[1], axis=1)
         self.squared_errors = np.zeros(shape)
 
-    def states(self) -> list[States]:
-        periods, phis = len(self.values), len(self.grid.phis)
+    def report(self, table: Floats) -> None:
+        """Run to the end, and fill in the rows of the lanes' cuts."""
+        periods = len(self.values)
         under_way = self.starts.searchsorted(np.arange(periods), side="right").tolist()
-        gaps, reports = self.unknown.sum(axis=1) > 0, self.reported.sum(axis=1) > 0
-        ends = np.cumsum([len(lane.cuts) for lane in self.lanes])
-        table = np.empty((ends[-1], 1 + phis + len(self.season)))
-        next_row = np.concatenate([[0], ends[:-1]])
-        for t in range(periods):
+        gaps, due = self.unknown.any(axis=1).tolist(), self.reports >= 0
+        for t, reports in enumerate(due.any(axis=1).tolist()):
             self._update(t, under_way[t], gaps[t])
-            if reports[t]:
-                lanes = np.flatnonzero(self.reported[t])
-                table[next_row[lanes]] = self._average(t, lanes)
-                next_row[lanes] += 1
-        return [
-            States(rows[:, 0], rows[:, 1 : 1 + phis], rows[:, 1 + phis :])
-            for rows in np.split(table, ends[:-1])
-        ]
+            if reports:
+                (lanes,) = due[t].nonzero()
+                table[self.reports[t, lanes]] = self._average(t, lanes)
 
     def _update(self, t: int, lanes: int, any_unknown: bool) -> None:
         level, trend = self.level[:lanes], self.trend[:lanes]
-        trend *= self.phi
+        if self.damps:
+            trend *= self.phi[:lanes]
         level += trend
         season = self.season[t % len(self.season), :lanes] if self.season.size else None
         expected = level
@@ -143,11 +155,13 @@ class _Run:
         self.squared_errors[:lanes] += error * error
         if season is not None and self.multiplicative:
             error, seasonal_error = error / season, error / level
-            season += self.gamma * seasonal_error
+            season += self.gamma[:lanes] * seasonal_error
         elif season is not None:
-            season += self.gamma * error
-        level += self.alpha * error
-        trend += self.beta * error
+            season += self.gamma[:lanes] * error
+        if self.learns:
+            trend += self.beta[:lanes] * error
+        error *= self.alpha[:lanes]
+        level += error
 
     def _average(self, t: int, lanes: Ints) -> Floats:
         errors = self.squared_errors[lanes]
@@ -163,13 +177,14 @@ class _Run:
         return np.concatenate(columns, axis=1) / weights.sum(axis=1, keepdims=True)
 
 
-def project(states: States, grid: Grid, cuts: Ints, steps: int) -> Floats:
-    """Level and trend, cuts x steps. A trend runs on no longer than its history."""
-    ahead = np.arange(1, steps + 1)
-    reach = np.cumsum(np.array(grid.phis)[:, None] ** ahead, axis=1)
-    paths = states.level[:, None] + states.trend[:, :1] * reach[0]
-    for column in range(1, len(reach)):
-        paths += states.trend[:, column, None] * reach[column]
-    if cuts[0] < steps:
-        paths = np.take_along_axis(paths, np.minimum(ahead, cuts[:, None]) - 1, axis=1)
-    return np.asarray(paths)
+def project(states: States, grid: Grid, cuts: Ints, by_cut: Runs) -> Floats:
+    """Level and trend in each cut's run of periods ahead.
+
+    A trend runs on no longer than its history.
+    """
+    ahead = np.minimum(by_cut.position, by_cut.spread(cuts - 1))
+    steps = np.arange(1, by_cut.counts.max() + 1)
+    paths = by_cut.spread(states.level)
+    for phi, trend in zip(grid.phis, states.trend.T, strict=True):
+        paths += by_cut.spread(trend) * (phi**steps).cumsum().take(ahead)
+    return paths

@@ -35,9 +35,8 @@ def _best_windows(series: Series) -> Ints:
     errors = np.zeros((len(values), len(windows)))
     errors[1:] = values[1:, None] - (totals[ends] - totals[starts]) / (ends - starts)
     # An error's weight halves in a year.
-    keep = np.array([0.5 ** (1 / max(year, 12))])
-    misfit = np.hstack([discounted_sums(e, keep) for e in np.square(errors.T)])
-    misfit = misfit[series.known - 1]
+    misfit = discounted_sums(np.square(errors.T), 0.5 ** (1 / max(year, 12)))
+    misfit = misfit.T[series.known - 1]
     # Rounding must not decide between equals.
     best = misfit <= misfit.min(axis=1, keepdims=True) * (1 + 1e-9) + 1e-18
     return np.asarray(windows[best.argmax(axis=1)])

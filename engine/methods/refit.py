@@ -32,7 +32,7 @@ class Past:
     def season(self) -> Floats:
         """The seasonal index of every period, up to the last one forecast."""
         task = self.series.task
-        indices = seasonal_indices(self.values, task.season_length, task.year)
+        [indices] = seasonal_indices([self.values], task.season_length, task.year)
         periods = len(self.values) + self.steps
         return np.ones(periods) if indices is None else np.resize(indices, periods)
 

@@ -6,10 +6,11 @@ from functools import cache
 
 import numpy as np
 
-from ..series import Floats, Series
+from ..runs import Runs
+from ..series import Floats, Ints, Series
 from .base import Method, Prediction
-from .kernel import Grid, Lane, project, smooth
-from .stretches import Stretch, join, split
+from .kernel import Grid, Lanes, project, smooth
+from .stretches import Paths, Stretches
 
 # Fewer known periods than this say nothing of a trend.
 TREND_PERIODS = 6
@@ -29,62 +30,68 @@ class Family:
     drift: float = 0.0  # the start trend, as a share of the history's slope
     adjusted: bool = False  # smooths the seasonally adjusted history
 
-    def predict(self, batch: Sequence[Sequence[Stretch]]) -> list[Prediction]:
-        """Forecast series that are split into stretches."""
-        lanes = [self._lane(stretch) for stretches in batch for stretch in stretches]
-        states = iter(smooth(lanes, self.grid))
-        predictions = []
-        for stretches in batch:
-            blocks = []
-            for stretch in stretches:
-                block = project(next(states), self.grid, stretch.cuts, stretch.steps)
-                blocks.append(stretch.with_season(block) if self.adjusted else block)
-            predictions.append(join(blocks, stretches[-1], self.adjusted))
-        return predictions
-
-    def _lane(self, stretch: Stretch) -> Lane:
-        values = stretch.values
-        if self.adjusted and stretch.indices is not None:
-            season = stretch.season[: len(values)]
+    def paths(self, stretches: Stretches) -> Paths:
+        values = stretches.values[stretches.owner]
+        if self.adjusted:
+            season = stretches.season
             values = np.where(season < _QUIET_INDEX, np.nan, values / season)
-        level, trend = start_state(values[: stretch.anchor], self.grid, self.drift)
-        return Lane(values, stretch.cuts, level, trend)
+        start = start_state(values, stretches.anchors, self.grid, self.drift)
+        lanes = Lanes(values, stretches.by_stretch, stretches.cuts, *start)
+        states = smooth(lanes, self.grid)
+        paths = project(states, self.grid, stretches.cuts, stretches.by_cut)
+        return paths * stretches.season_ahead if self.adjusted else paths
+
+    def method(self, needed: int, fallback: str = "moving_average") -> Method:
+        """A method that forecasts from `needed` known periods on."""
+
+        def predict(batch: Sequence[Series]) -> list[Prediction]:
+            stretches = Stretches(batch)
+            made = stretches.predictions(self.paths(stretches), self.adjusted)
+            return [p.needing(s, needed) for s, p in zip(batch, made, strict=True)]
+
+        return Method(predict, fallback, seasonal=self.adjusted)
 
 
-def start_state(past: Floats, grid: Grid, drift: float) -> tuple[Floats, float]:
-    """The level for each alpha, by smoothing backward, and the trend."""
-    period = np.flatnonzero(~np.isnan(past))
-    values, trend = past[period], 0.0
-    if drift and len(period) >= TREND_PERIODS:
-        trend = drift * _slope(period - period.sum() / len(period), values)
-        values = values - trend * (period + 1)
-    weights = _backcast_weights(grid.alphas)[:, : len(values)]
-    level = (weights * values[:_BACKCAST_PERIODS]).sum(axis=1) / weights.sum(axis=1)
-    return level, trend
+def start_state(
+    table: Floats, anchors: Ints, grid: Grid, drift: float
+) -> tuple[Floats, Floats]:
+    """From each row up to its anchor: the level for each alpha, and the trend.
+
+    The level is found by smoothing backward.
+    """
+    used = ~np.isnan(table) & (np.arange(table.shape[1]) < anchors[:, None])
+    runs, values = Runs(used.sum(axis=1)), table[used]
+    trend = np.zeros(len(table))
+    if drift:
+        period = used.nonzero()[1] + 1.0
+        slope = _slope(runs, period, values)
+        trend = np.where(runs.counts >= TREND_PERIODS, drift * slope, 0.0)
+        values = values - runs.spread(trend) * period
+    early = runs.position < _BACKCAST_PERIODS
+    runs, values, position = runs.where(early), values[early], runs.position[early]
+    levels = [
+        runs.sum(weights.take(position) * values) / weights.cumsum()[runs.counts - 1]
+        for weights in _backcast_weights(grid.alphas)
+    ]
+    return np.transpose(levels), trend
 
 
-def _slope(time: Floats, values: Floats) -> float:
-    """The least-squares slope over centred time, less its share of noise."""
-    swing = values - values.sum() / len(values)
-    spread = np.square(time).sum()
-    slope = float((time * swing).sum() / spread)
+def _slope(runs: Runs, period: Floats, values: Floats) -> Floats:
+    """Each run's least-squares slope, less its share of noise."""
+    time, swing = (
+        row - runs.spread(runs.sum(row) / runs.counts) for row in (period, values)
+    )
+    spread = runs.sum(np.square(time))
+    slope = runs.sum(time * swing) / spread
     explained = slope * slope * spread
-    residual = max(np.square(swing).sum() - explained, 0.0) / (len(values) - 2)
-    noise = _SLOPE_BAR * residual
-    return slope * float(1 - noise / explained) if explained > noise else 0.0
+    residual = np.maximum(runs.sum(np.square(swing)) - explained, 0.0)
+    noise = _SLOPE_BAR * residual / (runs.counts - 2)
+    return np.where(explained > noise, slope * (1 - noise / explained), 0.0)
 
 
 @cache
 def _backcast_weights(alphas: tuple[float, ...]) -> Floats:
     return np.asarray((1 - np.array(alphas))[:, None] ** np.arange(_BACKCAST_PERIODS))
-
-
-def _method(family: Family, needed: int) -> Method:
-    def predict(batch: Sequence[Series]) -> list[Prediction]:
-        predictions = family.predict([split(series) for series in batch])
-        return [p.needing(s, needed) for s, p in zip(batch, predictions, strict=True)]
-
-    return Method(predict, seasonal=family.adjusted)
 
 
 _ALPHAS = (0.01, 0.03, 0.06, 0.1, 0.15, 0.22, 0.3, 0.4, 0.5, 0.65, 0.8, 0.95)
@@ -96,6 +103,6 @@ DAMPED_GRID = Grid(
 # Theta is simple smoothing with half the slope as drift (Hyndman and Billah 2003).
 THETA_FAMILY = Family(Grid(_ALPHAS), drift=0.5, adjusted=True)
 
-SES = _method(Family(Grid(_ALPHAS)), needed=2)
-DAMPED = _method(Family(DAMPED_GRID, drift=1.0), needed=TREND_PERIODS)
-THETA = _method(THETA_FAMILY, needed=TREND_PERIODS)
+SES = Family(Grid(_ALPHAS)).method(needed=2)
+DAMPED = Family(DAMPED_GRID, drift=1.0).method(TREND_PERIODS)
+THETA = THETA_FAMILY.method(TREND_PERIODS)

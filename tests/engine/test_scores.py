@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from odoo.addons.ddmrp_forecast.engine import Options, forecast
+from odoo.addons.ddmrp_forecast.engine.runs import Runs
 from odoo.addons.ddmrp_forecast.engine.scores import spec
 
 NAIVE = Options(moving_average_window=1)
@@ -56,4 +57,4 @@ def test_spec_matches_its_definition(seed):
         for t in range(30)
         for i in range(t + 1)
     )
-    assert spec(actuals, forecasts) == pytest.approx(cost / 30)
+    assert spec(Runs([30]), actuals, forecasts) == pytest.approx([cost / 30])

@@ -6,7 +6,13 @@ from statsmodels.tsa.forecasting.theta import ThetaModel
 from statsmodels.tsa.holtwinters import ExponentialSmoothing
 
 from odoo.addons.ddmrp_forecast.engine.methods.intermittent import discounted_sums
-from odoo.addons.ddmrp_forecast.engine.methods.kernel import Grid, Lane, project, smooth
+from odoo.addons.ddmrp_forecast.engine.methods.kernel import (
+    Grid,
+    Lanes,
+    project,
+    smooth,
+)
+from odoo.addons.ddmrp_forecast.engine.runs import Runs
 
 WAVE = np.array([0.7, 1.1, 1.4, 0.8])
 NOISE = np.random.default_rng(0).normal(1, 0.05, 43)
@@ -16,6 +22,25 @@ SEASONS = {None: None, "add": 50 * (WAVE - 1), "mul": WAVE}
 STEPS = 3
 
 
+def run(grid, histories, cuts, level, trend=0.0, season=None, multiplicative=False):
+    """The states at each history's cuts, all from the same start."""
+    periods, values = Runs.joining(histories)
+    count = len(histories)
+    lanes = Lanes(
+        periods.table(values),
+        *Runs.joining(cuts),
+        np.tile(level, (count, 1)),
+        np.full(count, trend),
+        None if season is None else np.tile(season, (count, 1)),
+    )
+    return smooth(lanes, grid, multiplicative)
+
+
+def ahead(states, grid, cuts, steps):
+    paths = project(states, grid, np.array(cuts), Runs([steps] * len(cuts)))
+    return paths.reshape(-1, steps)
+
+
 @pytest.mark.parametrize("seasonal", SEASONS)
 @pytest.mark.parametrize("phi", [None, 0.9, 1.0])
 def test_matches_statsmodels_at_equal_parameters(seasonal, phi):
@@ -23,13 +48,13 @@ def test_matches_statsmodels_at_equal_parameters(seasonal, phi):
     grid = Grid((alpha,), (beta,), (phi or 1.0,), (gamma,))
     cuts = np.array([18, 29, 43])
     start = np.array([48.0]), 1.5 if phi else 0.0, SEASONS[seasonal]
-    longer = Lane(np.r_[VALUES, VALUES[:6]], np.array([49]), *start)
-    states, _ = smooth([Lane(VALUES, cuts, *start), longer], grid, seasonal == "mul")
-    ours = project(states, grid, cuts, STEPS)
+    histories = [VALUES, np.r_[VALUES, VALUES[:6]]]
+    states = run(grid, histories, [cuts, [49]], *start, seasonal == "mul")
+    ours = ahead(states, grid, [*cuts, 49], STEPS)
     if seasonal:
         combine = np.multiply if seasonal == "mul" else np.add
         ours = combine(ours, states.season[:, :STEPS])
-    for cut, row in zip(cuts, ours, strict=True):
+    for cut, row in zip(cuts, ours[:-1], strict=True):
         reference = ExponentialSmoothing(
             VALUES[:cut],
             trend="add" if phi else None,
@@ -54,24 +79,23 @@ def test_theta_matches_statsmodels_at_equal_parameters():
     reference = ThetaModel(VALUES, deseasonalize=False).fit()
     slope, alpha = reference.params[["b0", "alpha"]]
     drift, grid, cuts = slope / 2, Grid((alpha,)), np.array([len(VALUES)])
-    (states,) = smooth([Lane(VALUES, cuts, VALUES[:1] - drift, drift)], grid)
+    states = run(grid, [VALUES], [cuts], VALUES[:1] - drift, drift)
     assert slope > 0.5
-    assert project(states, grid, cuts, 12)[0] == pytest.approx(
+    assert ahead(states, grid, cuts, 12)[0] == pytest.approx(
         reference.forecast(12).to_numpy(), rel=1e-10
     )
 
 
 def test_weight_goes_to_the_point_that_fits():
     walk = 100 + np.random.default_rng(1).normal(0, 5, 200).cumsum()
-    lane = Lane(walk, np.array([200]), np.array([100.0, 100.0]))
-    (states,) = smooth([lane], Grid((0.01, 1.0)))
+    states = run(Grid((0.01, 1.0)), [walk], [[200]], [100.0, 100.0])
     assert states.level[0] == pytest.approx(walk[-1])
 
 
 def test_a_trend_runs_on_no_longer_than_its_history():
     grid, cuts = Grid((0.5,)), np.array([3])
-    (states,) = smooth([Lane(np.array([1.0, 2, 3]), cuts, np.zeros(1), 1.0)], grid)
-    assert project(states, grid, cuts, 5).tolist() == [[4, 5, 6, 6, 6]]
+    states = run(grid, [np.array([1.0, 2, 3])], [cuts], [0.0], 1.0)
+    assert ahead(states, grid, cuts, 5).tolist() == [[4, 5, 6, 6, 6]]
 
 
 def test_discounted_sums_match_the_recursion():
@@ -80,4 +104,5 @@ def test_discounted_sums_match_the_recursion():
     for value in values:
         total = total * keep + value
         expected.append(total)
-    np.testing.assert_allclose(discounted_sums(values, keep), expected, rtol=1e-10)
+    sums = [discounted_sums(values, one) for one in keep]
+    np.testing.assert_allclose(np.transpose(sums), expected, rtol=1e-10)
