@@ -140,12 +140,12 @@ def forecast_demand(requests: Sequence[DemandRequest]) -> list[Outlook]:
 
 
 def period_histories(requests: Sequence[DemandRequest]) -> list[CleanedHistory]:
-    histories = []
-    for request in requests:
-        days = read_days(request)
-        history = choose_period(days, request.period, request.spans)
-        histories.append(clean(days, history, request.cleaning))
-    return histories
+    days = [read_days(request) for request in requests]
+    grouped = [
+        choose_period(own, request.period, request.spans)
+        for own, request in zip(days, requests, strict=True)
+    ]
+    return list(map(clean, days, grouped, (request.cleaning for request in requests)))
 
 
 def forecast_periods(

@@ -27,7 +27,7 @@ def period_bounds(
     if count[0] >= _ENOUGH_ERRORS and 2 <= steps < len(mean):
         # Further out, only the level's wandering adds to the errors that were seen.
         further = np.arange(steps + 1, len(mean) + 1) - (steps + 1) / 2
-        grown = variance[:steps].mean() + _wandering(backtest) * further
+        grown = variance[:steps].sum() / steps + _wandering(backtest) * further
         variance[steps:] = np.maximum(grown, variance[steps - 1])
         count[steps:] = count[steps - 1]
     return _bounds(mean, variance, count, level)
@@ -39,10 +39,11 @@ def _wandering(backtest: Backtest) -> float:
     The early origins are left out: there the level was still being learnt.
     """
     half = (len(backtest.origins) - 1) // 2
-    forecasts, gaps = backtest.forecasts[half:], np.diff(backtest.origins[half:])
+    forecasts, origins = backtest.forecasts[half:], backtest.origins[half:]
+    gaps = origins[1:] - origins[:-1]
     step = np.minimum(gaps, forecasts.shape[1] - 1)
     moves = forecasts[1:, 0] - forecasts[np.arange(len(gaps)), step]
-    return float(np.square(moves).sum() / gaps.sum())
+    return float(moves @ moves / (origins[-1] - origins[0]))
 
 
 def total_bounds(
@@ -76,13 +77,12 @@ def _spread(
     errors: Floats, weights: Floats, mean: Floats, growth: float
 ) -> tuple[Floats, Floats]:
     """Each step's mean squared error, and how many errors stand behind it."""
-    known = ~np.isnan(errors[:, : len(mean)])
-    squares = np.square(np.where(known, errors[:, : len(mean)], 0.0))
+    squares = np.square(errors[:, : len(mean)])
+    known, squares = ~np.isnan(squares), np.fmax(squares, 0.0)
     count = known.sum(axis=0)
-    measured = int(np.cumprod(count >= _ENOUGH_ERRORS).sum())
+    measured = [*(count >= _ENOUGH_ERRORS).tolist(), False].index(False)
     if measured:
-        weight = known[:, :measured] * weights[:, None]
-        variance = (squares[:, :measured] * weight).sum(axis=0) / weight.sum(axis=0)
+        variance = (weights @ squares)[:measured] / (weights @ known)[:measured]
     else:
         # With so little to go on, add one error as large as the forecast itself.
         measured = 1
@@ -102,5 +102,5 @@ def _bounds(
     t += (5 * z**5 + 16 * z**3 + 3 * z) / (96 * freedom**2)
     deviation = np.sqrt(variance)
     skew = np.minimum(2 * deviation / np.maximum(mean, 1e-150), _MOST_SKEW)
-    lean = np.clip(skew * (z * z - 1) / 6, -t / 2, t / 2)
+    lean = np.minimum(np.maximum(skew * ((z * z - 1) / 6), t / -2), t / 2)
     return np.maximum(mean + (lean - t) * deviation, 0.0), mean + (lean + t) * deviation

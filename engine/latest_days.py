@@ -20,8 +20,7 @@ def spread_lone_sale(
 ) -> Forecast:
     """One sale tells a size but no rate, so it is taken to last some weeks."""
     days = _LONE_SALE_WEEKS * sum(calendar.weekdays)
-    sales = history.daily[history.daily > 0]
-    if len(sales) != 1 or len(history.daily) > days:
+    if len(history.daily) > days or len(sales := history.daily[history.daily > 0]) != 1:
         return result
     mean = np.minimum(result.mean, sales[0] / days)
     return replace(result, mean=mean, notes=(*result.notes, Note(Code.LONE_SALE)))
@@ -36,16 +35,18 @@ def with_unfinished_week(result: Forecast, history: PeriodHistory) -> Forecast:
     begun, backtest = history.daily[history.edges[-1] :], result.backtest
     if history.period != "week" or not begun.size or np.isnan(begun).any():
         return result
-    if (np.diff(backtest.origins, append=len(history.rates)) != 1).any():
+    weeks = len(backtest.origins)
+    if not weeks or backtest.origins[0] != len(history.rates) - weeks:
         return result
     starts = history.edges[backtest.origins]
     lengths = history.edges[backtest.origins + 1] - starts
-    first_days = history.daily[starts[:, None] + np.arange(len(begun))].mean(axis=1)
+    first_days = history.daily[np.arange(len(begun))[:, None] + starts].sum(axis=0)
+    first_days /= len(begun)
     expected, actual = backtest.forecasts[:, 0], backtest.actuals[:, 0]
     usable = (lengths > len(begun)) & ~np.isnan(first_days + actual)
-    if usable.sum() < _LEAST_WEEKS or not actual[usable].any():
+    if np.count_nonzero(usable) < _LEAST_WEEKS or not actual[usable].any():
         return result
-    moves = np.append(expected[1:], result.mean[0]) - backtest.forecasts[:, 1]
+    moves = np.concatenate((expected[1:], result.mean[:1])) - backtest.forecasts[:, 1]
     weights = backtest.weights[usable]
     first_days, expected, actual, moves = (
         row[usable] for row in (first_days, expected, actual, moves)
@@ -55,9 +56,10 @@ def with_unfinished_week(result: Forecast, history: PeriodHistory) -> Forecast:
     spread = weights @ np.square(surprises)
     if spread <= 1e-12 * (weights @ np.square(actual)):
         return result
-    gain = np.clip(weights @ (surprises * moves) / spread, 0.0, 1.0)
+    gain = min(max(weights @ (surprises * moves) / spread, 0.0), 1.0)
     # A surprise beyond all earlier ones counts as the largest of them.
     largest = np.abs(surprises).max()
-    surprise = np.clip(begun.mean() - usual * result.mean[0], -largest, largest)
+    surprise = begun.sum() / len(begun) - usual * result.mean[0]
+    surprise = min(max(surprise, -largest), largest)
     fading = _LASTING ** np.arange(len(result.mean))
     return replace(result, mean=np.maximum(result.mean + gain * surprise * fading, 0.0))

@@ -1,11 +1,14 @@
 """Whether a history is forecast by day, week or month."""
 
+from datetime import date, timedelta
+from functools import lru_cache
+
 import numpy as np
 
 from . import periods
 from .cleaning.days import Days
 from .period_history import PeriodHistory
-from .series import Floats
+from .series import Flags, Floats
 
 _WEEK, _YEAR = 7, 364
 _LEAST_COARSE_DAYS = 56
@@ -51,11 +54,19 @@ def _suits_months(days: Days, weeks: PeriodHistory) -> bool:
         return False
     # Demand in spells, such as a short season, is not rare while it lasts.
     sold = rates > 0
-    if len(rates) >= _RARE_WEEKS and sold.mean() < _RARE_SHARE:
+    if len(rates) >= _RARE_WEEKS and np.count_nonzero(sold) < _RARE_SHARE * len(sold):
         return bool((sold[1:] & sold[:-1]).sum() < sold.sum() / 2)
     daily = days.daily[-7 * min(len(rates), 2 * _RARE_WEEKS) :]
-    dates = np.datetime64(days.start) + len(days.daily) - np.arange(len(daily), 0, -1)
-    months = dates.astype("datetime64[M]")
-    changes, crosses = np.abs(daily[7:] - daily[:-7]), months[7:] != months[:-7]
-    between, within = np.nansum(changes[crosses]), np.nansum(changes[~crosses])
-    return bool(between * (~crosses).sum() > _MONTHLY_STEPS * within * crosses.sum())
+    crosses = _crosses_months(days.start + timedelta(len(days.daily)), len(daily))
+    changes = np.fmax(np.abs(daily[7:] - daily[:-7]), 0)
+    between, within = changes[crosses].sum(), changes[~crosses].sum()
+    count = np.count_nonzero(crosses)
+    return bool(between * (len(crosses) - count) > _MONTHLY_STEPS * within * count)
+
+
+@lru_cache(maxsize=128)
+def _crosses_months(today: date, days: int) -> Flags:
+    """For the last `days` but their first week: was a week earlier another month?"""
+    months = (np.datetime64(today) - np.arange(days, 0, -1)).astype("datetime64[M]")
+    crosses: Flags = months[7:] != months[:-7]
+    return crosses

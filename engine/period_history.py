@@ -48,7 +48,7 @@ def group_by_period(
     `censored` marks the days that are unknown for lack of stock.
     """
     today = start + timedelta(len(daily))
-    sold = np.flatnonzero(daily > 0)
+    (sold,) = (daily > 0).nonzero()
     if not sold.size:
         nothing = np.empty(0)
         first = periods.period_start(calendar, period, today)
@@ -65,12 +65,13 @@ def group_by_period(
     count = periods.count_periods(calendar, period, first, today)
     bounds, edges = periods.period_grid(calendar, period, first, count)
     works = periods.working_flags(calendar, first, len(days))
-    _move_to_working_days(days, works, (bounds - bounds[0]).astype(np.int64))
-    weekday = (first.weekday() + np.flatnonzero(works)) % 7
-    worked = days[works]
-    source = np.maximum(np.flatnonzero(works) + (first - start).days, 0)
+    (working,) = works.nonzero()
+    if len(working) < len(days):
+        _move_to_working_days(days, works, (bounds - bounds[0]).astype(np.int64))
+    worked = days[working]
+    source = np.maximum(working + (first - start).days, 0)
     spans = None if spans is None else spans[source]
-    share = _known_share(worked, weekday, edges, spans)
+    share = _known_share(worked, working, edges, spans)
     totals, rates = _totals_and_rates(worked, share, edges)
     if censored is not None and censored.any():
         short = (_sum_between(censored[source].astype(float), edges) > 0) & (share > 0)
@@ -126,11 +127,9 @@ def _totals_and_rates(
 ) -> tuple[Floats, Floats]:
     """A partly known period is scaled up, or unknown if too little is known."""
     totals = _sum_between(np.where(np.isnan(daily), 0.0, daily), edges)
-    lengths = np.diff(edges)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        rates = np.where(
-            share >= _LEAST_KNOWN_SHARE, np.maximum(totals, 0) / share / lengths, np.nan
-        )
+    lengths = edges[1:] - edges[:-1]
+    enough = np.where(share >= _LEAST_KNOWN_SHARE, share, np.nan)
+    rates = np.maximum(totals, 0) / enough / lengths
     if len(rates) > 1 and rates[1] == 0:
         # A slow mover's first sale may be its only one: neither drop nor scale it.
         rates[0] = max(totals[0], 0) / lengths[0]
@@ -138,27 +137,30 @@ def _totals_and_rates(
 
 
 def _known_share(
-    daily: Floats, weekday: Ints, edges: Ints, spans: Floats | None
+    daily: Floats, dates: Ints, edges: Ints, spans: Floats | None
 ) -> Floats:
     """The part of each period that is known. A missing busy day counts for more.
 
     How busy a weekday is comes from the exact days up to the period's end. One
     average day is added to each weekday, which keeps every weight positive.
+    `dates` counts the calendar days up to each of `daily`.
     """
-    known = ~np.isnan(daily)
-    share = _sum_between(known * 1.0, edges) / np.maximum(np.diff(edges), 1)
-    partly = np.flatnonzero((share > 0) & (share < 1))
+    unknown, lengths = np.isnan(daily), edges[1:] - edges[:-1]
+    missing = unknown.nonzero()[0].searchsorted(edges)
+    share: Floats = (lengths - missing[1:] + missing[:-1]) / np.maximum(lengths, 1)
+    (partly,) = ((share > 0) & (share < 1)).nonzero()
     if not partly.size:
         return share
-    first = min(int(np.searchsorted(edges, _FIRST_DAYS)), len(share)) - 1
+    first = min(int(edges.searchsorted(_FIRST_DAYS)), len(share)) - 1
     seen = np.maximum(partly, first)
     count = seen[-1] + 1
-    cell = np.repeat(7 * np.arange(count), np.diff(edges[: count + 1]))
-    cell += weekday[: len(cell)]
-    exact = known if spans is None else known & (spans <= 1)
+    cell = np.arange(0, 7 * count, 7).repeat(lengths[:count])
+    cell += dates[: len(cell)] % 7
+    daily, known = daily[: len(cell)], ~unknown[: len(cell)]
+    exact = known if spans is None else known & (spans[: len(cell)] <= 1)
     sold, days, present, whole = (
-        np.bincount(cell, row[: len(cell)], 7 * count).reshape(count, 7)
-        for row in (np.fmax(daily, 0) * exact, exact, known, np.ones(len(cell)))
+        np.bincount(cell, row, 7 * count).reshape(count, 7)
+        for row in (np.fmax(daily, 0) * exact, exact, known, None)
     )
     sold, days = sold.cumsum(axis=0)[seen], days.cumsum(axis=0)[seen]
     all_days = days.sum(axis=1, keepdims=True)

@@ -61,17 +61,22 @@ def business_days(calendar: WorkCalendar) -> np.busdaycalendar:
     return np.busdaycalendar(calendar.weekdays, sorted(calendar.holidays))
 
 
+@lru_cache(maxsize=512)
 def working_flags(calendar: WorkCalendar, start: date, count: int) -> Flags:
     """Which of the `count` calendar days from `start` are working days."""
     dates = np.datetime64(start) + np.arange(count)
-    return np.is_busday(dates, busdaycal=business_days(calendar))
+    works = np.is_busday(dates, busdaycal=business_days(calendar))
+    works.flags.writeable = False
+    return works
 
 
+@lru_cache(maxsize=1024)
 def count_working_days(calendar: WorkCalendar, start: date, end: date) -> int:
     """Working days from `start` up to, but not including, `end`."""
     return int(np.busday_count(start, end, busdaycal=business_days(calendar)))
 
 
+@lru_cache(maxsize=1024)
 def add_working_days(calendar: WorkCalendar, day: date, count: int) -> date:
     """The working day `count` after the last one on or before `day`."""
     found = np.busday_offset(

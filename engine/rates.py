@@ -1,8 +1,10 @@
 """The forecast as demand per working day, and the ADU that follows from it."""
 
 import math
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -45,19 +47,27 @@ class Rates:
         if self.overrides:
             ahead = np.arange(math.ceil(days))
             return float(np.minimum(days - ahead, 1) @ self.daily(begin + ahead) / days)
-        covered = np.minimum(np.maximum(self._edges() - begin, 0), days)
-        shares = (covered[1:] - covered[:-1]) / days
-        return float(shares @ self.per_day + (1 - covered[-1] / days) * self._beyond())
+        edges, end, total = self._edges, begin + days, 0.0
+        first = bisect_right(edges, begin) - 1
+        for i, rate in enumerate(
+            self.per_day[first : bisect_left(edges, end)].tolist(), first
+        ):
+            total += (min(edges[i + 1], end) - max(edges[i], begin)) / days * rate
+        if end > edges[-1]:
+            total += min(end - edges[-1], days) / days * self._beyond()
+        return total
 
     def daily(self, days: Ints) -> Floats:
         """The demand of each of these working days, counted from `start`."""
-        period = np.searchsorted(self._edges(), days, side="right") - 1
+        period = np.searchsorted(self._edges, days, side="right") - 1
         rates = np.append(self.per_day, self._beyond())[period]
         return overridden(rates, days, self.overrides, self.calendar, self.start)
 
-    def _edges(self) -> Ints:
+    @cached_property
+    def _edges(self) -> list[int]:
         count = len(self.per_day)
-        return periods.period_grid(self.calendar, self.period, self.start, count)[1]
+        _, edges = periods.period_grid(self.calendar, self.period, self.start, count)
+        return list(edges.tolist())
 
     def _beyond(self) -> float:
         last = sum(self.calendar.weekdays) if self.period == "day" else 1

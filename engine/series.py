@@ -1,7 +1,7 @@
 """One history made ready for the methods, and what was known of it at each origin."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,11 @@ def running_total(values: NDArray[np.generic]) -> Floats:
     totals = np.zeros((*values.shape[:-1], values.shape[-1] + 1))
     np.add.accumulate(values, -1, np.float64, totals[..., 1:])
     return totals
+
+
+@cache
+def _log_factorials(bits: int) -> Floats:
+    return running_total(np.log(np.arange(1, 1 << bits)))
 
 
 @dataclass(frozen=True)
@@ -150,8 +155,7 @@ class Series:
 
     def _by_chance(self, empty: Ints | int, active: Ints) -> Flags:
         """Could demands placed at random all miss `empty` periods and hit `active`?"""
-        most = int(np.max(active + empty))
-        log_factorial = running_total(np.log(np.arange(1, most + 1)))
+        log_factorial = _log_factorials(int((active + empty)[-1]).bit_length())
         log_chance = (
             log_factorial[active]
             - log_factorial[active - self.demands]

@@ -16,6 +16,8 @@ _LEAST_DAYS_TO_AVERAGE = 14
 # To keep a stored record small: how many past rates it holds, and how finely.
 _MOST_RATES = 1500
 _TICKS = 2**16 - 1
+# More days than any history and lead time together.
+_FAR = 2**15
 # A record reaches back for this many sales, by up to so many times its usual length.
 _LEAST_SALES, _MORE_FOR_RARE = 12, 2
 
@@ -41,21 +43,22 @@ class TrackRecord:
 
         A rare item keeps more, to show how large its sales can be.
         """
-        known = np.flatnonzero(~np.isnan(history.rates))
+        (known,) = (~np.isnan(history.rates)).nonzero()
         first = max(known[-1] + 1 - keep, 0) if known.size else 0
-        sold = np.flatnonzero(history.daily > 0)[-_LEAST_SALES:]
+        sold = (history.daily > 0).nonzero()[0][-_LEAST_SALES:]
         if sold.size:
-            oldest = int(np.searchsorted(history.edges, sold[0], side="right")) - 1
+            oldest = int(history.edges.searchsorted(sold[0], side="right")) - 1
             first = max(min(first, oldest), first - _MORE_FOR_RARE * keep)
-        rows = np.flatnonzero(backtest.origins >= first)
+        (rows,) = (backtest.origins >= first).nonzero()
         steps = backtest.forecasts.shape[1]
         rows = rows[:: 1 + len(rows) * steps // _MOST_RATES]
-        peak = float(backtest.forecasts[rows].max(initial=0)) or 1.0
+        forecasts = backtest.forecasts.take(rows, axis=0)
+        peak = float(forecasts.max(initial=0)) or 1.0
         return cls(
             history.daily[history.edges[first] :].astype(np.float32),
             history.edges[first:] - history.edges[first],
             backtest.origins[rows] - first,
-            np.rint(backtest.forecasts[rows] / peak * _TICKS).astype(np.uint16),
+            np.rint(forecasts / peak * _TICKS).astype(np.uint16),
             peak,
         )
 
@@ -67,6 +70,11 @@ class TrackRecord:
     def known_days(self) -> Floats:
         """The demand of the days that are known, never negative."""
         return np.maximum(self.daily[~np.isnan(self.daily)], 0).astype(np.float64)
+
+    @cached_property
+    def sales(self) -> Floats:
+        """The demand of the days that had any."""
+        return self.known_days[self.known_days > 0]
 
     @cached_property
     def days_a_year(self) -> int:
@@ -85,9 +93,8 @@ class TrackRecord:
         """Demand over `days` from each start; NaN if under 3/4 of it is known."""
         demand, known = (_over_windows(sums, starts, days) for sums in self._running)
         share = known / days
-        return np.where(
-            share >= 0.75, np.maximum(demand, 0) / np.maximum(share, 0.75), np.nan
-        )
+        share[share < 0.75] = np.nan
+        return np.maximum(demand, 0) / share
 
     def predicted(self, starts: Ints, days: float) -> Floats:
         """What the latest forecast at each start expected over `days`.
@@ -96,21 +103,29 @@ class TrackRecord:
         """
         if not self.origins.size:
             return np.full(len(starts), np.nan)
-        steps = self.forecasts.shape[1]
-        row = np.searchsorted(self.edges[self.origins], starts, side="right") - 1
-        usual = max(self.edges[-1] / (len(self.edges) - 1), 1)
-        edges = np.concatenate(
-            (self.edges, self.edges[-1] + usual * np.arange(1, steps + 1))
+        moments, totals = self._expected_so_far
+        row = self.edges[self.origins].searchsorted(starts, side="right") - 1
+        begins = starts + row * _FAR
+        before, after = (
+            np.interp(at, moments, totals) for at in (begins, begins + days)
         )
-        bounds = edges[self.origins[:, None] + np.arange(steps + 1)]
-        rates = np.column_stack((self.forecasts, self.forecasts.mean(axis=1)))
-        so_far = np.zeros(rates.shape)
-        so_far[:, 1:] = np.cumsum(np.diff(bounds) * self.forecasts, axis=1)
-        moments = np.array([starts, starts + days])
-        period = np.searchsorted(edges, moments, side="right") - 1
-        cell = np.clip(period - self.origins[row], 0, steps) + row * (steps + 1)
-        totals = so_far.take(cell) + (moments - bounds.take(cell)) * rates.take(cell)
-        return np.where(row >= 0, np.maximum(totals[1] - totals[0], 0), np.nan)
+        return np.where(row >= 0, np.maximum(after - before, 0), np.nan)
+
+    @cached_property
+    def _expected_so_far(self) -> tuple[Floats, Floats]:
+        """Moments, and the demand forecast up to each. Row j lies j * `_FAR` days later."""
+        rows, steps = self.forecasts.shape
+        usual = max(self.edges[-1] / (len(self.edges) - 1), 1)
+        later = self.edges[-1] + usual * np.arange(1, steps + 2)
+        edges = np.concatenate((self.edges, later))
+        moments = edges[np.arange(steps + 2)[:, None] + self.origins]
+        moments[-1] = _FAR - 1
+        totals = np.zeros(moments.shape)
+        totals[1:-1] = self.forecasts.T
+        totals[-1] = totals.sum(axis=0) / steps
+        totals[1:] *= moments[1:] - moments[:-1]
+        moments += np.arange(rows) * _FAR
+        return moments.T.ravel(), totals.cumsum(axis=0).T.ravel()
 
     def averaged(self, starts: Ints, days: float, window: int) -> Floats:
         """What the mean of the `window` days before each start expected."""
@@ -158,6 +173,9 @@ class TrackRecord:
 
 def _over_windows(running: Floats, starts: Ints, days: float) -> Floats:
     """Sums over `days` from each start; a last part of a day counts in proportion."""
-    ends = np.interp(starts + days, np.arange(len(running)), running)
+    whole, part = divmod(days, 1)
+    ends = running.take(starts + int(whole), mode="clip")
+    if part:
+        ends += part * (running.take(starts + int(whole) + 1, mode="clip") - ends)
     sums: Floats = ends - running[starts]
     return sums

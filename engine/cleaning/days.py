@@ -70,14 +70,16 @@ def read_days(request: "DemandRequest") -> Days:
     if plain or not recorded.size:
         return Days(start, calendar, recorded, recorded)
     works = working_flags(calendar, start, len(recorded))
-    if spans is None:
-        spans = np.ones(len(recorded))
-    else:
+    if spans is not None:
         recorded = level_out(recorded, spans, works)
     reasons = np.zeros(len(recorded), np.uint8)
     if on_hand is not None:
-        exact = np.where(spans > 1, np.nan, on_hand)
+        exact = on_hand if spans is None else np.where(spans > 1, np.nan, on_hand)
         reasons[censored_days(recorded, exact, works)] = Reason.STOCKOUT
+    if not (request.corrections or reasons.any()):
+        return Days(start, calendar, recorded, recorded, None, spans)
+    if spans is None:
+        spans = np.ones(len(recorded))
     daily, lengths = recorded.copy(), spans.copy()
     for correction in request.corrections:
         begin, end = (correction.first - start).days, (correction.last - start).days + 1

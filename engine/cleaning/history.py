@@ -91,7 +91,7 @@ def _sheet(days: Days, history: PeriodHistory) -> _Sheet:
         unknown = np.isnan(days.recorded)
         recorded = _by_period(np.add, np.where(unknown, 0, days.recorded), cuts)
         recorded[_by_period(np.minimum, unknown, cuts) > 0] = np.nan
-    lengths, rates = np.diff(edges), _last(history.rates, count)
+    lengths, rates = edges[1:] - edges[:-1], _last(history.rates, count)
     reasons = _reasons(days, history, recorded, cuts) * (lengths > 0)
     usual, scores = np.full((2, count), np.nan)
     return _Sheet(
@@ -160,7 +160,7 @@ def _ledger(
 ) -> Ledger:
     count = len(sheet.rates)
     first = max(count - _KEPT_PERIODS, 0)
-    noted = first + np.flatnonzero(sheet.reasons[first:])
+    noted = first + sheet.reasons[first:].nonzero()[0]
     reasons, used = sheet.reasons[noted], sheet.used[noted]
     totals = np.where(np.isnan(used), sheet.usual[noted], used) * sheet.lengths[noted]
     totals[noted < count - len(history.rates)] = np.nan
@@ -194,8 +194,9 @@ def _reasons(
     reasons[: len(recorded) - len(history.rates)] = Reason.UNKNOWN
     missing = np.isnan(history.daily)
     missing[: missing.argmin() if missing.size else 0] = False
-    gaps = np.searchsorted(history.edges, np.flatnonzero(missing), side="right") - 1
-    reasons[gaps[gaps < len(history.rates)] - len(history.rates)] = Reason.UNKNOWN
+    if missing.any():
+        gaps = history.edges.searchsorted(missing.nonzero()[0], side="right") - 1
+        reasons[gaps[gaps < len(history.rates)] - len(history.rates)] = Reason.UNKNOWN
     if days.reasons is None:
         return reasons
     return np.maximum(
@@ -214,9 +215,9 @@ def _notes(reasons: NDArray[np.uint8], changed: Flags) -> tuple[Note, ...]:
         Code.CORRECTED_BY_PLANNER: reasons > Reason.REJECTED,
     }
     return tuple(
-        Note(code, {"periods": int(flags.sum())})
+        Note(code, {"periods": count})
         for code, flags in counts.items()
-        if flags.any()
+        if (count := int(np.count_nonzero(flags)))
     )
 
 

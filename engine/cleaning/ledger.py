@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import IntEnum
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -33,9 +34,12 @@ class Reason(IntEnum):
 
 def among(reasons: NDArray[np.uint8], wanted: tuple[Reason, ...]) -> Flags:
     """As `np.isin`, at a tenth of its cost."""
-    table = np.zeros(len(Reason), bool)
-    table[list(wanted)] = True
-    return table[reasons]
+    return _table(wanted).take(reasons)
+
+
+@cache
+def _table(wanted: tuple[Reason, ...]) -> Flags:
+    return np.array([reason in wanted for reason in Reason])
 
 
 @dataclass(frozen=True)

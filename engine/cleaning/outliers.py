@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ..series import Flags, Floats, running_total
 from .chen_liu import find_events
 from .ledger import Reason
-from .usual import Rhythm, Usual, around, other_cycles, quantile
+from .usual import Rhythm, Usual, around, other_cycles, quantile, windows
 
 _LEAST_PERIODS, _LEAST_SALES = 12, 6
 _CRITICAL, _SHIFT_CRITICAL = 4.0, 5.0
@@ -35,7 +35,7 @@ def find_outliers(usual: Usual, rhythm: Rhythm, detector: str) -> Findings:
     """Sparse demand has no level to model, so only the sizes of its sales are judged."""
     count, known = len(usual.roots), ~np.isnan(usual.roots)
     reasons, corrected = np.zeros(count, np.uint8), usual.rate.copy()
-    if known.sum() < _LEAST_PERIODS:
+    if np.count_nonzero(known) < _LEAST_PERIODS:
         return Findings(reasons, np.full(count, np.nan), {})
     strays = usual.roots - np.maximum(usual.level + usual.season, 0)
     candidates = None
@@ -50,17 +50,18 @@ def find_outliers(usual: Usual, rhythm: Rhythm, detector: str) -> Findings:
             reasons[far & ~_yearly(usual, rhythm)] = Reason.OUTLIER
 
     # Several in a row up to today may be the start of a new level.
-    sides = (np.sign(strays) * (reasons > 0))[known][::-1]
-    run = int(np.argmax(sides != sides[0])) if sides[0] else 0
     settled = reasons > 0
+    sides = (np.sign(strays) * settled)[known][::-1]
+    run = int(np.argmax(sides != sides[0])) if sides[0] else 0
     if run > 1:
         settled[np.flatnonzero(known)[-run] :] = False
     roots = np.where(settled, np.sqrt(corrected), usual.roots)
     shifts = _level_shifts(roots, usual, rhythm, candidates)
-    for at in shifts:
-        reasons[at:][~settled[at:]] = Reason.NONE
-    reasons[list(shifts)] = Reason.LEVEL_SHIFT
-    settled[list(shifts)] = False
+    if shifts:
+        since = min(shifts)
+        reasons[since:][~settled[since:]] = Reason.NONE
+        reasons[list(shifts)] = Reason.LEVEL_SHIFT
+        settled[list(shifts)] = False
     return Findings(reasons, np.where(settled, corrected, np.nan), shifts)
 
 
@@ -118,26 +119,23 @@ def _level_shifts(
     roots: Floats, usual: Usual, rhythm: Rhythm, candidates: Flags | None
 ) -> dict[int, float]:
     """Sudden, lasting changes of level that other years do not have."""
-    known = np.flatnonzero(~np.isnan(roots))
+    (known,) = (~np.isnan(roots)).nonzero()
     values = np.maximum(roots - usual.season, 0)[known]
     count, width = len(known), 2 * rhythm.reach
     at = np.arange(rhythm.reach, count - _LEAST_SHIFT_PERIODS + 1)
-    begin, end = np.maximum(at - width, 0), np.minimum(at + width, count)
-    sums = running_total(values)
-    before, after = (
-        (sums[at] - sums[begin]) / (at - begin),
-        (sums[end] - sums[at]) / (end - at),
-    )
+    begin, end = (edge[at] for edge in windows(count, width, width))
+    sums, left, right = running_total(values), at - begin, end - at
+    before, after = (sums[at] - sums[begin]) / left, (sums[end] - sums[at]) / right
     step = after - before
     noise = values.std() + usual.noise[0] if usual.sparse else usual.noise[known[at]]
-    scores = np.abs(step) / noise / np.sqrt(1 / (at - begin) + 1 / (end - at))
+    scores = np.abs(step) / noise / np.sqrt(1 / left + 1 / right)
     found = scores > _SHIFT_CRITICAL if candidates is None else candidates[known[at]]
     if not found.any():
         return {}
 
     squares = running_total(np.square(values))
-    old = (squares[at] - squares[begin]) / (at - begin)
-    new = (squares[end] - squares[at]) / (end - at)
+    old = (squares[at] - squares[begin]) / left
+    new = (squares[end] - squares[at]) / right
     near = min(rhythm.reach - 1, _LEAST_SHIFT_PERIODS)
     jump = (sums[at + near] - 2 * sums[at] + sums[at - near]) / near
     change = np.full(len(roots), np.nan)

@@ -26,17 +26,19 @@ def censored_days(daily: Floats, on_hand: Floats, works: Flags) -> Flags:
     """
     zero = _ROUNDING * np.fmax.reduce(np.abs(on_hand), initial=0)
     stocked = on_hand > zero
-    if stocked.all() or not stocked.any():
+    open_days = stocked.copy()
+    open_days[1:] |= stocked[:-1]
+    first = stocked.argmax()
+    if not stocked[first] or open_days[first:].all():
         return np.zeros(len(daily), bool)
     day = np.arange(len(daily))
-    open_days = stocked | np.append(False, stocked[:-1])
     last_open = _latest(open_days)
     # Goods that ship without stock show that a lack of it stops nothing.
     regardless = ~open_days & ((daily > 0) | ~(on_hand >= -zero))
     empty = ~open_days & (last_open > _latest(regardless))
 
     so_far = running_total(stocked)
-    since = np.maximum(day - _YEAR, stocked.argmax())
+    since = np.maximum(day - _YEAR, first)
     in_stock = so_far[day] - so_far[since]
     usually = in_stock >= np.maximum(
         _LEAST_STOCKED_SHARE * (day - since), _LEAST_STOCKED_DAYS

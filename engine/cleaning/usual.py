@@ -61,7 +61,7 @@ def usual_of(rates: Floats, rhythm: Rhythm) -> Usual:
     roots, known = np.sqrt(rates), ~np.isnan(rates)
     sold = roots[rates > 0]
     flat = np.zeros(len(rates))
-    if len(sold) < _DENSE_SHARE * known.sum():
+    if len(sold) < _DENSE_SHARE * np.count_nonzero(known):
         size = quantile(sold, 0.5)
         noise = max(1.48 * quantile(np.abs(sold - size), 0.5), _LEAST_SIZE_NOISE * size)
         capped = np.minimum(rates[known], (size + 4 * noise) ** 2)
@@ -88,17 +88,20 @@ def usual_of(rates: Floats, rhythm: Rhythm) -> Usual:
 def quantile(values: Floats, share: float) -> float:
     """The value at or just below the quantile."""
     rank = int(share * (len(values) - 1))
-    return float(np.partition(values, rank)[rank])
+    return float(np.sort(values)[rank])
 
 
 def running_mean(values: Floats, reach: int) -> Floats:
-    index, sums = np.arange(len(values)), running_total(values)
-    begin, end = (
-        np.maximum(index - reach, 0),
-        np.minimum(index + reach + 1, len(values)),
-    )
+    sums, (begin, end) = running_total(values), windows(len(values), reach, reach + 1)
     means: Floats = (sums[end] - sums[begin]) / (end - begin)
     return means
+
+
+@lru_cache(maxsize=128)
+def windows(count: int, before: int, after: int) -> tuple[Ints, Ints]:
+    """Where the window around each of `count` values begins and ends."""
+    index = np.arange(count)
+    return np.maximum(index - before, 0), np.minimum(index + after, count)
 
 
 def other_cycles(values: Floats, length: int) -> Floats:

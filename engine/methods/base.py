@@ -35,7 +35,7 @@ class Prediction:
     @classmethod
     def flat(cls, series: Series, rates: Floats) -> "Prediction":
         """The same demand in every period ahead, given one rate a cut."""
-        past = np.repeat(rates[:-1, None], series.task.backtest_steps, axis=1)
+        past = rates[:-1, None].repeat(series.task.backtest_steps, axis=1)
         return cls(past, np.full(series.task.horizon, rates[-1]))
 
     @classmethod

@@ -86,9 +86,9 @@ class Buffer:
                 self.zones.green,
             )
             self.demand = self.rare.demand
-            sales = int((outlook.record.known_days > 0).sum())
+            sales = len(outlook.record.sales)
             self.demand_notes = (Note(Code.RARE_SALES, {"sales": sales}),)
-        elif (outlook.record.daily > 0).any():
+        elif outlook.record.sales.size:
             self.demand, self.demand_notes = self._demand_over(days)
             if self.spread_days:
                 self.demand = with_spread(
@@ -96,7 +96,7 @@ class Buffer:
                     days,
                     self.spread_days,
                     MAX_DAYS_AHEAD,
-                    in_lots=lot_size(outlook.record.known_days) > 0,
+                    in_lots=lot_size(outlook.record) > 0,
                 )
         self.demand_notes += self.timing_notes
         low, high = sorted((sizing.adu, self.forecast_adu))

@@ -1,10 +1,12 @@
 """A distribution of demand on a fine grid, and ways to build one."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from ..series import Floats
+from ..series import Floats, running_total
 
 GRID_POINTS = 512
 # Stored demand has seven digits, so closer quantities than this are the same.
@@ -20,12 +22,17 @@ class Distribution:
     values: Floats
     chances: Floats
 
+    @cached_property
+    def _below(self) -> tuple[Floats, Floats]:
+        """The chance of the values before each, and their part of the mean."""
+        return running_total(self.chances), running_total(self.chances * self.values)
+
     def mean(self) -> float:
-        return float(self.values @ self.chances)
+        return float(self._below[1][-1])
 
     def quantile(self, chance: float) -> float:
         """The lowest level R with P(D <= R) >= `chance`."""
-        found = np.searchsorted(np.cumsum(self.chances), min(chance, 1 - 1e-9))
+        found = self._below[0][1:].searchsorted(min(chance, 1 - 1e-9))
         return float(self.values[found])
 
     def risk(self, level: float) -> float:
@@ -34,10 +41,8 @@ class Distribution:
 
     def leftover(self, levels: Floats) -> Floats:
         """E[(level - D)+] for each level."""
-        below = np.searchsorted(self.values, levels)
-        chance = np.concatenate(([0], np.cumsum(self.chances)))[below]
-        demand = np.concatenate(([0], np.cumsum(self.chances * self.values)))[below]
-        return np.maximum(levels * chance - demand, 0)
+        at, (chance, demand) = self.values.searchsorted(levels), self._below
+        return np.maximum(levels * chance[at] - demand[at], 0)
 
     def shortfall(self, levels: Floats) -> Floats:
         """E[(D - level)+] for each level."""
@@ -57,18 +62,23 @@ def from_sample(
     wider the fewer the observations (Silverman's rule). With a `lot`, demand comes
     in multiples of it. What falls below zero is zero.
     """
-    mean = float(np.average(sample, weights=weights))
-    spread = float(np.sqrt(np.average(np.square(sample - mean), weights=weights)))
-    if spread <= PRECISION * abs(sample.max()):
+    weights = np.ones(len(sample)) if weights is None else weights
+    weights = weights / weights.sum()
+    mean, least, most = (
+        float(weights @ sample),
+        float(sample.min()),
+        float(sample.max()),
+    )
+    spread = math.sqrt(weights @ np.square(sample - mean))
+    if spread <= PRECISION * abs(most):
         return certain(max(mean, 0))
-    scale = _BANDWIDTH * spread * independent**-0.2 * np.sqrt(3) / np.pi
-    step = _step(np.ptp(sample) + 2 * _KERNEL_REACH * scale, lot)
+    scale = _BANDWIDTH * spread * independent**-0.2 * math.sqrt(3) / math.pi
+    step = _step(most - least + 2 * _KERNEL_REACH * scale, lot)
     cells = np.rint(sample / step).astype(np.int64)
-    lowest = cells.min()
-    reach = int(np.ceil(_KERNEL_REACH * scale / step))
-    kernel = np.diff(np.tanh((np.arange(-reach, reach + 2) - 0.5) * step / scale / 2))
-    chances = np.convolve(np.bincount(cells - lowest, weights), kernel)
-    values = (lowest - reach + np.arange(len(chances))) * step
+    lowest, reach = round(least / step), math.ceil(_KERNEL_REACH * scale / step)
+    below = np.tanh(np.arange(-reach - 0.5, reach + 1) * (step / scale / 2))
+    chances = np.convolve(np.bincount(cells - lowest, weights), below[1:] - below[:-1])
+    values = np.arange(lowest - reach, lowest - reach + len(chances)) * step
     return Distribution(np.maximum(values, 0), chances / chances.sum())
 
 
@@ -89,4 +99,4 @@ def from_moments(mean: float, variance: float, lot: float) -> Distribution:
 
 def _step(span: float, lot: float) -> float:
     step = span / GRID_POINTS
-    return float(np.ceil(step / lot) * lot if lot else step)
+    return float(math.ceil(step / lot) * lot if lot else step)

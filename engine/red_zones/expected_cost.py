@@ -22,6 +22,7 @@ from ..notes import Code, Note
 from ..series import Floats
 from .buffer import Buffer, Choice, Declined
 from .distribution import Distribution
+from .rare_demand import RECENT_SALES
 
 
 def newsvendor_level(
@@ -108,6 +109,6 @@ def order_size(buffer: Buffer) -> float:
     """The green zone, but no less than what is sold between two reviews."""
     if buffer.rare:
         return max(buffer.rare.order, buffer.daily_demand * buffer.review_days)
-    known = buffer.outlook.record.known_days
-    sale = float(np.mean(known[known > 0][-30:]))
+    sales = buffer.outlook.record.sales[-RECENT_SALES:]
+    sale = float(sales.sum()) / len(sales)
     return max(buffer.zones.green, buffer.daily_demand * buffer.review_days, sale)

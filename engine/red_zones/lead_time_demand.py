@@ -60,7 +60,7 @@ def lead_time_demand(
 ) -> tuple[Distribution, tuple[Note, ...]]:
     """Demand over `days` working days, of which `expected` is the forecast."""
     known = record.known_days
-    lot = lot_size(known)
+    lot = lot_size(record)
     windows = _past_windows(record, min(days, max(len(known) // 4, 1)))
     notes: tuple[Note, ...] = ()
     if len(windows.starts) < _ENOUGH_INDEPENDENT * days:
@@ -69,7 +69,7 @@ def lead_time_demand(
         return _from_few_days(known, expected, days, lot), notes
 
     stretch = days / windows.length
-    cushion = _CUSHION * windows.actual.mean()
+    cushion = _CUSHION * windows.actual.sum() / len(windows.actual)
     growth = (expected / stretch + cushion) / (windows.predicted + cushion)
     relevance = _relevance(record, windows)
     weights = relevance / (1 + np.square(np.log(growth) / _HALF_LIKE))
@@ -83,8 +83,8 @@ def lead_time_demand(
     outcomes = np.minimum(expected + errors, max(before.max(), _HEADROOM * expected))
     independent = max(1 / (weights @ weights) / windows.length, 1)
     if _has_paused(record, windows.length):
-        outcomes = np.append(outcomes, before)
-        weights = np.append(weights, _RETURN_ODDS * relevance / relevance.sum())
+        outcomes = np.concatenate((outcomes, before))
+        weights = np.concatenate((weights, _RETURN_ODDS * relevance / relevance.sum()))
     return from_sample(outcomes, independent, lot, weights), notes
 
 
@@ -93,20 +93,21 @@ def _past_windows(record: TrackRecord, length: float) -> _Windows:
     starts = np.arange(max(int(len(record.daily) - length) + 1, 0))
     actual = record.actual(starts, length)
     predicted = record.predicted(starts, length)
-    tested = np.count_nonzero(~np.isnan(actual - predicted))
-    if tested < max(_ENOUGH_INDEPENDENT * length, 3 * _LEAST_WINDOWS):
+    usable = ~np.isnan(actual - predicted)
+    if np.count_nonzero(usable) < max(_ENOUGH_INDEPENDENT * length, 3 * _LEAST_WINDOWS):
         averaged = record.averaged(starts, length, _AVERAGE_DAYS)
         predicted = np.where(np.isnan(predicted), averaged, predicted)
-    usable = ~np.isnan(actual - predicted)
+        usable = ~np.isnan(actual - predicted)
     return _Windows(length, starts[usable], actual[usable], predicted[usable])
 
 
 def _relevance(record: TrackRecord, windows: _Windows) -> Floats:
     """Less for old windows, and for those with an order far beyond all the others."""
-    starts, known = windows.starts, record.known_days
-    weights: Floats = 0.5 ** ((starts[-1] - starts) / _HALF_LIFE)
-    if np.count_nonzero(known) >= _FREAK_LEAST_SALES:
-        limit = _FREAK_TIMES * np.partition(known, -_FREAK_RANK)[-_FREAK_RANK]
+    starts, sales = windows.starts, np.sort(record.sales)
+    weights: Floats = np.exp2((starts - starts[-1]) / _HALF_LIFE)
+    if len(sales) >= _FREAK_LEAST_SALES and sales[-1] > (
+        limit := _FREAK_TIMES * sales[-_FREAK_RANK]
+    ):
         freaks = running_total(record.daily > limit)
         ends = np.ceil(starts + windows.length).astype(np.int64)
         weights[freaks[np.minimum(ends, len(record.daily))] > freaks[starts]] *= (
@@ -120,13 +121,14 @@ def _has_paused(record: TrackRecord, length: float) -> bool:
 
     That is often a shortage nobody recorded, and the forecast falls with it.
     """
-    quiet = _PAUSE_SHARE * record.known_days[-_PAUSE_MEMORY:].mean()
+    recent = record.known_days[-_PAUSE_MEMORY:]
+    quiet = _PAUSE_SHARE * recent.sum() / len(recent)
     today = len(record.daily)
-    weeks = today - _PAUSE_DAYS * np.arange(1, _PAUSE_WEEKS + 1)
-    paused = record.actual(weeks[weeks >= 0], _PAUSE_DAYS) <= quiet * _PAUSE_DAYS
+    weeks = np.arange(today - _PAUSE_DAYS, -1, -_PAUSE_DAYS)[:_PAUSE_WEEKS]
+    paused = bool((record.actual(weeks, _PAUSE_DAYS) <= quiet * _PAUSE_DAYS).any())
     year_ago = today - record.days_a_year
-    if not paused.any() or year_ago < 0:
-        return bool(paused.any())
+    if not paused or year_ago < 0:
+        return paused
     span = min(max(length, _PAUSE_DAYS * _PAUSE_WEEKS), record.days_a_year)
     return not record.actual(np.array([year_ago]), span)[0] <= quiet * span
 
@@ -148,13 +150,13 @@ def _from_few_days(
     return Distribution(np.minimum(demand.values, most), demand.chances)
 
 
-def lot_size(known: Floats) -> float:
+def lot_size(record: TrackRecord) -> float:
     """The pack in which sparse demand comes, or 0 if demand is best seen as fluid."""
-    sizes = known[known > 0]
-    if not 0 < len(sizes) < _SPARSE_SHARE * len(known):
+    sizes = record.sales
+    if not 0 < len(sizes) < _SPARSE_SHARE * len(record.known_days):
         return 0.0
     for lot in (float(sizes.min()), 1.0):
         packs = sizes / lot
-        if np.all(np.abs(packs - np.rint(packs)) < 1e-5 * packs):
+        if (np.abs(packs - np.rint(packs)) < 1e-5 * packs).all():
             return lot
     return 0.0

@@ -19,7 +19,7 @@ from .lead_time_demand import lot_size
 
 # Rare is a sale on under this share of days, and never more than so many in so many.
 _RARE_SHARE, _RUN_SALES, _RUN_DAYS = 1 / 12, 8, 28
-_RECENT_SALES = 30
+RECENT_SALES = 30
 # Before any are seen, log sizes are taken to vary this much, on so many sales' word.
 _USUAL_SPREAD, _USUAL_WEIGHT = 0.5, 3
 # No sale is more than so many times the largest seen: the more were seen, the fewer.
@@ -39,9 +39,10 @@ class Cycle(NamedTuple):
 
 def is_rare(record: TrackRecord) -> bool:
     """Whether sales are few and apart, unlike those of a fast mover after a gap."""
+    if not 0 < len(record.sales) < _RARE_SHARE * len(record.known_days):
+        return False
     sold = np.flatnonzero(record.known_days)
-    in_runs = (sold[_RUN_SALES:] - sold[:-_RUN_SALES] < _RUN_DAYS).any()
-    return 0 < len(sold) < _RARE_SHARE * len(record.known_days) and not in_runs
+    return not (sold[_RUN_SALES:] - sold[:-_RUN_SALES] < _RUN_DAYS).any()
 
 
 def lasting_rate(record: TrackRecord) -> float:
@@ -64,8 +65,7 @@ def rare_cycle(
     The number of sales is negative binomial: the fewer were seen, and the more the
     lead time varies (deviation over mean), the wider.
     """
-    known = record.known_days
-    sales, lot = known[known > 0][-_RECENT_SALES:], lot_size(known)
+    sales, lot = record.sales[-RECENT_SALES:], lot_size(record)
     sizes, weights = _next_sale(sales)
     doubt = 1 / len(sales) + variation**2
     mean, square = weights @ sizes, weights @ sizes**2

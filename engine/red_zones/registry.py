@@ -46,7 +46,7 @@ def size_red_zones(
         )
     for sizing in sizings:
         check_choice("red zone method", sizing.method, RULES)
-    return [_size(Buffer(*pair)) for pair in zip(outlooks, sizings, strict=True)]
+    return [_size(buffer) for buffer in list(map(Buffer, outlooks, sizings))]
 
 
 def _size(buffer: Buffer) -> RedZone:
@@ -125,9 +125,9 @@ def _curve(buffer: Buffer, choice: Choice, marks: list[float]) -> CostCurve | No
     if choice.cost is None:
         return None
     reach = 1.6 * max(choice.cheapest, *marks) or 1
-    red = np.append(_CURVE_STEPS * reach, choice.cheapest)
+    red = np.concatenate((_CURVE_STEPS * reach, [choice.cheapest]))
     if buffer.sizing.whole_units:
         yellow = buffer.zones.yellow
-        red = np.append(np.ceil(red + yellow) - yellow, 0)
-    red = np.union1d(red, marks)
+        red, marks = np.ceil(red + yellow) - yellow, [0.0, *marks]
+    red = np.array(sorted({*red.tolist(), *marks}))
     return CostCurve(*(tuple(part.tolist()) for part in (red, *choice.cost(red))))

@@ -188,7 +188,7 @@ class RedZone:
     def to_dict(self) -> dict[str, Any]:
         """Plain JSON under the fields' names; the curve is cut to six digits."""
         curve = self.curve and {
-            name: [float(f"{value:.6g}") for value in values]
+            name: list(map(float, ("%.6g " * len(values) % tuple(values)).split()))
             for name, values in vars(self.curve).items()
         }
         return {
