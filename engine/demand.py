@@ -152,7 +152,7 @@ def forecast_periods(
     requests: Sequence[DemandRequest], histories: Sequence[CleanedHistory]
 ) -> Iterator[tuple[int, Forecast]]:
     """Each request's index and forecast, a batch at a time."""
-    batches = defaultdict(list)
+    batches: dict[tuple[str, int, Options], list[tuple[int, Job]]] = defaultdict(list)
     for index, (request, history) in enumerate(zip(requests, histories, strict=True)):
         task = _task(request, history.period)
         context = _context(request, history, task.horizon)

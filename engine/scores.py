@@ -7,7 +7,7 @@ import numpy as np
 
 from .backtest import Backtest
 from .runs import Runs
-from .series import Flags, Floats
+from .series import Flags, Floats, Ints
 
 # The tracking signal sums this many of the latest one-step errors.
 _TRACKED = 12
@@ -111,13 +111,13 @@ def spec(runs: Runs, actuals: Floats, forecasts: Floats) -> Floats:
             # Up to the first total, arrivals is 0, which np.interp holds to the left.
             row += np.interp(*known)
     owed, held = np.maximum(runs.sum(ages[:, runs.inside]), 0.0)
-    return _ratio(_SHORTAGE_COST * owed + _HOLDING_COST * held, 1.0 * runs.counts)
+    return _ratio(_SHORTAGE_COST * owed + _HOLDING_COST * held, runs.counts)
 
 
 def _tracking_signal(runs: Runs, actuals: Floats, forecasts: Floats) -> Floats:
     latest = runs.position >= runs.spread(runs.counts - _TRACKED)
     tracked, errors = runs.where(latest), (actuals - forecasts)[latest]
-    mad = _ratio(tracked.sum(np.abs(errors)), 1.0 * tracked.counts)
+    mad = _ratio(tracked.sum(np.abs(errors)), tracked.counts)
     exact = mad <= _ROUNDING * runs.table(actuals).max(axis=1)
     return np.where(exact, 0.0, _ratio(tracked.sum(errors), mad))
 
@@ -128,11 +128,11 @@ def _mean_changes(runs: Runs, values: Floats, lag: int) -> tuple[Floats, Floats]
     known = (runs.position >= lag) & ~np.isnan(changes)
     runs, changes = runs.where(known), changes[known]
     absolute, squared = (
-        _ratio(runs.sum(sizes), 1.0 * runs.counts)
+        _ratio(runs.sum(sizes), runs.counts)
         for sizes in (np.abs(changes), np.square(changes))
     )
     return absolute, np.sqrt(squared)
 
 
-def _ratio(values: Floats, scales: Floats) -> Floats:
+def _ratio(values: Floats, scales: Floats | Ints) -> Floats:
     return values / np.where(scales > 0, scales, np.nan)

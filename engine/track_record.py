@@ -117,7 +117,7 @@ class TrackRecord:
         rows, steps = self.forecasts.shape
         usual = max(self.edges[-1] / (len(self.edges) - 1), 1)
         later = self.edges[-1] + usual * np.arange(1, steps + 2)
-        edges = np.concatenate((self.edges, later))
+        edges = np.concatenate((self.edges, later)).astype(np.float64)
         moments = edges[np.arange(steps + 2)[:, None] + self.origins]
         moments[-1] = _FAR - 1
         totals = np.zeros(moments.shape)

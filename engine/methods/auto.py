@@ -31,8 +31,8 @@ def _predict(batch: Sequence[Series]) -> list[Prediction]:
     clustered = in_spells(stretches)
     regular = stretches.for_some(clustered | ~(sparse | short), _regular)
     mean = spread(_plain_mean(stretches)) * stretches.season_ahead
-    share = np.where(short, 1.0, _noise_share(stretches))
-    paths = regular + spread(share) * (mean - regular)
+    steadied = regular + spread(_noise_share(stretches)) * (mean - regular)
+    paths = np.where(spread(short), mean, steadied)
     paths = np.where(spread(sparse), stretches.for_some(sparse, _sparse), paths)
     if clustered.any():
         members = np.array([paths, regular, stretches.for_some(clustered, spells)])

@@ -65,7 +65,7 @@ def _per_period(tracks: Tracks, known: Ints, idle_lead: Ints, year: int) -> Floa
         exposed = exposed.take(cuts)
         exposed[led] += (1 - keep ** idle_lead[led]) / (1 - keep) * keep ** known[led]
         rates[i] = totals.take(cuts) / exposed
-    weights = likelihood_weights(misfit.T, known - 1.0, _TEMPER)
+    weights = likelihood_weights(misfit.T, (known - 1).astype(float), _TEMPER)
     return np.asarray((weights * rates.T).sum(axis=1) / weights.sum(axis=1))
 
 
@@ -91,7 +91,7 @@ def sba(series: Series) -> Prediction:
 
 def tsb(series: Series) -> Prediction:
     """The chance of demand times its size (Teunter, Syntetos and Babai 2011)."""
-    occurs = 1.0 * (series.values[None, ~np.isnan(series.values)] > 0)
+    occurs = (series.values[None, ~np.isnan(series.values)] > 0).astype(float)
     track = Tracks(occurs, np.ones_like(occurs), np.zeros_like(series.cuts))
     chance = _per_period(track, series.known, series.idle_lead, series.task.year)
     return Prediction.flat(series, chance * _sizes(series))

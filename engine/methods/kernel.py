@@ -133,10 +133,11 @@ class _Run:
         """Run to the end, and fill in the rows of the lanes' cuts."""
         periods = len(self.values)
         under_way = self.starts.searchsorted(np.arange(periods), side="right").tolist()
-        gaps, due = self.unknown.any(axis=1).tolist(), self.reports >= 0
-        for t, reports in enumerate(due.any(axis=1).tolist()):
-            self._update(t, under_way[t], gaps[t])
-            if reports:
+        due = self.reports >= 0
+        gaps, reports = self.unknown.sum(axis=1).tolist(), due.sum(axis=1).tolist()
+        for t in range(periods):
+            self._update(t, under_way[t], gaps[t] > 0)
+            if reports[t]:
                 (lanes,) = due[t].nonzero()
                 table[self.reports[t, lanes]] = self._average(t, lanes)
 

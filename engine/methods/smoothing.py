@@ -63,7 +63,7 @@ def start_state(
     runs, values = Runs(used.sum(axis=1)), table[used]
     trend = np.zeros(len(table))
     if drift:
-        period = used.nonzero()[1] + 1.0
+        period = (used.nonzero()[1] + 1).astype(float)
         slope = _slope(runs, period, values)
         trend = np.where(runs.counts >= TREND_PERIODS, drift * slope, 0.0)
         values = values - runs.spread(trend) * period
@@ -73,7 +73,7 @@ def start_state(
         runs.sum(weights.take(position) * values) / weights.cumsum()[runs.counts - 1]
         for weights in _backcast_weights(grid.alphas)
     ]
-    return np.transpose(levels), trend
+    return np.where(runs.counts > 0, levels, np.nan).T, trend
 
 
 def _slope(runs: Runs, period: Floats, values: Floats) -> Floats:

@@ -117,7 +117,7 @@ class Stretches:
         indices = seasonal_indices(pasts, self.season_length, self.year)
         if self.broad and 1 < self.season_length < self.year:
             indices = with_yearly(indices, pasts, self.season_length)
-        borrowers = np.flatnonzero(self._borrows)
+        borrowers = np.flatnonzero(self._borrows).tolist()
         categories = [self._category(stretch) for stretch in borrowers]
         lent = seasonal_indices(categories, self.season_length, self.year)
         for stretch, category, theirs in zip(borrowers, categories, lent, strict=True):
@@ -128,8 +128,8 @@ class Stretches:
     def _borrows(self) -> Flags:
         """Whether the season is the category's, the history being too short for one."""
         offered = np.array([s.context.category is not None for s in self.batch])
-        short: Flags = self.anchors < 2 * self.season_length
-        return short & offered[self.owner] & self.broad  # type: ignore[no-any-return]
+        short = self.anchors < 2 * self.season_length
+        return short & offered[self.owner] & self.broad
 
     def _category(self, stretch: int) -> Floats:
         series = self.batch[self.owner[stretch]]

@@ -107,6 +107,8 @@ def test_an_outlook_does_not_depend_on_its_batch():
         request(poisson(9, 900), period="month", lead_time=60),
         request([4, 5], calendar=WEEKDAYS),
         request(poisson(0.2, 700)),
+        request(poisson(0.1, 1500), lead_time=40),
+        request(poisson(5, 1100) * (np.arange(1100) % 150 < 110), reach_days=500),
     ]
     together = engine.forecast_demand(requests)
     alone = [engine.forecast_demand([one])[0] for one in requests]
