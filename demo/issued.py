@@ -1,13 +1,7 @@
 """A generated record of issued forecasts: the add-on's own run, on past Mondays."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
-from datetime import date, timedelta
-from typing import Any
+from datetime import timedelta
 from unittest.mock import patch
-
-import numpy as np
 
 from odoo import fields, models
 
@@ -39,25 +33,11 @@ def issue_past_forecasts(buffers: models.Model) -> None:
         ]
     )
     for weeks in range(WEEKS, 0, -1):
-        with _as_of(buffers, monday - timedelta(weeks=weeks), today):
+        day = monday - timedelta(weeks=weeks)
+        # The history then ends before that day.
+        with patch.object(
+            type(buffers.warehouse_id), "_forecast_today", return_value=day
+        ):
             results = buffers._forecast_propose()[0]
             results._settle()
             buffers._score_issued(results)
-
-
-@contextmanager
-def _as_of(buffers: models.Model, day: date, today: date) -> Iterator[None]:
-    """Let the warehouses' day be ``day``, so that the history ends before it."""
-    read_on_hand = type(buffers)._read_on_hand
-
-    def on_hand_then(self: models.Model, days: Any) -> dict[int, Any]:
-        # Stock is worked back from today's, through the moves made since.
-        until_today = replace(days, daily=np.zeros((today - days.start).days + 1))
-        levels = read_on_hand(self, until_today)
-        return {id_: level[: len(days.daily)] for id_, level in levels.items()}
-
-    with (
-        patch.object(type(buffers.warehouse_id), "_forecast_today", lambda _self: day),
-        patch.object(type(buffers), "_read_on_hand", on_hand_then),
-    ):
-        yield

@@ -1,15 +1,10 @@
 """What goes into a forecast besides recorded demand: stock levels, edits, a borrowed past."""
 
-from dataclasses import replace
 from datetime import date
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
 from odoo import api, fields, models
 from odoo.exceptions import ValidationError
-from odoo.fields import Domain
 
 from .. import engine
 from .stock_buffer_demand import shows_season
@@ -135,57 +130,6 @@ class StockBuffer(models.Model):
             "corrections": _dated(engine.Correction, inputs["corrections"]),
             "overrides": _dated(engine.Override, inputs["overrides"]),
         }
-
-    def _read_forecast_histories(self) -> dict[int, History]:
-        histories: dict[int, History] = super()._read_forecast_histories()
-        wanted = self.filtered(
-            lambda buffer: buffer._settings()["stockouts_unknown"]
-        )._origin
-        for buffers in wanted.grouped(
-            lambda b: (b.warehouse_id, b.location_id)
-        ).values():
-            for id_, on_hand in buffers._read_on_hand(histories[buffers[0].id]).items():
-                histories[id_] = replace(histories[id_], on_hand=on_hand)
-        return histories
-
-    def _read_on_hand(self, days: History) -> dict[int, NDArray[np.float64]]:
-        """The stock at the end of each of the ``days``, for buffers of one location.
-
-        It is worked back from today's, so a wrong opening balance does not carry on.
-        """
-        buffers = self.sudo().with_context(active_test=False)
-        inside = (
-            buffers.env["stock.location"]
-            .search([("id", "child_of", self.location_id.ids)])
-            .ids
-        )
-        scope = Domain("product_id", "in", self.product_id.ids)
-        length = len(days.daily)
-        changes = {
-            product_id: np.zeros(length + 1) for product_id in self.product_id.ids
-        }
-        for sign, into, out_of in ((1, "in", "not in"), (-1, "not in", "in")):
-            crossing = [
-                ("state", "=", "done"),
-                ("location_dest_id", into, inside),
-                ("location_id", out_of, inside),
-            ]
-            for product_id, on, quantities in buffers._sum_moves_by_day(
-                scope & Domain(crossing), days.start, length + 1
-            ):
-                changes[product_id][on] += sign * np.array(quantities)
-        now = dict(
-            buffers.env["stock.quant"]._read_group(
-                scope & Domain("location_id", "in", inside),
-                ["product_id"],
-                ["quantity:sum"],
-            )
-        )
-        levels = {}
-        for buffer in self:
-            later = np.cumsum(changes[buffer.product_id.id][:0:-1])[::-1]
-            levels[buffer.id] = np.round(now.get(buffer.product_id, 0.0) - later, 6)
-        return levels
 
     def action_review_history(self) -> dict[str, Any]:
         self.ensure_one()

@@ -17,21 +17,11 @@ from numpy.typing import NDArray
 from odoo import models
 from odoo.fields import Domain
 from odoo.orm.domains import DomainAnd, DomainCondition
-from odoo.tools import SQL
+
+from .daily_moves import sum_by_day
 
 # Pick, pack, ship: how many moves a customer's return may lie from the buffer.
 MAX_DELIVERY_STEPS = 3
-
-# Goods going back where they came from are not demand. A return of a return is: it
-# ships the goods to the customer again.
-NOT_SENT_BACK = (
-    Domain("location_dest_id.usage", "!=", "supplier")
-    & ~Domain("location_final_id.usage", "=", "supplier")
-    & (
-        Domain("origin_returned_move_id", "=", False)
-        | Domain("origin_returned_move_id.origin_returned_move_id", "!=", False)
-    )
-)
 
 
 @dataclass(frozen=True)
@@ -42,7 +32,7 @@ class History:
     daily: NDArray[np.float64]
     # For each day, the days over which its figure was recorded. None if all are exact.
     spans: NDArray[np.int16] | None = None
-    # The stock at the end of each day, where it was asked for.
+    # The stock at the end of each day.
     on_hand: NDArray[np.float64] | None = None
 
     @property
@@ -87,6 +77,21 @@ def split_products(domain: Domain) -> tuple[list[int] | None, Domain]:
     return None, domain
 
 
+def not_sent_back(moves: models.Model, scope: Domain) -> Domain:
+    """Goods going back where they came from are not demand.
+
+    A return of a return is: it ships the goods to the customer again.
+    """
+    original = Domain("origin_returned_move_id", "=", False)
+    # As a join, this could make PostgreSQL read every move of the database.
+    returns = moves._search(scope & ~original)
+    return (
+        Domain("location_dest_id.usage", "!=", "supplier")
+        & ~Domain("location_final_id.usage", "=", "supplier")
+        & (original | Domain("origin_returned_move_id", "any", returns))
+    )
+
+
 class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
@@ -126,23 +131,32 @@ class StockBuffer(models.Model):
             domains[key] = rest
             products[key][buffer.id] = product_ids
 
+        quants = self.env["stock.quant"]._read_group(
+            [
+                ("product_id", "in", self.product_id.ids),
+                ("location_id", "in", locations.ids),
+            ],
+            ["product_id"],
+            ["quantity:sum"],
+        )
+        in_stock = {product.id: quantity for product, quantity in quants}
         histories = {}
         for key, wanted in products.items():
+            buffers = self.browse(wanted).with_prefetch(self._prefetch_ids)
             scope = Domain.TRUE
             if None not in wanted.values():
-                scope = Domain(
-                    "product_id",
-                    "in",
-                    [p for ids in wanted.values() for p in ids or ()],
-                )
-            demand = self._read_product_demand(
-                domains[key], scope, locations, start, today
-            )
-            for buffer in self.browse(wanted).with_prefetch(self._prefetch_ids):
+                named = {p for ids in wanted.values() for p in ids or ()}
+                scope = Domain("product_id", "in", named | {*buffers.product_id.ids})
+            sums = self._read_product_sums(domains[key], scope, locations, start, today)
+            for buffer in buffers:
                 daily = np.zeros((today - start).days)
-                for product_id in demand.keys() & (wanted[buffer.id] or demand):
-                    daily += demand[product_id] * buffer._unit_factor(product_id)
-                histories[buffer.id] = History(start, daily)
+                for product_id in sums.keys() & (wanted[buffer.id] or sums):
+                    daily += sums[product_id][0, :-1] * buffer._unit_factor(product_id)
+                # Worked back from today's, so a wrong opening balance does not carry on.
+                own = buffer.product_id.id
+                later = np.cumsum(sums[own][1, :0:-1])[::-1]
+                on_hand = np.round(in_stock.get(own, 0.0) - later, 6)
+                histories[buffer.id] = History(start, daily, on_hand=on_hand)
         return histories
 
     def _unit_factor(self, product_id: int) -> float:
@@ -154,7 +168,7 @@ class StockBuffer(models.Model):
             return 1.0
         return float(unit._compute_quantity(1.0, self.product_uom, round=False))
 
-    def _read_product_demand(
+    def _read_product_sums(
         self,
         usage: Domain,
         scope: Domain,
@@ -162,74 +176,38 @@ class StockBuffer(models.Model):
         start: date,
         today: date,
     ) -> dict[int, NDArray[np.float64]]:
-        """Daily demand by product id, for the ``usage`` moves of the products in ``scope``."""
-        length = (today - start).days
-        demand: dict[int, NDArray[np.float64]] = defaultdict(lambda: np.zeros(length))
-        domain = usage & scope & NOT_SENT_BACK
-        for product_id, days, quantities in self._sum_moves_by_day(
-            domain, start, length
-        ):
-            demand[product_id][days] += quantities
-        if not self.company_id.ddmrp_net_returns:
-            return demand
-
-        warehouse = self.warehouse_id
-        for move, quantity in self._returned_quantities(domain, scope, start):
-            day = (warehouse._forecast_day(move.date) - start).days
-            if 0 <= day < length:
-                demand[move.product_id.id][day] -= quantity
-        # A return that names no delivery counts on the day it came back.
-        unlinked = scope & Domain(
-            [
-                ("state", "=", "done"),
-                ("location_id.usage", "=", "customer"),
-                ("location_dest_id", "in", locations.ids),
-                ("origin_returned_move_id", "=", False),
-            ]
-        )
-        for product_id, days, quantities in self._sum_moves_by_day(
-            unlinked, start, length
-        ):
-            demand[product_id][days] -= quantities
-        return demand
-
-    def _sum_moves_by_day(
-        self, domain: Domain, start: date, length: int
-    ) -> list[tuple[int, list[int], list[float]]]:
-        """Rows of product id, local days counted from ``start``, and their quantities."""
-        moves = self.env["stock.move"]
+        """For the products in ``scope``, two rows by day: demand, and the change in stock."""
+        moves, warehouse = self.env["stock.move"], self.warehouse_id
         if not self.location_id.company_id:
             # Other companies move goods through a shared location too.
-            domain &= Domain("company_id", "in", self.company_id.ids)
-        query = moves._search(domain)
-        if query.is_empty():
-            return []
-        product, moment, quantity = (
-            moves._field_to_sql(query.table, name, query)
-            for name in ("product_id", "date", "quantity_product_uom")
+            scope &= Domain("company_id", "in", self.company_id.ids)
+        demand = usage & not_sent_back(moves, scope)
+        done = Domain("state", "=", "done")
+        arrived = done & Domain("location_dest_id", "in", locations.ids)
+        left = done & Domain("location_id", "in", locations.ids)
+        # A return that names no delivery counts on the day it came back.
+        unlinked = (
+            Domain(self.company_id.ddmrp_net_returns)
+            & arrived
+            & Domain("origin_returned_move_id", "=", False)
+            & Domain("location_id.usage", "=", "customer")
         )
-        rows = query.select(
-            SQL("%s AS product_id", product),
-            SQL(
-                "timezone(%s, timezone('UTC', %s))::date - %s AS day",
-                self.warehouse_id._forecast_timezone(),
-                moment,
-                start,
-            ),
-            SQL("COALESCE(%s, 0)::float8 AS quantity", quantity),
+        recent = Domain("date", ">=", datetime.combine(start - timedelta(1), time.min))
+        length = (today - start).days
+        sums = sum_by_day(
+            moves,
+            scope & recent & (arrived | left | usage),
+            [(demand, unlinked), (arrived, left)],
+            warehouse._forecast_timezone(),
+            start,
+            length,
         )
-        return list(
-            self.env.execute_query(
-                SQL(
-                    """SELECT product_id, array_agg(day), array_agg(quantity)
-                    FROM (SELECT product_id, day, sum(quantity) AS quantity FROM (%s) moves
-                          WHERE day >= 0 AND day < %s GROUP BY product_id, day) days
-                    GROUP BY product_id""",
-                    rows,
-                    length,
-                )
-            )
-        )
+        if self.company_id.ddmrp_net_returns:
+            for move, quantity in self._returned_quantities(demand, scope, start):
+                day = (warehouse._forecast_day(move.date) - start).days
+                if 0 <= day < length:
+                    sums[move.product_id.id][0, day] -= quantity
+        return sums
 
     def _returned_quantities(
         self, demand: Domain, scope: Domain, start: date
@@ -257,7 +235,7 @@ class StockBuffer(models.Model):
             for _step in range(MAX_DELIVERY_STEPS - 1):
                 chains[move] |= chains[move].move_orig_ids
         candidates = [move_id for chain in chains.values() for move_id in chain.ids]
-        counted = set(moves.search(demand & Domain("id", "in", candidates)))
+        counted = set(moves.search(scope & demand & Domain("id", "in", candidates)))
 
         direct: dict[models.Model, float] = defaultdict(float)
         downstream: dict[models.Model, float] = defaultdict(float)

@@ -107,6 +107,14 @@ class TestCleaning(BufferCase):
                 "stockout" in self.review(buffer).period_ids.mapped("reason"), unknown
             )
 
+    def test_past_stock_allows_for_a_move_dated_in_the_future(self):
+        buffer = self.stocked_out()
+        before = buffer._forecast_history()[buffer.id].on_hand
+        self.assertEqual((before[-22], before[-1]), (0, 790))
+        self.move(buffer, 90, self.days_ago(-5))
+        after = buffer._forecast_history()[buffer.id].on_hand
+        self.assertEqual(after.tolist(), before.tolist())
+
     def test_a_database_without_receipts_has_no_stock_outs(self):
         buffer = self.make_buffer(
             forecast_method="moving_average", stockouts_unknown=True
