@@ -3,6 +3,7 @@
 from typing import Any
 
 from odoo import api, models
+from odoo.tools import float_round
 
 from .. import engine
 from .stock_buffer_adu import NO_FACTOR
@@ -100,7 +101,11 @@ class StockBuffer(models.Model):
                 if adjustable and buffer.rzaf_applied != NO_FACTOR
                 else 1
             )
-            buffer.red_zone_qty = buffer.forecast_result_id.red_zone_qty * factor
+            result = buffer.forecast_result_id
+            red_zone = result.red_zone_qty * factor
+            if result.whole_units and factor != 1:
+                red_zone = float_round(red_zone, 0, rounding_method="UP")
+            buffer.red_zone_qty = red_zone
 
     def _whole_unit_buffers(self) -> models.Model:
         return self.filtered(

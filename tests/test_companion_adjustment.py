@@ -38,6 +38,9 @@ class TestAdjustmentFactors(BufferCase):
                 recompute()
                 self.assertAlmostEqual(buffer.adu, 1.5 * adu, 2)
                 self.assertAlmostEqual(buffer.red_zone_qty, 2 * red_zone, 1)
+        factors[1].value = 1.5 + 0.1 / red_zone
+        buffer.refresh_buffer()
+        self.assertEqual(buffer.red_zone_qty, int(1.5 * red_zone) + 1)
         factors.unlink()
         buffer.run_forecast()
         self.assertEqual([buffer.adu, buffer.red_zone_qty], [adu, red_zone])
