@@ -178,6 +178,7 @@ def import_history(env):
         f"{name},{date(2025 + n // 12, 1 + n % 12, 1)},{240 + n * 37 % 90}"
         for name in OPTED_IN + BORN_OPTED_IN
         for n in range(16)
+        if name != "own-method"  # WSS needs days without demand.
     ]
     content = "\n".join(["Item,Date,Quantity", *rows]).encode()
     wizard = env["ddmrp.demand.wizard"].create(
@@ -205,7 +206,7 @@ def opt_in(env):
     for name in ("auto", "archived", "red-zone-only"):
         named[name].red_zone_method = "expected_cost"
     named["blended"].red_zone_method = "monte_carlo"
-    named["own-method"].forecast_method = "wss"
+    named["own-method"].write({"forecast_method": "wss", "forecast_period": "day"})
     named["min-max"].red_zone_method = "service_level"
     for name in ("auto", "archived", "switched-back"):
         named[name].publish_estimates = True

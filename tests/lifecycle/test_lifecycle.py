@@ -102,6 +102,7 @@ class TestUpgrade:
             assert row["forecast_reason"] and row["red_zone_reason"]
         named = buffers(env)
         assert named["auto"].cost_chart and named["auto"].ahead_chart
+        assert named["own-method"].histogram_chart, named["own-method"].forecast_reason
 
     def test_a_held_result_can_still_be_accepted(self, env):
         buffer = buffers(env)["held"]
