@@ -1,6 +1,8 @@
 """Writing many rows of figures, where the ORM would take longer than making them."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from odoo import models
@@ -23,3 +25,14 @@ def insert(model: models.Model, rows: list[dict[str, Any]]) -> None:
             rows=json.dumps(rows, default=str),
         )
     )
+
+
+@contextmanager
+def assigning(records: models.Model, *names: str) -> Iterator[None]:
+    """Let the block set these fields as a compute method does, without a ``write`` each.
+
+    What depends on them is told once, at the end. No rights are checked.
+    """
+    with records.env.protecting([records._fields[name] for name in names], records):
+        yield
+    records.modified(names)

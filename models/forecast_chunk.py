@@ -14,6 +14,7 @@ import psycopg2
 
 from odoo import fields, models
 from odoo.service.model import PG_CONCURRENCY_EXCEPTIONS_TO_RETRY
+from odoo.tools import get_lang
 
 from .transactions import claim, commit, explain, give_way, isolate, skip_on_clash
 
@@ -25,7 +26,7 @@ class ForecastChunk(models.Model):
     _inherit = "ddmrp.forecast.guard"
     _description = "Part of a Forecast Run"
 
-    SIZE = 100
+    SIZE = 200
     MAX_ATTEMPTS = 3
     MAX_DELAYS = 15
 
@@ -78,7 +79,9 @@ class ForecastChunk(models.Model):
             if claimed:
                 commit(self.env)  # What the last holder did is seen from here on.
                 if self._is_wanted():
-                    self._take_turn()
+                    # A failure is stored as text, for all the company's planners.
+                    language = get_lang(self.env, self.company_id.partner_id.lang)
+                    self.with_context(lang=language.code)._take_turn()
                     commit(self.env, processed=1)
         return bool(claimed)
 
@@ -190,9 +193,7 @@ class ForecastChunk(models.Model):
         buffers = self.buffer_ids.filtered("active")
         if not self.run_id.retried_id:
             buffers = buffers._forecast_due()
-        results, failures = buffers._forecast_propose()
-        results.chunk_id = self
-        self._fail(failures)
+        self._fail(buffers._forecast_propose(chunk_id=self.id)[1])
         self.state = "computed"
 
     def _apply(self, locked: models.Model) -> None:

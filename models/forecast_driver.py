@@ -1,5 +1,6 @@
 """A figure that demand follows and that is planned ahead, such as a production plan."""
 
+import zlib
 from datetime import date
 
 import numpy as np
@@ -51,6 +52,17 @@ class ForecastDriver(models.Model):
         string="Values",
         help="What it was in past periods, and what is planned for coming ones.",
     )
+    values_stamp = fields.Char(
+        compute="_compute_values_stamp",
+        help="Changes whenever a value does, so that buffers are forecast again.",
+    )
+
+    @api.depends("period", "value_ids.date", "value_ids.quantity")
+    def _compute_values_stamp(self) -> None:
+        for driver in self:
+            values = sorted((str(one.date), one.quantity) for one in driver.value_ids)
+            stamp = zlib.crc32(repr((driver.period, values)).encode())
+            driver.values_stamp = f"{stamp:08x}"
 
     @api.constrains("period")
     def _check_one_value_a_period(self) -> None:

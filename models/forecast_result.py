@@ -4,7 +4,6 @@ Results are written by the add-on alone. ``ddmrp``'s hooks only read the one in 
 every live ADU and red zone can be traced to one of them.
 """
 
-import dataclasses
 import math
 from typing import Any
 
@@ -14,6 +13,7 @@ from odoo.tools import format_date
 
 from .. import engine
 from ..display import changes, charts, labels, sentences, tables
+from .bulk import assigning
 from .transactions import isolate
 
 SEASON_CODES = (engine.Code.SEASONAL, engine.Code.CATEGORY_SEASON)
@@ -33,7 +33,7 @@ class FrozenJson(fields.Json):
 
 def _plain_scores(scores: engine.Scores | None) -> dict[str, float]:
     """The scores that are defined; JSON has no NaN."""
-    values = dataclasses.asdict(scores) if scores else {}
+    values = vars(scores) if scores else {}
     return {
         name: float(value) for name, value in values.items() if math.isfinite(value)
     }
@@ -52,9 +52,7 @@ class ForecastResult(models.Model):
         ondelete="cascade",
         help="The buffer that was forecast and sized.",
     )
-    company_id = fields.Many2one(
-        related="buffer_id.company_id", store=True, index=True, precompute=True
-    )
+    company_id = fields.Many2one(related="buffer_id.company_id", store=True, index=True)
     currency_id = fields.Many2one(related="company_id.currency_id")
     product_id = fields.Many2one(related="buffer_id.product_id")
     chunk_id = fields.Many2one(
@@ -167,7 +165,7 @@ class ForecastResult(models.Model):
     settings = fields.Json(
         help="Values that applying this result writes on the buffer."
     )
-    inputs = fields.Json(help="The settings and figures that the result depends on.")
+    inputs = FrozenJson(help="The settings and figures that the result depends on.")
     history_digest = fields.Char(help="A fingerprint of the latest year's demand.")
     rates = FrozenJson(help="The forecast demand per working day.")
     notes = FrozenJson(
@@ -254,10 +252,12 @@ class ForecastResult(models.Model):
     ) -> dict[str, Any]:
         """``buffer`` may be a draft, with the settings that are being tried out."""
         stored = outlook.to_dict()
+        del stored["scores"], stored["baseline_scores"]
         scores = _plain_scores(outlook.scores)
         baseline = _plain_scores(outlook.baseline_scores)
         return {
             "buffer_id": buffer._origin.id,
+            "company_id": buffer.company_id.id,
             "date": outlook.today,
             "method": outlook.method,
             "period": outlook.period,
@@ -271,8 +271,8 @@ class ForecastResult(models.Model):
             and red_zone.notes[0].code != engine.Code.NO_DEMAND_TO_SIZE,
             "whole_units": sizing.whole_units,
             "inputs": inputs,
-            "rates": stored["rates"],
-            "notes": stored["notes"],
+            "rates": stored.pop("rates"),
+            "notes": stored.pop("notes"),
             "scores": {"forecast": scores, "baseline": baseline},
             "sizing": red_zone.to_dict(),
             "outlook": stored,
@@ -285,8 +285,15 @@ class ForecastResult(models.Model):
         return any(note["code"] in SEASON_CODES for note in self.notes or ())
 
     def _outlook(self) -> engine.Outlook:
+        """Put together again, for some of its parts have columns of their own."""
         self.ensure_one()
-        return engine.Outlook.from_dict(self.outlook)
+        parts = {
+            "rates": self.rates,
+            "notes": self.notes or [],
+            "scores": self.scores["forecast"] or None,
+            "baseline_scores": self.scores["baseline"] or None,
+        }
+        return engine.Outlook.from_dict(self.outlook | parts)
 
     def _matches(self, buffer: models.Model) -> bool:
         """Whether ``buffer``, or a draft of it, still has the inputs that this result had."""
@@ -311,9 +318,14 @@ class ForecastResult(models.Model):
             buffers = results.buffer_id.with_company(company)
             buffers.forecast_result_id.state = "replaced"
             results.state = "applied"
-            for result in results.with_company(company):
-                values = {"forecast_result_id": result.id, "forecast_failure": False}
-                result.buffer_id.write({**(result.settings or {}), **values})
+            with assigning(buffers, "forecast_result_id", "forecast_failure"):
+                for result in results:
+                    result.buffer_id.forecast_result_id = result
+                buffers.forecast_failure = False
+            for result in results.with_company(company).filtered("settings"):
+                # Named again, or a buffer that opts in would forget its result.
+                values = {**result.settings, "forecast_result_id": result.id}
+                result.buffer_id.write(values)
             changed = results.filtered(
                 lambda r: r.settings or r.buffer_id.forecast_enabled
             )

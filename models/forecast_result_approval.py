@@ -115,7 +115,7 @@ class ForecastResult(models.Model):
             }
             if buffer != saved
             else None,
-            "steady_adu": buffer._forecast_adu(outlook.rates()),
+            "steady_adu": buffer._forecast_adu(outlook.rates(), outlook.today),
             "stock_value_change": stock * sizing.unit_cost,
             "at_stake": abs(stock * sizing.unit_cost),
             "cause": changes.cause(previous.inputs, values, old_adu, old_red),

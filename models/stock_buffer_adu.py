@@ -1,5 +1,6 @@
 """The forecast as a source of ``ddmrp``'s future-looking ADU. Nothing here fits a model."""
 
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from odoo import api, fields, models
 
 from .. import engine
 from ..engine.periods import business_days
+from .bulk import assigning
 from .forecast_result_approval import within
 from .product_adu_calculation_method import BASELINE_DAYS, MAX_HORIZON_DAYS
 
@@ -47,9 +49,9 @@ class StockBuffer(models.Model):
             return float(result.steady_adu) if steady else adu
         return self._baseline_adu()
 
-    def _forecast_adu(self, rates: engine.Rates) -> float:
+    def _forecast_adu(self, rates: engine.Rates, today: date | None = None) -> float:
         """The forecast demand over the coming horizon, divided by its days."""
-        today = self.sudo().warehouse_id._forecast_today()
+        today = today or self.sudo().warehouse_id._forecast_today()
         if not self.adu_uses_forecast:
             return rates.adu(today, self._sizing_lead_time())
         return rates.adu(today, self._get_horizon_adu_future_demand())
@@ -65,10 +67,11 @@ class StockBuffer(models.Model):
 
     def _forecast_refresh_adu(self) -> None:
         """``_calc_adu`` drops the parents' share, which only ``ddmrp``'s ADU job adds."""
-        self._calc_adu()
-        for buffer in self:
-            if extra := buffer._parents_extra_adu():
-                buffer.adu = max(buffer.adu + extra, 0)
+        with assigning(self, "adu"):
+            self._calc_adu()
+            for buffer in self:
+                if extra := buffer._parents_extra_adu():
+                    buffer.adu = max(buffer.adu + extra, 0)
 
     def _baseline_adu(self) -> float:
         """The moving average, which stands in until the first forecast has run."""
@@ -96,7 +99,7 @@ class StockBuffer(models.Model):
             self.rzaf_applied if self.rzaf_applied > 0 else 1
         )
 
-    def _unadjusted_adu(self, rates: engine.Rates) -> float:
+    def _unadjusted_adu(self, rates: engine.Rates, today: date | None = None) -> float:
         """The ADU that this buffer would get from ``rates``, before adjustment factors."""
         method = self.adu_calculation_method
         if method.method not in ("past", "future", "blended"):
@@ -104,7 +107,7 @@ class StockBuffer(models.Model):
         if method.method == "past":
             return float(self._calc_adu_past_demand())
         future = (
-            self._forecast_adu(rates)
+            self._forecast_adu(rates, today)
             if method.uses_forecast
             else self._calc_adu_future_demand()
         )

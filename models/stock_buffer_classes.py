@@ -91,7 +91,8 @@ class StockBuffer(models.Model):
 
     def _refresh_profile(self) -> None:
         """Bring the classes and the measured lateness up to date."""
-        self._classify()
+        for buffers in self._forecast_batches():
+            buffers._classify()
         self._rank_abc()
 
     def _ensure_profile(self) -> None:

@@ -9,6 +9,37 @@ UNSET_PRICE = 1.0
 MAX_BOM_LEVELS = 5
 
 
+def net_prices(products: models.Model, company: models.Model) -> dict[int, float]:
+    """By id, the price of those that are sold: without tax, in the company's currency."""
+    sold = products.filtered(
+        lambda product: (
+            product.product_tmpl_id.sale_ok
+            and not (product.lst_price == UNSET_PRICE and product.bom_line_ids)
+        )
+    )
+    groups = sold.grouped(
+        lambda p: (p.product_tmpl_id.taxes_id, p.product_tmpl_id.company_id)
+    )
+    prices = {}
+    for (taxes, _owner), alike in groups.items():
+        taxes = taxes._filter_taxes_by_company(company).with_context(round_base=False)
+        included = any((taxes | taxes.children_tax_ids).mapped("price_include"))
+        # The currency is the owner's.
+        currency = alike[0].product_tmpl_id.with_prefetch().currency_id
+        foreign = company and currency != company.currency_id
+        for product in alike:
+            price = product.lst_price
+            if included:
+                amounts = taxes.compute_all(price, currency, product=product)
+                price = amounts["total_excluded"]
+            if foreign:
+                price = currency._convert(
+                    price, company.currency_id, company, round=False
+                )
+            prices[product.id] = float(price)
+    return prices
+
+
 class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
@@ -51,33 +82,12 @@ class StockBuffer(models.Model):
     )
     def _compute_sizing_cost_price(self) -> None:
         for company, buffers in self.grouped("company_id").items():
-            for buffer in buffers.with_company(company):
-                buffer.sizing_cost = (
-                    buffer.cost_override or buffer.product_id.standard_price
-                )
-                buffer.sizing_price = buffer.price_override or buffer._product_price(
-                    buffer.product_id.sudo()
-                )
-
-    def _product_price(self, product: models.Model) -> float:
-        """A product's sales price without tax, in the company's currency; 0 if it has none."""
-        if not product.sale_ok or (
-            product.lst_price == UNSET_PRICE and product.bom_line_ids
-        ):
-            return 0.0
-        price = product.lst_price
-        taxes = product.taxes_id._filter_taxes_by_company(self.company_id)
-        if any((taxes | taxes.children_tax_ids).mapped("price_include")):
-            price = taxes.with_context(round_base=False).compute_all(
-                price, product.currency_id, product=product
-            )["total_excluded"]
-        if product.currency_id == self.currency_id or not self.company_id:
-            return float(price)
-        return float(
-            product.currency_id._convert(
-                price, self.currency_id, self.company_id, round=False
-            )
-        )
+            buffers = buffers.with_company(company)
+            prices = net_prices(buffers.product_id.sudo(), company)
+            for buffer in buffers:
+                product = buffer.product_id
+                buffer.sizing_cost = buffer.cost_override or product.standard_price
+                buffer.sizing_price = buffer.price_override or prices.get(product.id, 0)
 
     def _parents_margin(
         self, component: models.Model, levels: int = MAX_BOM_LEVELS
@@ -98,7 +108,8 @@ class StockBuffer(models.Model):
             made = bom.product_uom_id._compute_quantity(
                 bom.product_qty, parent.uom_id, round=False
             )
-            margin = self._product_price(parent) - parent.standard_price
+            price = net_prices(parent, self.company_id).get(parent.id, 0)
+            margin = price - parent.standard_price
             if margin <= 0 and levels > 1:
                 margin = self._parents_margin(parent, levels - 1)
             if margin > 0:

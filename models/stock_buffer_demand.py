@@ -102,11 +102,11 @@ class StockBuffer(models.Model):
 
     def _forecast_options_owner(self) -> models.Model:
         """Whose method and settings hold: the buffer's if it pins a method."""
-        return (
-            self
-            if self.forecast_method
-            else self.adu_calculation_method.filtered("uses_forecast")
-        )
+        return self if self.forecast_method else self._forecasting_adu_method()
+
+    def _forecasting_adu_method(self) -> models.Model:
+        method = self.adu_calculation_method
+        return method if method.uses_forecast else method.browse()
 
     def _forecast_chunk_size(self) -> int:
         """How many buffers like this one make a chunk of a few seconds."""
@@ -115,7 +115,7 @@ class StockBuffer(models.Model):
 
     def _forecast_demand_inputs(self) -> dict[str, Any]:
         """What the forecast depends on, besides the history. Stored with each result."""
-        method = self.adu_calculation_method.filtered("uses_forecast")
+        method, company = self._forecasting_adu_method(), self.company_id
         return {
             **self._forecast_options_owner()._forecast_options(),
             "period": self.forecast_period or method.forecast_period or "auto",
@@ -123,12 +123,12 @@ class StockBuffer(models.Model):
             "location_id": self.location_id.id,
             "uom_id": self.product_uom.id,
             "calendar_id": self.warehouse_id.calendar_id.id,
-            "history_years": self.company_id.ddmrp_history_years,
-            "net_returns": self.company_id.ddmrp_net_returns,
-            "include_scrap": self.company_id.ddmrp_adu_calc_include_scrap,
-            "category_id": self.company_id.ddmrp_borrow_season
-            and self.product_categ_id.id,
+            "history_years": company.ddmrp_history_years,
+            "net_returns": company.ddmrp_net_returns,
+            "include_scrap": company.ddmrp_adu_calc_include_scrap,
+            "category_id": company.ddmrp_borrow_season and self.product_categ_id.id,
             "driver_id": self.forecast_driver_id.id,
+            "driver_values": self.forecast_driver_id.values_stamp,
             "related_ids": sorted(self.forecast_related_ids.ids),
         }
 
@@ -145,11 +145,14 @@ class StockBuffer(models.Model):
     def _read_forecast_histories(self) -> dict[int, History]:
         return dict((self._origin | self._forecast_sources())._forecast_history())
 
-    def _prepare_demand_requests(
-        self, histories: dict[int, History] | None = None
-    ) -> list[engine.DemandRequest]:
+    def _prepare_demand_requests(self) -> list[engine.DemandRequest]:
         """The engine's input for each buffer, or draft of a buffer, in order."""
-        histories = histories or self._read_forecast_histories()
+        inputs = [buffer._forecast_demand_inputs() for buffer in self]
+        return self._prepare_requests_from(self._read_forecast_histories(), inputs)
+
+    def _prepare_requests_from(
+        self, histories: dict[int, History], inputs: list[dict[str, Any]]
+    ) -> list[engine.DemandRequest]:
         calendars = {house: house._forecast_calendar() for house in self.warehouse_id}
         young = self._origin.filtered(lambda b: not shows_season(histories[b.id]))
         patterns = young._category_patterns()
@@ -157,11 +160,9 @@ class StockBuffer(models.Model):
             engine.DemandRequest(
                 calendar=calendars[buffer.warehouse_id],
                 category=patterns.get(buffer._origin.id),
-                **buffer._prepare_demand_values(
-                    buffer._forecast_demand_inputs(), histories
-                ),
+                **buffer._prepare_demand_values(given, histories),
             )
-            for buffer in self
+            for buffer, given in zip(self, inputs, strict=True)
         ]
 
     def _prepare_demand_values(

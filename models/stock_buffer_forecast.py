@@ -3,11 +3,13 @@
 ``_forecast_propose`` computes and changes no buffer. The result's ``_apply`` does.
 """
 
+from collections.abc import Iterator
 from typing import Any
 
 from odoo import api, fields, models
 from odoo.exceptions import ValidationError
 from odoo.fields import Domain
+from odoo.tools import split_every
 
 from .. import engine
 from .stock_buffer_due import digest
@@ -110,12 +112,20 @@ class StockBuffer(models.Model):
         that is not opted in keeps its ADU and zones. No order is placed.
         """
         self.check_access("write")
-        buffers = self.sudo()
-        buffers._refresh_profile()
-        results, failures = buffers._forecast_propose()
-        buffers._forecast_record_failures(failures | results._settle())
-        buffers._forecast_follow_up(results)
+        self.sudo()._refresh_profile()
+        for buffers in self.sudo()._forecast_batches():
+            results, failures = buffers._forecast_propose()
+            buffers._forecast_record_failures(failures | results._settle())
+            buffers._forecast_follow_up(results)
         return True
+
+    def _forecast_batches(self) -> Iterator[models.Model]:
+        """A chunk's worth at a time, so that memory does not grow with the selection."""
+        size = self.env["ddmrp.forecast.chunk"].SIZE
+        for buffers in split_every(size, self.ids, self.browse):
+            yield buffers
+            if len(self) > size:
+                self.env.invalidate_all()
 
     @api.model
     def _cron_forecast(self) -> None:
@@ -144,7 +154,7 @@ class StockBuffer(models.Model):
         }
 
     def _forecast_propose(
-        self, settings: dict[str, Any] | None = None
+        self, settings: dict[str, Any] | None = None, *, chunk_id: int | None = None
     ) -> tuple[models.Model, dict[int, str]]:
         """Store a proposed result for each buffer; return them, and the failures by id.
 
@@ -155,9 +165,8 @@ class StockBuffer(models.Model):
 
         def propose(buffers: models.Model) -> None:
             values = buffers._forecast_drafts(settings)._prepare_forecast_results()
-            result_ids.extend(
-                results.create([{**v, "settings": settings} for v in values]).ids
-            )
+            shared = {"settings": settings, "chunk_id": chunk_id}
+            result_ids.extend(results.create([v | shared for v in values]).ids)
 
         failures: dict[int, str] = {}
         self._forecast_invalidate()
@@ -167,11 +176,14 @@ class StockBuffer(models.Model):
 
     def _prepare_forecast_results(self) -> list[dict[str, Any]]:
         histories = self._read_forecast_histories()
-        outlooks = engine.forecast_demand(self._prepare_demand_requests(histories))
         inputs = [buffer._forecast_inputs() for buffer in self]
+        outlooks = engine.forecast_demand(
+            self._prepare_requests_from(histories, [one["demand"] for one in inputs])
+        )
         sizings = [
             engine.Sizing(
-                adu=buffer._unadjusted_adu(outlook.rates()), **given["sizing"]
+                adu=buffer._unadjusted_adu(outlook.rates(), outlook.today),
+                **given["sizing"],
             )
             for buffer, outlook, given in zip(self, outlooks, inputs, strict=True)
         ]

@@ -3,6 +3,8 @@
 from odoo import models
 from odoo.fields import Domain
 
+from .bulk import assigning
+
 # A context value that no remote call can send.
 NOTHING = object()
 OPEN = ("draft", "waiting", "confirmed", "partially_available", "assigned")
@@ -27,8 +29,7 @@ class StockBuffer(models.Model):
         where there are none. Their order matters to ``ddmrp_product_replace``.
         """
         busy = self._with_open_moves()
-        # As in a compute method: assign without a ``write`` for each field and buffer.
-        with self.env.protecting([self._fields[name] for name in POSITION], self):
+        with assigning(self, *POSITION):
             (self - busy).with_context(
                 ddmrp_reserved=NOTHING
             )._calc_product_available_qty()
@@ -39,7 +40,6 @@ class StockBuffer(models.Model):
             self._calc_net_flow_position()
             self._calc_planning_priority()
             self._calc_execution_priority()
-        self.modified(POSITION)
 
     def _with_open_moves(self) -> models.Model:
         """The buffers that have open moves or planned demand, or had when last refreshed."""

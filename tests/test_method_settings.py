@@ -79,6 +79,9 @@ class TestMethodSettings(BufferCase):
         self.add_demand(buffer, 2 * driver._daily(months[0], self.TODAY)[: 730 + 2])
         buffer.run_forecast()
         self.assertAlmostEqual(buffer.adu, 2 * 600 / 30, delta=1.5)
+        self.assertFalse(buffer._forecast_due())
+        driver.value_ids.filtered(lambda value: value.quantity == 600).quantity = 900
+        self.assertTrue(buffer._forecast_due().forecast_outdated)
         with self.assertRaisesRegex(ValidationError, "two values"):
             driver.value_ids = [Command.create({"date": "2026-01-15", "quantity": 1})]
 

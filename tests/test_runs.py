@@ -40,6 +40,19 @@ class RunCase(BufferCase):
 
 @tagged("post_install", "-at_install")
 class TestRuns(RunCase):
+    def test_run_forecast_takes_more_buffers_than_a_chunk(self):
+        self.buffers.run_forecast()
+        self.assertEqual(
+            self.buffers.forecast_result_id.mapped("state"), ["applied"] * 3
+        )
+
+    def test_a_failure_is_told_in_the_companys_language(self):
+        self.env["res.lang"]._activate_lang("es_ES")
+        self.company.partner_id.lang = "es_ES"
+        self.buffers[1].extra_lead_time = 1e6
+        self.scheduled()
+        self.assertIn("3650 días", self.buffers[1].forecast_failure)
+
     def test_counts_and_duration(self):
         self.buffers[0].run_forecast()
         self.buffers[1].extra_lead_time = 1e6
