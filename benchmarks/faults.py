@@ -15,6 +15,7 @@ import psutil
 from ..bin.stack import databases, paths
 from ..bin.stack.runtime import LOOPBACK, Runtime
 from ..bin.stack.steps import SetupError, say, step
+from ..models.forecast_chunk import ForecastChunk
 from ..models.forecast_run_jobs import CHANNEL, PARAMETER
 from .busy_warehouse import busy
 from .data import positive
@@ -198,7 +199,7 @@ TRIALS = ["jobs", *(each.__name__ for _, group in GROUPS for each in group)]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--buffers", type=positive, default=600, metavar="N")
+    parser.add_argument("--buffers", type=positive, default=1200, metavar="N")
     parser.add_argument("--only", nargs="+", choices=TRIALS, default=TRIALS)
 
 
@@ -224,8 +225,8 @@ def _prepare(count: int) -> databases.Database:
 
 
 def run(options: argparse.Namespace) -> Report:
-    if options.buffers < 300:
-        raise SetupError("The trials need three chunks: give at least 300 buffers.")
+    if options.buffers < (least := 3 * ForecastChunk.SIZE):
+        raise SetupError(f"The trials need three chunks: at least {least} buffers.")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # Ends the servers too.
     kept = _prepare(options.buffers)
     database = databases.own_database(kept.runtime, "faults")

@@ -287,7 +287,7 @@ class ForecastResult(models.Model):
     def _outlook(self) -> engine.Outlook:
         """Put together again, for some of its parts have columns of their own."""
         self.ensure_one()
-        parts = {
+        parts: dict[str, Any] = {
             "rates": self.rates,
             "notes": self.notes or [],
             "scores": self.scores["forecast"] or None,
