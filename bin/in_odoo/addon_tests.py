@@ -14,7 +14,10 @@ from odoo.tools import config
 if __name__ == "__main__":
     # The test framework may be imported only once tests are switched on.
     config.parse_config(sys.argv[1:], setup_logging=True)
-    from odoo.tests import loader, result
+    from odoo.tests import common, loader, result
+
+    # Odoo gives Chromium 10 s to start, which a cold disk or a busy machine can exceed.
+    common.CHECK_BROWSER_ITERATIONS *= 6
 
     # Tests freeze the clock that Odoo times them with, but not this one.
     result.time = SimpleNamespace(time=lambda: time.clock_gettime(time.CLOCK_MONOTONIC))
