@@ -22,6 +22,8 @@ def spread_lone_sale(
     days = _LONE_SALE_WEEKS * sum(calendar.weekdays)
     if len(history.daily) > days or len(sales := history.daily[history.daily > 0]) != 1:
         return result
+    if result.mean.max() <= sales[0] / days:
+        return result
     mean = np.minimum(result.mean, sales[0] / days)
     return replace(result, mean=mean, notes=(*result.notes, Note(Code.LONE_SALE)))
 

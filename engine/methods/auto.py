@@ -22,6 +22,8 @@ _TEMPER = 0.15
 _YOUNG = 36
 # The most that the whole history weighs in a rate. It is half at one demand a year.
 _LONG_MEMORY = 0.6
+# How much of the demand that opens a history is discounted, and for how many years.
+_FIRST_DEMAND, _FIRST_DEMAND_YEARS = 0.8, 2
 
 
 def _predict(batch: Sequence[Series]) -> list[Prediction]:
@@ -37,6 +39,7 @@ def _predict(batch: Sequence[Series]) -> list[Prediction]:
     if clustered.any():
         members = np.array([paths, regular, stretches.for_some(clustered, spells)])
         paths = _weigh(stretches, np.maximum(members, 0.0), clustered)
+    paths *= spread(1 - _head_start(stretches))
     return [
         _explained(*given)
         for given in zip(
@@ -100,6 +103,19 @@ def _sparse(stretches: Stretches) -> Paths:
         _plain_mean(stretches) / fade[stretches.by_cut.starts] - recent
     )
     return np.asarray(stretches.by_cut.spread(rates) * fade * stretches.season_ahead)
+
+
+def _head_start(stretches: Stretches) -> Floats:
+    """At each cut, the share of the rate that is owed to where the history begins.
+
+    It begins with a demand, and leaves out the wait for it. So n demands in k periods
+    show a chance of (n - 1) / (k - 1), not n / k. A part of the first demand still
+    counts, or one sale would forecast none.
+    """
+    known, demands = stretches.known, stretches.demands
+    excess = (known - demands) / (demands * np.maximum(known - 1, 1))
+    young = np.maximum(1 - known / (_FIRST_DEMAND_YEARS * stretches.year), 0.0)
+    return np.where(stretches.idle_lead > 0, 0.0, _FIRST_DEMAND * young * excess)
 
 
 def _weigh(stretches: Stretches, members: Floats, cuts: Flags) -> Paths:
