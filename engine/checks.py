@@ -6,6 +6,7 @@ from datetime import date, datetime
 from .errors import EngineError
 
 MAX_QUANTITY = 1e15
+MAX_HISTORY_DAYS = 11_000
 
 
 def check_range(name: str, value: float, highest: float, lowest: float = 0) -> None:

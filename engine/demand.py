@@ -10,7 +10,13 @@ from typing import Any
 import numpy as np
 
 from . import periods
-from .checks import MAX_QUANTITY, check_choice, check_date, check_range
+from .checks import (
+    MAX_HISTORY_DAYS,
+    MAX_QUANTITY,
+    check_choice,
+    check_date,
+    check_range,
+)
 from .cleaning.coarse import roughen
 from .cleaning.days import read_days
 from .cleaning.history import CleanedHistory, clean
@@ -31,7 +37,6 @@ from .rates import Rates
 from .series import Floats, Task
 from .track_record import TrackRecord
 
-_MAX_HISTORY_DAYS = 11_000
 # Time that may pass before the next run, in which the forecast must still reach.
 _SLACK_DAYS = 31
 _NO_OPTIONS = Options()
@@ -82,7 +87,7 @@ class DemandRequest:
         object.__setattr__(self, "daily", daily)
         if daily.ndim != 1:
             raise EngineError("Daily demand must be one number for each day.")
-        check_range("The number of days of history", len(daily), _MAX_HISTORY_DAYS)
+        check_range("The number of days of history", len(daily), MAX_HISTORY_DAYS)
         check_range("The forecast's reach", self.reach_days, periods.MAX_DAYS_AHEAD)
         check_range("The lead time", self.lead_time, periods.MAX_DAYS_AHEAD)
         huge = np.abs(daily) > MAX_QUANTITY
@@ -93,7 +98,7 @@ class DemandRequest:
         check_choice("forecast method", self.method, METHODS)
         involved(self.method, self.options)
         if self.window_days is not None:
-            check_range("The window in days", self.window_days, _MAX_HISTORY_DAYS, 1)
+            check_range("The window in days", self.window_days, MAX_HISTORY_DAYS, 1)
         related = tuple(self._beside("Related demand", row) for row in self.related)
         object.__setattr__(self, "related", related)
         if self.category is not None:

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .series import Flags, Floats, Ints, running_total
+from .runs import Runs
+from .series import Flags, Floats, Ints, latest, running_total
 
 # A gap is unknown if the item's other gaps give it less than this chance.
 _UNLIKELY = 0.01
@@ -90,8 +91,8 @@ def _spread(layer: Layer, works: Flags) -> tuple[Floats, Ints]:
     Figures are NaN on the days that the layer does not cover, spans 0 without a row.
     """
     lengths = layer.end - layer.first
-    row = np.repeat(np.arange(len(lengths)), lengths)
-    days = layer.first[row] + np.arange(len(row)) - (lengths.cumsum() - lengths)[row]
+    runs = Runs(lengths)
+    row, days = runs.owner, runs.spread(layer.first) + runs.position
     weights = works.take(days, mode="clip").astype(float)
     weights[np.bincount(row, weights)[row] == 0] = 1
     shares = layer.quantity[row] * weights / np.bincount(row, weights)[row]
@@ -108,7 +109,7 @@ def _spread(layer: Layer, works: Flags) -> tuple[Floats, Ints]:
 
 def _carry_forward(spans: Ints) -> Ints:
     """A day without a row takes the span of the last row before it."""
-    return spans[np.maximum.accumulate(np.where(spans > 0, np.arange(len(spans)), 0))]
+    return spans[latest(spans > 0)]
 
 
 def _unlikely_gaps(spans: Ints, works: Flags, files_end: int = 0) -> Flags:

@@ -44,7 +44,7 @@ class Runs:
     @cached_property
     def position(self) -> Ints:
         """The place of each element in its run."""
-        return np.arange(self.ends[-1]) - self.spread(self.starts)
+        return np.arange(self.counts.sum()) - self.spread(self.starts)
 
     def spread(self, values: _Array) -> _Array:
         """One value a run, for each of its elements."""

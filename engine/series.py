@@ -26,6 +26,12 @@ def running_total(values: NDArray[np.generic]) -> Floats:
     return totals
 
 
+def latest(flags: Flags, none: int = 0) -> Ints:
+    """For each element of a row, the last one up to it that is flagged, or `none`."""
+    positions = np.where(flags, np.arange(flags.shape[-1]), none)
+    return np.maximum.accumulate(positions, axis=-1)
+
+
 @cache
 def _log_factorials(bits: int) -> Floats:
     return running_total(np.log(np.arange(1, 1 << bits)))
@@ -143,8 +149,7 @@ class Series:
         if self.known[-1] - self.demands[-1] < least:
             return np.zeros_like(self.cuts)
         occurs = self.values[~np.isnan(self.values)] > 0
-        position = np.arange(len(occurs))
-        gaps = position - np.maximum.accumulate(position * occurs)
+        gaps = np.arange(len(occurs)) - latest(occurs)
         gap = gaps[self.known - 1]
         if gap.max() < least:
             return np.zeros_like(self.cuts)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..series import Flags, Floats, Ints
+from ..series import Flags, Floats, Ints, latest
 
 ENOUGH_EXACT_DAYS = 56
 _MONTH = 31
@@ -15,7 +15,7 @@ _MOST_DISPERSION = 50.0
 def level_out(daily: Floats, spans: Floats, works: Flags) -> Floats:
     """Move each spread figure onto its working days, in equal parts."""
     idle = ~works & (daily == 0)
-    values = daily[np.maximum.accumulate(np.where(idle, 0, np.arange(len(daily))))]
+    values = daily[latest(~idle)]
     run = np.cumsum(_begins(values, spans)) - 1
     totals, days = np.bincount(run, daily)[run], np.bincount(run, works)[run]
     return np.where(

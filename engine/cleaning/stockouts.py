@@ -5,7 +5,7 @@ Each day is judged by that day and earlier ones, so a backtest may use the resul
 
 import numpy as np
 
-from ..series import Flags, Floats, Ints, running_total
+from ..series import Flags, Floats, latest, running_total
 
 # After so long without stock an item is taken to be given up, and left to decay.
 _LONGEST_DAYS = 90
@@ -32,10 +32,10 @@ def censored_days(daily: Floats, on_hand: Floats, works: Flags) -> Flags:
     if not stocked[first] or open_days[first:].all():
         return np.zeros(len(daily), bool)
     day = np.arange(len(daily))
-    last_open = _latest(open_days)
+    last_open = latest(open_days, -1)
     # Goods that ship without stock show that a lack of it stops nothing.
     regardless = ~open_days & ((daily > 0) | ~(on_hand >= -zero))
-    empty = ~open_days & (last_open > _latest(regardless))
+    empty = ~open_days & (last_open > latest(regardless, -1))
 
     so_far = running_total(stocked)
     since = np.maximum(day - _YEAR, first)
@@ -45,7 +45,7 @@ def censored_days(daily: Floats, on_hand: Floats, works: Flags) -> Flags:
     )
     out = empty & works & usually & (day - last_open <= _LONGEST_DAYS)
 
-    last_empty, last_out = _latest(empty), _latest(out)
+    last_empty, last_out = latest(empty, -1), latest(out, -1)
     worked = running_total(works)
     lasted = worked[last_empty + 1] - worked[last_open[last_empty] + 1]
     waited = worked[day] - worked[last_empty + 1]
@@ -56,8 +56,3 @@ def censored_days(daily: Floats, on_hand: Floats, works: Flags) -> Flags:
     )
     censored: Flags = out | catching_up
     return censored
-
-
-def _latest(flags: Flags) -> Ints:
-    """For each day, the last one up to it that is flagged, or -1."""
-    return np.maximum.accumulate(np.where(flags, np.arange(len(flags)), -1))

@@ -50,9 +50,5 @@ def _predict(series: Series, rates: Floats) -> Prediction:
     return prediction.except_at(series.dormant > 0, Note(Code.FALLBACK_DORMANT))
 
 
-ADIDA = Method(
-    lambda batch: [_predict(s, _adida(s)) for s in batch], fallback="tsb", sparse=True
-)
-IMAPA = Method(
-    lambda batch: [_predict(s, _imapa(s)) for s in batch], fallback="tsb", sparse=True
-)
+ADIDA = Method(lambda batch: [_predict(s, _adida(s)) for s in batch], fallback="tsb")
+IMAPA = Method(lambda batch: [_predict(s, _imapa(s)) for s in batch], fallback="tsb")

@@ -136,4 +136,4 @@ def _weigh(stretches: Stretches, members: Floats, cuts: Flags) -> Paths:
     return np.asarray((stretches.by_cut.spread(weights.T) * members).sum(axis=0))
 
 
-AUTO = Method(_predict, seasonal=True, sparse=True)
+AUTO = Method(_predict, seasonal=True)

@@ -79,7 +79,6 @@ class Method:
     predict: Callable[[Sequence[Series]], list[Prediction]]
     fallback: str = "moving_average"  # the key that takes over where this one cannot
     seasonal: bool = False  # can follow a seasonal pattern
-    sparse: bool = False  # suits demand with many empty periods
     whole_unit: bool = False  # counts units, so it does not scale with the history
     slow: bool = False  # fitted anew at each origin, so it is given only a few
     dated: bool = False  # wants its context's dates, which a slow method gets anyway

@@ -113,6 +113,6 @@ def fading(stretches: Stretches) -> Paths:
     return np.asarray(np.exp(by_cut.spread(-fade) * years_ahead))
 
 
-CROSTON = Method(lambda batch: [croston(s) for s in batch], fallback="tsb", sparse=True)
-SBA = Method(lambda batch: [sba(s) for s in batch], fallback="tsb", sparse=True)
-TSB = Method(lambda batch: [tsb(s) for s in batch], sparse=True)
+CROSTON = Method(lambda batch: [croston(s) for s in batch], fallback="tsb")
+SBA = Method(lambda batch: [sba(s) for s in batch], fallback="tsb")
+TSB = Method(lambda batch: [tsb(s) for s in batch])

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from ..notes import Code, Note
+from ..periods import DAYS_A_YEAR
 from .calendar_effects import days_in_periods
 from .refit import Fitted, Past, refitted
 
 _LEAST_PERIODS = 12
 _YEARS = 6
-_DAYS_A_YEAR = 365.25
 _MOST_HARMONICS = 10
 _SEED = 1
 
@@ -44,7 +44,7 @@ def _forecast(past: Past) -> Fitted | Note:
     known = np.count_nonzero(~np.isnan(past.values))
     if task.season_length > 1 and known >= 2 * task.year:
         model.add_seasonality(
-            "yearly", _DAYS_A_YEAR, min(task.year // 2, _MOST_HARMONICS)
+            "yearly", DAYS_A_YEAR, min(task.year // 2, _MOST_HARMONICS)
         )
     if 1 < task.season_length < task.year and known >= 2 * task.season_length:
         model.add_seasonality("weekly", season_days, task.season_length // 2)
@@ -86,7 +86,7 @@ def _dates(past: Past) -> tuple[np.ndarray, float]:
             span = dates[-1] - dates[-1 - min(task.season_length, 7)]
             dates = np.append(dates, dates[-min(task.season_length, 7) :] + span)
         return dates[:periods].astype("datetime64[s]"), 7.0
-    days = _DAYS_A_YEAR / task.year
+    days = DAYS_A_YEAR / task.year
     seconds = np.round(np.arange(periods) * days * 86400).astype("timedelta64[s]")
     return np.datetime64("2000-01-01T00:00:00") + seconds, days * task.season_length
 

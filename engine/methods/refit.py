@@ -1,9 +1,9 @@
-"""The loop of the slow methods, which fit a model anew at every cut."""
+"""What the slow methods share. They get a series without a backtest, and fit it anew."""
 
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
@@ -86,7 +86,7 @@ def _predict(
         reason = Note(Code.FALLBACK_NOT_INSTALLED, {"package": package})
         return [Prediction.refused(series, reason) for series in batch]
     with _contained(library):
-        return [_from_every_cut(forecaster, least, series) for series in batch]
+        return [_fit(forecaster, least, series) for series in batch]
 
 
 @contextmanager
@@ -102,38 +102,26 @@ def _contained(library: str) -> Iterator[None]:
                 yield
 
 
-def _from_every_cut(forecaster: Forecaster, least: int, series: Series) -> Prediction:
+def _fit(forecaster: Forecaster, least: int, series: Series) -> Prediction:
     # An optimiser magnifies the last bits, which depend on the unit of measure.
     values = series.values.astype(np.float32).astype(np.float64)
-
-    def fit(row: int, steps: int) -> Fitted | Note:
-        past = Past(series, values[: series.cuts[row]], steps)
-        try:
-            return _objection(past, row, least) or forecaster(past)
-        except (ArithmeticError, RuntimeError, ValueError) as error:
-            cause = f"{type(error).__name__}: {error}"
-            return Note(Code.FALLBACK_FAILED, {"error": cause})
-
-    task = series.task
-    backtest = np.full((len(series.cuts) - 1, task.backtest_steps), np.nan)
-    for row in range(len(backtest)):
-        if isinstance(earlier := fit(row, task.backtest_steps), Fitted):
-            backtest[row] = earlier.mean
-    last = fit(-1, task.horizon)
-    if isinstance(last, Note):
-        return replace(Prediction.refused(series, last), past=backtest)
-    details = {"statistics": last.statistics}
-    return Prediction(backtest, last.mean, last.notes, details=details)
+    past = Past(series, values, series.task.horizon)
+    fitted = _objection(past, least) or forecaster(past)
+    if isinstance(fitted, Note):
+        return Prediction.refused(series, fitted)
+    untested = np.empty((0, series.task.backtest_steps))
+    details = {"statistics": fitted.statistics}
+    return Prediction(untested, fitted.mean, fitted.notes, details=details)
 
 
-def _objection(past: Past, row: int, least: int) -> Note | None:
+def _objection(past: Past, least: int) -> Note | None:
     series, known = past.series, past.values[~np.isnan(past.values)]
     if len(known) < least:
         values = {"periods": len(known), "needed": least}
         return Note(Code.FALLBACK_SHORT_HISTORY, values)
-    if series.dormant[row]:
+    if series.dormant[-1]:
         return Note(Code.FALLBACK_DORMANT)
-    if series.demand_share[row] < _LEAST_DEMAND_SHARE:
+    if series.demand_share[-1] < _LEAST_DEMAND_SHARE:
         return Note(Code.FALLBACK_MOSTLY_EMPTY)
     if np.mean(known == np.median(known)) >= _MOST_ALIKE:
         return Note(Code.FALLBACK_UNVARYING)

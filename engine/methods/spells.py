@@ -8,7 +8,7 @@ gives the chance of each period ahead having any.
 import numpy as np
 
 from ..runs import packed
-from ..series import Flags, Floats, running_total
+from ..series import Flags, Floats, latest, running_total
 from .intermittent import discounted_sums
 from .stretches import Paths, Stretches
 
@@ -52,9 +52,7 @@ def spells(stretches: Stretches) -> Paths:
         hits, tries = stretches.at_cuts(counts, known)
         return np.asarray((hits + _PRIOR * stretches.demand_share) / (tries + _PRIOR))
 
-    position = np.arange(occurs.shape[1])
-    pauses = position - np.maximum.accumulate(position * occurs, axis=1)
-    pause = stretches.at_cuts(pauses, known)
+    pause = known - 1 - stretches.at_cuts(latest(occurs), known)
     stay = chance_after(before)
     resume = chance_after(paused) / (1 + pause / (_STALE * year))
     memory = np.maximum(stay - resume, 0.0)

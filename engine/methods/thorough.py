@@ -145,6 +145,4 @@ def _spend_budget(runs: Sequence["SlowRun"], judge: _Judge) -> int:
     return undone
 
 
-THOROUGH = Method(
-    _predict, fallback="auto", seasonal=True, sparse=True, slow=True, composite=True
-)
+THOROUGH = Method(_predict, fallback="auto", seasonal=True, slow=True, composite=True)

@@ -121,7 +121,6 @@ def _predict(series: Series) -> Prediction:
 WSS = Method(
     lambda batch: list(map(_predict, batch)),
     fallback="tsb",
-    sparse=True,
     whole_unit=True,
     dated=True,
 )

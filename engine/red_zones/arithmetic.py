@@ -20,19 +20,6 @@ class Zones:
     def top_of_green(self) -> float:
         return self.top_of_yellow + self.green
 
-    def priority(self, net_flow: float) -> float:
-        """Net flow as a share of the top of green: the lower, the more urgent."""
-        return net_flow / self.top_of_green if self.top_of_green else 0.0
-
-    def colour(self, net_flow: float) -> str:
-        if net_flow >= self.top_of_yellow:
-            return "green"
-        return "yellow" if net_flow >= self.red else "red"
-
-    def order_quantity(self, net_flow: float) -> float:
-        """Below the top of yellow, order up to the top of green."""
-        return self.top_of_green - net_flow if net_flow < self.top_of_yellow else 0.0
-
 
 def whole_zones(yellow: float, green: float) -> tuple[float, float]:
     """Yellow and green rounded half up. A green zone never rounds to nothing.

@@ -132,6 +132,11 @@ class Buffer:
         )
 
     @property
+    def exposed_demand(self) -> float:
+        """Mean demand before an order placed now can help."""
+        return self.daily_demand * (self.late_days + self.review_days)
+
+    @property
     def yearly_demand(self) -> float:
         return self.daily_demand * working_days_a_year(self.calendar)
 

@@ -52,9 +52,10 @@ def size(buffer: Buffer) -> Choice | Declined:
     order = order_size(buffer)
     cycles = buffer.paying_demand / order
     holding_cost = sizing.unit_holding_cost
-    exposed = buffer.daily_demand * (buffer.late_days + buffer.review_days)
     shortage_cost = (
-        sizing.unit_shortage_cost * buffer.paying_demand / max(order, exposed)
+        sizing.unit_shortage_cost
+        * buffer.paying_demand
+        / max(order, buffer.exposed_demand)
     )
 
     def cost(red: Floats) -> tuple[Floats, Floats, Floats]:

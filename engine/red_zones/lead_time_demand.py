@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..classes import ADI_CUTOFF
 from ..notes import Code, Note
 from ..series import Floats, Ints, running_total
 from ..track_record import TrackRecord
 from .distribution import Distribution, from_moments, from_sample
 
-_SPARSE_SHARE = 1 / 1.32
 _LEAST_WINDOWS = 20
 _ENOUGH_INDEPENDENT = 6
 _AVERAGE_DAYS = 90
@@ -153,7 +153,7 @@ def _from_few_days(
 def lot_size(record: TrackRecord) -> float:
     """The pack in which sparse demand comes, or 0 if demand is best seen as fluid."""
     sizes = record.sales
-    if not 0 < len(sizes) < _SPARSE_SHARE * len(record.known_days):
+    if not 0 < len(sizes) < len(record.known_days) / ADI_CUTOFF:
         return 0.0
     for lot in (float(sizes.min()), 1.0):
         packs = sizes / lot

@@ -17,6 +17,8 @@ from .distribution import Distribution
 
 _RECENT_DAYS = 365
 _LEAST_DAYS = 28
+# Under these shortage bases, what is short does not wait for the next delivery.
+_NOT_MADE_UP = ("margin", "emergency")
 _NORMAL = NormalDist()
 # The normal loss function E[(Z - z)+], which falls as z rises.
 _SCORES = np.linspace(-8, 7, 1501)
@@ -30,13 +32,18 @@ def size(buffer: Buffer) -> Choice | Declined:
 
     target = float(sizing.service_target)
     by_cycle = sizing.service_measure == "cycle"
-    shortfall = (1 - target) * expected_cost.order_size(buffer)
+    order = expected_cost.order_size(buffer)
     if sizing.service_basis == "simulated":
         notes = buffer.demand_notes
+        if sizing.shortage_basis in _NOT_MADE_UP:
+            # A surge that runs through several orders under way is lost only once.
+            order = max(order, buffer.exposed_demand)
+        shortfall = (1 - target) * order
         level = (
             demand.quantile(target) if by_cycle else _level_short_by(demand, shortfall)
         )
     else:
+        shortfall = (1 - target) * order
         mean, deviation, notes = _normal_demand(buffer)
         if by_cycle:
             level = mean + safety_factor(target) * deviation

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from ..checks import check_choice, check_date, check_range
+from ..checks import MAX_QUANTITY, check_choice, check_date, check_range
 from ..errors import EngineError
 from ..notes import Note
 from ..packing import notes_to_list
@@ -14,7 +14,6 @@ DISTRIBUTIONS = ("best", "normal", "logistic", "cauchy", "resample")
 SERVICE_MEASURES = ("cycle", "fill_rate")
 SERVICE_BASES = ("simulated", "error", "demand")
 SHORTAGE_BASES = ("margin", "penalty", "parents", "emergency")
-_MAX_FIGURE = 1e15
 _VERSION = 1
 
 
@@ -71,13 +70,13 @@ class Sizing:
 
     def __post_init__(self) -> None:
         check_range("The lead time", self.lead_time, MAX_DAYS_AHEAD - 1)
-        check_range("The ADU", self.adu, _MAX_FIGURE)
+        check_range("The ADU", self.adu, MAX_QUANTITY)
         check_range("The lead time factor", self.lead_time_factor, 100)
         check_range("The variability factor", self.variability_factor, 100)
         check_range("The order cycle", self.order_cycle, MAX_DAYS_AHEAD)
-        check_range("The minimum order", self.minimum_order, _MAX_FIGURE)
-        check_range("The cost", self.unit_cost, _MAX_FIGURE, -_MAX_FIGURE)
-        check_range("The price", self.unit_price, _MAX_FIGURE, -_MAX_FIGURE)
+        check_range("The minimum order", self.minimum_order, MAX_QUANTITY)
+        check_range("The cost", self.unit_cost, MAX_QUANTITY, -MAX_QUANTITY)
+        check_range("The price", self.unit_price, MAX_QUANTITY, -MAX_QUANTITY)
         check_range("The holding rate", self.holding_rate, 100)
         check_range("The number of draws", self.draws, 100_000, 100)
         check_choice("distribution", self.distribution, DISTRIBUTIONS)
@@ -92,7 +91,7 @@ class Sizing:
             ("The least red zone", self.min_quantity),
             ("The largest red zone", self.max_quantity),
         ):
-            check_range(name, amount, _MAX_FIGURE)
+            check_range(name, amount, MAX_QUANTITY)
         for name, days in (
             ("The days of cover", self.cover_days),
             ("The days between reviews", self.review_days),

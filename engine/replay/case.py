@@ -3,16 +3,11 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-import numpy as np
-
-from ..checks import check_range
+from ..checks import MAX_HISTORY_DAYS, MAX_QUANTITY, check_range
 from ..demand import DemandRequest
-from ..periods import MAX_DAYS_AHEAD, business_days
+from ..periods import MAX_DAYS_AHEAD, working_flags
 from ..red_zones import Sizing, Zones
 from ..series import Flags
-
-_MAX_DAYS = 11_000
-_MAX_QUANTITY = 1e15
 
 
 @dataclass(frozen=True)
@@ -30,10 +25,12 @@ class AduRule:
 
     def __post_init__(self) -> None:
         check_range("The forecast's share of the ADU", self.forecast_share, 1)
-        check_range("The ADU's days of past demand", self.past_days, _MAX_DAYS, 1)
+        check_range(
+            "The ADU's days of past demand", self.past_days, MAX_HISTORY_DAYS, 1
+        )
         check_range("The ADU's horizon", self.horizon, MAX_DAYS_AHEAD)
         if self.fixed is not None:
-            check_range("The fixed ADU", self.fixed, _MAX_QUANTITY)
+            check_range("The fixed ADU", self.fixed, MAX_QUANTITY)
 
     @property
     def uses_forecast(self) -> bool:
@@ -63,16 +60,18 @@ class ReplayCase:
     refresh_days: int = 7
 
     def __post_init__(self) -> None:
-        check_range("The number of days to replay", self.days, _MAX_DAYS, 1)
-        check_range("The days between forecasts", self.refresh_days, _MAX_DAYS, 1)
-        check_range("The order multiple", self.multiple, _MAX_QUANTITY)
-        check_range("The minimum quantity", self.minimum_quantity, _MAX_QUANTITY)
+        check_range("The number of days to replay", self.days, MAX_HISTORY_DAYS, 1)
+        check_range(
+            "The days between forecasts", self.refresh_days, MAX_HISTORY_DAYS, 1
+        )
+        check_range("The order multiple", self.multiple, MAX_QUANTITY)
+        check_range("The minimum quantity", self.minimum_quantity, MAX_QUANTITY)
         if self.lead_time is not None:
             check_range("The supply lead time", self.lead_time, MAX_DAYS_AHEAD)
         for delay in self.delays:
             check_range("A delay", delay, MAX_DAYS_AHEAD, -MAX_DAYS_AHEAD)
         for name, height in vars(self.typed_zones or Zones(0, 0, 0)).items():
-            check_range(f"The {name} zone", height, _MAX_QUANTITY)
+            check_range(f"The {name} zone", height, MAX_QUANTITY)
 
     @property
     def length(self) -> int:
@@ -91,5 +90,4 @@ class ReplayCase:
 
 def working_days(request: DemandRequest) -> Flags:
     """Which days of the history were working days."""
-    dates = np.datetime64(request.start) + np.arange(len(request.daily))
-    return np.is_busday(dates, busdaycal=business_days(request.calendar))
+    return working_flags(request.calendar, request.start, len(request.daily))

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from daily_demand import TODAY, codes, dates, outlook
+from daily_demand import TODAY, codes, dates, outlook, request
 from pytest import approx
 
-from odoo.addons.ddmrp_forecast.engine import Code, forecast
+from odoo.addons.ddmrp_forecast.engine import Code, forecast, forecast_demand
 from odoo.addons.ddmrp_forecast.engine.context import Context
 
 WAVE = 1 + 0.6 * np.sin(2 * np.pi * np.arange(72) / 12)
@@ -92,6 +92,18 @@ def test_a_first_sale_is_not_a_daily_rate():
     result = outlook([0] * 100 + [100])
     assert result.adu(TODAY, 14) == approx(100 / 28)
     assert Code.LONE_SALE in codes(result)
+
+
+@pytest.mark.parametrize("days", [30, 60, 90])
+def test_the_months_after_a_first_sale_are_not_overrated(days):
+    """Each item sells once in 30 days. Its history begins with a sale, as all do."""
+    later = noisy(1 / 30, (300, days - 1))
+    outlooks = forecast_demand([request(np.r_[1, daily]) for daily in later])
+    assert np.mean([one.adu(TODAY, 30) for one in outlooks]) == approx(1 / 30, rel=0.25)
+
+
+def test_an_order_every_week_is_not_discounted():
+    assert outlook([70, 0, 0, 0, 0, 0, 0] * 8).adu(TODAY, 28) == approx(10, rel=0.01)
 
 
 def test_the_unfinished_week_counts_as_far_as_such_days_did_before():

@@ -73,6 +73,11 @@ def one(method, history, horizon=6, season_length=12):
     return run(method, [history], horizon, season_length)[0]
 
 
+def assert_within(forecasts, history):
+    """The ends count, but for rounding: `naive` repeats the last value, whatever it is."""
+    assert forecasts == pytest.approx(np.clip(forecasts, min(history), max(history)))
+
+
 def assert_identical(first, second):
     np.testing.assert_array_equal(first.mean, second.mean)
     np.testing.assert_array_equal(first.backtest.origins, second.backtest.origins)
@@ -93,8 +98,8 @@ def test_very_short_histories_beside_a_long_one(method):
     shorts = [[9, 11, 10, 12, 8, 10][:periods] for periods in (1, 2, 4, 6)]
     long, *results = run(method, [seasonal(60), *shorts])
     assert_identical(long, one(method, seasonal(60)))
-    for result in results:
-        assert result.mean == pytest.approx(10, abs=2.01)
+    for history, result in zip(shorts, results, strict=True):
+        assert_within(result.mean, history)
         assert Code.SHORT_HISTORY in codes(result)
         assert (result.interval()[1] > result.mean).all()
 
@@ -170,8 +175,9 @@ def test_returns_never_raise_the_forecast(method, period):
 
 @pytest.mark.parametrize("before", [0, np.nan])
 def test_time_before_launch_is_not_zero_demand(method, before):
-    result = one(method, [before] * 40 + [50, 52, 48, 51, 49, 50, 53, 47])
-    assert result.mean == pytest.approx(50, abs=3.01)
+    sales = [50, 52, 48, 51, 49, 50, 53, 47]
+    result = one(method, [before] * 40 + sales)
+    assert_within(result.mean, sales)
     assert result.demand_class == "smooth"
     assert result.backtest.origins[0] > 40
     assert (Code.LATE_LAUNCH in codes(result)) == (before == 0)

@@ -5,10 +5,17 @@ import math
 
 import numpy as np
 import pytest
-from daily_demand import WEEKDAYS, codes, outlook, poisson, size
+from daily_demand import WEEKDAYS, codes, outlook, poisson, request, size
 from pytest import approx
 
-from odoo.addons.ddmrp_forecast.engine import Sizing, whole_zones, zones
+from odoo.addons.ddmrp_forecast.engine import (
+    ReplayCase,
+    Sizing,
+    Zones,
+    replay,
+    whole_zones,
+    zones,
+)
 from odoo.addons.ddmrp_forecast.engine.red_zones.registry import RULES
 
 NOT_CLASSIC = [rule for rule in RULES if rule != "classic"]
@@ -72,13 +79,28 @@ def test_the_simulated_level_gives_its_service(noisy, delay, spread):
     assert ("lead_time_varies" in codes(result)) == (spread > 0)
 
 
-@pytest.mark.parametrize(("basis", "days"), [("simulated", 8), ("demand", 7)])
-def test_a_fill_rate_target_is_met(noisy, basis, days):
+def test_the_textbook_fill_rate_is_met(noisy):
     settings = {"service_measure": "fill_rate", "service_target": 0.98}
-    result = size(noisy, "service_level", service_basis=basis, **settings)
-    demand = np.random.default_rng(0).poisson(10 * days, 50_000)
+    result = size(noisy, "service_level", service_basis="demand", **settings)
+    demand = np.random.default_rng(0).poisson(70, 50_000)
     short = np.maximum(demand - level(result), 0).mean()
     assert 1 - short / result.green == approx(0.98, abs=0.012)
+
+
+@pytest.mark.parametrize(("basis", "waits"), [("margin", False), ("penalty", True)])
+def test_a_fill_rate_target_comes_true_in_a_replay(basis, waits):
+    settings = {"service_measure": "fill_rate", "shortage_basis": basis}
+    cases = []
+    for seed in range(20):
+        daily = np.random.default_rng(seed).geometric(0.2, 3000) - 1.0
+        red = size(outlook(daily[:1000]), "service_level", 21, **settings)
+        typed = {"typed_zones": Zones(red.quantity, red.yellow, red.green)}
+        sizing = Sizing("classic", 21, 0)
+        cases.append(
+            ReplayCase(request(daily), sizing, 2000, backorders=waits, **typed)
+        )
+    served = np.mean([result.fill_rate for result in replay(cases)])
+    assert served == approx(0.95, abs=0.015)
 
 
 def test_sparse_demand_stays_whole_under_a_varying_lead_time():
@@ -243,7 +265,10 @@ def test_a_slow_mover_still_reorders(slow, method, limits):
     settings = {"service_target": 0.8, "draws": 500, **limits}
     result = size(slow, method, whole_units=True, **settings)
     assert level(result) == 1
-    assert result.stockout_risk < 0.15
+    # It runs out if another sale comes within eight days. It may also if a sale is
+    # larger than the dozen that are on record, which one in 13 could be.
+    in_time = 1 - math.exp(-8 * slow.adu(slow.today, 8))
+    assert in_time < result.stockout_risk < in_time + 1 / 13
 
 
 def test_no_stock_is_held_when_that_is_cheapest(slow):
