@@ -14,8 +14,9 @@ if TYPE_CHECKING:
     from ..slow_run import SlowRun
 
 _LEAST_ORIGINS = 3
-# So few origins flatter some method by luck. Only one that beat auto gets a say, and
-# those that barely did share a quarter, however many they are.
+# So few origins cannot rank methods that are near auto: the winner was mostly lucky.
+# Those between these shares of auto's squared error share a quarter in equal parts.
+_CLEARLY_BETTER, _CLEARLY_WORSE = 0.25, 2.0
 _AUTO_MERIT = 3
 _LEAST_AUTO_WEIGHT = 0.25
 # A backtest says little about a year ahead, so a method counts only up to so many
@@ -88,7 +89,7 @@ class _Judge:
         self._periods = series.cuts[:-1, None] + np.arange(auto.past.shape[1])
 
     def merit(self, past: Floats, row: int = -1) -> tuple[float, float]:
-        """A weight, 1 for matching auto, and how far from auto the method may go."""
+        """A weight, 1 for being near auto, and how far from auto the method may go."""
         known = (self._periods < self._cuts[row]) & ~np.isnan(past + self._actuals)
         origins = np.count_nonzero(known.any(axis=1))
         if origins < _LEAST_ORIGINS:
@@ -97,9 +98,10 @@ class _Judge:
             float(np.square(self._actuals - forecasts)[known].mean())
             for forecasts in (np.maximum(past, 0.0), self._auto)
         )
-        if own >= auto or auto**0.5 <= _ROUNDING * self._peak[row]:
+        if own >= _CLEARLY_WORSE * auto or auto**0.5 <= _ROUNDING * self._peak[row]:
             return 0.0, 0.0
-        return (auto / max(own, auto / 100)) ** (origins / 2), _REACH * auto**0.5
+        lead = max(_CLEARLY_BETTER * auto / max(own, auto / 100), 1.0)
+        return lead ** (origins / 2), _REACH * auto**0.5
 
     def blend(
         self,

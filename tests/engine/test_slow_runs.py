@@ -88,6 +88,13 @@ def test_thorough_is_hardly_worse_than_auto_with_poor_methods(add):
     assert errors["thorough"] < 1.05 * errors["auto"]
 
 
+def test_thorough_does_not_rank_methods_that_are_near_auto(add):
+    add("year", lambda values: values[-52:].mean())
+    add("half", lambda values: values[-26:].mean())
+    (result,) = engine.forecast([poisson(20, 200)], 10, 52, "thorough")
+    assert result.details["weights"] == {"auto": 0.75, "year": 0.125, "half": 0.125}
+
+
 def test_thorough_weighs_on_the_past_alone(add):
     add("cycle", cycle_of_five)
     history = five_week_cycle()
