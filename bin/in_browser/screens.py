@@ -152,6 +152,12 @@ def configuration(camera: Camera) -> None:
     camera.click(".settings_tab .tab:has-text('DDMRP')")
     camera.page.locator("[name=ddmrp_retention_days]").scroll_into_view_if_needed()
     camera.shoot("settings", most=HEIGHT)
+    warehouse = reference(camera, "stock", "warehouse0")
+    camera.go(f"/odoo/stock.warehouse/{warehouse}")
+    camera.shoot("warehouse", "[name=forecast_tz]")
+    module = reference(camera, "base", "module_ddmrp_forecast")
+    camera.go(f"/odoo/ir.module.module/{module}")
+    camera.shoot("apps", "[name=description_html]")
 
 
 def reference(camera: Camera, module: str, name: str) -> int:
@@ -183,6 +189,7 @@ def visit_all(camera: Camera) -> None:
 
 
 def main(chromium: str, address: str, database: str, folder: str, width: str) -> int:
+    Path(folder).mkdir(parents=True, exist_ok=True)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
             executable_path=chromium, args=[f"--disable-{name}" for name in QUIET]
