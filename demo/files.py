@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ..engine import read_demand
+from ..engine import inspect_demand, read_demand
 from .item import Item, spread
 
 DEFAULT_PRICE = 10.0
@@ -47,7 +47,7 @@ def file_items(history: Path, items: Path | None, today: date) -> list[Item]:
     """
     rows = read_history(history)
     details = _read_details(items) if items else {}
-    period = _period(rows["date"])
+    period = _frequency(history, rows["date"].iloc[0])
     rows["period"] = rows["date"].dt.to_period(period)
     groups = {
         str(code): group.groupby("period")["quantity"].sum()
@@ -97,14 +97,12 @@ def _item(code: str, detail: dict, start: date, demand: np.ndarray) -> Item:
     )
 
 
-def _period(dates: pd.Series) -> str:
-    """The pandas frequency of the rows: months, weeks from their weekday, or days."""
-    if dates.nunique() > 1:
-        if (dates.dt.is_month_start | dates.dt.is_month_end).all():
-            return "M"
-        if dates.dt.day_of_week.nunique() == 1:
-            return f"W-{(dates.iloc[0] - timedelta(days=1)).day_name()[:3].upper()}"
-    return "D"
+def _frequency(history: Path, first: pd.Timestamp) -> str:
+    """The file's period as pandas names it, where ``first`` begins one."""
+    period = inspect_demand(history.read_bytes(), history.name).period
+    if period == "week":
+        return f"W-{(first - timedelta(days=1)).day_name()[:3].upper()}"
+    return period[0].upper()
 
 
 def _read_details(path: Path) -> dict[str, dict]:

@@ -4,12 +4,15 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
 
+from dateutil.relativedelta import relativedelta
 from markupsafe import Markup
 
-from odoo import api, models
-from odoo.tools import LazyTranslate, format_date, formatLang
+from odoo import api, fields, models
+from odoo.tools import LazyTranslate, format_date
 
 from ..engine import DemandFileError, FileCode
+from .sentences import quantity
+from .tables import table
 
 _lt = LazyTranslate(__name__)
 
@@ -43,9 +46,6 @@ REASONS = {
     ),
     FileCode.BAD_CHOICE: _lt(
         "“%(choice)s” cannot be %(value)s for this file. Change it, or empty it."
-    ),
-    FileCode.QUARTERS: _lt(
-        "Row %(line)s: “%(value)s” is a quarter. Give the demand by day, week, month or year."
     ),
     FileCode.QUESTION: _lt("It can be read in more than one way."),
     FileCode.NO_ITEM: _lt("It names no product."),
@@ -81,9 +81,7 @@ def _fill(env: api.Environment, sentence: object, **values: object) -> str:
 
 
 def _number(env: api.Environment, value: float) -> str:
-    return str(
-        formatLang(env, value, digits=len(f"{value:.3f}".rstrip("0").split(".")[1]))
-    )
+    return quantity(env, value, 3)
 
 
 def _some(env: api.Environment, names: Sequence[str], count: int) -> str:
@@ -118,6 +116,18 @@ def extent(
             last=format_date(env, last, date_format="medium"),
         )
     )
+
+
+def too_old(company: models.Model, first: date) -> list[str]:
+    """A warning, if the forecast does not look back as far as ``first``."""
+    env, years = company.env, company.ddmrp_history_years
+    start = fields.Date.context_today(company) - relativedelta(years=years, day=1)
+    warning = env._(
+        "Demand before %s is kept, but the forecast does not look back so far. "
+        "“Years of History” in the settings changes that.",
+        format_date(env, start, date_format="medium"),
+    )
+    return [warning] if first < start else []
 
 
 def concerns(env: api.Environment, found: dict[str, models.Model]) -> list[str]:
@@ -174,23 +184,6 @@ def summary(remarks: list[str], questions: list[str], lost: list[str]) -> Markup
     )
 
 
-def _table(
-    head: Sequence[str], rows: Iterable[Sequence[object]], number: int
-) -> Markup:
-    """A plain table, with the column ``number`` set to the right."""
-
-    def row(tag: str, cells: Sequence[object]) -> Markup:
-        return Markup("<tr>%s</tr>") % Markup().join(
-            Markup('<%s class="%s">%s</%s>')
-            % (tag, "text-end pe-4" if n == number else "", cell, tag)
-            for n, cell in enumerate(cells)
-        )
-
-    return Markup(
-        '<table class="table table-sm"><thead>%s</thead><tbody>%s</tbody></table>'
-    ) % (row("th", head), Markup().join(row("td", cells) for cells in rows))
-
-
 def sample(
     env: api.Environment, rows: Iterable[tuple[models.Model, date, float]]
 ) -> Markup:
@@ -200,11 +193,11 @@ def sample(
             item.name,
             item.product_id.display_name or env._("None: left out"),
             format_date(env, day, date_format="long"),
-            _number(env, quantity),
+            _number(env, amount),
         )
-        for item, day, quantity in rows
+        for item, day, amount in rows
     )
-    return _table(head, cells, 3)
+    return table(head, cells, [3])
 
 
 def unused_rows(env: api.Environment, reading: dict[str, Any]) -> Markup:
@@ -220,5 +213,5 @@ def unused_rows(env: api.Environment, reading: dict[str, Any]) -> Markup:
             more = env._("… and %s more.", _number(env, count - len(found)))
             cells.append(("", "", more))
         if count:
-            tables.append(Markup("<h5>%s</h5>") % title + _table(head, cells, 0))
+            tables.append(Markup("<h5>%s</h5>") % title + table(head, cells, []))
     return Markup().join(tables)

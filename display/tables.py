@@ -1,6 +1,6 @@
 """The statistics behind a result, as small HTML tables. Every cell is escaped."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -13,15 +13,22 @@ from .sentences import Writer, number, percent
 from .statistics import STATISTIC_NAMES
 
 
-def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> Markup:
-    """The first column is text, and the others are figures."""
+def table(
+    head: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    figures: Container[int] | None = None,
+) -> Markup:
+    """The columns of ``figures``, or else all but the first, are set to the right."""
+    right = range(1, len(head)) if figures is None else figures
 
-    def line(tag: str, cells: Sequence[str]) -> Markup:
-        figures = (
-            Markup('<{0} class="text-end">{1}</{0}>').format(tag, c) for c in cells[1:]
-        )
-        return Markup("<tr><{0}>{1}</{0}>{2}</tr>").format(
-            tag, cells[0], Markup().join(figures)
+    def line(tag: str, cells: Sequence[object]) -> Markup:
+        return Markup("<tr>{}</tr>").format(
+            Markup().join(
+                Markup('<{0} class="{1}">{2}</{0}>').format(
+                    tag, "text-end" if column in right else "", cell
+                )
+                for column, cell in enumerate(cells)
+            )
         )
 
     body = Markup().join(line("td", row) for row in rows)

@@ -3,6 +3,7 @@ from . import guard
 from . import dated_edit, forecast_options, inherited_settings, sizing_settings
 from . import (
     demand_history,
+    demand_history_replaced,
     demand_import,
     demand_season,
     approval_settings,

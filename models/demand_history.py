@@ -1,23 +1,68 @@
 """Demand from outside Odoo: one product's total for a day, a week or a month."""
 
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
 
 from odoo import api, fields, models
 from odoo.exceptions import ValidationError
-from odoo.tools import format_date
+from odoo.tools import SQL, format_date
 
 from ..display import labels
+from ..engine import imported
 from ..engine.periods import Dates
+
+# A forecast looks back ten years at most.
+REACH = timedelta(days=11 * 366)
+EPOCH = date(1970, 1, 1)
+MONTHS = {"month": 1, "quarter": 3, "year": 12}
 
 
 def period_ends(first: Dates, period: str) -> Dates:
     """The day after each period. A week is the seven days from its date."""
     if period in ("day", "week"):
         return first + (1 if period == "day" else 7)
-    months = first.astype("datetime64[M]") + (1 if period == "month" else 12)
-    return months.astype("datetime64[D]")
+    return (first.astype("datetime64[M]") + MONTHS[period]).astype("datetime64[D]")
+
+
+def layers_query(products: models.Model) -> SQL:
+    """Their rows by location, import and period. What comes later replaces the earlier."""
+    return SQL(
+        """SELECT product_id, location_id, import_id, h.period, days, quantities,
+               overlap, gaps, date_to
+           FROM (SELECT product_id, location_id, import_id, period,
+                     array_agg(date - %s ORDER BY id) AS days,
+                     array_agg(quantity::float8 ORDER BY id) AS quantities
+                 FROM ddmrp_demand_history
+                 WHERE product_id = ANY(%s) AND date > %s
+                 GROUP BY 1, 2, 3, 4) h
+           LEFT JOIN ddmrp_demand_import i ON i.id = import_id
+           ORDER BY import_id NULLS LAST,
+               array_position(ARRAY['month', 'week', 'day'], h.period::text)""",
+        EPOCH,
+        products.ids,
+        fields.Date.today() - REACH + timedelta(days=32),
+    )
+
+
+def to_layer(row: tuple[Any, ...], start: date, factor: float = 1) -> imported.Layer:
+    """A row of ``layers_query``, on an axis of days from ``start``."""
+    file, period, days, amounts, overlap, gaps, last = row[2:]
+    if not file:
+        # Of two rows typed for one period, the newer holds.
+        typed = dict(zip(days, amounts, strict=True))
+        days, amounts = list(typed), list(typed.values())
+    first, origin = np.array(days, "datetime64[D]"), np.datetime64(start)
+    return imported.Layer(
+        first=(first - origin).astype(np.int64),
+        end=(period_ends(first, period) - origin).astype(np.int64),
+        quantity=np.array(amounts) * factor,
+        file_end=(last - start).days + 1 if last else 0,
+        file_wins=overlap == "file",
+        gaps=gaps or "auto",
+        lists_sales=bool(file) and period == "day",
+    )
 
 
 class DemandPlace(models.AbstractModel):
@@ -149,6 +194,7 @@ class DemandHistory(models.Model):
         self.env["stock.buffer"].invalidate_model(
             ["imported_stamp", "forecast_outdated"]
         )
+        self.invalidate_model(["replaced"])
 
     @api.model
     def load(self, fields: list[str], data: list[list[str]]) -> dict[str, Any]:

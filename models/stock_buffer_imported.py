@@ -13,15 +13,12 @@ from odoo.fields import Domain
 from odoo.tools import SQL, split_every
 
 from ..engine import imported
-from ..engine.periods import business_days
+from ..engine.periods import working_flags
 from ..engine.series import Flags, Floats, Ints
-from .demand_history import period_ends
+from .demand_history import EPOCH, REACH, layers_query, to_layer
 from .stock_buffer_history import History
 
-# A forecast looks back ten years at most.
-REACH = timedelta(days=11 * 366)
 BATCH = 1000
-EPOCH = date(1970, 1, 1)
 
 
 class StockBuffer(models.Model):
@@ -93,7 +90,9 @@ class StockBuffer(models.Model):
 
     def _forecast_history(self, days: int | None = None) -> dict[int, History]:
         histories: dict[int, History] = super()._forecast_history(days)
-        found = self.sudo()._read_imported_layers()
+        found = self.sudo()._read_imported(
+            layers_query(self.sudo()._imported_products())
+        )
         if not found:
             return histories
         buffers = self.sudo().browse([buffer.id for buffer in found])
@@ -108,9 +107,8 @@ class StockBuffer(models.Model):
         )._first_stocked()
         for warehouse, group in buffers.grouped("warehouse_id").items():
             today = moves[group[0].id].end
-            axis = np.arange(np.datetime64(today - REACH), np.datetime64(today))
-            calendar = business_days(warehouse._forecast_calendar())
-            works = np.is_busday(axis, busdaycal=calendar)
+            calendar = warehouse._forecast_calendar()
+            works = working_flags(calendar, today - REACH, REACH.days)
             for buffer in group:
                 daily, spans = buffer._join_imported(
                     found[buffer], moves[buffer.id], works, stocked.get(buffer, today)
@@ -124,27 +122,6 @@ class StockBuffer(models.Model):
                     spans=coarse if (coarse > 1).any() else None,
                 )
         return histories
-
-    def _read_imported_layers(self) -> dict[models.Model, list[tuple[Any, ...]]]:
-        """Each buffer's rows by import and period. What comes later replaces the earlier."""
-        return self._read_imported(
-            SQL(
-                """SELECT product_id, location_id, h.period, days, quantities,
-                       import_id, overlap, gaps, date_to
-                   FROM (SELECT product_id, location_id, import_id, period,
-                             array_agg(date - %s ORDER BY id) AS days,
-                             array_agg(quantity::float8 ORDER BY id) AS quantities
-                         FROM ddmrp_demand_history
-                         WHERE product_id = ANY(%s) AND date > %s
-                         GROUP BY 1, 2, 3, 4) h
-                   LEFT JOIN ddmrp_demand_import i ON i.id = import_id
-                   ORDER BY import_id NULLS LAST,
-                       array_position(ARRAY['month', 'week', 'day'], h.period::text)""",
-                EPOCH,
-                self._imported_products().ids,
-                fields.Date.today() - REACH + timedelta(days=32),
-            )
-        )
 
     def _first_demand(self) -> Iterator[tuple[models.Model, date]]:
         """The buffers whose stock moves have demand, each with its first day."""
@@ -181,8 +158,8 @@ class StockBuffer(models.Model):
         start = moves.end - timedelta(days=len(works))
         daily = np.pad(moves.daily, (len(works) - len(moves.daily), 0))
         sources = defaultdict(list)
-        for key, layer in self._imported_layers(rows, start):
-            sources[key].append(layer)
+        for row in rows:
+            sources[row[:2]].append(to_layer(row, start, self._unit_factor(row[0])))
         if (daily > 0).any():
             moves_from = int((daily > 0).argmax())
         else:
@@ -190,24 +167,3 @@ class StockBuffer(models.Model):
             ends = (layer.end.max() for each in sources.values() for layer in each)
             moves_from = int(max((stocked - start).days, *ends))
         return imported.join(daily, list(sources.values()), works, moves_from)
-
-    def _imported_layers(
-        self, rows: list[tuple[Any, ...]], start: date
-    ) -> Iterator[tuple[tuple[int, int], imported.Layer]]:
-        origin = np.datetime64(start)
-        for product, place, period, days, amounts, file, overlap, gaps, last in rows:
-            if not file:
-                # Of two rows typed for one period, the newer holds.
-                typed = dict(zip(days, amounts, strict=True))
-                days, amounts = list(typed), list(typed.values())
-            first = np.array(days, "datetime64[D]")
-            layer = imported.Layer(
-                first=(first - origin).astype(np.int64),
-                end=(period_ends(first, period) - origin).astype(np.int64),
-                quantity=np.array(amounts) * self._unit_factor(product),
-                file_end=(last - start).days + 1 if last else 0,
-                file_wins=overlap == "file",
-                gaps=gaps or "auto",
-                lists_sales=bool(file) and period == "day",
-            )
-            yield (product, place), layer

@@ -79,6 +79,11 @@ class TestDemoFiles(BaseCase):
         self.assertAlmostEqual(monthly.demand.sum(), 290.5)
         self.assertEqual(np.flatnonzero(monthly.demand).tolist(), list(range(29)))
 
+    def test_quarters_and_years_are_spread_over_their_days(self):
+        for periods, days in (("Q1 2021,Q2 2021", 90), ("2021,2022", 365)):
+            item = self.read(f"item,{periods}\nA,900.5,0\n")["A"]
+            self.assertEqual(np.flatnonzero(item.demand).tolist(), list(range(days)))
+
     def test_complete_series_each_end_now(self):
         text = "A,1990-01-01,310\nA,1990-02-01,280\nB,2020-01-01,3\nB,2020-02-01,0\n"
         self.assertLess((TODAY - self.read(HEADER + text)["A"].start).days, 60)

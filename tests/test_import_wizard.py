@@ -113,6 +113,12 @@ class TestImportWizard(BufferCase):
         self.move(self.buffer, 1, self.days_ago(30))
         self.assertIn("Stock moves", self.preview(content).summary)
 
+    def test_history_that_is_too_old_to_count_is_announced(self):
+        self.assertIn("look back", self.preview(HEAD + "MUG-1,2022-05-31,3\n").summary)
+        self.assertNotIn(
+            "look back", self.preview(HEAD + "MUG-1,2022-06-01,3\n").summary
+        )
+
     def test_a_product_of_another_company_is_refused(self):
         other = self.env["res.company"].create({"name": "Other"})
         wizard = self.preview(HEAD + "Cup,2025-01-15,3\n")
@@ -158,6 +164,20 @@ class TestImportWizard(BufferCase):
         self.assertAlmostEqual(sum(months.values()), 2700)
         self.assertAlmostEqual(months[date(2025, 7, 1)], 420)
         self.assertAlmostEqual(months[date(2024, 1, 1)], 30)
+
+    def test_quarters_become_months_and_keep_their_sums(self):
+        wizard = self.preview("Item,Q1 2025,Q2 2025\nMUG-1,90,600\n")
+        wizard.season_id = self.season(("5", False, 25), ("6", "8", 75))
+        wizard.action_import()
+        months = [(day.month, round(quantity)) for day, quantity in self.imported()]
+        self.assertEqual(months, list(enumerate([30, 30, 30, 0, 300, 300], 1)))
+
+    def test_an_item_that_was_left_out_stays_out_when_the_file_is_read_again(self):
+        wizard = self.preview(HEAD + "MUG-1,2025-01-15,3\n")
+        wizard.item_ids.product_id = False
+        wizard.period = "month"
+        wizard.action_preview()
+        self.assertRecordValues(wizard.item_ids, [{"product_id": False}])
 
     def test_an_open_question_blocks_and_its_answer_is_previewed(self):
         wizard = self.preview(HEAD + "MUG-1,03/04/2025,3\nMUG-1,05/07/2025,4\n")

@@ -81,6 +81,26 @@ class TestImportedHistory(BufferCase):
         with self.assertRaisesRegex(UserError, "already"):
             newest.action_undo()
 
+    def test_rows_that_no_longer_count_are_marked(self):
+        def marks(record):
+            rows = self.rows.search([("import_id", "=", record.id)], order="date")
+            return rows.mapped("replaced")
+
+        old = self.bring(monthly([310, 290, 310, 300]))
+        new = self.bring([(JANUARY + timedelta(7 * n), 4) for n in range(7)], "day")
+        shelf = self.stock.create({"name": "Shelf", "location_id": self.stock.id})
+        self.bring(monthly([1, 1, 1, 1]), location=shelf)
+        self.assertEqual(marks(old), ["wholly", "partly", False, False])
+        self.assertFalse(any(marks(new)))
+        new.action_undo()
+        self.assertFalse(any(marks(old)))
+        march = {"date": date(2024, 3, 1), "period": "month", "quantity": 5}
+        typed = self.rows.create(
+            [{**march, "product_id": self.buffer.product_id.id}] * 2
+        )
+        self.assertEqual(marks(old), [False, False, "wholly", False])
+        self.assertEqual(typed.mapped("replaced"), ["wholly", False])
+
     def test_a_hole_in_steady_demand_is_unknown(self):
         self.bring(monthly([100] * 10 + [None] + [100] * 18))
         self.assertTrue(np.isnan(self.month(10)).all())

@@ -3,7 +3,7 @@
     <record id="demand_history_view_list" model="ir.ui.view">
         <field name="model">ddmrp.demand.history</field>
         <field name="arch" type="xml">
-            <list multi_edit="1">
+            <list multi_edit="1" decoration-muted="replaced == 'wholly'">
                 <header>
                     <button name="%(action_import_history)d" type="action" string="Import History" display="always" groups="ddmrp.group_stock_buffer_maintainer" />
                 </header>
@@ -14,6 +14,7 @@
                 <field name="uom_id" optional="show" />
                 <field name="location_id" optional="show" />
                 <field name="import_id" optional="show" />
+                <field name="replaced" string="Status" widget="badge" width="120px" />
                 <field name="company_id" groups="base.group_multi_company" optional="hide" />
                 <field name="company_id" column_invisible="1" />
             </list>
@@ -37,6 +38,7 @@
                             <field name="location_id" options="{'no_create': True}" />
                             <field name="company_id" groups="base.group_multi_company" />
                             <field name="import_id" invisible="not import_id" />
+                            <field name="replaced" string="Status" widget="badge" invisible="not replaced" />
                         </group>
                     </group>
                 </sheet>
@@ -138,6 +140,7 @@
                     <p class="text-muted" invisible="buffer_ids">
                         These products had no buffer. A new one will use their history.
                     </p>
+                    <separator string="Buffers" invisible="not buffer_ids" />
                     <div>
                         <field name="buffer_ids" invisible="not buffer_ids">
                             <list class="o_ddmrp_no_filler">
@@ -200,7 +203,7 @@
         <field name="view_mode">list,form</field>
         <field name="help" type="html">
             <p class="o_view_nocontent_smiling_face">Say how a year's demand divides over its months</p>
-            <p>Choose a profile when you import yearly totals.</p>
+            <p>Choose a profile when you import yearly or quarterly totals.</p>
         </field>
     </record>
 </odoo>

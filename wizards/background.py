@@ -5,6 +5,8 @@ from typing import Any
 from odoo import api, fields, models
 from odoo.exceptions import UserError
 
+from .dialog import reopen
+
 FAILURES_SHOWN = 20
 
 
@@ -98,9 +100,7 @@ class BackgroundWizard(models.AbstractModel):
         return [row for chunk in self._runs().chunk_ids for row in chunk.output or ()]
 
     def _reopen(self) -> dict[str, Any]:
-        size = "extra-large" if self.state == "done" else "large"
-        action = self.with_context(dialog_size=size)._get_records_action(target="new")
-        return {**action, "name": self.display_name}
+        return reopen(self, wide=self.state == "done")
 
     def _reset(self) -> None:
         """Drop the outcome so far, and any work that still waits."""

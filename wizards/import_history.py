@@ -13,7 +13,8 @@ from .. import engine
 from ..display import importing
 from ..engine.periods import Dates
 from ..engine.series import Floats, Ints
-from ..models.demand_history import period_ends
+from ..models.demand_history import MONTHS, period_ends
+from .dialog import reopen
 
 UNMATCHED = ("ambiguous", "none")
 SAMPLE_ROWS = 8
@@ -50,7 +51,7 @@ class ImportHistory(models.TransientModel):
     season_id = fields.Many2one(
         comodel_name="ddmrp.demand.season",
         string="Seasonal Profile",
-        help="How yearly totals are spread over the months. If empty, evenly.",
+        help="How yearly or quarterly totals are spread over the months. If empty, evenly.",
     )
     item_ids = fields.One2many(
         comodel_name="ddmrp.demand.wizard.item",
@@ -103,15 +104,13 @@ class ImportHistory(models.TransientModel):
                 "left_out_count": plan.left_out,
             }
         )
-        period = "month" if self.period == "year" else self.period
+        period = "month" if self.period in MONTHS else self.period
         record._insert_rows(self.location_id, period, *self._rows_to_write(plan))
         self.sudo().write({"state": "done", "file": False, "parsed": False})
         return dict(record._get_records_action())
 
     def _reopen(self) -> dict[str, Any]:
-        size = "extra-large" if self.state == "preview" else "large"
-        action = self.with_context(dialog_size=size)._get_records_action(target="new")
-        return {**action, "name": self.env._("Import History")}
+        return reopen(self, wide=self.state == "preview")
 
     def _items(self) -> models.Model:
         return (self.item_ids | self.open_item_ids).sorted("id")
@@ -129,13 +128,17 @@ class ImportHistory(models.TransientModel):
         return bool(reading)
 
     def _match_items(self, reading: engine.Reading) -> None:
-        """List the file's items. One that was listed before keeps its product."""
+        """List the file's items. What the planner picked or left out stays so."""
         rows = reading.rows
         codes, names = rows["item"].factorize()
         quantities = rows["quantity"].to_numpy(np.float64)
         sums = np.bincount(codes, quantities, len(names)).tolist()
         items = self._items()
-        picked = {item.name: item.product_id.id for item in items}
+        picked = {
+            item.name: item.product_id.id
+            for item in items
+            if item.product_id or item.match not in UNMATCHED
+        }
         items.unlink()
         matches = items._prepare_matches(
             dict(zip(names, sums, strict=True)), self.company_id
@@ -145,8 +148,7 @@ class ImportHistory(models.TransientModel):
                 {
                     **values,
                     "wizard_id": self.id,
-                    "product_id": picked.get(values["name"])
-                    or values.get("product_id"),
+                    "product_id": picked.get(values["name"], values.get("product_id")),
                 }
                 for values in matches
             ]
@@ -198,16 +200,16 @@ class ImportHistory(models.TransientModel):
             )
 
     def _rows_to_write(self, plan: Plan) -> tuple[Ints, Dates, Floats]:
-        """One row for each product and period, and twelve for a year."""
+        """One row for each product and period, or for each month of a longer one."""
         products, dates, quantities = plan.products, plan.dates, plan.quantities
-        if self.period == "year":
-            months = dates.astype("datetime64[M]")[:, None] + np.arange(12)
+        if (count := MONTHS.get(self.period, 1)) > 1:
+            months = dates.astype("datetime64[M]")[:, None] + np.arange(count)
             shares = self.season_id._monthly_shares()[months.astype(np.int64) % 12]
+            shares[~shares.any(axis=1)] = 1
+            shares /= shares.sum(axis=1, keepdims=True)
             quantities = (quantities[:, None] * shares).ravel()
-            products, dates = (
-                products.repeat(12),
-                months.ravel().astype("datetime64[D]"),
-            )
+            products = products.repeat(count)
+            dates = months.ravel().astype("datetime64[D]")
         days = (dates - dates.min()).astype(np.int64)
         _keys, first, inverse = np.unique(
             products * (days.max() + 1) + days, return_index=True, return_inverse=True
@@ -317,4 +319,5 @@ class ImportHistory(models.TransientModel):
             min(begins.values()),
             max(lasts.values()),
         )
-        return [extent, *importing.concerns(self.env, concerns)]
+        too_old = importing.too_old(self.company_id, min(begins.values()))
+        return [extent, *too_old, *importing.concerns(self.env, concerns)]

@@ -7,7 +7,7 @@
                 <field name="company_id" invisible="1" />
                 <div invisible="state != 'upload'">
                     <p class="text-muted">
-                        Upload past demand as CSV or XLSX, by day, week, month or year, in each product's own
+                        Upload past demand as CSV or XLSX, by day, week, month, quarter or year, in each product's own
                         unit. Most tables work as they are, and you will see what was understood before
                         anything is saved.
                     </p>
@@ -29,8 +29,8 @@
                         <group string="How the File Is Read">
                             <field name="sheet_id" options="{'no_create': True, 'no_open': True}" invisible="not has_sheets" />
                             <field name="layout" />
-                            <field name="period" />
-                            <field name="season_id" placeholder="Evenly over the months" invisible="period != 'year'" />
+                            <field name="period" placeholder="Not set" />
+                            <field name="season_id" placeholder="Evenly over the months" invisible="period not in ('quarter', 'year')" />
                             <field name="date_order" placeholder="Not set" />
                             <field name="decimal" placeholder="Not set" />
                             <field name="header_row" />

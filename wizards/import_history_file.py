@@ -39,7 +39,7 @@ class ImportHistoryFile(models.AbstractModel):
         selection=importing.LAYOUTS, help="How the table is arranged."
     )
     period = fields.Selection(
-        selection=[*labels.PERIODS, ("year", "Year")],
+        selection=[*labels.PERIODS, ("quarter", "Quarter"), ("year", "Year")],
         string="Totals Per",
         help="The length of time that one quantity covers.",
     )

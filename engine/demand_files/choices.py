@@ -7,7 +7,7 @@ from .findings import DemandFileError, FileCode
 
 _OPTIONS = {
     "layout": ("long", "periods_across", "items_across"),
-    "period": ("day", "week", "month", "year"),
+    "period": ("day", "week", "month", "quarter", "year"),
     "date_order": ("ymd", "dmy", "mdy"),
     "decimal": (".", ","),
 }

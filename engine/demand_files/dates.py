@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 from .grid import Cell
-from .words import WEEK, filler_words, fold, month_names
+from .words import QUARTER, WEEK, filler_words, fold, month_names
 
 _TIME = re.compile(
     r"(?:(?<=\d)t|,? )\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)?"
@@ -88,8 +88,10 @@ _FORMS: list[tuple[str, Callable[..., Stamp | None]]] = [
     (rf"(\d\d|\d(?!\.))[-/. ]{_Y}", lambda m, y: _stamp("month", _day(y, m))),
     (rf"{_Y}\W*{WEEK}\W*{_N}(?:-([1-7]))?", _week),
     (rf"{WEEK}\W*{_N}\W+(\d{{4}}|\d\d)", lambda week, year: _week(year, week)),
-    (rf"{_Y}\W*[qt]([1-4])", _quarter),
-    (r"[qt]([1-4])\W+(\d{4}|\d\d)", lambda quarter, year: _quarter(year, quarter)),
+    (rf"{_Y}\W*{QUARTER}\W*([1-4])", _quarter),
+    (rf"{_Y}\W+([1-4])\W*{QUARTER}", _quarter),
+    (rf"{QUARTER}\W*([1-4])\W+(\d{{4}}|\d\d)", lambda q, year: _quarter(year, q)),
+    (rf"([1-4])\W*{QUARTER}\W*(\d{{4}}|\d\d)", lambda q, year: _quarter(year, q)),
 ]
 _PATTERNS = [(re.compile(pattern), build) for pattern, build in _FORMS]
 
@@ -129,7 +131,7 @@ def is_plain_date(cell: Cell) -> bool:
 
 
 def with_year(year: str, part: str) -> str:
-    """A month or week that lacks its year, completed; any other text as it is."""
+    """A quarter, month or week that lacks its year, completed; any other text as it is."""
     whole = f"{year} {part}"
     return (
         whole if year and part and parse_date(whole) and not parse_date(part) else part
@@ -137,7 +139,7 @@ def with_year(year: str, part: str) -> str:
 
 
 def lacks_year(cell: Cell) -> bool:
-    """Whether the cell is like "Jan" or "W05"."""
+    """Whether the cell is like "Q1", "Jan" or "W05"."""
     return (
         isinstance(cell, str)
         and not cell[:1].isdigit()

@@ -21,7 +21,6 @@ class FileCode(StrEnum):
     TOO_MANY_ROWS = "too_many_rows"
     TOO_MANY_CELLS = "too_many_cells"
     BAD_CHOICE = "bad_choice"
-    QUARTERS = "quarters"
     # A choice must be made.
     QUESTION = "question"
     # A row or cell cannot be used.
@@ -49,8 +48,6 @@ MESSAGES = {
     FileCode.TOO_MANY_CELLS: "The file has more than {limit:,} cells. Split it, or "
     "remove the columns that are not needed.",
     FileCode.BAD_CHOICE: "{choice}={value!r} does not fit this file. Use {options}.",
-    FileCode.QUARTERS: "Line {line}: {value!r} is a quarter. Give the demand by day, "
-    "week, month or year.",
     FileCode.QUESTION: "Line {line}: {value!r} does not tell the {subject}. Pass "
     "{choice}: {options}.",
     FileCode.NO_ITEM: "Line {line}: {value!r} has no item." + _SKIP,
@@ -111,6 +108,7 @@ _QUESTIONS = {
     "item_column": ("column of items", _COLUMN),
     "date_column": ("column of dates", _COLUMN),
     "quantity_column": ("column of quantities", _COLUMN),
+    "period": ("length of the periods", "'month' or 'quarter'"),
     "date_order": ("order of day and month", "'dmy', 'mdy' or 'ymd'"),
     "decimal": ("decimal mark", "'.' or ','"),
 }

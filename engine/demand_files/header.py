@@ -14,6 +14,7 @@ from .words import rank, roles
 
 _HEAD_ROWS = 50
 _SAMPLE_ROWS = 200
+_CALENDAR_STEPS = (1, 3, 7, 28, 29, 30, 31, 90, 91, 92, 365, 366)
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,7 @@ def _first_dated_row(grid: Grid) -> int | None:
 
 
 def _periods(grid: Grid, row: int) -> list[str]:
-    """The row's texts, where months and weeks have got the year written above them."""
+    """The row's texts, where periods without a year have got the one written above them."""
     texts = grid.texts(row)
     numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 3]
     counted = len(numbers) > 5 and all(b == a % 12 + 1 for a, b in pairwise(numbers))
@@ -124,7 +125,11 @@ def _periods(grid: Grid, row: int) -> list[str]:
             for year, text, part in zip(years, texts, parts, strict=True)
         ]
         stamps = [parse_date(w) for w, t in zip(whole, texts, strict=True) if w != t]
-        days = [s.days[""] for s in stamps if s and s.period != "quarter"]
+        found = [stamp for stamp in stamps if stamp]
+        # Among months, quarters are totals.
+        days = [
+            s.days[""] for s in [s for s in found if s.period != "quarter"] or found
+        ]
         # July to June under one year do not say which half is in that year.
         wraps = any(a.year == b.year and a > b for a, b in pairwise(days))
         # 1, 2, 3 under as many years are quantities.
@@ -157,7 +162,7 @@ def _count_periods(grid: Grid, row: int, texts: list[str]) -> int:
     # Numbers are periods only at the steps of a calendar, which quantities rarely keep.
     days = [stamp.days[""] for stamp in numeric]
     steps = [abs((b - a).days) for a, b in pairwise(days)]
-    regular = sum(s in (1, 3, 7, 28, 29, 30, 31, 365, 366) for s in steps)
+    regular = sum(step in _CALENDAR_STEPS for step in steps)
     numbers = sum(map(is_number, texts))
     fitting = 2 * regular > len(steps) or (bool(plain) and not steps)
     if fitting and numbers <= len(days) + 1:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -11,9 +12,20 @@ from .findings import Log
 from .grid import Grid, Ids
 from .header import Header, filled_right, holds_dates, holds_numbers, sample
 from .quantities import is_number
-from .words import DAY, MONTH, WEEK, YEAR, is_total, mentions_total, rank, squash
+from .words import (
+    DAY,
+    MONTH,
+    QUARTER,
+    WEEK,
+    YEAR,
+    is_total,
+    mentions_total,
+    rank,
+    squash,
+)
 
-_CALENDAR = f"(?=..)(?:{YEAR}|{MONTH}|{WEEK}|{DAY}|period|quarter)(?:no|nr|number)?"
+_NUMBER = "(?:no|nr|number)?"
+_CALENDAR = f"(?=..)(?:{YEAR}|{MONTH}|{WEEK}|{DAY}|{QUARTER}|period){_NUMBER}"
 _NO_ITEM = f"{_CALENDAR}|weekday|remarks?|notes?|comments?|bemerkung|commentaire"
 _MONEY = re.compile("price|cost|revenue|turnover|prix|preis|umsatz|precio|prezzo")
 
@@ -132,17 +144,15 @@ class Columns:
         return "items_across"
 
     def _find_dates(self, layout: Layout) -> None:
-        """The dates of one column, or of columns for the year, month, week and day."""
+        """The dates of one column, or of a column of years and others for their parts."""
         names = [rank("date", name) > 0 for name in self.names]
         dated = [c for c in self.filled if holds_dates(self.cells[c], names[c])]
-        year, month = self._called(YEAR), self._called(MONTH)
-        week, day = self._called(f"(?=..){WEEK}(?:no|nr|number)?"), self._called(DAY)
+        year, month, day = map(self._called, (YEAR, MONTH, DAY))
+        week, quarter = (self._called(f"(?=..){w}{_NUMBER}") for w in (WEEK, QUARTER))
         chosen = self.choices.column("date_column", self.header.texts)
-        options = (
-            ([month, day], [week], [month])
-            if day in self.numeric
-            else ([week], [month])
-        )
+        options = [[week], [month], [quarter]]
+        if day in self.numeric:
+            options.insert(0, [month, day])
         parts = next(
             ([c for c in o if c is not None] for o in options if None not in o), []
         )
@@ -153,7 +163,7 @@ class Columns:
         if year is not None and parts and wanted:
             layout.date, layout.dates = parts[0], self.body[:, year, None]
             for part in parts:
-                join = _with_week if part == week else with_year
+                join = partial(_with_part, {week: "W", quarter: "Q"}.get(part, ""))
                 layout.dates = self.grid.join(
                     join, layout.dates, self.body[:, part, None]
                 )
@@ -207,7 +217,9 @@ class Columns:
         if column not in self.numeric or is_total(text) or mentions_total(text):
             return False
         if not text:
-            return column > dated[0]
+            # A pivot table names its totals in the row of the years.
+            above = self.grid.ids[max(self.header.row - 2, 0) : self.header.row, column]
+            return column > dated[0] and not self.grid.test(mentions_total, above).any()
         mistyped = re.fullmatch(r"[^\W\d]{0,4}[-/. ]?\d+(?:[-/. ]\w+)*", text)
         named = rank("item", text) or len(re.findall(r"\d", text)) < 2
         return dated[0] < column < dated[-1] or (bool(mistyped) and not named)
@@ -242,5 +254,6 @@ class Columns:
         return columns
 
 
-def _with_week(year: str, week: str) -> str:
-    return with_year(year, f"W{week}" if week.isdecimal() else week)
+def _with_part(letter: str, year: str, part: str) -> str:
+    """`letter` tells what a bare number counts."""
+    return with_year(year, letter + part if part.isdecimal() else part)

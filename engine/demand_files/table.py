@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .choices import Choices
 from .dates import parse_date
-from .findings import DemandFileError, FileCode, Finding, Findings, Log
+from .findings import FileCode, Finding, Findings, Log
 from .grid import Cell, Grid, Ids, Mask, text_of
 from .header import Header, sample
 from .layouts import Layout
@@ -244,11 +244,8 @@ class Table:
             cells = list(dict.fromkeys(cells + empty))
         week_ends = bool(_WEEK_END.search(fold(head)))
         timeline = read_timeline(cells, self.choices, self.wide, week_ends)
-        if timeline.doubt is not None:
-            log.ask("date_order", *self._date_place(timeline.doubt))
-        elif timeline.quarter is not None:
-            line, value = self._date_place(timeline.quarter)
-            raise DemandFileError(FileCode.QUARTERS, line=line, value=value)
+        for choice, cell in timeline.doubts.items():
+            log.ask(choice, *self._date_place(cell))
         starts = timeline.starts
         for findings, code in (
             (log.skipped, FileCode.TOTAL),

@@ -11,20 +11,20 @@ from .findings import FileCode
 from .grid import Cell, text_of
 
 _DAY = timedelta(1)
+_MONTHS = {"month": 1, "quarter": 3, "year": 12}
 
 
 @dataclass(frozen=True)
 class Timeline:
     """Each cell's first day, or the reason why it has none.
 
-    `doubt` is a cell that leaves the order open, and `quarter` one that is a quarter.
+    `doubts` has, for each choice that is left open, a cell that shows it.
     """
 
     starts: dict[Cell, date | FileCode]
     period: str
     order: str | None
-    doubt: Cell | None
-    quarter: Cell | None
+    doubts: dict[str, Cell]
 
 
 def read_timeline(
@@ -48,22 +48,24 @@ def read_timeline(
     days = {day for kind, day in dated.values() if kind == "day"}
     kinds = Counter(kind for kind, _day in dated.values())
     period = choices.period or _period(kinds, days)
-    if period == "quarter":
-        return Timeline(starts, "month", order, doubt, next(iter(dated)))
+    doubts = {} if doubt is None else {"date_order": doubt}
+    if period == "month" and not (choices.period or doubts) and _is_quarterly(dated):
+        doubts["period"] = next(iter(dated))
     named = period in kinds
     own_weeks = not named and len({day.weekday() for day in days}) == 1
     for cell, (kind, day) in dated.items():
         if kind == "day":
             fits = not named or bool(choices.period) or _marks(day, period)
         else:
-            fits = kind == period or (kind, choices.period) == ("month", "year")
+            longer = _MONTHS.get(choices.period or "", 0) > _MONTHS.get(kind, 12)
+            fits = kind == period or longer
         if not fits:
             starts[cell] = FileCode.OTHER_PERIOD
         elif period == "week" and own_weeks:
             starts[cell] = day - 6 * _DAY if week_ends else day
         else:
             starts[cell] = _start(day, period)
-    return Timeline(starts, period, order, doubt, None)
+    return Timeline(starts, period, order, doubts)
 
 
 def _stamps(cells: list[Cell], period: str | None) -> dict[Cell, Stamp]:
@@ -112,7 +114,7 @@ def _totals(dated: dict[Cell, tuple[str, date]]) -> list[Cell]:
         if kind != "year":
             covered.add(("year", _start(day, "year")))
         if kind not in ("year", "quarter"):
-            covered.add(("quarter", date(day.year, (day.month - 1) // 3 * 3 + 1, 1)))
+            covered.add(("quarter", _start(day, "quarter")))
     return [cell for cell, key in dated.items() if key in covered]
 
 
@@ -123,14 +125,21 @@ def _period(kinds: Counter[str], days: set[date]) -> str:
         return kind if most >= sum(not _marks(day, kind) for day in days) else "day"
     if len(days) < 2:
         return "day"
-    for period in ("year", "month"):
+    for period in ("year", "quarter", "month"):
         firsts = {_start(day, period) for day in days}
-        if firsts == days or all(_is_last(day, period) for day in days):
-            quarterly = len(days) > 3 and len({day.month % 3 for day in days}) == 1
-            return "quarter" if period == "month" and quarterly else period
+        marked = firsts == days or all(_is_last(day, period) for day in days)
+        # Two or three such dates may as well be the months of a slow mover.
+        if marked and (period != "quarter" or len(days) > 3):
+            return period
     gaps = {(later - day).days for day, later in pairwise(sorted(days))}
     weekly = all(gap % 7 == 0 for gap in gaps) and (7 in gaps or len(days) > 4)
     return "week" if weekly else "day"
+
+
+def _is_quarterly(dated: dict[Cell, tuple[str, date]]) -> bool:
+    """Whether only every third month occurs, so that each may stand for a quarter."""
+    days = {day for _kind, day in dated.values()}
+    return len(days) > 3 and len({day.month % 3 for day in days}) == 1
 
 
 def _marks(day: date, period: str) -> bool:
@@ -147,4 +156,4 @@ def _start(day: date, period: str) -> date:
         return day
     if period == "week":
         return day - day.weekday() * _DAY
-    return day.replace(month=1 if period == "year" else day.month, day=1)
+    return day.replace(month=day.month - (day.month - 1) % _MONTHS[period], day=1)

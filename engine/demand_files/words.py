@@ -71,6 +71,9 @@ WEEK = _any(
     "uke viikko tydzień týden неделя"
 )
 MONTH = _any("month mois monat mes mese maand månad måned kuukausi miesiąc měsíc месяц")
+QUARTER = _any(
+    "quarter qtr q quartal qrtl trimestre trim t kwartaal kvartal kwartał квартал"
+)
 YEAR = _any("year année an jahr año anno jaar år vuosi rok год")
 _TOTAL = _any(
     "totals? totale totaux totaal totalt subtotal subtotale subtotaal sum summe summa "
@@ -92,7 +95,8 @@ _ROLES = {
     "date": (
         _DATE,
         f"{_DATE}.*|.*{_DATE}|{_PERIOD}|{DAY}",
-        f"(?=..)(?:{YEAR})?(?:{WEEK}|{MONTH})(?:{_CODE}|{YEAR}|of|start.*|end.*)?|quarter",
+        f"(?=..)(?:{YEAR})?(?:{WEEK}|{MONTH}|{QUARTER})"
+        f"(?:{_CODE}|{YEAR}|of|start.*|end.*)?",
         YEAR,
     ),
     "quantity": (

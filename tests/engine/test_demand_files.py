@@ -64,6 +64,8 @@ def test_forms_of_one_table(content):
     [
         ("2024-W05;KW 6/2024", "week", "2024-01-29 2024-02-05"),
         ("2024-01-07;2024-01-14", "week", "2024-01-07 2024-01-14"),
+        ("Q4 2023;2024-Q1", "quarter", "2023-10-01 2024-01-01"),
+        ("4T23;1. Quartal 2024", "quarter", "2023-10-01 2024-01-01"),
         ("2023;2024", "year", "2023-01-01 2024-01-01"),
         ("02/01/24;31/01/24 23:30", "day", "2024-01-02 2024-01-31"),
         ("1/2/2024 1:05 PM;1/31/2024", "day", "2024-01-02 2024-01-31"),
@@ -77,6 +79,32 @@ def test_periods(dates, period, starts):
         reading = inspect(text)
         assert (reading.period, reading.questions) == (period, ())
         assert [row[1] for row in plain(reading.rows)] == starts.split()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "item,2024-01-01,2024-04-01,2024-07-01,2024-10-01|A,1,2,3,4",
+        "item,31/03/2024,30/06/2024,30/09/2024,31/12/2024|A,1,2,3,4",
+        "item,45292,45383,45474,45566|A,1,2,3,4",
+        ",2024,,,,2024 Total|item,Qtr1,Qtr2,Qtr3,Qtr4,|A,1,2,3,4,10",
+        "Item,Year,Q1,Q2,Q3,Q4,Total|A,2024,1,2,3,4,10",
+        "Item,Q1 2024,Q2 2024,Q3 2024,Q4 2024,2024|A,1,2,3,4,10",
+        "Year,Quarter,SKU,Qty|2024,1,A,1|2024,Q2,A,2|2024,3,A,3|2024,4,A,4",
+        "Quarter,A|2024Q1,1|2024Q2,2|2024Q3,3|2024Q4,4",
+    ],
+)
+def test_quarters(content):
+    assert inspect(content).period == "quarter"
+    assert read(content) == [("A", f"2024-{3 * n + 1:02}-01", n + 1) for n in range(4)]
+
+
+def test_every_third_month_may_be_a_quarter():
+    content = "item,Mar-24,Jun-24,Sep-24,Dec-24|A,1,2,3,4"
+    assert inspect(content).questions == ("period",)
+    assert read(content, period="month")[0] == ("A", "2024-03-01", 1)
+    assert read(content, period="quarter")[0] == ("A", "2024-01-01", 1)
+    assert read("item,Q1 24,Q2 24|A,1,2", period="year") == [("A", "2024-01-01", 3)]
 
 
 def test_week_ends_and_a_chosen_period():
@@ -205,8 +233,6 @@ def test_an_unusable_row_is_named(line, code, value):
         ("<html><table>", "wrong_format"),
         (as_xlsx([["item"]])[:-50], "damaged"),
         ('item,date,qty,note|A,2024-01,1,"big|A,2024-02,2,', "damaged"),
-        ("item,Q1 2024,Q2 2024|A,1,2", "quarters"),
-        ("item,2024-01-01,2024-04-01,2024-07-01,2024-10-01|A,1,2,3,4", "quarters"),
         ("item,Jna-24,Feb-24,Mar-24|A,1,2,3", "bad_date"),
         (HEAD + "A,soon,many|A,2024-01,1", "bad_date"),
         ("item,measure,Jan-24|A,Qty,1|A,Value,10", "bad_quantity"),
