@@ -3,9 +3,11 @@
 A setting's field always shows the value in force. Only the exceptions are stored, in
 ``own_settings``: writing a value makes it one, unless it is what would be inherited
 anyway. So 0 can be an exception too, and a form may send back every field it shows.
+An inherited value is pinned by putting it in ``own_settings`` directly.
 """
 
 import copy
+from collections.abc import Collection
 from typing import Any
 
 from lxml import etree
@@ -32,7 +34,7 @@ class InheritedSettings(models.AbstractModel):
     _inherit = "ddmrp.forecast.guard"
     _description = "Settings Inherited from Policies"
 
-    own_settings = fields.Json(help="The settings that differ from the inherited ones.")
+    own_settings = fields.Json(help="The settings that are made here, not inherited.")
     setting_sources = fields.Json(
         compute="_compute_setting_sources",
         help="For each setting, the value that would be inherited and where it comes from.",
@@ -113,10 +115,23 @@ class InheritedSettings(models.AbstractModel):
         """What ``own_settings`` becomes when ``chosen`` is written. An empty choice inherits."""
         inherited, own = self._inherited_settings(), dict(self.own_settings or {})
         for name, value in chosen.items():
-            own[name] = self._fields[name].convert_to_cache(value, self)
-            if own[name] in (None, inherited[name]):
-                del own[name]
+            new = self._fields[name].convert_to_cache(value, self)
+            if new is None or new == inherited[name] != own.get(name):
+                own.pop(name, None)
+            else:
+                own[name] = new
         return own
+
+    def _has_onchange(
+        self, field: fields.Field, other_fields: Collection[fields.Field]
+    ) -> bool:
+        return hasattr(field, "fallback") or super()._has_onchange(field, other_fields)
+
+    def _apply_onchange_methods(self, field_name: str, result: dict[str, Any]) -> None:
+        """Keep what is typed in a form, which the next change of scope would compute away."""
+        if field_name in self._setting_fallbacks():
+            self._write_settings({field_name: self[field_name]})
+        super()._apply_onchange_methods(field_name, result)
 
     @api.model_create_multi
     def create(self, vals_list: list[dict[str, Any]]) -> models.Model:
@@ -139,7 +154,7 @@ class InheritedSettings(models.AbstractModel):
         if chosen and (own := self._own_settings_with(chosen)) != (
             self.own_settings or {}
         ):
-            self.write({"own_settings": own})
+            self.own_settings = own
 
     @api.constrains("own_settings")
     def _check_own_settings(self) -> None:
@@ -194,7 +209,10 @@ class InheritedSettings(models.AbstractModel):
     ) -> tuple[etree._Element, models.Model]:
         """Fill each ``<div name="settings_…">`` from the one view that lays settings out."""
         arch, view = super()._get_view(view_id, view_type, **options)
-        for place in arch.xpath("//div[starts-with(@name, 'settings_')][not(*)]"):
+        places = arch.xpath("//div[starts-with(@name, 'settings_')][not(*)]")
+        if places:
+            arch.append(E.field(name="own_settings", invisible="1"))
+        for place in places:
             for part in self._settings_arch().xpath(
                 "/form/div[@name=$name]/*", name=place.get("name")
             ):

@@ -65,6 +65,27 @@ class TestPolicies(BufferCase):
             form.min_red_days = 2
         self.assertEqual(form.record.own_settings, {"min_red_days": 2})
 
+    def test_a_form_keeps_what_was_typed_before_the_scope_changed(self):
+        with Form(self.policies) as form:
+            form.min_red_days = 2
+            form.categ_id = self.parent
+        self.assertEqual(form.record.own_settings, {"min_red_days": 2})
+        outside = self.make_buffer(adu_calculation_method=self.fixed.id)
+        with Form(outside.with_user(self.maintainer)) as form:
+            form.red_zone_method = "expected_cost"
+            form.adu_calculation_method = self.auto
+        self.assertEqual(outside.red_zone_method, "expected_cost")
+
+    def test_a_pinned_value_stays_when_a_wider_policy_changes(self):
+        tools = self.policies.create(
+            {"categ_id": self.parent.id, "own_settings": {"cover_days": 7.0}}
+        )
+        tools.write({"cover_days": 7, "order_cost": 5})
+        self.policies.create({"cover_days": 30})
+        self.assertEqual(
+            (self.buffer.cover_days, self.source("cover_days")), (7, "Tools")
+        )
+
     def test_a_policy_sets_the_rule_but_opts_nobody_in(self):
         outside = self.make_buffer(adu_calculation_method=self.fixed.id)
         self.add_demand(self.buffer, [10] * 200).run_forecast()

@@ -1,4 +1,4 @@
-/** Says where a setting's value comes from, and offers a way back to the inherited one. */
+/** Says where a setting's value comes from, and offers to pin it or to inherit it again. */
 import { Component } from "@odoo/owl";
 import { _t } from "@web/core/l10n/translation";
 import { registry } from "@web/core/registry";
@@ -12,16 +12,23 @@ export class SettingSource extends Component {
         return this.props.record.data.setting_sources?.[this.props.setting];
     }
 
-    get isException() {
-        return this.props.record.data[this.props.setting] !== this.origin.inherited;
-    }
-
-    get resetLabel() {
+    get inheritLabel() {
         return _t("Go back to the value from: %s", this.origin.source);
     }
 
-    reset() {
-        return this.props.record.update({ [this.props.setting]: this.origin.inherited });
+    get pinLabel() {
+        return _t("Keep this value here, whatever is set elsewhere");
+    }
+
+    async setOwn(own) {
+        const { record, setting } = this.props;
+        // What was just typed in another setting has to reach own_settings first.
+        await record.isDirty();
+        const settings = { ...record.data.own_settings, [setting]: record.data[setting] };
+        if (!own) {
+            delete settings[setting];
+        }
+        await record.update({ own_settings: settings });
     }
 }
 
