@@ -36,7 +36,6 @@ from . import (
     test_runs,
     test_scheduled_action,
     test_sizing_inputs,
-    test_tour_first_use,
     test_tours,
     test_translations,
     test_what_if,

@@ -20,20 +20,39 @@ class TestTours(BufferFixtures, HttpCase):
         self.set_on_hand(buffer, 20)
         self.buffer = buffer
 
+    def tour(self, name, screen="planning"):
+        path, tour = f"/odoo/buffer-{screen}", f"ddmrp_forecast_{name}"
+        self.start_tour(path, tour, login="maintainer", timeout=600)
+
+    def test_from_the_overview_to_the_forecast_and_back(self):
+        (self.buffer.search([]) - self.buffer).active = False
+        plain = {"adu_calculation_method": self.fixed.id, "red_zone_method": "classic"}
+        self.make_buffer(self.make_product("Idle"), **plain)
+        self.tour("first_use", "overview")
+        results = self.env["ddmrp.forecast.result"].search(
+            [("buffer_id", "=", self.buffer.id)]
+        )
+        self.assertEqual(results.state, "replaced")
+        self.assertEqual(self.buffer.adu_calculation_method, self.fixed)
+
     def test_run_forecast_and_see_the_zones_change(self):
         buffer = self.buffer
-        self.start_tour(
-            "/odoo/buffer-planning", "ddmrp_forecast_run", login="maintainer"
-        )
+        self.tour("run")
         self.assertEqual(buffer.red_zone_qty, buffer.forecast_result_id.red_zone_qty)
         self.assertEqual(buffer.price_override, 100)
 
     def test_from_the_list_through_what_if_to_adopted_settings(self):
-        self.start_tour(
-            "/odoo/buffer-planning", "ddmrp_forecast_what_if", login="maintainer"
-        )
+        self.tour("what_if")
         self.assertEqual(
             self.buffer.forecast_result_id.red_zone_method, "service_level"
+        )
+        self.assertEqual(
+            self.buffer.own_settings,
+            {
+                "red_zone_method": "service_level",
+                "holding_rate": 0.25,
+                "order_cost": 12,
+            },
         )
 
     def test_import_a_spreadsheet_correct_an_outlier_and_override(self):
@@ -60,9 +79,7 @@ class TestTours(BufferFixtures, HttpCase):
         self.env["ir.model.data"]._update_xmlids(
             [{"xml_id": "ddmrp_forecast.toured_file", "record": file}]
         )
-        self.start_tour(
-            "/odoo/buffer-planning", "ddmrp_forecast_history", login="maintainer"
-        )
+        self.tour("history")
         self.assertEqual(buffer.correction_ids.action, "accept")
         self.assertAlmostEqual(buffer.adu, 15, delta=1)
 
@@ -79,9 +96,7 @@ class TestTours(BufferFixtures, HttpCase):
         self.env["ddmrp.forecast.policy"].create({"approval": "tolerance"})
         buffers[:3].product_id.seller_ids.delay = 40
         buffers._cron_forecast()
-        self.start_tour(
-            "/odoo/buffer-planning", "ddmrp_forecast_morning", login="maintainer"
-        )
+        self.tour("morning")
         sized_on = [
             b.forecast_result_id.inputs["sizing"]["lead_time"]
             for b in (cheap, dear, doubtful)

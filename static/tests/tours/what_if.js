@@ -1,23 +1,30 @@
-import { registry } from "@web/core/registry";
+import { addTour, click } from "./patient";
 
+const setting = (name) => `.o_ddmrp_setting:has([name=${name}])`;
 const ROW = ".o_list_view > .o_content .o_data_row:contains(Toured)";
 
-registry.category("web_tour.tours").add("ddmrp_forecast_what_if", {
-    steps: () => [
-        { trigger: `${ROW}:contains(Classic) .o_list_record_selector input`, run: "click" },
-        { trigger: ".o_control_panel button:contains(What If)", run: "click" },
-        { trigger: ".modal [name=days] input", run: "edit 120" },
-        { trigger: ".modal button[name=action_replay]", run: "click" },
-        { trigger: ".modal [name=summary]:contains(would have saved)", timeout: 30000 },
-        { trigger: ".modal [name=stock_chart] canvas" },
-        { trigger: ".modal .nav-link[name=service]", run: "click" },
-        { trigger: ".modal [name=service_chart] canvas" },
-        { trigger: ".modal .o_data_row:contains(95% service) [name=action_adopt]", run: "click" },
-        { trigger: ".modal:contains(No order is placed) .modal-footer .btn-primary", run: "click" },
-        { trigger: "body:not(:has(.modal))" },
-        { trigger: `${ROW} [name=red_zone_method]:contains(Service level)`, run: "click" },
-        { trigger: ".nav-link[name=settings]", run: "click" },
-        { trigger: ".o_ddmrp_setting:has([name=red_zone_method]):contains(Set here)" },
-        { trigger: ".o_ddmrp_setting:has([name=holding_rate]):contains(Company settings)" },
-    ],
-});
+addTour("ddmrp_forecast_what_if", [
+    click(`${ROW}:contains(Classic) .o_list_record_selector input`),
+    click(".o_control_panel button:contains(What If)"),
+    { trigger: ".modal [name=days] input", run: "edit 120" },
+    click(".modal button[name=action_replay]"),
+    { trigger: ".modal [name=summary]:contains(would have saved)" },
+    { trigger: ".modal [name=stock_chart] canvas" },
+    click(".modal .nav-link[name=service]"),
+    { trigger: ".modal [name=service_chart] canvas" },
+    click(".modal .o_data_row:contains(95% service) [name=action_adopt]"),
+    click(".modal:contains(No order is placed) .modal-footer .btn-primary"),
+    { trigger: "body:not(:has(.modal))" },
+    click(`${ROW} [name=red_zone_method]:contains(Service level)`),
+    click(".nav-link[name=settings]"),
+    { trigger: `${setting("red_zone_method")}:contains(Set here)` },
+    { trigger: `${setting("holding_rate")}:contains(Company settings)` },
+    { trigger: `${setting("order_cost")} input`, run: "edit 12" },
+    click(`${setting("holding_rate")} button[name=pin]`),
+    { trigger: `${setting("holding_rate")}:contains(Set here)` },
+    { trigger: `${setting("review_days")} input`, run: "edit 7 && press Tab" },
+    click(`${setting("review_days")} button[name=inherit]`),
+    { trigger: `${setting("review_days")}:contains(Default)` },
+    click(".o_form_button_save"),
+    { trigger: ".o_form_saved" },
+]);
