@@ -5,8 +5,8 @@ from typing import Any
 from odoo import api, models
 from odoo.tools import format_date
 
-from ..display import sentences, svg
-from .words import wrappable
+from ..display import sentences
+from .shared import report_values
 
 # The bar goes on past the top of green, to show a buffer that is over it.
 HEADROOM = 1.15
@@ -56,7 +56,7 @@ class StockBufferReport(models.AbstractModel):
         self, docids: list[int], data: dict[str, Any] | None = None
     ) -> dict[str, Any]:
         buffers = self.env["stock.buffer"].browse(docids)
-        buffers.check_access("read")
+        values = report_values(buffers)
         levels = buffers._fields["planning_priority_level"]._description_selection(
             self.env
         )
@@ -66,7 +66,7 @@ class StockBufferReport(models.AbstractModel):
                 "planning_priority_level"
             )
         )
-        return {
+        return values | {
             "docs": buffers.sorted(),
             "levels": [
                 {
@@ -77,13 +77,10 @@ class StockBufferReport(models.AbstractModel):
                 }
                 for (key, name), color in zip(levels, ZONE_COLORS, strict=False)
             ],
-            "quantity": partial(sentences.quantity, self.env),
             "days": sentences.Writer(
                 self.env, "day", self.env.company.currency_id
             ).span,
             "net_flow_sum": net_flow_sum,
             "forecast_title": forecast_title,
             "zone_bar": zone_bar,
-            "wrappable": wrappable,
-            "layout": partial(svg.layout, self.env),
         }

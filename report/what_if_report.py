@@ -1,12 +1,11 @@
-from functools import partial
 from typing import Any
 
 from odoo import api, models
 from odoo.tools import formatLang
 
-from ..display import sentences, svg
+from ..display import sentences
 from ..wizards.what_if_line import FIGURES
-from .words import wrappable
+from .shared import report_values
 
 
 def show(line: models.Model, name: str) -> str:
@@ -27,14 +26,11 @@ class WhatIfReport(models.AbstractModel):
         self, docids: list[int], data: dict[str, Any] | None = None
     ) -> dict[str, Any]:
         wizards = self.env["ddmrp.forecast.whatif"].browse(docids)
-        wizards.check_access("read")
+        values = report_values(wizards)
         described = wizards.line_ids.fields_get(list(FIGURES), ["string"])
-        return {
-            "docs": wizards,
+        return values | {
             "figures": [
                 {"name": name, "label": described[name]["string"]} for name in FIGURES
             ],
             "show": show,
-            "wrappable": wrappable,
-            "layout": partial(svg.layout, self.env),
         }
