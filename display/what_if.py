@@ -122,6 +122,15 @@ def stock_chart(
     )
 
 
+def _frontier(ladder: Sequence[Mapping[str, float]]) -> list[Mapping[str, float]]:
+    """Without the targets that by chance held more stock and served less than another."""
+    kept: list[Mapping[str, float]] = []
+    for total in sorted(ladder, key=lambda total: total["stock_value"]):
+        if not kept or total["fill_rate"] >= kept[-1]["fill_rate"]:
+            kept.append(total)
+    return kept
+
+
 def service_chart(
     writer: Writer,
     ladder: Sequence[Mapping[str, float]],
@@ -150,7 +159,8 @@ def service_chart(
         points(label, charts.MARKERS[n], colors[n], [total])
         for n, (label, total) in enumerate(marks)
     ]
-    drawn.append(points(env._("Rising service targets"), "line", charts.GREY, ladder))
+    label = env._("Best service targets")
+    drawn.append(points(label, "line", charts.GREY, _frontier(ladder)))
     lowest = min(x for one in drawn for x in one["x"])
     return charts.chart(
         env._("Stock value against service"),

@@ -5,6 +5,7 @@ from lxml import html
 from odoo.exceptions import UserError
 from odoo.tests import tagged
 
+from ..display import sentences, what_if
 from .common import BufferCase
 
 
@@ -57,6 +58,13 @@ class TestWhatIf(BufferCase):
         self.assertIn("serves less", lines["service_level"].verdict)
         self.assertNotIn("expected_cost", lines)
         self.assertIn("classic", lines)
+
+    def test_the_curve_of_stock_against_service_never_turns_back(self):
+        writer = sentences.Writer(self.env, "day", self.company.currency_id)
+        rungs = [(0.94, 500), (0.99, 620), (0.98, 750), (0.999, 840)]
+        ladder = [{"fill_rate": fill, "stock_value": stock} for fill, stock in rungs]
+        [curve] = what_if.service_chart(writer, ladder, [])["series"]
+        self.assertEqual((curve["x"], curve["y"]), ([94, 99, 99.9], [500, 620, 840]))
 
     def test_a_budget_goes_where_shortages_cost_most(self):
         _wizard, lines = self.replay(budget=1500, choose_method=True)

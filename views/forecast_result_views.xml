@@ -7,7 +7,7 @@
                 <field name="date" />
                 <field name="product_id" />
                 <field name="buffer_id" optional="hide" />
-                <field name="method_name" />
+                <field name="method_name" width="190px" />
                 <field name="demand_class" optional="show" />
                 <field name="gain" string="Gain" widget="percentage" digits="[16, 0]" />
                 <field name="adu" />

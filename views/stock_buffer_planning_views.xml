@@ -15,7 +15,7 @@
         <field name="model">stock.buffer</field>
         <field name="priority">90</field>
         <field name="arch" type="xml">
-            <list class="o_ddmrp_preview" default_order="planning_priority_level, net_flow_position_percent" sample="1">
+            <list class="o_ddmrp_preview o_ddmrp_planning" default_order="planning_priority_level, net_flow_position_percent" sample="1">
                 <header>
                     <button name="action_request_procurement" type="object" string="Procure" groups="stock.group_stock_manager" />
                     <button name="%(action_run_forecast)d" type="action" string="Run Forecast" groups="ddmrp.group_stock_buffer_maintainer" />

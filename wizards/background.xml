@@ -17,11 +17,11 @@
                     <widget name="ddmrp_poll" />
                 </div>
                 <div class="alert alert-danger" role="alert" invisible="not run_note">
-                    <field name="run_note" />
+                    <field name="run_note" class="mb-0" />
                 </div>
                 <div class="alert alert-warning" role="alert" invisible="not failures">
                     <strong>These buffers failed, and stay as they are:</strong>
-                    <field name="failures" />
+                    <field name="failures" class="mb-0" />
                 </div>
                 <div name="done" invisible="state != 'done'" />
                 <footer>

@@ -38,6 +38,9 @@
                         <field name="progress" widget="progressbar" />
                         <widget name="ddmrp_poll" />
                     </div>
+                    <div class="alert alert-danger" role="alert" invisible="step != 'check' or not run_note">
+                        <field name="run_note" class="mb-0" />
+                    </div>
                     <div name="check" invisible="step != 'check' or state != 'done'">
                         <h2>Is the data good enough?</h2>
                         <div class="alert alert-warning" role="alert" invisible="not failures">
@@ -45,6 +48,11 @@
                             <field name="failures" />
                         </div>
                         <table class="table">
+                            <tr>
+                                <th>Finding</th>
+                                <th class="text-end">Buffers</th>
+                                <th colspan="2" />
+                            </tr>
                             <tr>
                                 <td>
                                     <i class="fa fa-fw fa-check text-success" title="Fine" invisible="no_demand" />

@@ -8,9 +8,9 @@
                     <field name="date_from" readonly="1" options="{'numeric': True}" />
                     <field name="date_to" readonly="1" options="{'numeric': True}" />
                     <field name="recorded" readonly="1" />
-                    <field name="action" widget="radio" required="1" />
+                    <field name="action" widget="radio" />
                     <field name="quantity" invisible="action != 'retype'" />
-                    <field name="comment" string="Why" required="1" placeholder="e.g. Stocked a new shop" />
+                    <field name="comment" string="Why" placeholder="e.g. Stocked a new shop" />
                 </group>
                 <footer>
                     <button name="action_save" type="object" string="Save" class="btn-primary" data-hotkey="q" />

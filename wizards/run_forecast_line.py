@@ -76,7 +76,6 @@ class RunForecastLine(models.TransientModel):
     )
     new_order = fields.Float(digits="Product Unit", help="Recommended once applied.")
     stock_value_change = fields.Monetary(
-        string="Stock Value",
         help="How much the cost of the average stock (red zone and half the green) would change.",
     )
 

@@ -32,14 +32,14 @@
                 <field name="line_ids" readonly="1" invisible="not line_ids">
                     <list no_open="1" class="o_ddmrp_preview o_ddmrp_no_filler" decoration-muted="key == 'current'">
                         <field name="name" width="150px" />
-                        <field name="stock_value" width="92px" options="{'field_digits': True}" digits="[16, 0]" />
+                        <field name="stock_value" width="92px" />
                         <field name="fill_rate" widget="percentage" digits="[16, 1]" width="52px" />
                         <field name="days_out" width="62px" />
                         <field name="orders" width="55px" optional="hide" />
                         <field name="turnover" width="66px" optional="hide" />
                         <field name="coverage" width="70px" optional="hide" />
-                        <field name="total_cost" class="fw-bold" width="92px" options="{'field_digits': True}" digits="[16, 0]" />
-                        <field name="above_floor" width="92px" optional="hide" options="{'field_digits': True}" digits="[16, 0]" />
+                        <field name="total_cost" class="fw-bold" width="92px" />
+                        <field name="above_floor" width="92px" optional="hide" />
                         <field name="verdict" />
                         <button name="action_adopt" type="object" string="Adopt" class="btn-secondary" width="60px" invisible="key == 'current'" confirm="The buffers get these settings and new zones now. No order is placed." confirm-label="Adopt" />
                         <field name="currency_id" column_invisible="1" />

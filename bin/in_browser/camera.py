@@ -1,5 +1,6 @@
 """A browser page that waits for Odoo, takes pictures and notes what goes wrong."""
 
+from collections import Counter
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,16 @@ _HIDDEN_HEIGHT = """() => Math.max(0, ...[...document.querySelectorAll(
 def save_small(picture: bytes, file: Path) -> None:
     """Save it with 256 colours, which is plenty for a screen."""
     image = Image.open(BytesIO(picture)).convert("RGB")
-    image.quantize(method=Image.Quantize.MAXCOVERAGE).save(file, optimize=True)
+    small = image.quantize(method=Image.Quantize.MAXCOVERAGE)
+    # Each becomes the commonest of those it stands for, or pale greys would be tinted.
+    pixels = Counter(
+        zip(small.tobytes(), *map(Image.Image.tobytes, image.split()), strict=True)
+    )
+    palette = bytearray(3 * 256)
+    for (index, *colour), _count in reversed(pixels.most_common()):
+        palette[3 * index : 3 * index + 3] = colour
+    small.putpalette(palette)
+    small.save(file, optimize=True)
 
 
 class Camera:

@@ -1,6 +1,6 @@
 /** The overview of all buffers. The server gives each figure the action that opens it. */
 import { Component, onWillStart } from "@odoo/owl";
-import { deserializeDateTime, formatDateTime } from "@web/core/l10n/dates";
+import { deserializeDateTime, toLocaleDateTimeString } from "@web/core/l10n/dates";
 import { _t } from "@web/core/l10n/translation";
 import { registry } from "@web/core/registry";
 import { useService } from "@web/core/utils/hooks";
@@ -65,7 +65,7 @@ export class Overview extends Component {
     get runSummary() {
         const { running, date, done, total } = this.data.run;
         const values = {
-            date: formatDateTime(deserializeDateTime(date), { showSeconds: false }),
+            date: toLocaleDateTimeString(deserializeDateTime(date)),
             done: formatInteger(done),
             total: formatInteger(total),
         };

@@ -1,6 +1,7 @@
 /** Reloads its record every few seconds while it is shown, to follow background work. */
 import { Component, onMounted, onWillUnmount, xml } from "@odoo/owl";
 import { browser } from "@web/core/browser/browser";
+import { ConnectionLostError } from "@web/core/network/rpc";
 import { registry } from "@web/core/registry";
 import { useService } from "@web/core/utils/hooks";
 import { standardWidgetProps } from "@web/views/widgets/standard_widget_props";
@@ -19,7 +20,19 @@ export class Poll extends Component {
     }
 
     wait() {
-        this.timer = browser.setTimeout(() => this.poll(), INTERVAL_MS);
+        browser.clearTimeout(this.timer);
+        this.timer = browser.setTimeout(
+            () => this.poll().catch((error) => this.onError(error)),
+            INTERVAL_MS
+        );
+    }
+
+    /** The work goes on after a restart of the server, and so must we. */
+    onError(error) {
+        if (!(error instanceof ConnectionLostError)) {
+            throw error;
+        }
+        this.wait();
     }
 
     async poll() {
