@@ -32,7 +32,7 @@ def control_chart(env: api.Environment, scores: models.Model) -> charts.Chart:
     last = scores[-1]
     return charts.chart(
         env._("Control chart of the forecast's errors"),
-        charts.date_axis(env, days[0], last.date_to),
+        charts.date_axis(env, days[0], days[-1]),
         {"title": charts.per_period(env, last.period, last.product_id.uom_id.name)},
         drawn,
     )

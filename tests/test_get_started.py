@@ -73,6 +73,15 @@ class TestGetStarted(BufferCase):
         self.assertEqual(self.bare.adu_calculation_method, self.past)
         self.assertFalse(self.all.forecast_result_id)
 
+    def test_a_policys_red_zone_method_is_not_overruled(self):
+        self.env["ddmrp.forecast.policy"].create(
+            {"red_zone_method": "days_of_cover", "cover_days": 3}
+        )
+        self.checked(picked_ids=self.good.ids).action_switch()
+        self.assertEqual(self.good.forecast_result_id.red_zone_method, "days_of_cover")
+        self.assertEqual(self.good.red_zone_method, "days_of_cover")
+        self.assertFalse(self.good.own_settings or self.good.forecast_outdated)
+
     def test_the_way_back_from_a_form_and_from_birth(self):
         self.good.adu_calculation_method = self.auto
         self.good.adu_calculation_method = self.auto.copy()

@@ -100,6 +100,27 @@ class TestPolicies(BufferCase):
         self.buffer.red_zone_method = "classic"
         self.assertEqual(self.buffer.red_zone_qty, 75)
 
+    def test_run_forecast_starts_from_the_policies_rules(self):
+        plain = {"adu_calculation_method": self.fixed.id}
+        saw = self.make_buffer(self.make_product(categ_id=self.child.id), **plain)
+        both = self.add_demand(saw, [10] * 200) | self.sized_buffer(
+            red_zone_method="classic", **plain
+        )
+        self.policies.create({"red_zone_method": "service_level"})
+        self.policies.create(
+            {"categ_id": self.parent.id, "red_zone_method": "days_of_cover"}
+        )
+        model = "ddmrp.forecast.wizard"
+        self.assertEqual(self.open_wizard(model, saw).red_zone_method, "days_of_cover")
+        wizard = self.open_wizard(model, both)
+        wizard.action_preview()
+        wizard.action_apply()
+        for records in (both, both.forecast_result_id):
+            self.assertEqual(
+                records.mapped("red_zone_method"), ["days_of_cover", "service_level"]
+            )
+        self.assertFalse(any(both.mapped("own_settings")))
+
     def test_a_category_that_moves_follows_its_new_parents_policy(self):
         garden = self.parent.create({"name": "Garden"})
         self.policies.create(

@@ -106,12 +106,22 @@ class GetStarted(models.TransientModel):
             ("expected_cost", "Lowest expected cost"),
             ("service_level", "Service level"),
             ("classic", "Classic"),
+            ("policies", "As the policies say"),
         ],
-        default="expected_cost",
+        default=lambda self: self._default_red_zone_method(),
         required=True,
         help="How the safety stock is sized. The service level is that of your policies, "
         "95% unless one says otherwise.",
     )
+
+    @api.model
+    def _default_red_zone_method(self) -> str:
+        """Writing one on each buffer would overrule the policies that have one."""
+        policies = self.env["ddmrp.forecast.policy"].search(
+            [("company_id", "=", self.env.company.id)]
+        )
+        chosen = any("red_zone_method" in (p.own_settings or ()) for p in policies)
+        return "policies" if chosen else "expected_cost"
 
     @api.model
     def _open(self, buffers: models.Model | None = None) -> dict[str, Any]:
@@ -120,7 +130,7 @@ class GetStarted(models.TransientModel):
             if len(buffers.company_id) > 1:
                 raise UserError(self.env._("Select the buffers of one company."))
             values = {"picked_ids": buffers.ids, "company_id": buffers.company_id.id}
-            return self.create(values)._reopen()
+            return self.with_company(buffers.company_id).create(values)._reopen()
         unfinished = [
             ("create_uid", "=", self.env.uid),
             ("company_id", "=", self.env.company.id),
@@ -281,10 +291,10 @@ class GetStarted(models.TransientModel):
 
     def action_switch(self) -> dict[str, Any]:
         ready = self._checked_buffers()
-        values = {
-            "adu_calculation_method": self.env.ref("ddmrp_forecast.adu_method_auto").id,
-            "red_zone_method": self.red_zone_method,
-        }
+        automatic = self.env.ref("ddmrp_forecast.adu_method_auto")
+        values = {"adu_calculation_method": automatic.id}
+        if self.red_zone_method != "policies":
+            values["red_zone_method"] = self.red_zone_method
         self.step = "switched"
         settings = dict.fromkeys(map(str, ready.ids), values)
         return dict(

@@ -29,7 +29,7 @@ class RunForecast(models.TransientModel):
     )
     red_zone_method = fields.Selection(
         selection=labels.RED_ZONE_METHODS,
-        help="How the safety stock is sized. If empty, each buffer keeps its own.",
+        help="How the safety stock is sized. If empty, each buffer keeps its own or that of its policy.",
     )
     line_ids = fields.One2many(
         comodel_name="ddmrp.forecast.wizard.line",
@@ -51,9 +51,14 @@ class RunForecast(models.TransientModel):
             automatic = self.env.ref(
                 "ddmrp_forecast.adu_method_auto", raise_if_not_found=False
             )
-            values.setdefault("adu_calculation_method", automatic and automatic.id)
-            values.setdefault("red_zone_method", "expected_cost")
-            return values
+            method = {"adu_calculation_method": automatic and automatic.id}
+            # What their policies say once they use the forecast, if they say anything.
+            drafts = buffers._forecast_drafts(method)
+            rules = {draft._settings()["red_zone_method"] for draft in drafts}
+            if rules <= {"classic"}:
+                rules = {"expected_cost"}
+            rule = len(rules) == 1 and rules.pop()
+            return {**method, "red_zone_method": rule, **values}
         for name in CHOICES:
             if len({buffer[name] for buffer in buffers}) == 1:
                 shared = buffers._fields[name].convert_to_write(buffers[0][name], self)
