@@ -3,7 +3,7 @@
     <record id="demand_history_view_list" model="ir.ui.view">
         <field name="model">ddmrp.demand.history</field>
         <field name="arch" type="xml">
-            <list multi_edit="1" decoration-muted="replaced == 'wholly'">
+            <list class="o_ddmrp_preview" multi_edit="1" decoration-muted="replaced == 'wholly'">
                 <header>
                     <button name="%(action_import_history)d" type="action" string="Import History" display="always" groups="ddmrp.group_stock_buffer_maintainer" />
                 </header>

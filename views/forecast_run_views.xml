@@ -3,7 +3,7 @@
     <record id="forecast_run_view_list" model="ir.ui.view">
         <field name="model">ddmrp.forecast.run</field>
         <field name="arch" type="xml">
-            <list class="o_ddmrp_preview">
+            <list class="o_ddmrp_preview o_ddmrp_runs">
                 <field name="create_date" string="Started" />
                 <field name="name" />
                 <field name="create_uid" string="By" widget="many2one_avatar_user" />

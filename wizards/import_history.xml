@@ -34,7 +34,7 @@
                             <field name="date_order" placeholder="Not set" />
                             <field name="decimal" placeholder="Not set" />
                             <field name="header_row" />
-                            <field name="encoding" invisible="has_sheets" />
+                            <field name="encoding" placeholder="e.g. cp1252" invisible="has_sheets" />
                         </group>
                         <group string="What Is Imported">
                             <field name="item_column_id" options="{'no_create': True, 'no_open': True}" invisible="layout == 'items_across'" />
