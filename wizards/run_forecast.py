@@ -29,7 +29,8 @@ class RunForecast(models.TransientModel):
     )
     red_zone_method = fields.Selection(
         selection=labels.RED_ZONE_METHODS,
-        help="How the safety stock is sized. If empty, each buffer keeps its own or that of its policy.",
+        help="How the safety stock is sized. If empty, each buffer keeps its own or that of "
+        "its policy.",
     )
     line_ids = fields.One2many(
         comodel_name="ddmrp.forecast.wizard.line",
