@@ -41,3 +41,5 @@ def issue_past_forecasts(buffers: models.Model) -> None:
             results = buffers._forecast_propose()[0]
             results._settle()
             buffers._score_issued(results)
+    # As ddmrp's daily job would have done since.
+    buffers._calc_adu()

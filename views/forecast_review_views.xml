@@ -11,9 +11,9 @@
                 </header>
                 <field name="product_id" />
                 <field name="buffer_id" optional="hide" />
-                <field name="old_adu" string="ADU Now" class="text-muted" width="62px" />
+                <field name="old_adu" string="Old ADU" class="text-muted" width="62px" />
                 <field name="adu" string="New ADU" class="fw-bold" width="62px" />
-                <field name="old_red_zone_qty" string="Red Now" class="text-muted" width="62px" />
+                <field name="old_red_zone_qty" string="Old Red" class="text-muted" width="62px" />
                 <field name="red_zone_qty" string="New Red" class="fw-bold" width="62px" />
                 <field name="stock_value_change" sum="Total" width="90px" />
                 <field name="change_reason" />
