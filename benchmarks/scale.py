@@ -77,6 +77,7 @@ def run(options: argparse.Namespace) -> Report:
         ("classes", "Classes and lateness, weekly"),
         ("forecast_run", "Forecast run"),
         ("unchanged_run", "Forecast run, nothing new"),
+        ("later_run", "Forecast run, two weeks later"),
     ):
         with step(title):
             jobs[job] = title, in_odoo(database, job)

@@ -173,7 +173,7 @@ class ForecastResult(models.Model):
     )
     scores = FrozenJson(prefetch="detail", help="The errors of the backtest.")
     sizing = FrozenJson(
-        prefetch="detail", help="The red zone, its reasons and its cost curve."
+        prefetch=False, help="The red zone, its reasons and its cost curve."
     )
     outlook = FrozenJson(prefetch=False, help="The history, forecast and past errors.")
 

@@ -5,7 +5,8 @@ import resource
 import sys
 import time
 from collections.abc import Callable
-from datetime import date
+from datetime import date, timedelta
+from unittest.mock import patch
 
 import numpy as np
 
@@ -108,7 +109,8 @@ def _start_afresh(env: api.Environment, method: models.Model) -> None:
         """UPDATE stock_buffer SET adu_calculation_method = %s, adu = 0, forecast_result_id = NULL,
                red_zone_method = 'expected_cost',
                own_settings = '{"red_zone_method": "expected_cost"}';
-           DELETE FROM ddmrp_forecast_result; DELETE FROM ddmrp_forecast_run""",
+           DELETE FROM ddmrp_forecast_result; DELETE FROM ddmrp_forecast_run;
+           DELETE FROM ddmrp_forecast_score; DELETE FROM ddmrp_forecast_exception""",
         [method.id],
     )
     env.cr.commit()
@@ -152,6 +154,16 @@ def forecast_run(env: api.Environment) -> dict[str, float]:
     return figures
 
 
+def later_run(env: api.Environment) -> dict[str, float]:
+    """Two weeks on, so that each buffer also has a result to replace and a week to score."""
+    later = date.today() + timedelta(weeks=2)
+    with patch.object(type(env["stock.warehouse"]), "_forecast_today", lambda _: later):
+        figures = forecast_run(env)
+    if not env["ddmrp.forecast.score"].search_count([]):
+        sys.exit("No forecast was scored.")
+    return figures
+
+
 def one_buffer(env: api.Environment) -> dict[str, float]:
     """A forecast from the form, with warm imports, and what one result takes on disk."""
     warm, buffer = _buffers(env)[-1], _buffers(env)[0]
@@ -178,6 +190,7 @@ STEPS: dict[str, Callable[..., dict[str, float]]] = {
     "classes": classes,
     "forecast_run": forecast_run,
     "unchanged_run": forecast_run,
+    "later_run": later_run,
     "one_buffer": one_buffer,
     "loading": loading,
 }
