@@ -1,12 +1,28 @@
+import os
 from datetime import date, datetime, time, timedelta
+from unittest.mock import patch
 
 import numpy as np
 from freezegun import freeze_time
 
 from odoo import Command, fields
 from odoo.tests import Form, TransactionCase, new_test_user
+from odoo.tools import mute_logger
 
 MAINTAINER = "ddmrp.group_stock_buffer_maintainer"
+
+
+class JobsAtOnce:
+    """For tests that expect an ADU as soon as ``ddmrp``'s scheduled action has run.
+
+    ``ddmrp_cron_actions_as_job`` only queues that work, unless it is told not to delay.
+    """
+
+    @classmethod
+    def setUpClass(cls):
+        cls.enterClassContext(patch.dict(os.environ, QUEUE_JOB__NO_DELAY="1"))
+        cls.enterClassContext(mute_logger("odoo.addons.queue_job.utils"))
+        super().setUpClass()
 
 
 class BufferFixtures:

@@ -1,13 +1,10 @@
 """The companion add-ons' own tests, run again once all of them and ours are loaded."""
 
-import os
 from datetime import datetime
-from unittest.mock import patch
 
 from freezegun import freeze_time
 
 from odoo.tests import TransactionCase, tagged
-from odoo.tools import mute_logger
 
 from odoo.addons.ddmrp_adjustment.tests import test_adu_dlt_adjustment
 from odoo.addons.ddmrp_cron_actions_as_job.tests import test_cron_actions_as_job
@@ -17,19 +14,7 @@ from odoo.addons.ddmrp_product_replace.tests import test_product_replace
 from odoo.addons.ddmrp_warning.tests import test_ddmrp_warning
 
 from ..hooks import uninstall_hook
-
-
-class JobsAtOnce:
-    """For tests that expect an ADU as soon as ``ddmrp``'s scheduled action has run.
-
-    ``ddmrp_cron_actions_as_job`` only queues that work, so these tests fail beside it
-    even without our add-on, unless ``queue_job`` is told not to delay.
-    """
-
-    def setUp(self):
-        self.enterContext(patch.dict(os.environ, QUEUE_JOB__NO_DELAY="1"))
-        self.enterContext(mute_logger("odoo.addons.queue_job.utils"))
-        super().setUp()
+from .common import JobsAtOnce
 
 
 @tagged("post_install", "-at_install", "companions")

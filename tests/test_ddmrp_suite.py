@@ -12,9 +12,11 @@ from odoo.addons.ddmrp.tests import (
     test_exclude_mto_demand,
 )
 
+from .common import JobsAtOnce
+
 
 @tagged("post_install", "-at_install")
-class TestDdmrp(test_ddmrp.TestDdmrp):
+class TestDdmrp(JobsAtOnce, test_ddmrp.TestDdmrp):
     allow_inherited_tests_method = True
 
 
@@ -31,5 +33,5 @@ class TestMaxProcTime(test_distributed_max_proc_time.TestDdmrpMaxProcTime):
 
 
 @tagged("post_install", "-at_install")
-class TestExcludeMto(test_exclude_mto_demand.TestExcludeMtoDemand):
+class TestExcludeMto(JobsAtOnce, test_exclude_mto_demand.TestExcludeMtoDemand):
     allow_inherited_tests_method = True

@@ -15,7 +15,7 @@ from .steps import SetupError, report
 from .tally import Tally, Timing
 
 Part = tuple[str, Callable[[], Tally]]
-# A browser tour allows 10 s a step, which it would miss on a crowded machine.
+# More would slow the browser tours toward their time limits.
 _MOST_LANES = 2
 _SLOWEST_SHOWN = 5
 
