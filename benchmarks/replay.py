@@ -71,6 +71,9 @@ def run(options: argparse.Namespace) -> Report:
     rows["service_level"]["fill_rate_as_target"] = _ratio(
         filled["later_served"], filled["later_demand"]
     )
+    rows["service_level"]["mean_item_as_target"] = _ratio(
+        filled["later_fill_rates"], filled["later_items"]
+    )
     return Report(rows, [(f"{len(histories):,} items, {options.days} days", rows)])
 
 
@@ -160,6 +163,8 @@ def _figures(result: engine.ReplayResult, sizing: engine.Sizing) -> Totals:
     price = sizing.unit_price
     lost_margin = float((result.demand - result.served).sum()) * _MARGIN * price
     supplied = slice(math.ceil(sizing.lead_time), None)
+    asked = float(result.demand[supplied].sum())
+    served = float(result.served[supplied].sum())
     return {
         "stock_value": result.stock_value,
         "lost_margin": lost_margin,
@@ -168,8 +173,10 @@ def _figures(result: engine.ReplayResult, sizing: engine.Sizing) -> Totals:
         "served": float(result.served.sum()),
         "cycles": float(result.cycles),
         "good_cycles": result.cycles * result.cycle_service,
-        "later_demand": float(result.demand[supplied].sum()),
-        "later_served": float(result.served[supplied].sum()),
+        "later_demand": asked,
+        "later_served": served,
+        "later_items": float(asked > 0),
+        "later_fill_rates": served / asked if asked > 0 else 0.0,
     }
 
 
