@@ -63,7 +63,7 @@ def measure(env: Any) -> None:
     today = date.today()
     buffers = generate(env, today)
     for weeks in (27, 1, 0):
-        with issued._as_of(buffers, today - timedelta(weeks=weeks), today):
+        with issued.as_of(env, today - timedelta(weeks=weeks)):
             results = buffers._forecast_propose()[0]
             results._settle()
             env.flush_all()

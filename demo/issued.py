@@ -1,9 +1,10 @@
 """A generated record of issued forecasts: the add-on's own run, on past Mondays."""
 
-from datetime import timedelta
+from contextlib import AbstractContextManager
+from datetime import date, timedelta
 from unittest.mock import patch
 
-from odoo import fields, models
+from odoo import api, fields, models
 
 WEEKS = 16
 # By product name: the change in a made-up override, and its reason.
@@ -33,13 +34,14 @@ def issue_past_forecasts(buffers: models.Model) -> None:
         ]
     )
     for weeks in range(WEEKS, 0, -1):
-        day = monday - timedelta(weeks=weeks)
-        # The history then ends before that day.
-        with patch.object(
-            type(buffers.warehouse_id), "_forecast_today", return_value=day
-        ):
+        with as_of(buffers.env, monday - timedelta(weeks=weeks)):
             results = buffers._forecast_propose()[0]
             results._settle()
             buffers._score_issued(results)
     # As ddmrp's daily job would have done since.
     buffers._calc_adu()
+
+
+def as_of(env: api.Environment, day: date) -> AbstractContextManager[object]:
+    """Let the warehouses' day be ``day``, so that the history ends before it."""
+    return patch.object(type(env["stock.warehouse"]), "_forecast_today", lambda _: day)

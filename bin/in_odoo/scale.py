@@ -6,7 +6,6 @@ import sys
 import time
 from collections.abc import Callable
 from datetime import date, timedelta
-from unittest.mock import patch
 
 import numpy as np
 
@@ -156,8 +155,9 @@ def forecast_run(env: api.Environment) -> dict[str, float]:
 
 def later_run(env: api.Environment) -> dict[str, float]:
     """Two weeks on, so that each buffer also has a result to replace and a week to score."""
-    later = date.today() + timedelta(weeks=2)
-    with patch.object(type(env["stock.warehouse"]), "_forecast_today", lambda _: later):
+    from odoo.addons.ddmrp_forecast.demo.issued import as_of
+
+    with as_of(env, date.today() + timedelta(weeks=2)):
         figures = forecast_run(env)
     if not env["ddmrp.forecast.score"].search_count([]):
         sys.exit("No forecast was scored.")
