@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
 
-from dateutil.relativedelta import relativedelta
 from markupsafe import Markup
 
 from odoo import api, fields, models
@@ -120,8 +119,8 @@ def extent(
 
 def too_old(company: models.Model, first: date) -> list[str]:
     """A warning, if the forecast does not look back as far as ``first``."""
-    env, years = company.env, company.ddmrp_history_years
-    start = fields.Date.context_today(company) - relativedelta(years=years, day=1)
+    env = company.env
+    start = company._forecast_history_start(fields.Date.context_today(company))
     warning = env._(
         "Demand before %s is kept, but the forecast does not look back so far. "
         "“Years of History” in the settings changes that.",

@@ -1,3 +1,7 @@
+from datetime import date
+
+from dateutil.relativedelta import relativedelta
+
 from odoo import fields, models
 
 
@@ -56,3 +60,7 @@ class ResCompany(models.Model):
         "CHECK (ddmrp_history_years BETWEEN 1 AND 10)",
         "The forecast can look back from 1 to 10 years.",
     )
+
+    def _forecast_history_start(self, today: date) -> date:
+        """The first day that a forecast made ``today`` looks back to."""
+        return today - relativedelta(years=self.ddmrp_history_years, day=1)

@@ -8,7 +8,7 @@ import numpy as np
 from odoo import api, fields, models
 
 from .. import engine
-from ..engine.periods import business_days
+from ..engine.periods import working_flags
 from .bulk import assigning
 from .forecast_result_approval import within
 from .product_adu_calculation_method import BASELINE_DAYS, MAX_HORIZON_DAYS
@@ -82,8 +82,8 @@ class StockBuffer(models.Model):
         if np.isnan(history.daily).all():
             history = buffer._forecast_history()[buffer.id]
         known = np.flatnonzero(~np.isnan(history.daily))[-BASELINE_DAYS:]
-        calendar = business_days(buffer.warehouse_id._forecast_calendar())
-        worked = np.is_busday(np.datetime64(history.start) + known, busdaycal=calendar)
+        calendar = buffer.warehouse_id._forecast_calendar()
+        worked = working_flags(calendar, history.start, len(history.daily))[known]
         return max(float(history.daily[known].sum()), 0.0) / max(int(worked.sum()), 1)
 
     def _unadjusted_figures(self) -> tuple[float, float]:

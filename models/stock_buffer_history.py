@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
 import numpy as np
-from dateutil.relativedelta import relativedelta
 from numpy.typing import NDArray
 
 from odoo import models
@@ -107,8 +106,10 @@ class StockBuffer(models.Model):
         )
         for (company, warehouse, _location), group in by_place.items():
             today = warehouse._forecast_today()
-            span = relativedelta(years=company.ddmrp_history_years, day=1)
-            start = today - (span if days is None else timedelta(days=days))
+            if days is None:
+                start = company._forecast_history_start(today)
+            else:
+                start = today - timedelta(days=days)
             histories.update(
                 group.with_company(company)._read_location_history(start, today)
             )
