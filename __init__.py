@@ -4,7 +4,9 @@ import os
 # memory limit. This reaches scipy's copy, and numpy's unless it is loaded already.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from . import controllers, models, report, wizards
+from . import aliases, controllers, models, report, wizards
 from .hooks import uninstall_hook
+
+aliases.install()
 
 __all__ = ["controllers", "models", "report", "uninstall_hook", "wizards"]

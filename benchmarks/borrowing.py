@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from .. import engine
-from ..engine.context import Context
-from ..engine.series import Floats
+from ..engine.common.arrays import Floats
+from ..engine.forecasting.context import Context
 from .data import DataError, History
 from .holdout import mean_of_known
 from .report import Report

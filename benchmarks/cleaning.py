@@ -12,8 +12,8 @@ import numpy as np
 
 from .. import engine
 from ..engine import Cleaning, DemandRequest
-from ..engine.demand import period_histories
-from ..engine.series import Floats, Ints
+from ..engine.common.arrays import Floats, Ints
+from ..engine.forecasting.demand import period_histories
 from .data import DataError, History, positive, read_demand
 from .report import Report
 

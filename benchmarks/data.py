@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .. import engine
-from ..engine.series import Floats
+from ..engine.common.arrays import Floats
 
 
 class DataError(Exception):

@@ -12,7 +12,7 @@ import numpy as np
 
 from .. import engine
 from ..bin.stack import steps, virtualenv
-from ..engine.series import Flags, Floats
+from ..engine.common.arrays import Flags, Floats
 from . import peers
 from .data import DataError, History
 from .report import Report

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .. import engine
-from ..engine.series import Floats, Ints, running_total
+from ..engine.common.arrays import Floats, Ints, running_total
 from .data import DataError, History
 from .holdout import mean_of_known
 from .report import Report

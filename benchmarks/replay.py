@@ -10,8 +10,8 @@ from datetime import date
 import numpy as np
 
 from .. import engine
-from ..engine.periods import DAYS_A_YEAR, period_grid
-from ..engine.series import Floats
+from ..engine.common.arrays import Floats
+from ..engine.common.calendars import DAYS_A_YEAR, period_grid
 from .data import DataError, History, positive, read_demand, read_items
 from .report import Report
 

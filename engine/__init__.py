@@ -1,15 +1,16 @@
 """Forecasting and buffer sizing on plain arrays. Nothing here knows of Odoo."""
 
-from .ahead import zones_ahead
-from .backtest import Backtest
-from .budget import BudgetPlan, spread_budget
-from .classes import abc_classes, classify, xyz_class
-from .cleaning.ledger import HistoryPeriod
-from .cleaning.settings import Cleaning, Correction
-from .comparison import Comparison, Trial, compare_methods
-from .context import Context
-from .demand import DemandRequest, forecast_demand
-from .demand_files import (
+from .analysis.projected_zones import zones_ahead
+from .forecasting.backtest import Backtest
+from .analysis.budget import BudgetPlan, spread_budget
+from .history.classes import abc_classes, classify, xyz_class
+from .history.ledger import HistoryPeriod
+from .history.cleaning.settings import Cleaning, Correction
+from .analysis.comparison import Comparison, Trial, compare_methods
+from .forecasting.context import Context
+from .forecasting.request import DemandRequest
+from .forecasting.demand import forecast_demand
+from .history.demand_files import (
     DemandFileError,
     FileCode,
     Finding,
@@ -17,17 +18,17 @@ from .demand_files import (
     inspect_demand,
     read_demand,
 )
-from .errors import EngineError
-from .forecasting import Forecast, forecast
-from .methods import METHODS
-from .notes import Code, Note
-from .options import Options
-from .outlook import Chart, Outlook
-from .overrides import Override
-from .periods import WorkCalendar
-from .ranking import Difference, Ranking, rank_methods
-from .rates import Rates
-from .red_zones import (
+from .common.errors import EngineError
+from .forecasting.pipeline import Forecast, forecast
+from .forecasting.methods import METHODS
+from .common.notes import Code, Note
+from .forecasting.options import Options
+from .forecasting.outlook import Chart, Outlook
+from .forecasting.overrides import Override
+from .common.calendars import WorkCalendar
+from .analysis.ranking import Difference, Ranking, rank_methods
+from .forecasting.rates import Rates
+from .inventory import (
     CostCurve,
     RedZone,
     Sizing,
@@ -36,9 +37,9 @@ from .red_zones import (
     whole_zones,
     zones,
 )
-from .replay import AduRule, ReplayCase, ReplayResult, replay
-from .scores import Scores
-from .what_if import choose_method, expected_options
+from .analysis.replay import AduRule, ReplayCase, ReplayResult, replay
+from .forecasting.scores import Scores
+from .analysis.what_if import choose_method, expected_options
 
 __all__ = [
     "AduRule",

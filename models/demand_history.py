@@ -10,8 +10,8 @@ from odoo.exceptions import ValidationError
 from odoo.tools import SQL, format_date
 
 from ..display import labels
-from ..engine import imported
-from ..engine.periods import Dates
+from ..engine.common.calendars import Dates
+from ..engine.history import imported
 
 # A forecast looks back ten years at most.
 REACH = timedelta(days=11 * 366)

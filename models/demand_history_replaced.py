@@ -9,9 +9,9 @@ import numpy as np
 
 from odoo import fields, models
 
-from ..engine import imported
-from ..engine.periods import working_flags
-from ..engine.series import Flags
+from ..engine.common.arrays import Flags
+from ..engine.common.calendars import working_flags
+from ..engine.history import imported
 from .demand_history import REACH, layers_query, period_ends, to_layer
 
 

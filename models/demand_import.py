@@ -8,8 +8,8 @@ from odoo import api, fields, models
 from odoo.exceptions import UserError
 from odoo.tools import SQL
 
-from ..engine.periods import Dates
-from ..engine.series import Floats, Ints
+from ..engine.common.arrays import Floats, Ints
+from ..engine.common.calendars import Dates
 
 INSERT_ROWS = 50_000
 

@@ -9,7 +9,7 @@ from odoo.tools import float_compare
 from odoo.tools.misc import babel_locale_parse, get_lang
 
 from ..display.sentences import quantity
-from ..engine.series import Floats
+from ..engine.common.arrays import Floats
 
 
 def months(model: models.Model) -> list[tuple[str, str]]:

@@ -8,7 +8,7 @@ from odoo.exceptions import ValidationError
 
 from .. import engine
 from ..display import labels
-from ..engine.options import HIGHEST_ORDERS
+from ..engine.forecasting.options import HIGHEST_ORDERS
 
 MAX_WINDOW_DAYS = 3650
 

@@ -8,8 +8,8 @@ from odoo.tools import SQL, format_date
 
 from .. import engine
 from ..display import labels
-from ..engine import monitoring
-from ..engine.cleaning.ledger import Ledger
+from ..engine.analysis import monitoring
+from ..engine.history.ledger import Ledger
 from . import bulk
 
 # For each new result: its history, its buffer's last score, and the results that have

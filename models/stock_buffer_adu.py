@@ -8,7 +8,7 @@ import numpy as np
 from odoo import api, fields, models
 
 from .. import engine
-from ..engine.periods import working_flags
+from ..engine.common.calendars import working_flags
 from .bulk import assigning
 from .forecast_result_approval import within
 from .product_adu_calculation_method import BASELINE_DAYS, MAX_HORIZON_DAYS

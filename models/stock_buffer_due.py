@@ -7,7 +7,7 @@ from odoo import models
 from odoo.tools import SQL
 
 from ..engine import Code
-from ..engine.periods import period_start
+from ..engine.common.calendars import period_start
 from .stock_buffer_history import History
 
 # A back-dated move or a return this far back counts as a change. An older one waits for

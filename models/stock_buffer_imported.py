@@ -12,9 +12,9 @@ from odoo import api, fields, models
 from odoo.fields import Domain
 from odoo.tools import SQL, split_every
 
-from ..engine import imported
-from ..engine.periods import working_flags
-from ..engine.series import Flags, Floats, Ints
+from ..engine.common.arrays import Flags, Floats, Ints
+from ..engine.common.calendars import working_flags
+from ..engine.history import imported
 from .demand_history import EPOCH, REACH, layers_query, to_layer
 from .stock_buffer_history import History
 

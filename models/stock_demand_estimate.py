@@ -8,7 +8,7 @@ from dateutil.relativedelta import relativedelta
 from odoo import fields, models
 
 from .. import engine
-from ..engine.periods import count_working_days
+from ..engine.common.calendars import count_working_days
 
 MONTHS = 12
 # Changing one of these makes a published estimate the editor's own.

@@ -9,7 +9,7 @@ from odoo import fields, models
 
 from .. import engine
 from ..display import comparison, sentences
-from ..engine.packing import notes_to_list
+from ..engine.common.packing import notes_to_list
 
 CHUNK_SIZE = 40
 SCORES = ("mape", "mase", "rmsse", "bias", "tracking_signal", "spec")

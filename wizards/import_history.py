@@ -11,8 +11,8 @@ from odoo.exceptions import UserError
 
 from .. import engine
 from ..display import importing
-from ..engine.periods import Dates
-from ..engine.series import Floats, Ints
+from ..engine.common.arrays import Floats, Ints
+from ..engine.common.calendars import Dates
 from ..models.demand_history import MONTHS, period_ends
 from .dialog import reopen
 

@@ -10,4 +10,4 @@ settings.load_profile("seeded")
 def one_slow_origin(monkeypatch):
     """Spare the slow methods most of their backtest: every origin is another fit."""
     engine = "odoo.addons.ddmrp_forecast.engine"
-    monkeypatch.setattr(f"{engine}.origins._MOST_ORIGINS", 1)
+    monkeypatch.setattr(f"{engine}.forecasting.origins._MOST_ORIGINS", 1)

@@ -6,7 +6,7 @@ from daily_demand import TODAY, codes, dates, outlook, request
 from pytest import approx
 
 from odoo.addons.ddmrp_forecast.engine import Code, forecast, forecast_demand
-from odoo.addons.ddmrp_forecast.engine.context import Context
+from odoo.addons.ddmrp_forecast.engine.forecasting.context import Context
 
 WAVE = 1 + 0.6 * np.sin(2 * np.pi * np.arange(72) / 12)
 

@@ -7,7 +7,9 @@ import pytest
 from pytest import approx
 
 from odoo.addons.ddmrp_forecast.engine import forecast
-from odoo.addons.ddmrp_forecast.engine.methods import bayesian_seasonal as bayes
+from odoo.addons.ddmrp_forecast.engine.forecasting.methods import (
+    bayesian_seasonal as bayes,
+)
 
 FILE = Path(__file__).parents[2] / "demo" / "apparel.csv"
 MILLIONS = np.loadtxt(FILE, delimiter=",", skiprows=1, usecols=2) / 1e6

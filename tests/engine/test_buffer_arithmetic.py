@@ -3,7 +3,7 @@
 from daily_demand import request
 
 from odoo.addons.ddmrp_forecast.engine import ReplayCase, Sizing, Zones, zones
-from odoo.addons.ddmrp_forecast.engine.replay.stock import step_through
+from odoo.addons.ddmrp_forecast.engine.analysis.replay.stock import step_through
 
 
 def order(buffer, net_flow):

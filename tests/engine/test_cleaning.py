@@ -18,14 +18,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from odoo.addons.ddmrp_forecast import engine
-from odoo.addons.ddmrp_forecast.engine import (
-    Cleaning,
-    Code,
-    Correction,
-    EngineError,
-    demand,
-)
-from odoo.addons.ddmrp_forecast.engine.cleaning.settings import ACTIONS
+from odoo.addons.ddmrp_forecast.engine import Cleaning, Code, Correction, EngineError
+from odoo.addons.ddmrp_forecast.engine.forecasting import demand
+from odoo.addons.ddmrp_forecast.engine.history.cleaning.settings import ACTIONS
 
 detectors = pytest.mark.parametrize("detector", ["robust", "chen_liu"])
 SPIKE = TODAY - timedelta(20)

@@ -9,7 +9,7 @@ import pytest
 from daily_demand import WEEKDAYS, outlook, poisson, request
 
 from odoo.addons.ddmrp_forecast import engine
-from odoo.addons.ddmrp_forecast.engine.methods.base import Method, Prediction
+from odoo.addons.ddmrp_forecast.engine.forecasting.method import Method, Prediction
 
 
 @pytest.fixture

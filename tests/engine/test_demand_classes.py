@@ -10,7 +10,7 @@ from odoo.addons.ddmrp_forecast.engine import (
     forecast,
     xyz_class,
 )
-from odoo.addons.ddmrp_forecast.engine.classes import demand_pattern
+from odoo.addons.ddmrp_forecast.engine.history.classes import demand_pattern
 
 MONDAY = date(2024, 1, 1)
 

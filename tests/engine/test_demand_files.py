@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from odoo.addons.ddmrp_forecast.engine import DemandFileError, inspect_demand
-from odoo.addons.ddmrp_forecast.engine.demand_files import limits
+from odoo.addons.ddmrp_forecast.engine.history.demand_files import limits
 
 HEAD = "item,date,quantity|"
 TWO_MONTHS = [("A", "2024-01-01", 1), ("A", "2024-02-01", 2)]

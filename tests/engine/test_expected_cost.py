@@ -17,10 +17,12 @@ from daily_demand import (
 from pytest import approx
 from scipy import stats
 
-from odoo.addons.ddmrp_forecast.engine.red_zones import distribution
-from odoo.addons.ddmrp_forecast.engine.red_zones.expected_cost import newsvendor_level
-from odoo.addons.ddmrp_forecast.engine.red_zones.lead_time_demand import (
+from odoo.addons.ddmrp_forecast.engine.inventory import distribution
+from odoo.addons.ddmrp_forecast.engine.inventory.lead_time_demand import (
     lead_time_demand,
+)
+from odoo.addons.ddmrp_forecast.engine.inventory.rules.expected_cost import (
+    newsvendor_level,
 )
 
 

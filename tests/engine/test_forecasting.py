@@ -11,7 +11,7 @@ from odoo.addons.ddmrp_forecast.engine import (
     Options,
     forecast,
 )
-from odoo.addons.ddmrp_forecast.engine.methods.base import Method, Prediction
+from odoo.addons.ddmrp_forecast.engine.forecasting.method import Method, Prediction
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,8 @@ from datetime import date, timedelta
 import numpy as np
 
 from odoo.addons.ddmrp_forecast.engine import Rates, WorkCalendar
-from odoo.addons.ddmrp_forecast.engine.cleaning.ledger import Ledger, Reason
-from odoo.addons.ddmrp_forecast.engine.monitoring import score_periods
+from odoo.addons.ddmrp_forecast.engine.analysis.monitoring import score_periods
+from odoo.addons.ddmrp_forecast.engine.history.ledger import Ledger, Reason
 
 START, CALENDAR = date(2024, 1, 1), WorkCalendar()
 ISSUED = START + timedelta(weeks=52)

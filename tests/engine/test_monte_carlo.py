@@ -5,7 +5,7 @@ import pytest
 from daily_demand import codes, outlook, poisson, size
 from pytest import approx
 
-from odoo.addons.ddmrp_forecast.engine.red_zones import monte_carlo, residuals
+from odoo.addons.ddmrp_forecast.engine.inventory.rules import monte_carlo, residuals
 
 
 @pytest.mark.parametrize(

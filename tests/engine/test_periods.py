@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from odoo.addons.ddmrp_forecast.engine import WorkCalendar
-from odoo.addons.ddmrp_forecast.engine.period_history import group_by_period
-from odoo.addons.ddmrp_forecast.engine.periods import PERIODS, as_working_days
+from odoo.addons.ddmrp_forecast.engine.common.calendars import PERIODS, as_working_days
+from odoo.addons.ddmrp_forecast.engine.history.periods import group_by_period
 
 
 def group(daily, period, calendar=None):

@@ -6,7 +6,7 @@ from daily_demand import codes, outlook, poisson, request, size
 from pytest import approx
 
 from odoo.addons.ddmrp_forecast import engine
-from odoo.addons.ddmrp_forecast.engine.notes import Code
+from odoo.addons.ddmrp_forecast.engine.common.notes import Code
 
 PACKS_OF_TEN = ([10] + [0] * 59) * 24
 

@@ -8,7 +8,7 @@ from daily_demand import EVERY_TENTH_DAY, codes, outlook, poisson, size
 from pytest import approx
 
 from odoo.addons.ddmrp_forecast.engine import EngineError, size_red_zones
-from odoo.addons.ddmrp_forecast.engine.red_zones.registry import RULES
+from odoo.addons.ddmrp_forecast.engine.inventory.registry import RULES
 
 BY_COST = ["expected_cost", "monte_carlo"]
 SEASON = np.maximum(np.sin(np.arange(1461) * 2 * np.pi / 365.25 + 1), 0)

@@ -12,8 +12,8 @@ from pytest import approx
 
 from odoo.addons.ddmrp_forecast import engine
 from odoo.addons.ddmrp_forecast.engine import AduRule, ReplayCase, Sizing, Zones
-from odoo.addons.ddmrp_forecast.engine.replay import planning
-from odoo.addons.ddmrp_forecast.engine.replay.floor import wagner_whitin
+from odoo.addons.ddmrp_forecast.engine.analysis.replay import planning
+from odoo.addons.ddmrp_forecast.engine.analysis.replay.floor import wagner_whitin
 
 MONDAY = date(2024, 1, 1)
 WEEKDAYS = engine.WorkCalendar((True,) * 5 + (False,) * 2)

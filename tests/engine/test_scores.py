@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from odoo.addons.ddmrp_forecast.engine import Options, forecast
-from odoo.addons.ddmrp_forecast.engine.runs import Runs
-from odoo.addons.ddmrp_forecast.engine.scores import spec
+from odoo.addons.ddmrp_forecast.engine.common.ragged import Ragged
+from odoo.addons.ddmrp_forecast.engine.forecasting.scores import spec
 
 NAIVE = Options(moving_average_window=1)
 
@@ -57,4 +57,4 @@ def test_spec_matches_its_definition(seed):
         for t in range(30)
         for i in range(t + 1)
     )
-    assert spec(Runs([30]), actuals, forecasts) == pytest.approx([cost / 30])
+    assert spec(Ragged([30]), actuals, forecasts) == pytest.approx([cost / 30])

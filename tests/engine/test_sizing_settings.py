@@ -16,7 +16,7 @@ from odoo.addons.ddmrp_forecast.engine import (
     whole_zones,
     zones,
 )
-from odoo.addons.ddmrp_forecast.engine.red_zones.registry import RULES
+from odoo.addons.ddmrp_forecast.engine.inventory.registry import RULES
 
 NOT_CLASSIC = [rule for rule in RULES if rule != "classic"]
 NO_PRICES = {"unit_cost": 0, "unit_price": 0}

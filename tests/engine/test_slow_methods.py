@@ -10,16 +10,10 @@ import numpy as np
 import pytest
 from dateutil.easter import easter
 
-from odoo.addons.ddmrp_forecast.engine import (
-    METHODS,
-    Code,
-    Context,
-    Options,
-    forecast,
-    origins,
-)
-from odoo.addons.ddmrp_forecast.engine.methods import arima
-from odoo.addons.ddmrp_forecast.engine.methods.arma import Model, Order
+from odoo.addons.ddmrp_forecast.engine import METHODS, Code, Context, Options, forecast
+from odoo.addons.ddmrp_forecast.engine.forecasting import origins
+from odoo.addons.ddmrp_forecast.engine.forecasting.methods import arima
+from odoo.addons.ddmrp_forecast.engine.forecasting.methods.arma import Model, Order
 
 pytestmark = pytest.mark.usefixtures("one_slow_origin")
 

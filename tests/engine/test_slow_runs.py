@@ -13,7 +13,7 @@ from daily_demand import TODAY, WEEKDAYS, codes, outlook, poisson, size
 
 from odoo.addons.ddmrp_forecast import engine
 from odoo.addons.ddmrp_forecast.engine import METHODS, Code
-from odoo.addons.ddmrp_forecast.engine.methods.base import Method, Prediction
+from odoo.addons.ddmrp_forecast.engine.forecasting.method import Method, Prediction
 
 
 @pytest.fixture

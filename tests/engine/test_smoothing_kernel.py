@@ -5,14 +5,16 @@ import pytest
 from statsmodels.tsa.forecasting.theta import ThetaModel
 from statsmodels.tsa.holtwinters import ExponentialSmoothing
 
-from odoo.addons.ddmrp_forecast.engine.methods.intermittent import discounted_sums
-from odoo.addons.ddmrp_forecast.engine.methods.kernel import (
+from odoo.addons.ddmrp_forecast.engine.common.ragged import Ragged
+from odoo.addons.ddmrp_forecast.engine.forecasting.methods.intermittent import (
+    discounted_sums,
+)
+from odoo.addons.ddmrp_forecast.engine.forecasting.methods.kernel import (
     Grid,
     Lanes,
     project,
     smooth,
 )
-from odoo.addons.ddmrp_forecast.engine.runs import Runs
 
 WAVE = np.array([0.7, 1.1, 1.4, 0.8])
 NOISE = np.random.default_rng(0).normal(1, 0.05, 43)
@@ -24,11 +26,11 @@ STEPS = 3
 
 def run(grid, histories, cuts, level, trend=0.0, season=None, multiplicative=False):
     """The states at each history's cuts, all from the same start."""
-    periods, values = Runs.joining(histories)
+    periods, values = Ragged.joining(histories)
     count = len(histories)
     lanes = Lanes(
         periods.table(values),
-        *Runs.joining(cuts),
+        *Ragged.joining(cuts),
         np.tile(level, (count, 1)),
         np.full(count, trend),
         None if season is None else np.tile(season, (count, 1)),
@@ -37,7 +39,7 @@ def run(grid, histories, cuts, level, trend=0.0, season=None, multiplicative=Fal
 
 
 def ahead(states, grid, cuts, steps):
-    paths = project(states, grid, np.array(cuts), Runs([steps] * len(cuts)))
+    paths = project(states, grid, np.array(cuts), Ragged([steps] * len(cuts)))
     return paths.reshape(-1, steps)
 
 

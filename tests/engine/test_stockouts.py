@@ -5,8 +5,9 @@ import pytest
 from daily_demand import TODAY, WEEKDAYS, codes, dates, outlook, poisson, request
 
 from odoo.addons.ddmrp_forecast import engine
-from odoo.addons.ddmrp_forecast.engine import Cleaning, Code, Correction, demand
-from odoo.addons.ddmrp_forecast.engine.replay.planning import as_known
+from odoo.addons.ddmrp_forecast.engine import Cleaning, Code, Correction
+from odoo.addons.ddmrp_forecast.engine.analysis.replay.planning import as_known
+from odoo.addons.ddmrp_forecast.engine.forecasting import demand
 
 
 def ran_out(begin, end, backorders=None):

@@ -6,7 +6,7 @@ from daily_demand import codes, outlook, poisson
 from pytest import approx
 
 from odoo.addons.ddmrp_forecast.engine import EngineError, forecast
-from odoo.addons.ddmrp_forecast.engine.methods.wss import jitter
+from odoo.addons.ddmrp_forecast.engine.forecasting.methods.wss import jitter
 
 EXAMPLE = np.array([int(digit) for digit in "111013330100001113330000"])
 

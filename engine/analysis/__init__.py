@@ -1,0 +1,1 @@
+"""Questions about many days or many buffers: replay, what if and monitoring."""

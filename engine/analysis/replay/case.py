@@ -1,0 +1,93 @@
+"""What goes into a replay."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from ...common.arrays import Flags
+from ...common.calendars import MAX_DAYS_AHEAD, working_flags
+from ...common.checks import MAX_HISTORY_DAYS, MAX_QUANTITY, check_range
+from ...forecasting.request import DemandRequest
+from ...inventory import Sizing, Zones
+
+
+@dataclass(frozen=True)
+class AduRule:
+    """A blend of the forecast and the past, or else a `fixed` ADU.
+
+    The forecast is averaged over `horizon` working days (0: the lead time), and the
+    past over `past_days` working days.
+    """
+
+    forecast_share: float = 1.0
+    past_days: float = 90
+    horizon: float = 0
+    fixed: float | None = None
+
+    def __post_init__(self) -> None:
+        check_range("The forecast's share of the ADU", self.forecast_share, 1)
+        check_range(
+            "The ADU's days of past demand", self.past_days, MAX_HISTORY_DAYS, 1
+        )
+        check_range("The ADU's horizon", self.horizon, MAX_DAYS_AHEAD)
+        if self.fixed is not None:
+            check_range("The fixed ADU", self.fixed, MAX_QUANTITY)
+
+    @property
+    def uses_forecast(self) -> bool:
+        return self.fixed is None and self.forecast_share > 0
+
+
+@dataclass(frozen=True, eq=False)
+class ReplayCase:
+    """One policy, on the last `days` calendar days of the `request`'s history.
+
+    The replay sets the `sizing`'s `adu` and `on`. Orders are rounded up to a
+    `multiple`, then to the `minimum_quantity`. They take `lead_time` (by default the
+    sizing's, and in the same kind of days) plus one of the `delays`, in calendar
+    days. `typed_zones` replace all three zones.
+    """
+
+    request: DemandRequest
+    sizing: Sizing
+    days: int
+    adu: AduRule = AduRule()
+    backorders: bool = False
+    multiple: float = 0
+    minimum_quantity: float = 0
+    lead_time: float | None = None
+    delays: tuple[float, ...] = ()
+    typed_zones: Zones | None = None
+    refresh_days: int = 7
+
+    def __post_init__(self) -> None:
+        check_range("The number of days to replay", self.days, MAX_HISTORY_DAYS, 1)
+        check_range(
+            "The days between forecasts", self.refresh_days, MAX_HISTORY_DAYS, 1
+        )
+        check_range("The order multiple", self.multiple, MAX_QUANTITY)
+        check_range("The minimum quantity", self.minimum_quantity, MAX_QUANTITY)
+        if self.lead_time is not None:
+            check_range("The supply lead time", self.lead_time, MAX_DAYS_AHEAD)
+        for delay in self.delays:
+            check_range("A delay", delay, MAX_DAYS_AHEAD, -MAX_DAYS_AHEAD)
+        for name, height in vars(self.typed_zones or Zones(0, 0, 0)).items():
+            check_range(f"The {name} zone", height, MAX_QUANTITY)
+
+    @property
+    def length(self) -> int:
+        """The days really replayed, which the history may cut short."""
+        return min(int(self.days), len(self.request.daily))
+
+    @property
+    def first(self) -> int:
+        """Where in the history the replay begins."""
+        return len(self.request.daily) - self.length
+
+    @property
+    def start(self) -> date:
+        return self.request.start + timedelta(self.first)
+
+
+def working_days(request: DemandRequest) -> Flags:
+    """Which days of the history were working days."""
+    return working_flags(request.calendar, request.start, len(request.daily))

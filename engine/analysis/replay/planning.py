@@ -1,0 +1,165 @@
+"""Each day's ADU and zones, from what was known that morning."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from datetime import timedelta
+
+import numpy as np
+
+from ...common.arrays import Floats, running_total
+from ...common.calendars import as_working_days
+from ...common.notes import Code, Note
+from ...forecasting.demand import forecast_demand
+from ...forecasting.outlook import Outlook
+from ...forecasting.request import DemandRequest
+from ...inventory import Sizing, size_red_zones, whole_zones, zones
+from .case import AduRule, ReplayCase, working_days
+
+
+@dataclass(eq=False)
+class Plan:
+    """A case's daily ADU, and its red zone: NaN on days when it is the classic one."""
+
+    case: ReplayCase
+    adu: Floats
+    red: Floats
+    notes: tuple[Note, ...] = ()
+
+    def tops(self) -> Floats:
+        """Three rows: the top of red, of yellow and of green."""
+        typed = self.case.typed_zones
+        if typed:
+            heights = np.outer(list(vars(typed).values()), np.ones(len(self.adu)))
+        else:
+            heights = classic_zones(self.case.sizing, self.adu)
+            sized = np.flatnonzero(~np.isnan(self.red))
+            heights[0, sized] = self.red[sized]
+            for day in sized if self.case.sizing.whole_units else ():
+                heights[1:, day] = whole_zones(*heights[1:, day].tolist())
+        return np.cumsum(heights, axis=0)
+
+
+def classic_zones(sizing: Sizing, adu: Floats) -> Floats:
+    """Three rows, red, yellow and green, with a column for each ADU."""
+    unit = zones(
+        1,
+        sizing.lead_time,
+        sizing.lead_time_factor,
+        sizing.variability_factor,
+        order_cycle=sizing.order_cycle,
+        has_yellow=sizing.has_yellow,
+    )
+    heights = np.outer((unit.red, unit.yellow, unit.green), adu)
+    heights[2] = np.maximum(heights[2], sizing.minimum_order)
+    return heights
+
+
+def past_adu(case: ReplayCase, days: float) -> Floats:
+    """Each morning, the mean of the known ones among the last working `days`."""
+    daily, works = case.request.daily, working_days(case.request)
+    worked = running_total(works)
+    ends = np.arange(case.first, len(daily))
+    begins = np.searchsorted(worked, worked[ends] - days, side="right") - 1
+    demand, known = (
+        sums[ends] - sums[np.maximum(begins, 0)]
+        for sums in map(running_total, (np.nan_to_num(daily), works & ~np.isnan(daily)))
+    )
+    adu: Floats = np.maximum(demand, 0) / np.maximum(known, 1)
+    return adu
+
+
+def history_key(request: DemandRequest) -> Hashable:
+    """The same for the requests of one buffer, whatever their method."""
+    return request.start, request.daily.tobytes(), request.calendar, request.lead_time
+
+
+def make_plans(cases: Sequence[ReplayCase]) -> list[Plan]:
+    """Each forecast is made once, for all the cases that need it."""
+    plans = [
+        Plan(c, _adu_without_forecast(c), np.full(c.length, np.nan)) for c in cases
+    ]
+    sharing = defaultdict(list)
+    for plan in plans:
+        case = plan.case
+        if not case.typed_zones and (case.adu.uses_forecast or _is_sized(case)):
+            key = _fit_key(case.request), case.length, int(case.refresh_days)
+            sharing[key].append(plan)
+            if case.request.slow:
+                values = {"method": case.request.method, "fallback": "auto"}
+                plan.notes = (Note(Code.TOO_SLOW_TO_REPLAY, values),)
+    due = defaultdict(list)
+    for (_, length, refresh), group in sharing.items():
+        for day in range(0, length, refresh):
+            due[day].append((group, slice(day, min(day + refresh, length))))
+    for day, groups in due.items():
+        requests = [as_known(group[0].case, day) for group, _ in groups]
+        for outlook, job in zip(forecast_demand(requests), groups, strict=True):
+            _refresh(outlook, *job)
+    return plans
+
+
+def _is_sized(case: ReplayCase) -> bool:
+    return case.sizing.method != "classic"
+
+
+def _fit_key(request: DemandRequest) -> Hashable:
+    others = (*request.related, request.driver, request.category)
+    others += (request.on_hand, request.spans)
+    return (
+        history_key(request),
+        "auto" if request.slow else request.method,
+        (request.period, request.reach_days, request.options, request.window_days),
+        (request.cleaning, request.corrections),
+        tuple(None if row is None else row.tobytes() for row in others),
+    )
+
+
+def _adu_without_forecast(case: ReplayCase) -> Floats:
+    rule = case.adu
+    if rule.fixed is not None:
+        return np.full(case.length, float(rule.fixed))
+    return (1 - rule.forecast_share) * past_adu(case, rule.past_days)
+
+
+def as_known(case: ReplayCase, day: int) -> DemandRequest:
+    """The request on the morning of the replay's `day`. A driver is a plan: it stays."""
+    request, known = case.request, case.first + day
+    today = request.start + timedelta(known)
+    return replace(
+        request,
+        daily=request.daily[:known],
+        method="auto" if request.slow else request.method,
+        related=tuple(row[:known] for row in request.related),
+        category=None if request.category is None else request.category[:known],
+        on_hand=None if request.on_hand is None else request.on_hand[:known],
+        spans=None if request.spans is None else request.spans[:known],
+        corrections=tuple(one for one in request.corrections if one.last < today),
+        overrides=(),
+        memory=None,
+        out_of_time=None,
+    )
+
+
+def _refresh(outlook: Outlook, plans: list[Plan], days: slice) -> None:
+    """Fill in the `days` for which `outlook` is the latest forecast."""
+    dates = [outlook.today + timedelta(day) for day in range(days.stop - days.start)]
+    ahead: dict[float, Floats] = {}
+    for plan in plans:
+        rule, sizing = plan.case.adu, plan.case.sizing
+        if rule.uses_forecast:
+            horizon = _horizon(rule, sizing, outlook)
+            if horizon not in ahead:
+                ahead[horizon] = np.array([outlook.adu(on, horizon) for on in dates])
+            plan.adu[days] += rule.forecast_share * ahead[horizon]
+        if _is_sized(plan.case):
+            sizing = replace(sizing, adu=float(plan.adu[days.start]), on=outlook.today)
+            [red] = size_red_zones([outlook], [sizing])
+            if red.method != "classic":
+                plan.red[days] = red.quantity
+
+
+def _horizon(rule: AduRule, sizing: Sizing, outlook: Outlook) -> float:
+    if rule.horizon or not sizing.calendar_days:
+        return rule.horizon or sizing.lead_time
+    return as_working_days(outlook.rates().calendar.weekdays, sizing.lead_time)

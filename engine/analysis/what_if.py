@@ -1,0 +1,77 @@
+"""Choices that rest on a replay, made so that they can be scored without hindsight.
+
+Each is made twice: from what was known when the replay began, to be scored on the
+replay, and from all that is known today, to be adopted.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..forecasting.demand import forecast_demand
+from ..inventory import size_red_zones
+from .replay import ReplayCase, ReplayResult, replay
+from .replay.planning import as_known
+
+# `auto` is first, and keeps the buffer unless another is cheaper by this share.
+CANDIDATES = (
+    "auto",
+    "moving_average",
+    "ses",
+    "damped",
+    "holt_winters_multiplicative",
+    "tsb",
+)
+_CLEAR_SAVING = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class MethodChoice:
+    then: str  # the cheapest over as many days before the replay
+    result: ReplayResult  # the replay of that method
+    now: str  # the cheapest over the replay
+
+
+def _cheapest(results: Sequence[ReplayResult]) -> int:
+    costs = [result.total_cost for result in results]
+    best = int(np.argmin(costs))
+    return best if costs[best] < (1 - _CLEAR_SAVING) * costs[0] else 0
+
+
+def choose_method(case: ReplayCase) -> MethodChoice:
+    """Choose the forecasting method under which `case` costs least."""
+    earlier, later = (
+        replay(
+            [replace(case, request=replace(request, method=key)) for key in CANDIDATES]
+        )
+        for request in (as_known(case, 0), case.request)
+    )
+    then = _cheapest(earlier)
+    return MethodChoice(CANDIDATES[then], later[then], CANDIDATES[_cheapest(later)])
+
+
+def expected_options(cases: Sequence[ReplayCase]) -> list[list[tuple[float, float]]]:
+    """What was expected of each of one buffer's `cases` when the replay began, and is now.
+
+    An option is the value of the average stock, and the cost of shortages in a year.
+    """
+    first = cases[0]
+    rows = []
+    for outlook in forecast_demand([as_known(first, 0), as_known(first, first.length)]):
+        adu = outlook.adu(outlook.today, first.sizing.lead_time)
+        sizings = [replace(case.sizing, adu=adu) for case in cases]
+        rows.append(
+            [
+                (
+                    (red.quantity + red.green / 2) * max(first.sizing.unit_cost, 0),
+                    float(
+                        np.interp(red.quantity, red.curve.red_zones, red.curve.shortage)
+                    )
+                    if red.curve
+                    else 0.0,
+                )
+                for red in size_red_zones([outlook] * len(cases), sizings)
+            ]
+        )
+    return rows

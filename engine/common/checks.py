@@ -1,0 +1,52 @@
+"""Refusals of bad input, each naming the cause."""
+
+from collections.abc import Collection
+from datetime import date, datetime
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import EngineError
+
+MAX_QUANTITY = 1e15
+MAX_HISTORY_DAYS = 11_000
+_LARGEST = 1e100
+
+
+def check_range(name: str, value: float, highest: float, lowest: float = 0) -> None:
+    """Refuse a number outside its limits, or one that is not a number."""
+    if not lowest <= value <= highest:
+        raise EngineError(
+            f"{name} must be between {lowest:,.0f} and {highest:,.0f}, not {value}."
+        )
+
+
+def check_choice(name: str, value: str, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise EngineError(f"Unknown {name} {value!r}. Use {', '.join(choices)}.")
+
+
+def check_date(name: str, value: object) -> None:
+    """A moment is refused: which day it falls on depends on a time zone."""
+    if not isinstance(value, date) or isinstance(value, datetime):
+        raise EngineError(f"{name} must be a date without a time, not {value!r}.")
+
+
+def check_dates(name: str, first: date, last: date) -> None:
+    check_date(f"The first day of {name}", first)
+    check_date(f"The last day of {name}", last)
+    if last < first:
+        raise EngineError(f"The last day of {name}, {last}, is before its first.")
+
+
+def read_numbers(name: str, values: ArrayLike) -> NDArray[np.float64]:
+    """A row of finite numbers and NaN, or a clear error."""
+    try:
+        row = np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise EngineError(f"{name} must be numbers: {error}") from error
+    if row.ndim != 1:
+        raise EngineError(f"{name} must be one row of numbers.")
+    if (np.abs(row) > _LARGEST).any():
+        raise EngineError(f"{name} holds an infinite or absurdly large number.")
+    return row

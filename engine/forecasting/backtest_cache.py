@@ -1,0 +1,112 @@
+"""A slow method's backtest forecasts, kept from one run to the next.
+
+The fingerprint of a history is a few sums for each stretch between two lines of the
+origins' grid. A forecast is reused while all stretches before its origin still match.
+Stretches that have since left the window are not missed.
+"""
+
+import zlib
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..common.arrays import Floats
+from ..common.packing import pack, unpack
+from .origins import period_number, slow_stride
+from .series import Series
+
+# Partly known periods are estimates that shift a little with every new day.
+_TOLERANCE = 0.002
+
+
+class Memory:
+    """What one method remembers of one series. Without dates that is nothing."""
+
+    def __init__(self, key: str, series: Series, installed: bool):
+        self._key, self._series = key, series
+        self._first = period_number(series.context)
+        task = series.task
+        self._stride = slow_stride(task.origins(len(series.values)), task.quarter)
+        options = replace(
+            task.options,
+            combination=(),
+            moving_average_window=None,
+            baseline_window=None,
+        )
+        settings = (replace(task, horizon=1, options=options), series.context.period)
+        self._settings = zlib.crc32(repr((settings, self._stride, installed)).encode())
+
+    def recall(self) -> dict[int, Floats]:
+        """Forecasts that still hold, by cut, in the history's own units."""
+        if self._first is None or not self._series.context.memory:
+            return {}
+        try:
+            return self._read(self._series.context.memory[self._key], self._first)
+        except (
+            KeyError,
+            IndexError,
+            TypeError,
+            ValueError,
+            AttributeError,
+            zlib.error,
+        ):
+            # Whatever is absent or damaged is only work to do again.
+            return {}
+
+    def store(self, forecasts: Mapping[int, Floats]) -> dict[str, Any]:
+        if self._first is None or not forecasts:
+            return {}
+        cuts = sorted(forecasts)
+        entry = {
+            "settings": self._settings,
+            "first": self._first,
+            "end": self._first + len(self._series.values),
+            "fingerprint": pack(self._fingerprint(self._first).astype(np.float32)),
+            "origins": [self._first + cut for cut in cuts],
+            "forecasts": pack(np.array([forecasts[cut] for cut in cuts])),
+        }
+        return {self._key: entry}
+
+    def _read(self, entry: Mapping[str, Any], first: int) -> dict[int, Floats]:
+        series, stride = self._series, self._stride
+        moved = first - entry["first"]
+        elapsed = first + len(series.values) - entry["end"]
+        # A window moves on with time. One that was lengthened or cut is another history.
+        natural = 0 <= moved <= elapsed + series.task.quarter
+        if entry["settings"] != self._settings or not natural:
+            return {}
+        then = unpack(entry["fingerprint"])[
+            first // stride - entry["first"] // stride :
+        ]
+        now = self._fingerprint(first)
+        count = min(len(then), len(now))
+        same = np.isclose(then[:count], now[:count], rtol=_TOLERANCE, atol=0).all(
+            axis=1
+        )
+        if moved:
+            # Up to here the window's start has changed what is known.
+            same[: (first + 1) // stride - first // stride + 1] = True
+        valid_until = (first // stride + int(np.cumprod(same).sum())) * stride
+        shape = (len(entry["origins"]), series.task.backtest_steps)
+        rows = unpack(entry["forecasts"]).reshape(shape)
+        return {
+            origin - first: row
+            for origin, row in zip(entry["origins"], rows, strict=True)
+            if origin <= valid_until and origin - first in series.cuts[:-1]
+        }
+
+    def _fingerprint(self, first: int) -> Floats:
+        """A row a stretch: demand, when it came, unknown periods, working days."""
+        series = self._series
+        stretch, place = np.divmod(first + np.arange(len(series.values)), self._stride)
+        demand = np.nan_to_num(series.values) * series.unit
+        days = series.context.working_days
+        columns = (
+            demand,
+            demand * place,
+            np.isnan(series.values),
+            np.ones(len(demand)) if days is None else days[: len(demand)],
+        )
+        return np.column_stack([np.bincount(stretch - stretch[0], c) for c in columns])

@@ -1,0 +1,183 @@
+"""Past forecasts beside the demand that followed: the source of all risk figures."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..common.arrays import Floats, Ints, running_total
+from ..common.packing import pack, unpack
+from ..history.periods import PeriodHistory
+from .backtest import Backtest
+
+_LEAST_DAYS_TO_AVERAGE = 14
+# To keep a stored record small: how many past rates it holds, and how finely.
+_MOST_RATES = 1500
+_TICKS = 2**16 - 1
+# More days than any history and lead time together.
+_FAR = 2**15
+# A record reaches back for this many sales, by up to so many times its usual length.
+_LEAST_SALES, _MORE_FOR_RARE = 12, 2
+
+
+@dataclass(frozen=True, eq=False)
+class BacktestErrors:
+    """Recent demand per working day, and the backtest's forecasts of it.
+
+    Closed period `i` is `daily[edges[i]:edges[i + 1]]`. Row `j` of `ticks` was
+    made just before period `origins[j]`, and holds a rate for each period from it,
+    as a whole number of ticks up to the `peak` rate.
+    """
+
+    daily: NDArray[np.float32]
+    edges: Ints
+    origins: Ints
+    ticks: NDArray[np.uint16]
+    peak: float
+
+    @classmethod
+    def of(
+        cls, history: PeriodHistory, backtest: Backtest, keep: int
+    ) -> "BacktestErrors":
+        """Keep `keep` periods up to the last known one, and all that follows.
+
+        A rare item keeps more, to show how large its sales can be.
+        """
+        (known,) = (~np.isnan(history.rates)).nonzero()
+        first = max(known[-1] + 1 - keep, 0) if known.size else 0
+        sold = (history.daily > 0).nonzero()[0][-_LEAST_SALES:]
+        if sold.size:
+            oldest = int(history.edges.searchsorted(sold[0], side="right")) - 1
+            first = max(min(first, oldest), first - _MORE_FOR_RARE * keep)
+        (rows,) = (backtest.origins >= first).nonzero()
+        steps = backtest.forecasts.shape[1]
+        rows = rows[:: 1 + len(rows) * steps // _MOST_RATES]
+        forecasts = backtest.forecasts.take(rows, axis=0)
+        peak = float(forecasts.max(initial=0)) or 1.0
+        return cls(
+            history.daily[history.edges[first] :].astype(np.float32),
+            history.edges[first:] - history.edges[first],
+            backtest.origins[rows] - first,
+            np.rint(forecasts / peak * _TICKS).astype(np.uint16),
+            peak,
+        )
+
+    @cached_property
+    def forecasts(self) -> Floats:
+        return self.ticks / _TICKS * self.peak
+
+    @cached_property
+    def known_days(self) -> Floats:
+        """The demand of the days that are known, never negative."""
+        return np.maximum(self.daily[~np.isnan(self.daily)], 0).astype(np.float64)
+
+    @cached_property
+    def sales(self) -> Floats:
+        """The demand of the days that had any."""
+        return self.known_days[self.known_days > 0]
+
+    @cached_property
+    def days_a_year(self) -> int:
+        """Working days in a year, judged by the length of the periods."""
+        usual = self.edges[-1] / max(len(self.edges) - 1, 1)
+        return round(usual * (12 if usual > 7 else 52)) if usual > 1 else 364
+
+    @cached_property
+    def _running(self) -> tuple[Floats, Floats]:
+        """Demand so far and known days so far, at each position."""
+        known = ~np.isnan(self.daily)
+        demand = np.where(known, self.daily, 0).astype(np.float64)
+        return running_total(demand), running_total(known)
+
+    def actual(self, starts: Ints, days: float) -> Floats:
+        """Demand over `days` from each start; NaN if under 3/4 of it is known."""
+        demand, known = (_over_windows(sums, starts, days) for sums in self._running)
+        share = known / days
+        share[share < 0.75] = np.nan
+        return np.maximum(demand, 0) / share
+
+    def predicted(self, starts: Ints, days: float) -> Floats:
+        """What the latest forecast at each start expected over `days`.
+
+        NaN before the first forecast. Past its last step, a forecast's mean goes on.
+        """
+        if not self.origins.size:
+            return np.full(len(starts), np.nan)
+        moments, totals = self._expected_so_far
+        row = self.edges[self.origins].searchsorted(starts, side="right") - 1
+        begins = starts + row * _FAR
+        before, after = (
+            np.interp(at, moments, totals) for at in (begins, begins + days)
+        )
+        return np.where(row >= 0, np.maximum(after - before, 0), np.nan)
+
+    @cached_property
+    def _expected_so_far(self) -> tuple[Floats, Floats]:
+        """Moments, and the demand forecast up to each. Row j lies j * `_FAR` days later."""
+        rows, steps = self.forecasts.shape
+        usual = max(self.edges[-1] / (len(self.edges) - 1), 1)
+        later = self.edges[-1] + usual * np.arange(1, steps + 2)
+        edges = np.concatenate((self.edges, later)).astype(np.float64)
+        moments = edges[np.arange(steps + 2)[:, None] + self.origins]
+        moments[-1] = _FAR - 1
+        totals = np.zeros(moments.shape)
+        totals[1:-1] = self.forecasts.T
+        totals[-1] = totals.sum(axis=0) / steps
+        totals[1:] *= moments[1:] - moments[:-1]
+        moments += np.arange(rows) * _FAR
+        return moments.T.ravel(), totals.cumsum(axis=0).T.ravel()
+
+    def averaged(self, starts: Ints, days: float, window: int) -> Floats:
+        """What the mean of the `window` days before each start expected."""
+        begins = np.maximum(starts - window, 0)
+        demand, count = self._running
+        seen = count[starts] - count[begins]
+        mean = np.maximum(demand[starts] - demand[begins], 0) / np.maximum(seen, 1)
+        return np.where(seen >= _LEAST_DAYS_TO_AVERAGE, mean * days, np.nan)
+
+    def residuals(self) -> Floats:
+        """Each closed period's error per day, against its latest forecast."""
+        if not self.origins.size:
+            return np.empty(0)
+        period = np.arange(self.origins[0], len(self.edges) - 1)
+        row = np.searchsorted(self.origins, period, side="right") - 1
+        step = period - self.origins[row]
+        totals, known = (np.diff(sums[self.edges]) for sums in self._running)
+        use = (step < self.forecasts.shape[1]) & (2 * known > np.diff(self.edges))[
+            period
+        ]
+        period, row, step = period[use], row[use], step[use]
+        rates = np.maximum(totals[period], 0) / known[period]
+        errors: Floats = rates - self.forecasts[row, step]
+        return errors
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "daily": pack(self.daily),
+            "lengths": pack(np.diff(self.edges).astype(np.uint8)),
+            "origins": pack(self.origins.astype(np.uint16)),
+            "ticks": pack(self.ticks),
+            "peak": self.peak,
+        }
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "BacktestErrors":
+        return cls(
+            unpack(data["daily"]),
+            running_total(unpack(data["lengths"])).astype(np.int64),
+            unpack(data["origins"]).astype(np.int64),
+            unpack(data["ticks"]),
+            data["peak"],
+        )
+
+
+def _over_windows(running: Floats, starts: Ints, days: float) -> Floats:
+    """Sums over `days` from each start; a last part of a day counts in proportion."""
+    whole, part = divmod(days, 1)
+    ends = running.take(starts + int(whole), mode="clip")
+    if part:
+        ends += part * (running.take(starts + int(whole) + 1, mode="clip") - ends)
+    sums: Floats = ends - running[starts]
+    return sums

@@ -1,0 +1,111 @@
+"""Run a method, and hand whatever it could not forecast to its fallback.
+
+Each origin falls back on its own evidence, so a backtest shows what would really have
+been forecast at the time.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..common.arrays import Flags
+from ..common.errors import EngineError
+from ..common.notes import Code, Note
+from .method import Method, Prediction, Registry
+from .series import Series
+from .slow_run import SlowRun
+
+# A forecast above this multiple of the largest demand seen is nonsense.
+_MAX_GROWTH = 5.0
+
+
+def run_method(
+    methods: Registry, key: str, batch: Sequence[Series]
+) -> list[Prediction]:
+    """One finite, non-negative prediction a series, with `method` filled in."""
+    method = methods[key]
+    if method.slow and not method.composite:
+        predictions = [slow_run(key, method, series).alone() for series in batch]
+    else:
+        predictions = attempt(method, batch) if batch else []
+    gaps = [_unusable(s, p) for s, p in zip(batch, predictions, strict=True)]
+    needy = [i for i, gap in enumerate(gaps) if gap.any()]
+    if needy:
+        if method.fallback == key:
+            cause = predictions[needy[0]].refusal
+            raise EngineError(f"The last fallback, {key}, gave no forecast: {cause}")
+        spares = run_method(methods, method.fallback, [batch[i] for i in needy])
+        for i, spare in zip(needy, spares, strict=True):
+            predictions[i] = _patch(key, method, predictions[i], spare, gaps[i])
+    return [
+        Prediction(
+            np.maximum(p.past, 0.0),
+            np.maximum(p.mean, 0.0),
+            p.notes,
+            p.method or key,
+            details=p.details,
+            draws=p.draws,
+            memory=p.memory,
+        )
+        for p in predictions
+    ]
+
+
+def slow_run(key: str, method: Method, series: Series) -> SlowRun:
+    return SlowRun(key, series, lambda s: attempt(method, [s])[0], method.installed)
+
+
+def usable(series: Series, prediction: Prediction) -> Prediction:
+    """The prediction with NaN in place of nonsense."""
+    gaps = _unusable(series, prediction)
+    return prediction.except_at(gaps, Note(Code.FALLBACK_IMPLAUSIBLE))
+
+
+def attempt(method: Method, batch: Sequence[Series]) -> list[Prediction]:
+    """Predict a batch, keeping an exception with the series that caused it."""
+    if len(batch) == 1 or not method.slow:
+        try:
+            with np.errstate(all="ignore"):
+                predictions = method.predict(batch)
+            for series, prediction in zip(batch, predictions, strict=True):
+                _check_shape(series, prediction)
+            return predictions
+        except Exception as error:
+            if len(batch) == 1:
+                cause = {"error": f"{type(error).__name__}: {error}"}
+                return [Prediction.refused(batch[0], Note(Code.FALLBACK_FAILED, cause))]
+    return [attempt(method, [series])[0] for series in batch]
+
+
+def _check_shape(series: Series, prediction: Prediction) -> None:
+    shapes = prediction.past.shape, prediction.mean.shape
+    task = series.task
+    if shapes != ((len(series.cuts) - 1, task.backtest_steps), (task.horizon,)):
+        raise EngineError(f"The forecasts have the wrong shapes: {shapes}.")
+
+
+def _unusable(series: Series, prediction: Prediction) -> Flags:
+    highest = np.abs(prediction.past).max(initial=np.abs(prediction.mean).max())
+    if highest <= _MAX_GROWTH * series.peak[0]:
+        return np.zeros(len(series.cuts), dtype=bool)
+    largest = np.empty(len(series.cuts))
+    np.abs(prediction.past).max(axis=1, out=largest[:-1])
+    largest[-1] = np.abs(prediction.mean).max()
+    return ~(largest <= _MAX_GROWTH * series.peak)
+
+
+def _patch(
+    key: str, method: Method, own: Prediction, spare: Prediction, gaps: Flags
+) -> Prediction:
+    past = np.where(gaps[:-1, None], spare.past, own.past)
+    if not gaps[-1]:
+        return replace(own, past=past)
+    reason = own.refusal or Note(Code.FALLBACK_IMPLAUSIBLE)
+    values = {**reason.values, "method": key, "fallback": method.fallback}
+    return replace(
+        spare,
+        past=past,
+        notes=(Note(reason.code, values), *spare.notes),
+        memory=own.memory,
+    )

@@ -1,0 +1,81 @@
+"""Seasonal ARIMA, estimated and diagnosed by statsmodels."""
+
+from typing import Any
+
+import numpy as np
+
+from ...common.notes import Code, Note
+from .arima_setup import LEAST_PERIODS, set_up
+from .arma import Fit
+from .refit import Fitted, Past, refitted
+
+_MOST_ITERATIONS = 100
+# Shocks are scaled to this size. The optimiser's first step, of 1, must not reach 0.
+_SHOCK = 3.0
+# Errors this small beside the values mean that the history follows the model exactly.
+_EXACT = 1e-6
+# An MA root this close to the unit circle counts as on it.
+_LEAST_ROOT = 1.001
+
+
+def _forecast(past: Past) -> Fitted | Note:
+    setup = set_up(past)
+    if isinstance(setup, Note):
+        return setup
+    model, start = setup.model, setup.model.fit()
+    coefficients = np.concatenate(model.order.coefficients(start.free))
+    spread = np.sqrt(start.variance)
+    if spread < _EXACT * np.abs(model.values).max():
+        # The likelihood has no maximum then, and there are no errors to diagnose.
+        mean = setup.demand(start.forecast(), start)
+        return Fitted(mean, setup.notes, setup.describe(coefficients))
+    count, effects = len(model.changes), len(start.effects)
+    scale = spread / _SHOCK
+    guess = np.r_[start.effects / scale, coefficients, _SHOCK**2]
+    result = _estimate(start, guess, scale)
+    if not result.mle_retvals["converged"]:
+        return Note(Code.FALLBACK_NOT_CONVERGED)
+    ahead = model.design[count:] if effects else None
+    changes = scale * result.forecast(past.steps, exog=ahead)
+    mean = setup.demand(model.order.integrate(model.values, changes), start)
+    statistics = setup.describe(result.params[effects:-1])
+    unit = scale * past.series.unit**setup.transform.power
+    return Fitted(mean, setup.notes, statistics | _diagnostics(result, unit))
+
+
+def _estimate(start: Fit, parameters: np.ndarray, scale: float) -> Any:
+    """Maximum likelihood on the differences, divided by `scale`."""
+    from statsmodels.tsa.statespace.sarimax import SARIMAX
+
+    model, order = start.model, start.model.order
+    season = order.season if order.seasonal_ar or order.seasonal_ma else 0
+    return SARIMAX(
+        model.changes / scale,
+        exog=model.design[: len(model.changes)] if len(start.effects) else None,
+        order=(order.ar, 0, order.ma),
+        seasonal_order=(order.seasonal_ar, 0, order.seasonal_ma, season),
+    ).fit(parameters, maxiter=_MOST_ITERATIONS, pgtol=1e-4, cov_type="none", disp=False)
+
+
+def _diagnostics(result: Any, unit: float) -> dict[str, float | str]:
+    """`unit` is what 1 stands for in the fitted series."""
+    from statsmodels.stats.diagnostic import acorr_ljungbox
+
+    errors = result.standardized_forecasts_error[0]
+    terms = len(result.param_names) - result.model.k_exog - 1
+    lags = min(max(2 * result.model.seasonal_periods, 10), len(errors) // 5)
+    lags = min(max(lags, terms + 3), len(errors) - 1)
+    ljung_box = acorr_ljungbox(errors, [lags], model_df=terms)
+    rescaling = 2 * len(errors) * np.log(unit)
+    invertible = (np.abs(result.maroots) > _LEAST_ROOT).all()
+    return {
+        "aic": result.aic + rescaling,
+        "bic": result.bic + rescaling,
+        "ljung_box_p": ljung_box["lb_pvalue"].iloc[0],
+        "normality_p": result.test_normality("jarquebera")[0, 1],
+        "constant_variance_p": result.test_heteroskedasticity("breakvar")[0, 1],
+        "invertible": bool(invertible),
+    }
+
+
+ARIMA = refitted(_forecast, "statsmodels.tsa.statespace.sarimax", LEAST_PERIODS)

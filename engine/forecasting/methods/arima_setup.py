@@ -1,0 +1,133 @@
+"""From a history and the options to an ARIMA model, and from its forecast to demand."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...common.arrays import Floats
+from ...common.notes import Code, Note
+from .arima_search import choose_order, strong_season
+from .arma import Fit, Model, Order
+from .box_cox import BoxCox
+from .calendar_effects import calendar_regressors
+from .refit import Past
+
+LEAST_PERIODS = 12
+# Older periods are left out, as time grows with the cube of their number.
+_WINDOW = 156
+# The search gives a strong season its own terms up to this length, and from this many
+# seasons on. Otherwise the history is seasonally adjusted.
+_LONGEST_SEASON = 13
+_LEAST_SEASONS = 3
+_SIGNIFICANT_T = 2.0
+# Periods needed beyond those that a typed order's differences and lags use up.
+_SPARE_PERIODS = 8
+_TERM_NAMES = ("ar", "ma", "sar", "sma")
+
+
+@dataclass(frozen=True, eq=False)
+class Setup:
+    """A model of the latest periods, transformed and perhaps seasonally adjusted."""
+
+    model: Model
+    transform: BoxCox
+    season: Floats  # the indices taken out, for the periods ahead
+    calendar: dict[str, float]  # the t of each regressor that was kept
+    notes: tuple[Note, ...]
+
+    def demand(self, center: Floats, fit: Fit) -> Floats:
+        return self.transform.mean(center, fit.forecast_variance()) * self.season
+
+    def describe(self, coefficients: Floats) -> dict[str, float | str]:
+        order = self.model.order
+        names = [
+            f"{name}{lag}"
+            for name, count in zip(_TERM_NAMES, order.terms, strict=True)
+            for lag in range(1, count + 1)
+        ]
+        statistics: dict[str, float | str] = {
+            "order": f"{order} + c" if self.model.constant else str(order)
+        }
+        if names:
+            pairs = zip(names, coefficients, strict=True)
+            statistics["coefficients"] = ", ".join(f"{n} {c:.3f}" for n, c in pairs)
+        if self.transform.power != 1:
+            statistics["box_cox_power"] = self.transform.power
+        return statistics | {f"{name}_t": t for name, t in self.calendar.items()}
+
+
+def set_up(past: Past) -> Setup | Note:
+    """The model that the options ask for, or why there is none."""
+    task = past.series.task
+    options, length, count = task.options, task.season_length, len(past.values)
+    typed = Order(*options.arima_order, length) if options.arima_order else None
+    if typed and (objection := _objection(typed, past)):
+        return objection
+    start = max(count - _WINDOW - (typed.lost if typed else 0), 0)
+    filled = past.filled()
+    if typed:
+        own_season = any(typed[3:6])
+    else:
+        possible = 1 < length <= min(_LONGEST_SEASON, count // _LEAST_SEASONS)
+        # Seasonal indices would swallow part of a calendar effect.
+        wanted = options.arima_calendar
+        own_season = possible and (wanted or strong_season(filled, length))
+    season = np.ones(count + past.steps) if own_season or typed else past.season()
+    values = (filled / season[:count])[start:]
+    transform, notes = _transform(options.arima_transform, values, length)
+    values = transform.apply(values)
+    if typed:
+        order, constant = typed._replace(season=length if own_season else 1), True
+    else:
+        # The slope of a few months of days must not run on for a year.
+        drift = task.year <= _WINDOW
+        order, constant = choose_order(values, length if own_season else 1, drift)
+    model = Model(values, order, constant, np.empty((len(values) + past.steps, 0)))
+    calendar: dict[str, float] = {}
+    if options.arima_calendar:
+        regressors = calendar_regressors(past.series.context)
+        for name, column in regressors.items():
+            # A backtest may reach beyond the context's last period.
+            padded = np.pad(column, (0, past.steps), "mean")
+            regressors[name] = padded[start : count + past.steps]
+        model, calendar = _with_calendar(model, regressors)
+    return Setup(model, transform, season[count:], calendar, notes)
+
+
+def _objection(order: Order, past: Past) -> Note | None:
+    if order.season == 1 and any(order[3:6]):
+        return Note(Code.FALLBACK_NO_SEASON)
+    lags = max(order.seasonal_ar, order.seasonal_ma) * order.season
+    needed = order.lost + lags + order.ar + order.ma + _SPARE_PERIODS
+    known = int(np.count_nonzero(~np.isnan(past.values)))
+    if known < needed:
+        return Note(Code.FALLBACK_SHORT_HISTORY, {"periods": known, "needed": needed})
+    return None
+
+
+def _transform(
+    kind: str, values: Floats, season_length: int
+) -> tuple[BoxCox, tuple[Note, ...]]:
+    if kind == "none":
+        return BoxCox(1), ()
+    if values.min() <= 0:
+        return BoxCox(1), (Note(Code.NOT_TRANSFORMED),)
+    return BoxCox(0) if kind == "log" else BoxCox.fitted(values, season_length), ()
+
+
+def _with_calendar(
+    model: Model, regressors: dict[str, Floats]
+) -> tuple[Model, dict[str, float]]:
+    """Drop the weakest regressor until all that remain are significant."""
+    names = [
+        name
+        for name, column in regressors.items()
+        if np.ptp(model.order.difference(column[: len(model.values)])) > 0
+    ]
+    while names:
+        trial = replace(model, regressors=np.array([regressors[n] for n in names]).T)
+        t_values = trial.fit().t_values[: len(names)]
+        if (np.abs(t_values) > _SIGNIFICANT_T).all():
+            return trial, dict(zip(names, t_values.tolist(), strict=True))
+        del names[np.abs(t_values).argmin()]
+    return model, {}

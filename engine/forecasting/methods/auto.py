@@ -1,0 +1,140 @@
+"""The default: route each cut by its demand class, and combine rather than select."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...common.arrays import Flags, Floats, running_total
+from ...common.notes import Code, Note
+from ..method import Method, Prediction
+from ..series import Series
+from .intermittent import fading, smoothed_rate
+from .kernel import likelihood_weights
+from .on_off import in_spells, spells
+from .refit_windows import Paths, Stretches
+from .smoothing import DAMPED_GRID, THETA_FAMILY, TREND_PERIODS, Family
+
+_THETA = replace(THETA_FAMILY, drift=0.65)
+_DAMPED = Family(DAMPED_GRID, drift=1.0, adjusted=True)
+# How far the members' past errors move their weights from equal.
+_TEMPER = 0.15
+# Below this many periods, a level that seems to move may well be noise.
+_YOUNG = 36
+# The most that the whole history weighs in a rate. It is half at one demand a year.
+_LONG_MEMORY = 0.6
+# How much of the demand that opens a history is discounted, and for how many years.
+_FIRST_DEMAND, _FIRST_DEMAND_YEARS = 0.8, 2
+
+
+def _predict(batch: Sequence[Series]) -> list[Prediction]:
+    stretches = Stretches(batch, broad=True)
+    sparse, spread = stretches.sparse, stretches.by_cut.broadcast
+    short = (stretches.known < TREND_PERIODS) & ~sparse
+    clustered = in_spells(stretches)
+    regular = stretches.for_some(clustered | ~(sparse | short), _regular)
+    mean = spread(_plain_mean(stretches)) * stretches.season_ahead
+    steadied = regular + spread(_noise_share(stretches)) * (mean - regular)
+    paths = np.where(spread(short), mean, steadied)
+    paths = np.where(spread(sparse), stretches.for_some(sparse, _sparse), paths)
+    if clustered.any():
+        members = np.array([paths, regular, stretches.for_some(clustered, spells)])
+        paths = _weigh(stretches, np.maximum(members, 0.0), clustered)
+    paths *= spread(1 - _head_start(stretches))
+    return [
+        _explained(*given)
+        for given in zip(
+            batch,
+            stretches.predictions(paths, seasonal=True),
+            short[stretches.last],
+            clustered[stretches.last],
+            strict=True,
+        )
+    ]
+
+
+def _explained(
+    series: Series, prediction: Prediction, short: bool, clustered: bool
+) -> Prediction:
+    share = {"share": float(series.demand_share[-1])}
+    if series.sparse[-1]:
+        method, reason = "ses", Note(Code.AUTO_SPARSE, share)
+    elif short:
+        periods = {"periods": int(series.known[-1])}
+        method, reason = "moving_average", Note(Code.AUTO_SHORT, periods)
+    else:
+        method, reason = "theta+damped", Note(Code.AUTO_REGULAR, share)
+    notes = (reason, *prediction.notes, *[Note(Code.AUTO_SPELLS)] * int(clustered))
+    return Prediction(prediction.past, prediction.mean, notes, method)
+
+
+def _regular(stretches: Stretches) -> Paths:
+    theta, damped = (np.maximum(f.paths(stretches), 0.0) for f in (_THETA, _DAMPED))
+    return (theta + damped) / 2
+
+
+def _plain_mean(stretches: Stretches) -> Floats:
+    """At each cut, the mean of all known periods, per unit of seasonal index."""
+    tracks, known = stretches.tracks, stretches.known
+    demand = stretches.at_cuts(stretches.known_values.cumsum(axis=1), known)
+    periods = tracks.season.cumsum(axis=1)[tracks.of_cut, known - 1]
+    return np.asarray(demand / (periods + stretches.idle_lead))
+
+
+def _noise_share(stretches: Stretches) -> Floats:
+    """How far a young history's forecast is drawn to its mean: as far as it is noise."""
+    values = stretches.known_values[:, :_YOUNG]
+    count = np.minimum(stretches.known, _YOUNG)
+    squares, total, steps = (
+        stretches.at_cuts(table.cumsum(axis=1), count)
+        for table in (values**2, values, np.diff(values, prepend=values[:, :1]) ** 2)
+    )
+    # Von Neumann's ratio: 1 for pure noise, and near 0 for a trend.
+    noise = steps / np.maximum(2 * (squares - total**2 / count), 1e-9)
+    return np.asarray(np.minimum(noise, 1.0) * (1 - count / _YOUNG))
+
+
+def _sparse(stretches: Stretches) -> Paths:
+    """A rare item's rate is drawn to its mean: a few years hold too few of its demands."""
+    share = _LONG_MEMORY / (1 + stretches.demand_share * stretches.year)
+    share[stretches.dormant > 0] = 0.0
+    fade = fading(stretches)
+    recent = smoothed_rate(stretches)
+    rates = recent + share * (
+        _plain_mean(stretches) / fade[stretches.by_cut.starts] - recent
+    )
+    return np.asarray(stretches.by_cut.broadcast(rates) * fade * stretches.season_ahead)
+
+
+def _head_start(stretches: Stretches) -> Floats:
+    """At each cut, the share of the rate that is owed to where the history begins.
+
+    It begins with a demand, and leaves out the wait for it. So n demands in k periods
+    show a chance of (n - 1) / (k - 1), not n / k. A part of the first demand still
+    counts, or one sale would forecast none.
+    """
+    known, demands = stretches.known, stretches.demands
+    excess = (known - demands) / (demands * np.maximum(known - 1, 1))
+    young = np.maximum(1 - known / (_FIRST_DEMAND_YEARS * stretches.year), 0.0)
+    return np.where(stretches.idle_lead > 0, 0.0, _FIRST_DEMAND * young * excess)
+
+
+def _weigh(stretches: Stretches, members: Floats, cuts: Flags) -> Paths:
+    """At the flagged cuts, average by earlier one-step errors. Elsewhere, the first."""
+    by_series = stretches.by_series
+    following = np.minimum(stretches.cuts + 1, stretches.values.shape[1])
+    actual = stretches.at_cuts(stretches.values, following)
+    squares = np.nan_to_num(np.square(actual - members[:, stretches.by_cut.starts]))
+    earlier = by_series.owner[cuts], by_series.position[cuts]
+    *misfit, count = (
+        running_total(by_series.table(row))[earlier]
+        for row in (*squares, ~np.isnan(actual))
+    )
+    weights = np.zeros((len(cuts), len(members)))
+    weights[:, 0] = 1.0
+    weights[cuts] = likelihood_weights(np.transpose(misfit), count, _TEMPER)
+    weights /= weights.sum(axis=1, keepdims=True)
+    return np.asarray((stretches.by_cut.broadcast(weights.T) * members).sum(axis=0))
+
+
+AUTO = Method(_predict, seasonal=True)

@@ -1,0 +1,71 @@
+"""Seasonal ARIMA averaged over the posterior of its parameters."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...common.notes import Note
+from .arima_setup import LEAST_PERIODS, set_up
+from .arma import Fit, Model
+from .refit import Fitted, Past, refitted
+
+_SEED = 1
+_BURN_IN = 60
+_DRAWS = 300
+_FORECAST_EVERY = 6
+_TARGET_ACCEPTANCE = 0.35
+
+
+def _forecast(past: Past) -> Fitted | Note:
+    setup = set_up(past)
+    if isinstance(setup, Note):
+        return setup
+    unknown = np.isnan(past.values[-len(setup.model.values) :])
+    draws = _sample(_with_gaps(setup.model, unknown))
+    kept = draws[::_FORECAST_EVERY]
+    mean = np.mean([setup.demand(fit.forecast(), fit) for fit in kept], axis=0)
+    order = setup.model.order
+    coefficients = [np.concatenate(order.coefficients(fit.free)) for fit in draws]
+    statistics = setup.describe(np.mean(coefficients, axis=0))
+    statistics["unknown_periods"] = int(unknown.sum())
+    if len(draws) > 1:
+        statistics["draws"] = len(draws)
+        statistics["acceptance_rate"] = len(set(draws)) / len(draws)
+    return Fitted(mean, setup.notes, statistics)
+
+
+def _with_gaps(model: Model, unknown: np.ndarray) -> Model:
+    """Give each unknown period an effect of its own, which integrates its value out."""
+    pulses = np.eye(len(model.regressors), len(unknown))[:, unknown]
+    return replace(model, regressors=np.c_[model.regressors, pulses])
+
+
+def _log_posterior(fit: Fit) -> float:
+    """A standard normal prior is about even over the partial autocorrelations."""
+    return fit.log_evidence - float(fit.free @ fit.free) / 2
+
+
+def _sample(model: Model) -> list[Fit]:
+    """Random-walk Metropolis, whose stride is tuned during the burn-in."""
+    current = model.fit()
+    size = len(current.free)
+    if not size:
+        return [current]
+    current = model.at(np.clip(current.free, -2, 2))
+    random = np.random.default_rng(_SEED)
+    height, stride = _log_posterior(current), 3 / np.sqrt(size * len(model.changes))
+    draws = []
+    for step in range(_BURN_IN + _DRAWS):
+        proposal = model.at(current.free + stride * random.standard_normal(size))
+        new_height = _log_posterior(proposal)
+        accepted = np.log(random.random()) < new_height - height
+        if accepted:
+            current, height = proposal, new_height
+        if step < _BURN_IN:
+            stride *= np.exp((accepted - _TARGET_ACCEPTANCE) / 5)
+        else:
+            draws.append(current)
+    return draws
+
+
+BAYESIAN_ARIMA = refitted(_forecast, "statsmodels.tsa.stattools", LEAST_PERIODS)

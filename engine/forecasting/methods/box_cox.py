@@ -1,0 +1,41 @@
+"""The Box-Cox transformation, which evens out swings that grow with the level."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...common.arrays import Floats
+
+_POWERS = np.linspace(0, 1, 11)
+# The correction from median to mean is a series that only holds while it is small.
+_LARGEST_CORRECTION = 0.5
+
+
+@dataclass(frozen=True)
+class BoxCox:
+    """Power 0 is the logarithm, and power 1 changes nothing."""
+
+    power: float
+
+    @classmethod
+    def fitted(cls, values: Floats, season_length: int) -> "BoxCox":
+        """Guerrero's choice: the power that makes every season's spread most alike."""
+        length = max(min(season_length, len(values) // 3), 4)
+        blocks = values[len(values) % length :].reshape(-1, length)
+        spreads = blocks.std(axis=1) * blocks.mean(axis=1) ** (_POWERS[:, None] - 1)
+        unevenness = spreads.std(axis=1) / (spreads.mean(axis=1) + 1e-18)
+        return cls(round(float(_POWERS[unevenness.argmin()]), 1))
+
+    def apply(self, values: Floats) -> Floats:
+        if self.power == 1:
+            return values
+        return (values**self.power - 1) / self.power if self.power else np.log(values)
+
+    def mean(self, center: Floats, variance: Floats) -> Floats:
+        """Expected demand, given the mean and variance of its transformation."""
+        if self.power == 1:
+            return center
+        base = np.maximum(1 + self.power * center, 1e-9)
+        median = base ** (1 / self.power) if self.power else np.exp(center)
+        correction = variance * (1 - self.power) / (2 * np.square(base))
+        return np.asarray(median * (1 + np.minimum(correction, _LARGEST_CORRECTION)))

@@ -1,0 +1,77 @@
+"""Holt-Winters with a damped trend: the seasonal pattern is smoothed as well."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from ...common.notes import Code, Note
+from ..method import Method, Prediction
+from ..series import Series
+from .kernel import Grid, Lanes, project, smooth
+from .refit_windows import Paths, Stretches
+from .smoothing import start_state
+
+_GRID = Grid(
+    alphas=(0.02, 0.08, 0.18, 0.35, 0.6, 0.9),
+    betas=(0.01, 0.1),
+    phis=(0.9, 0.98),
+    gammas=(0.01, 0.1, 0.3),
+)
+# Series x season length in one run of the kernel, whose memory grows with both.
+_RUN_SIZE = 2048
+
+
+def _predict(batch: Sequence[Series], multiplicative: bool) -> list[Prediction]:
+    season_length = batch[0].task.season_length
+    if season_length < 2:
+        return [Prediction.refused(s, Note(Code.FALLBACK_NO_SEASON)) for s in batch]
+    size = max(_RUN_SIZE // season_length, 1)
+    return [
+        prediction
+        for start in range(0, len(batch), size)
+        for prediction in _run(batch[start : start + size], multiplicative)
+    ]
+
+
+def _run(batch: Sequence[Series], multiplicative: bool) -> list[Prediction]:
+    stretches = Stretches(batch)
+    made = stretches.predictions(_paths(stretches, multiplicative), seasonal=True)
+    predictions = []
+    for series, prediction in zip(batch, made, strict=True):
+        if multiplicative:
+            zeros = series.demands < series.known
+            prediction = prediction.except_at(zeros, Note(Code.FALLBACK_ZEROS))
+        # The seasonal terms would outlive the demand by years.
+        prediction = prediction.except_at(
+            series.dormant > 0, Note(Code.FALLBACK_DORMANT)
+        )
+        predictions.append(prediction.needing(series, 2 * series.task.season_length))
+    return predictions
+
+
+def _paths(stretches: Stretches, multiplicative: bool) -> Paths:
+    values, anchors = stretches.values[stretches.owner], stretches.anchors
+    if multiplicative:
+        adjusted, start = values / stretches.season, stretches.pattern
+    else:
+        before = np.arange(len(values)), anchors - 1, None
+        mean = np.nancumsum(values, 1)[before] / np.cumsum(~np.isnan(values), 1)[before]
+        adjusted = values - mean * (stretches.season - 1)
+        start = mean * (stretches.pattern - 1)
+    level, trend = start_state(adjusted, anchors, _GRID, drift=1.0)
+    lanes = Lanes(values, stretches.by_stretch, stretches.cuts, level, trend, start)
+    states, by_cut = smooth(lanes, _GRID, multiplicative), stretches.by_cut
+    paths = project(states, _GRID, stretches.cuts, by_cut)
+    season = states.season[by_cut.owner, by_cut.position % stretches.season_length]
+    return np.asarray(paths * season if multiplicative else paths + season)
+
+
+ADDITIVE = Method(
+    partial(_predict, multiplicative=False), fallback="damped", seasonal=True
+)
+MULTIPLICATIVE = Method(
+    partial(_predict, multiplicative=True),
+    fallback="holt_winters_additive",
+    seasonal=True,
+)

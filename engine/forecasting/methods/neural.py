@@ -1,0 +1,63 @@
+"""Neural autoregression: one hidden layer on lagged values, averaged over seeded fits."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ...common.arrays import Floats
+from .refit import Fitted, Past, refitted
+
+_LEAST_PERIODS = 18
+_WINDOW = 730
+# A quarter of a year, within these bounds.
+_LAGS = (12, 28)
+_NETWORKS = 5
+_HIDDEN_UNITS = 4
+# Weight decay. So few examples would otherwise be learnt by heart.
+_DECAY = 8.0
+_ITERATIONS = 40
+
+
+def _forecast(past: Past) -> Fitted:
+    from sklearn.neural_network import MLPRegressor
+
+    count, season = len(past.values), past.season()
+    level = np.nanmean(past.values)
+    # A period whose index is near 0 says little of the level, so the mean stands in.
+    trust = np.minimum(season[:count] / 0.25, 1)
+    values = (trust * past.filled() / season[:count] + (1 - trust) * level)[-_WINDOW:]
+    lags = min(max(past.series.task.quarter, _LAGS[0]), _LAGS[1], len(values) // 4)
+    # Each example is measured from the mean of its own lags, so it holds at any level.
+    windows = sliding_window_view(values, lags + 1)
+    examples = windows - windows[:, :-1].mean(axis=1, keepdims=True)
+    scale = max(float(np.sqrt(np.square(examples[:, -1]).mean())), 1e-9 * level)
+    examples = examples / scale
+    paths = []
+    for seed in range(_NETWORKS):
+        network = MLPRegressor(
+            hidden_layer_sizes=(_HIDDEN_UNITS,),
+            activation="tanh",
+            solver="lbfgs",
+            alpha=_DECAY,
+            max_iter=_ITERATIONS,
+            random_state=seed,
+        ).fit(examples[:, :-1], examples[:, -1])
+        start = values[-lags:] / scale
+        paths.append(_run_on(network.coefs_, network.intercepts_, start, past.steps))
+    statistics = {"lags": lags, "hidden_units": _HIDDEN_UNITS, "networks": _NETWORKS}
+    return Fitted(np.mean(paths, axis=0) * scale * season[count:], (), statistics)
+
+
+def _run_on(
+    weights: list[Floats], biases: list[Floats], start: Floats, steps: int
+) -> Floats:
+    """Feed a network its own forecasts. Its `predict` would check each input anew."""
+    lags, path = len(start), np.r_[start, np.empty(steps)]
+    for step in range(steps):
+        window = path[step : step + lags]
+        level = window.sum() / lags
+        hidden = np.tanh((window - level) @ weights[0] + biases[0])
+        path[step + lags] = level + (hidden @ weights[1] + biases[1])[0]
+    return path[lags:]
+
+
+NEURAL = refitted(_forecast, "sklearn.neural_network", _LEAST_PERIODS, "scikit-learn")

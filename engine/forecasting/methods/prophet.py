@@ -1,0 +1,110 @@
+"""Prophet: a linear trend that may bend, times seasons and the warehouse's holidays."""
+
+import logging
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+
+from ...common.calendars import DAYS_A_YEAR
+from ...common.notes import Code, Note
+from .calendar_effects import days_in_periods
+from .refit import Fitted, Past, refitted
+
+_LEAST_PERIODS = 12
+_YEARS = 6
+_MOST_HARMONICS = 10
+_SEED = 1
+
+# Prophet reports every fit, and at import every plotting library that it misses.
+for _name in ("prophet", "prophet.models", "prophet.plot", "cmdstanpy"):
+    logging.getLogger(_name).addFilter(lambda line: line.levelno >= logging.CRITICAL)
+
+
+def _forecast(past: Past) -> Fitted | Note:
+    import pandas as pd
+    from prophet import Prophet
+
+    task, count = past.series.task, len(past.values)
+    dates, season_days = _dates(past)
+    holidays = _holidays(past, dates)
+    model = Prophet(
+        growth="linear",
+        yearly_seasonality=False,
+        weekly_seasonality=False,
+        daily_seasonality=False,
+        holidays=pd.DataFrame(holidays, columns=["holiday", "ds"])
+        if holidays
+        else None,
+        seasonality_mode="multiplicative",
+        seasonality_prior_scale=1.0,
+        holidays_prior_scale=0.1,
+        uncertainty_samples=0,
+    )
+    known = np.count_nonzero(~np.isnan(past.values))
+    if task.season_length > 1 and known >= 2 * task.year:
+        model.add_seasonality(
+            "yearly", DAYS_A_YEAR, min(task.year // 2, _MOST_HARMONICS)
+        )
+    if 1 < task.season_length < task.year and known >= 2 * task.season_length:
+        model.add_seasonality("weekly", season_days, task.season_length // 2)
+    history = pd.DataFrame({"ds": dates[:count], "y": past.values})
+    if not _fit(model, history.tail(_YEARS * task.year)):
+        return Note(Code.FALLBACK_NOT_CONVERGED)
+    ahead = model.predict(pd.DataFrame({"ds": dates[count:]}))
+    statistics = {
+        "yearly_season": "yearly" in model.seasonalities,
+        "holiday_periods": sum(
+            name == "holiday" and day < dates[count] for name, day in holidays
+        ),
+    }
+    # A trend below zero times a season below zero is not demand.
+    return Fitted(np.where(ahead["trend"] > 0, ahead["yhat"], 0.0), (), statistics)
+
+
+def _fit(model: Any, history: Any) -> bool:
+    # Stan's output would otherwise pile up until the process ends.
+    with TemporaryDirectory() as folder:
+        try:
+            model.fit(history, algorithm="LBFGS", seed=_SEED, output_dir=folder)
+        except RuntimeError:
+            return False
+    return True
+
+
+def _dates(past: Past) -> tuple[np.ndarray, float]:
+    """A date for every period up to the last one forecast, and the days in a season.
+
+    Months are spaced evenly, or Prophet would read a pattern into their lengths.
+    """
+    task, context = past.series.task, past.series.context
+    periods = len(past.values) + past.steps
+    if context.dates is not None and task.year >= 52:
+        dates = context.dates[:periods]
+        # A backtest may reach beyond the horizon. The calendar repeats every season.
+        while len(dates) < periods:
+            span = dates[-1] - dates[-1 - min(task.season_length, 7)]
+            dates = np.append(dates, dates[-min(task.season_length, 7) :] + span)
+        return dates[:periods].astype("datetime64[s]"), 7.0
+    days = DAYS_A_YEAR / task.year
+    seconds = np.round(np.arange(periods) * days * 86400).astype("timedelta64[s]")
+    return np.datetime64("2000-01-01T00:00:00") + seconds, days * task.season_length
+
+
+def _holidays(past: Past, dates: np.ndarray) -> list[tuple[str, np.datetime64]]:
+    """The periods that hold a holiday or, being days, come just before one; and the next."""
+    context = past.series.context
+    if context.dates is None or not context.holidays:
+        return []
+    days = np.array(sorted(context.holidays), dtype="datetime64[D]")
+    periods = np.flatnonzero(days_in_periods(context, days))
+    shifts = {"holiday": 0} if context.period == "month" else {"holiday": 0, "after": 1}
+    return [
+        (name, dates[period])
+        for name, shift in shifts.items()
+        for period in periods + shift
+        if period < len(dates)
+    ]
+
+
+PROPHET = refitted(_forecast, "prophet", _LEAST_PERIODS, "prophet")

@@ -1,0 +1,157 @@
+"""`auto`, joined by the slow methods as far as their backtests earn it."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from ...common.arrays import Floats
+from ...common.notes import Code, Note
+from ..backtest import Backtest
+from ..fallback import attempt, run_method, slow_run, usable
+from ..method import Method, Prediction, Registry
+from ..series import Series
+from ..slow_run import SlowRun
+
+_LEAST_ORIGINS = 3
+# So few origins cannot rank methods that are near auto: the winner was mostly lucky.
+# Those between these shares of auto's squared error share a quarter in equal parts.
+_CLEARLY_BETTER, _CLEARLY_WORSE = 0.25, 2.0
+_AUTO_MERIT = 3
+_LEAST_AUTO_WEIGHT = 0.25
+# A backtest says little about a year ahead, so a method counts only up to so many
+# of auto's typical errors away from auto.
+_REACH = 3.0
+_ROUNDING = 1e-9
+
+
+def _predict(methods: Registry, batch: Sequence[Series]) -> list[Prediction]:
+    return [_thorough(methods, series) for series in batch]
+
+
+def _thorough(methods: Registry, series: Series) -> Prediction:
+
+    (auto,) = run_method(methods, "auto", [series])
+    judge = _Judge(series, auto)
+    able = {k: m for k, m in methods.items() if not m.composite and m.able(series)}
+    runs = [
+        slow_run(key, method, series) for key, method in able.items() if method.slow
+    ]
+    unfinished = _spend_budget(runs, judge)
+
+    members = {
+        key: attempt(method, [series])[0]
+        for key, method in able.items()
+        if method.needs and not method.slow
+    }
+    for run in runs:
+        mean = run.final.mean if run.final else np.full_like(auto.mean, np.nan)
+        members[run.key] = Prediction(run.past, mean)
+    members = {key: usable(series, member) for key, member in members.items()}
+
+    past = auto.past.copy()
+    for row in range(len(past)):
+        offers = {key: member.past[row] for key, member in members.items()}
+        past[row], _ = judge.blend(row, auto.past[row], offers, members)
+    offers = {key: member.mean for key, member in members.items()}
+    mean, weights = judge.blend(len(past), auto.mean, offers, members)
+
+    notes = (
+        [
+            Note(
+                Code.THOROUGH_BLEND,
+                {"method": "+".join(weights), "share": sum(weights.values())},
+            )
+        ]
+        if weights
+        else []
+    )
+    if unfinished:
+        notes.append(Note(Code.OUT_OF_TIME, {"fits": unfinished}))
+    elif not weights:
+        notes.append(Note(Code.THOROUGH_AUTO_ALONE))
+    return Prediction(
+        past,
+        mean,
+        (*notes, *auto.notes),
+        details={"weights": {"auto": 1 - sum(weights.values()), **weights}},
+        memory={key: entry for run in runs for key, entry in run.memory.items()},
+    )
+
+
+class _Judge:
+    """Weighs methods against auto, at each cut by the errors known there."""
+
+    def __init__(self, series: Series, auto: Prediction):
+        self._cuts, self._peak, self._auto = series.cuts, series.peak, auto.past
+        self._actuals = Backtest.of(series.values, series.cuts[:-1], auto.past).actuals
+        self._periods = series.cuts[:-1, None] + np.arange(auto.past.shape[1])
+
+    def merit(self, past: Floats, row: int = -1) -> tuple[float, float]:
+        """A weight, 1 for being near auto, and how far from auto the method may go."""
+        known = (self._periods < self._cuts[row]) & ~np.isnan(past + self._actuals)
+        origins = np.count_nonzero(known.any(axis=1))
+        if origins < _LEAST_ORIGINS:
+            return 0.0, 0.0
+        own, auto = (
+            float(np.square(self._actuals - forecasts)[known].mean())
+            for forecasts in (np.maximum(past, 0.0), self._auto)
+        )
+        if own >= _CLEARLY_WORSE * auto or auto**0.5 <= _ROUNDING * self._peak[row]:
+            return 0.0, 0.0
+        lead = max(_CLEARLY_BETTER * auto / max(own, auto / 100), 1.0)
+        return lead ** (origins / 2), _REACH * auto**0.5
+
+    def blend(
+        self,
+        row: int,
+        auto: Floats,
+        offers: dict[str, Floats],
+        members: dict[str, Prediction],
+    ) -> tuple[Floats, dict[str, float]]:
+        """The forecast from one cut, and the weights of the methods beside auto."""
+        merits = {
+            key: self.merit(members[key].past, row)
+            for key, offer in offers.items()
+            if not np.isnan(offer).any()
+        }
+        merits = {key: merit for key, merit in merits.items() if merit[0]}
+        if not merits:
+            return auto, {}
+        total = sum(weight for weight, _ in merits.values())
+        share = min(total / (total + _AUTO_MERIT * len(merits)), 1 - _LEAST_AUTO_WEIGHT)
+        weights = {key: share * weight / total for key, (weight, _) in merits.items()}
+        moves = [
+            weights[key] * np.clip(offers[key] - auto, -reach, reach)
+            for key, (_, reach) in merits.items()
+        ]
+        return auto + np.add.reduce(moves), weights
+
+
+def _spend_budget(runs: Sequence[SlowRun], judge: _Judge) -> int:
+    """Finish one method after another, and count the fits left undone.
+
+    One missing origin goes first, so that even the smallest budget gets somewhere.
+    """
+    queue = sorted(runs, key=lambda run: len(run.missing))
+    for run in [run for run in queue if run.missing][:1]:
+        run.fit_origins(most=1)
+    undone = 0
+    for run in queue:
+        run.fit_origins()
+        undone += len(run.missing)
+        if judge.merit(run.past)[0]:
+            run.fit_final()
+            undone += run.final is None
+    return undone
+
+
+def method(methods: Registry) -> Method:
+    """Return this method, which runs others from the registry `methods`."""
+    return Method(
+        partial(_predict, methods),
+        fallback="auto",
+        seasonal=True,
+        slow=True,
+        composite=True,
+    )

@@ -1,0 +1,67 @@
+"""What the days since the last closed period change in the automatic forecast."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..common.calendars import WorkCalendar
+from ..common.notes import Code, Note
+from ..history.periods import PeriodHistory
+from .pipeline import Forecast
+
+_LONE_SALE_WEEKS = 4
+# What is left, a week later, of the move that a few days caused.
+_LASTING = 0.95
+_LEAST_WEEKS = 8
+
+
+def spread_lone_sale(
+    result: Forecast, history: PeriodHistory, calendar: WorkCalendar
+) -> Forecast:
+    """One sale tells a size but no rate, so it is taken to last some weeks."""
+    days = _LONE_SALE_WEEKS * sum(calendar.weekdays)
+    if len(history.daily) > days or len(sales := history.daily[history.daily > 0]) != 1:
+        return result
+    if result.mean.max() <= sales[0] / days:
+        return result
+    mean = np.minimum(result.mean, sales[0] / days)
+    return replace(result, mean=mean, notes=(*result.notes, Note(Code.LONE_SALE)))
+
+
+def with_unfinished_week(result: Forecast, history: PeriodHistory) -> Forecast:
+    """Move the forecast by this week's surprise so far.
+
+    Earlier weeks say how far: what their first days usually brought, and how much
+    the forecast had moved by the end of a week that began better or worse.
+    """
+    begun, backtest = history.daily[history.edges[-1] :], result.backtest
+    if history.period != "week" or not begun.size or np.isnan(begun).any():
+        return result
+    weeks = len(backtest.origins)
+    if not weeks or backtest.origins[0] != len(history.rates) - weeks:
+        return result
+    starts = history.edges[backtest.origins]
+    lengths = history.edges[backtest.origins + 1] - starts
+    first_days = history.daily[np.arange(len(begun))[:, None] + starts].sum(axis=0)
+    first_days /= len(begun)
+    expected, actual = backtest.forecasts[:, 0], backtest.actuals[:, 0]
+    usable = (lengths > len(begun)) & ~np.isnan(first_days + actual)
+    if np.count_nonzero(usable) < _LEAST_WEEKS or not actual[usable].any():
+        return result
+    moves = np.concatenate((expected[1:], result.mean[:1])) - backtest.forecasts[:, 1]
+    weights = backtest.weights[usable]
+    first_days, expected, actual, moves = (
+        row[usable] for row in (first_days, expected, actual, moves)
+    )
+    usual = (weights @ first_days) / (weights @ actual)
+    surprises = first_days - usual * expected
+    spread = weights @ np.square(surprises)
+    if spread <= 1e-12 * (weights @ np.square(actual)):
+        return result
+    gain = min(max(weights @ (surprises * moves) / spread, 0.0), 1.0)
+    # A surprise beyond all earlier ones counts as the largest of them.
+    largest = np.abs(surprises).max()
+    surprise = begun.sum() / len(begun) - usual * result.mean[0]
+    surprise = min(max(surprise, -largest), largest)
+    fading = _LASTING ** np.arange(len(result.mean))
+    return replace(result, mean=np.maximum(result.mean + gain * surprise * fading, 0.0))

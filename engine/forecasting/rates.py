@@ -1,0 +1,96 @@
+"""The forecast as demand per working day, and the ADU that follows from it."""
+
+import math
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..common import calendars
+from ..common.arrays import Floats, Ints
+from ..common.calendars import WorkCalendar
+from ..common.checks import check_date, check_range
+from ..common.packing import pack, reading, unpack
+from .overrides import Override, overridden
+
+_VERSION = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Rates:
+    """`per_day[i]` is the statistical rate in period `i`; period 0 begins on `start`.
+
+    `adu` and `daily` apply the `overrides` to it.
+    """
+
+    start: date
+    period: str
+    calendar: WorkCalendar
+    per_day: Floats
+    overrides: tuple[Override, ...] = ()
+
+    def adu(self, on: date, days: float) -> float:
+        """Forecast demand over `days` working days from `on`, divided by `days`.
+
+        Less than a day gives the rate of the first day. Dates before the forecast
+        count as its start, and past its end its last rate goes on.
+        """
+        check_range("The number of days", days, calendars.MAX_DAYS_AHEAD)
+        check_date("The day of the ADU", on)
+        days = max(days, 1)
+        begin = calendars.count_working_days(
+            self.calendar, self.start, max(on, self.start)
+        )
+        if self.overrides:
+            ahead = np.arange(math.ceil(days))
+            return float(np.minimum(days - ahead, 1) @ self.daily(begin + ahead) / days)
+        edges, end, total = self._edges, begin + days, 0.0
+        first = bisect_right(edges, begin) - 1
+        for i, rate in enumerate(
+            self.per_day[first : bisect_left(edges, end)].tolist(), first
+        ):
+            total += (min(edges[i + 1], end) - max(edges[i], begin)) / days * rate
+        if end > edges[-1]:
+            total += min(end - edges[-1], days) / days * self._beyond()
+        return total
+
+    def daily(self, days: Ints) -> Floats:
+        """The demand of each of these working days, counted from `start`."""
+        period = np.searchsorted(self._edges, days, side="right") - 1
+        rates = np.append(self.per_day, self._beyond())[period]
+        return overridden(rates, days, self.overrides, self.calendar, self.start)
+
+    @cached_property
+    def _edges(self) -> list[int]:
+        count = len(self.per_day)
+        _, edges = calendars.period_grid(self.calendar, self.period, self.start, count)
+        return list(edges.tolist())
+
+    def _beyond(self) -> float:
+        last = sum(self.calendar.weekdays) if self.period == "day" else 1
+        return float(self.per_day[-last:].sum() / last)
+
+    def to_dict(self) -> dict[str, Any]:
+        since = min([self.start, *(override.first for override in self.overrides)])
+        return {
+            "version": _VERSION,
+            "start": self.start.isoformat(),
+            "period": self.period,
+            "calendar": calendars.calendar_to_dict(self.calendar, since),
+            "per_day": pack(self.per_day),
+            "overrides": [override.to_list() for override in self.overrides],
+        }
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "Rates":
+        with reading(data, _VERSION):
+            return cls(
+                date.fromisoformat(data["start"]),
+                data["period"],
+                calendars.calendar_from_dict(data["calendar"]),
+                unpack(data["per_day"]),
+                tuple(map(Override.from_list, data.get("overrides", ()))),
+            )

@@ -1,0 +1,1 @@
+"""Past demand: read from files, joined, grouped by period, cleaned and classed."""

@@ -1,0 +1,1 @@
+"""The red-zone rules. Each is a file with a `size` function."""

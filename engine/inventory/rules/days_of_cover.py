@@ -1,0 +1,13 @@
+"""A red zone of so many days of ADU."""
+
+from ...common.notes import Code, Note
+from ..buffer import Buffer, Choice
+from . import expected_cost
+
+
+def size(buffer: Buffer) -> Choice:
+    adu, days = float(buffer.sizing.adu), float(buffer.sizing.cover_days)
+    # What rounding took from the yellow zone, or gave to it, is not cover.
+    red = max(adu * days + (buffer.classic.yellow - buffer.zones.yellow), 0.0)
+    reason = Note(Code.DAYS_COVERED, {"days": days, "adu": adu})
+    return expected_cost.priced(buffer, red, (reason,))

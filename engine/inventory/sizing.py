@@ -1,0 +1,199 @@
+"""What goes into sizing a red zone, and what comes out."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from ..common.calendars import MAX_DAYS_AHEAD
+from ..common.checks import MAX_QUANTITY, check_choice, check_date, check_range
+from ..common.errors import EngineError
+from ..common.notes import Note
+from ..common.packing import notes_to_list
+
+DISTRIBUTIONS = ("best", "normal", "logistic", "cauchy", "resample")
+SERVICE_MEASURES = ("cycle", "fill_rate")
+SERVICE_BASES = ("simulated", "error", "demand")
+SHORTAGE_BASES = ("margin", "penalty", "parents", "emergency")
+_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """One buffer's settings.
+
+    `lead_time` is in working days, or in calendar days if `calendar_days` is set;
+    `adu` is always per working day. `holding_rate` is a share of `unit_cost` a
+    year. `distribution` and `draws` serve `monte_carlo`. `on` defaults to the day
+    of the forecast.
+
+    `lead_time_delay` (negative if early) and `lead_time_spread` are in the days of
+    `lead_time`, `review_days` in calendar days, and `cover_days`, `min_days` and
+    `max_days` in days of ADU. `shortage_penalty` is money a unit short, under the
+    bases "penalty" and "parents". An emergency unit costs `emergency_factor` times
+    `unit_cost`. A floor or cap of 0 is none.
+    """
+
+    method: str
+    lead_time: float
+    adu: float
+    has_yellow: bool = True
+    lead_time_factor: float = 0.5
+    variability_factor: float = 0.5
+    order_cycle: float = 0
+    minimum_order: float = 0
+    unit_cost: float = 0
+    unit_price: float = 0
+    holding_rate: float = 0.25
+    calendar_days: bool = False
+    distribution: str = "best"
+    draws: int = 10_000
+    on: date | None = None
+    service_target: float = 0.95
+    service_measure: str = "cycle"
+    service_basis: str = "simulated"
+    cover_days: float = 7
+    shortage_basis: str = "margin"
+    shortage_penalty: float = 0
+    emergency_factor: float = 0
+    review_days: float = 0
+    obsolescence_rate: float = 0
+    order_cost: float = 0
+    lead_time_delay: float = 0
+    lead_time_spread: float = 0
+    min_quantity: float = 0
+    max_quantity: float = 0
+    min_days: float = 0
+    max_days: float = 0
+    min_service: float = 0
+    max_service: float = 0
+    whole_units: bool = False
+
+    def __post_init__(self) -> None:
+        check_range("The lead time", self.lead_time, MAX_DAYS_AHEAD - 1)
+        check_range("The ADU", self.adu, MAX_QUANTITY)
+        check_range("The lead time factor", self.lead_time_factor, 100)
+        check_range("The variability factor", self.variability_factor, 100)
+        check_range("The order cycle", self.order_cycle, MAX_DAYS_AHEAD)
+        check_range("The minimum order", self.minimum_order, MAX_QUANTITY)
+        check_range("The cost", self.unit_cost, MAX_QUANTITY, -MAX_QUANTITY)
+        check_range("The price", self.unit_price, MAX_QUANTITY, -MAX_QUANTITY)
+        check_range("The holding rate", self.holding_rate, 100)
+        check_range("The number of draws", self.draws, 100_000, 100)
+        check_choice("distribution", self.distribution, DISTRIBUTIONS)
+        if self.on is not None:
+            check_date("The day of sizing", self.on)
+        check_choice("service measure", self.service_measure, SERVICE_MEASURES)
+        check_choice("service basis", self.service_basis, SERVICE_BASES)
+        check_choice("shortage basis", self.shortage_basis, SHORTAGE_BASES)
+        for name, amount in (
+            ("The shortage penalty", self.shortage_penalty),
+            ("The order cost", self.order_cost),
+            ("The least red zone", self.min_quantity),
+            ("The largest red zone", self.max_quantity),
+        ):
+            check_range(name, amount, MAX_QUANTITY)
+        for name, days in (
+            ("The days of cover", self.cover_days),
+            ("The days between reviews", self.review_days),
+            ("The lead time spread", self.lead_time_spread),
+            ("The least days of cover", self.min_days),
+            ("The most days of cover", self.max_days),
+        ):
+            check_range(name, days, MAX_DAYS_AHEAD)
+        check_range(
+            "The lead time delay", self.lead_time_delay, MAX_DAYS_AHEAD, -MAX_DAYS_AHEAD
+        )
+        check_range("The emergency factor", self.emergency_factor, 1000)
+        check_range("The obsolescence rate", self.obsolescence_rate, 100)
+        _check_service("The service target", self.service_target)
+        if self.min_service:
+            _check_service("The least service level", self.min_service)
+        if self.max_service:
+            _check_service("The highest service level", self.max_service)
+
+    @property
+    def unit_shortage_cost(self) -> float:
+        """Money lost on a unit short; 0 if unknown."""
+        if self.shortage_basis in ("penalty", "parents"):
+            return float(self.shortage_penalty)
+        if self.unit_cost <= 0:
+            return 0.0
+        emergency = self.shortage_basis == "emergency"
+        worth = self.emergency_factor * self.unit_cost if emergency else self.unit_price
+        return float(max(worth - self.unit_cost, 0))
+
+    @property
+    def unit_holding_cost(self) -> float:
+        """Money to hold a unit for a year, obsolescence included; 0 if unknown."""
+        rate = self.holding_rate + self.obsolescence_rate
+        return float(rate * max(self.unit_cost, 0))
+
+
+def _check_service(name: str, share: float) -> None:
+    if not 0 < share < 1:
+        raise EngineError(
+            f"{name} must be above 0% and below 100%, not {100 * share:g}%."
+        )
+
+
+@dataclass(frozen=True)
+class CostCurve:
+    """Cost at each of the ascending `red_zones`.
+
+    Under `monte_carlo` each series is a median of its own, so `total` is not the
+    sum of the other two. Elsewhere it also holds the cost of placing orders.
+    """
+
+    red_zones: tuple[float, ...]
+    holding: tuple[float, ...]
+    shortage: tuple[float, ...]
+    total: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A distribution fitted to the daily residuals, with its Kolmogorov-Smirnov
+    test. `chosen` marks the one that was drawn from."""
+
+    distribution: str
+    location: float
+    scale: float
+    statistic: float
+    p_value: float
+    chosen: bool = False
+
+
+@dataclass(frozen=True)
+class RedZone:
+    """A red zone beside the classic one. `method` is the rule really used.
+
+    Risks are the chance of running out in a cycle. Costs are money a year, except
+    under `monte_carlo`: the median for one lead time. None means unknown.
+    """
+
+    quantity: float
+    method: str
+    classic: float
+    yellow: float
+    green: float
+    notes: tuple[Note, ...]
+    stockout_risk: float | None
+    classic_stockout_risk: float | None
+    cost: float | None
+    classic_cost: float | None
+    curve: CostCurve | None
+    fits: tuple[Fit, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain JSON under the fields' names; the curve is cut to six digits."""
+        curve = self.curve and {
+            name: list(map(float, ("%.6g " * len(values) % tuple(values)).split()))
+            for name, values in vars(self.curve).items()
+        }
+        return {
+            **vars(self),
+            "version": _VERSION,
+            "notes": notes_to_list(self.notes),
+            "curve": curve,
+            "fits": [dict(vars(fit)) for fit in self.fits],
+        }
