@@ -29,6 +29,7 @@ from . import (
     test_policies,
     test_red_zone,
     test_red_zone_wording,
+    test_released_names,
     test_replay_against_odoo,
     test_report,
     test_run_faults,

@@ -8,7 +8,7 @@ from .steps import SetupError, locked, remove, report, say, step
 from .tally import Tally
 
 FOLDER = paths.CHECKOUT / "tests" / "lifecycle"
-_RELEASED = Path(__file__).with_name("released.txt")
+RELEASED = Path(__file__).with_name("released.txt")
 
 
 def run(runtime: Runtime, files: list[Path], commits: list[str]) -> Tally:
@@ -20,19 +20,21 @@ def run(runtime: Runtime, files: list[Path], commits: list[str]) -> Tally:
     return sum(tallies, Tally())
 
 
+def released_commits() -> list[str]:
+    lines = (line.partition("#")[0] for line in RELEASED.read_text().splitlines())
+    return " ".join(lines).split()
+
+
 def _default_commits() -> list[str | None]:
-    """Return the released commits, else HEAD. None stands for the working tree."""
-    lines = (line.partition("#")[0] for line in _RELEASED.read_text().splitlines())
-    if released := " ".join(lines).split():
-        return [*released]
+    """Return the released commits. None stands for the working tree."""
     if (paths.CHECKOUT / ".git").exists():
-        return ["HEAD"]
+        return [*released_commits()]
     say("This is no git clone, so the upgrade starts from the working tree.")
     return [None]
 
 
-def export(commit: str, folder: Path, repository: Path = paths.CHECKOUT) -> None:
-    """Write the files of ``commit`` into ``folder``."""
+def export(commit: str, folder: Path, repository: Path = paths.CHECKOUT) -> str:
+    """Write the files of ``commit`` into ``folder``, and return its full hash."""
     system.require("git")
     git = ["git", "-C", str(repository)]
     shallow = steps.run([*git, "rev-parse", "--is-shallow-repository"]).strip()
@@ -48,6 +50,7 @@ def export(commit: str, folder: Path, repository: Path = paths.CHECKOUT) -> None
     archive = folder.with_suffix(".tar")
     steps.run([*git, "archive", f"--output={archive}", found])
     steps.run(["tar", "-xf", archive, "-C", folder])
+    return found
 
 
 def _run_from(runtime: Runtime, files: list[Path], commit: str | None) -> Tally:
@@ -64,6 +67,7 @@ def _run_from(runtime: Runtime, files: list[Path], commit: str | None) -> Tally:
     given = {
         "LIFECYCLE_DATABASE": database.name,
         "LIFECYCLE_LOG": str(file),
+        "LIFECYCLE_SOURCE": str(home / "source" if commit else paths.CHECKOUT),
         "LIFECYCLE_SNAPSHOTS": str(home / "snapshots.json"),
     }
     with step(f"Building a database at {commit or 'the working tree'}"):
@@ -71,11 +75,11 @@ def _run_from(runtime: Runtime, files: list[Path], commit: str | None) -> Tally:
             [runtime.python, "-P", "-X", "faulthandler", FOLDER / "build.py"],
             env=earlier.odoo_environment() | given,
         )
-    # What an earlier commit logged can no longer be mended.
+    # The earlier commit's log is kept apart: its warnings must not fail today's tests.
     file.replace(paths.log("lifecycle-build"))
     tally = plain_tests.run(runtime, files, runtime.odoo_environment() | given)
     log = odoo_log.read(file.read_text(errors="replace") if file.exists() else "")
     report(*log.problems, *sorted(log.faults), f"Odoo's log: {file}")
-    # Scheduled actions and the uninstaller log their errors, and go on.
+    # Scheduled actions and the uninstaller raise no errors: they only log them.
     errors = any(not problem.startswith("WARNING") for problem in log.problems)
     return tally + Tally(failed=int(errors or bool(log.faults)))
