@@ -15,6 +15,7 @@ import pandas  # noqa: F401 - it crashes if it is first imported while time is f
 from freezegun import freeze_time
 
 from odoo import Command, api
+from odoo.modules.module import get_module_path
 from odoo.modules.registry import Registry
 from odoo.tools import config
 
@@ -22,6 +23,7 @@ ADDON = "ddmrp_forecast"
 DATABASE = os.environ["LIFECYCLE_DATABASE"]
 SNAPSHOTS = Path(os.environ["LIFECYCLE_SNAPSHOTS"])
 NOW = datetime(2026, 6, 3, 9)
+DAYS_LATER = 15  # The override then ends within the lead time, so the ADU moves.
 
 CLASSIC = ["classic", "classic-fixed", "classic-archived", "classic-with-result"]
 OPTED_IN = ["auto", "min-max", "typed-zones", "red-zone-only", "blended", "own-method"]
@@ -86,6 +88,55 @@ def stored(env):
     return json.loads(json.dumps(rows, default=str))
 
 
+def plain_columns(env):
+    """Return the stored fields of the add-on that an upgrade must leave as they are.
+
+    JSON and files are left out, because a migration may change their format. What they
+    mean is compared instead, through the ADU and zones that they give.
+    """
+    columns = {}
+    for name in env.registry:
+        model = env[name]
+        names = [
+            key
+            for key, field in model._fields.items()
+            if field.store
+            and ADDON in field._modules
+            and field.type not in ("json", "binary")
+            and key not in ("write_date", "write_uid")
+        ]
+        if names and model._auto and not model._transient:
+            shipped = [("module", "=", ADDON), ("model", "=", name)]
+            ids = env["ir.model.data"].search(shipped).mapped("res_id")
+            records = every(env, name) - model.browse(ids)
+            columns[name] = {"ids": records.ids, "fields": names}
+    return columns
+
+
+def read_columns(env, columns):
+    rows = {
+        name: env[name].browse(kept["ids"]).read(kept["fields"], load=None)
+        for name, kept in columns.items()
+    }
+    return json.loads(json.dumps(rows, default=str))
+
+
+def figures_later(env):
+    """Return the ADU and zones that the stored results give some days from now."""
+    with freeze_time(NOW + timedelta(days=DAYS_LATER)):
+        for buffer in buffers(env).values():
+            buffer._calc_adu()
+            buffer.refresh_buffer()
+        return figures(env)
+
+
+def installed_code(env):
+    """Return the folder that the add-on is loaded from, and the database's version of it."""
+    module = env["ir.module.module"].search([("name", "=", ADDON)])
+    folder = Path(get_module_path(ADDON)).resolve()
+    return {"folder": str(folder), "version": module.latest_version}
+
+
 def schema(env):
     """Everything that an add-on can add to a database, users' records aside."""
     env.cr.execute(
@@ -105,7 +156,7 @@ def schema(env):
         "ir.rule",
     ):
         found += [f"{model} {id_}" for id_ in every(env, model).ids]
-    # That add-on comes with ours, and stays.
+    # base_import is installed with this add-on, and stays when it is uninstalled.
     return sorted(name for name in found if not name.startswith("base_import"))
 
 
@@ -140,7 +191,7 @@ def make_buffer(env, name, method):
     deliver(buffer, {30: 70, 23: 40, 16: 95, 9: 55})
     buffer._calc_adu()
     buffer.refresh_buffer()
-    # With this, an ADU that is worked out again comes out different.
+    # After this delivery, computing the ADU again would change it, and a test would see that.
     deliver(buffer, {2: 80})
     return buffer
 
@@ -231,7 +282,7 @@ def use(env, named):
     named["switched-back"].adu_calculation_method = named[
         "classic"
     ].adu_calculation_method
-    # A published estimate that somebody changes is theirs.
+    # Once a user changes a published estimate, the add-on must leave it alone.
     mine = [("forecast_buffer_id", "=", named["auto"].id)]
     env["stock.demand.estimate"].search(mine, limit=1).product_uom_qty = 777
     (named["archived"] | named["new-archived"]).action_archive()
@@ -250,6 +301,9 @@ def main():
         use(env, opt_in(env))
     with transaction() as env:
         noted |= {"used": figures(env), "stored": stored(env)}
+        noted |= {"code": installed_code(env), "columns": plain_columns(env)}
+        noted["rows"] = read_columns(env, noted["columns"])
+        noted["later"] = figures_later(env)
     SNAPSHOTS.write_text(json.dumps(noted))
 
 

@@ -4,13 +4,18 @@ Each class is one stage, and starts from where the one before it ended.
 """
 
 import json
+import os
+from pathlib import Path
 
 import build
 import pytest
 from build import ADDON, BORN_OPTED_IN, CLASSIC, OPTED_IN, buffers, every, figures
 from freezegun import freeze_time
 
+from odoo.modules.module import get_manifest
 from odoo.modules.registry import Registry
+
+from stack import paths
 
 NOTED = json.loads(build.SNAPSHOTS.read_text())
 FORECAST = [name for name in OPTED_IN + BORN_OPTED_IN if name != "held"]
@@ -75,6 +80,14 @@ class TestInstall:
 
 @pytest.mark.usefixtures("upgraded")
 class TestUpgrade:
+    def test_the_earlier_code_built_the_database_and_todays_upgraded_it(self, env):
+        earlier = Path(os.environ["LIFECYCLE_SOURCE"]).resolve()
+        assert NOTED["code"]["folder"] == str(earlier)
+        assert build.installed_code(env) == {
+            "folder": str(paths.CHECKOUT),
+            "version": get_manifest(ADDON)["version"],
+        }
+
     def test_the_database_has_something_of_everything(self, env):
         assert all(NOTED["stored"].values())
         named = buffers(env)
@@ -89,6 +102,23 @@ class TestUpgrade:
     def test_results_adu_and_zones_stay(self, env):
         assert build.stored(env) == NOTED["stored"]
         assert figures(env) == NOTED["used"]
+
+    def test_every_plain_field_keeps_its_value(self, env):
+        assert NOTED["rows"]["ddmrp.forecast.result"]
+        for model, rows in build.read_columns(env, NOTED["columns"]).items():
+            assert rows == NOTED["rows"][model], model
+
+    def test_the_stored_forecasts_give_the_same_adu_and_zones_later(self, env):
+        assert NOTED["later"]["auto"]["adu"] != NOTED["used"]["auto"]["adu"]
+        assert build.figures_later(env) == NOTED["later"]
+
+    def test_a_new_run_replaces_the_stored_results(self, env):
+        for name in ("auto", "blended", "min-max", "own-method"):
+            buffer = buffers(env)[name]
+            earlier = buffer.forecast_result_id
+            buffer.run_forecast()
+            assert buffer.forecast_result_id.id > earlier.id, name
+            assert buffer.forecast_result_id.state == "applied", name
 
     def test_the_stored_results_give_the_same_adu_and_zones(self, env):
         for buffer in only(FORECAST, buffers(env)).values():
