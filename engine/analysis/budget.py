@@ -1,4 +1,4 @@
-"""Spread a budget for stock over buffers, for the least total shortage cost."""
+"""Allocate a stock budget to buffers, so that the total shortage cost is least."""
 
 import math
 from collections.abc import Sequence
@@ -9,18 +9,28 @@ import numpy as np
 
 from ..common.errors import EngineError
 
+# One way to size a buffer: its stock value and its shortage cost.
 Option = tuple[float, float]
 
-# How many partial plans the search keeps, and for how many buffers it looks again.
+# The joint search keeps at most this many partial plans.
 _MOST_PLANS = 2000
+# The joint search covers at most this many buffers.
 _MOST_REVISITED = 40
 
 
 @dataclass(frozen=True)
 class BudgetPlan:
-    """The index of each buffer's chosen option, and the totals.
+    """The result of `spread_budget`.
 
-    If not `within_budget`, even the leanest options cost too much, and they are chosen.
+    Args:
+        choices: For each buffer, the index of its chosen option.
+        stock_value: The total stock value of those options, in money.
+        shortage_cost: Their total shortage cost, in money.
+        within_budget: False if even the options with the least stock exceed the budget.
+            Those options are then chosen.
+
+    >>> spread_budget([[(8, 1), (5, 3)]], budget=4)
+    BudgetPlan(choices=(1,), stock_value=5.0, shortage_cost=3.0, within_budget=False)
     """
 
     choices: tuple[int, ...]
@@ -30,27 +40,36 @@ class BudgetPlan:
 
 
 def spread_budget(options: Sequence[Sequence[Option]], budget: float) -> BudgetPlan:
-    """Choose one (stock value, shortage cost) option for each buffer.
+    """Choose one option for each buffer, for the least shortage cost within the budget.
 
-    Money goes first where it saves most, along each buffer's convex hull. The buffers
-    nearest to the point where it ran out are then searched together, which for a few
-    buffers finds the best plan. What is left goes to any upgrade that fits.
+    This is the multiple-choice knapsack problem. It is solved in three steps:
+
+    1. Marginal analysis spends money where it saves most, along the convex hull of
+       each buffer's options.
+    2. The buffers whose choice was closest are searched jointly, by dynamic programming.
+       With only a few buffers, this finds the best plan.
+    3. Any money left goes to the upgrades that still fit.
+
+    Args:
+        options: For each buffer, its pairs of stock value and shortage cost, in money.
+        budget: The highest total stock value allowed, in money.
 
     >>> spread_budget([[(0, 9), (5, 1)], [(0, 4), (5, 0)]], 7).choices
     (1, 0)
     """
     _check(options, budget)
-    fronts = [_front(own) for own in options]
+    fronts = [_pareto_front(own) for own in options]
     points = [
         [own[i] for i in front] for own, front in zip(options, fronts, strict=True)
     ]
     # Sums of money that differ only by rounding are the same.
     slack = budget + 1e-12 * abs(budget) - math.fsum(own[0][0] for own in points)
+    # For each buffer, the index of its present choice in `points`.
     at = [0] * len(points)
     if slack >= 0:
-        left, rate = _climb_hulls(points, at, slack)
+        left, rate = _allocate_greedily(points, at, slack)
         if rate:
-            _use_up(points, at, _revisit(points, at, left, rate))
+            _spend_remainder(points, at, _search_jointly(points, at, left, rate))
     chosen = [own[i] for own, i in zip(points, at, strict=True)]
     return BudgetPlan(
         tuple(front[i] for front, i in zip(fronts, at, strict=True)),
@@ -73,8 +92,8 @@ def _check(options: Sequence[Sequence[Option]], budget: float) -> None:
             )
 
 
-def _front(options: Sequence[Option]) -> list[int]:
-    """The options that no other beats on both counts, leanest first."""
+def _pareto_front(options: Sequence[Option]) -> list[int]:
+    """Return the indexes of the options that no other beats on both counts, by stock value."""
     front: list[int] = []
     for index in sorted(range(len(options)), key=lambda i: tuple(options[i])):
         if not front or options[index][1] < options[front[-1]][1]:
@@ -82,11 +101,13 @@ def _front(options: Sequence[Option]) -> list[int]:
     return front
 
 
-def _saving_rate(lean: Option, rich: Option) -> float:
-    return (lean[1] - rich[1]) / (rich[0] - lean[0])
+def _saving_rate(smaller: Option, larger: Option) -> float:
+    """Return the shortage cost that is saved for each unit of money added to stock."""
+    return (smaller[1] - larger[1]) / (larger[0] - smaller[0])
 
 
-def _hull(points: list[Option]) -> list[int]:
+def _convex_hull(points: list[Option]) -> list[int]:
+    """Return the indexes of the points along which the saving rate only falls."""
     hull: list[int] = []
     for index, point in enumerate(points):
         while len(hull) > 1:
@@ -98,15 +119,18 @@ def _hull(points: list[Option]) -> list[int]:
     return hull
 
 
-def _climb_hulls(
+def _allocate_greedily(
     points: list[list[Option]], at: list[int], slack: float
 ) -> tuple[float, float]:
-    """Move `at` up. Gives the money left, and the saving rate of the best step that
-    did not fit, or 0 if all did."""
+    """Take the steps with the highest saving rate first, and record them in `at`.
+
+    `slack` is the money available. Return the money left, and the saving rate of the
+    best step that did not fit. That rate is 0 if all steps fitted.
+    """
     steps = sorted(
         (-_saving_rate(own[start], own[end]), buffer, start, end)
         for buffer, own in enumerate(points)
-        for start, end in pairwise(_hull(own))
+        for start, end in pairwise(_convex_hull(own))
     )
     refused = 0.0
     for rate, buffer, start, end in steps:
@@ -118,11 +142,14 @@ def _climb_hulls(
     return slack, refused
 
 
-def _revisit(
+def _search_jointly(
     points: list[list[Option]], at: list[int], slack: float, rate: float
 ) -> float:
-    """Choose again, together, for the buffers with the closest second choice when
-    money is worth `rate`. Gives the money left."""
+    """Improve `at` by choosing again for several buffers at once. Return the money left.
+
+    Each option is scored as shortage cost + `rate` * stock value. The search covers the
+    buffers whose second-best option scores closest to their present one.
+    """
 
     def regret(buffer: int) -> float:
         scores = [cost + rate * value for value, cost in points[buffer]]
@@ -130,7 +157,7 @@ def _revisit(
         return min(scores, default=math.inf) - current
 
     buffers = sorted(range(len(points)), key=regret)[:_MOST_REVISITED]
-    # Each plan is its stock value above the leanest options, and its shortage cost.
+    # Each plan is its stock value above the smallest options, and its shortage cost.
     room = slack + sum(points[b][at[b]][0] - points[b][0][0] for b in buffers)
     values, costs, trail = np.zeros(1), np.zeros(1), []
     for buffer in buffers:
@@ -142,7 +169,7 @@ def _revisit(
         kept = kept[np.diff(np.minimum.accumulate(costs[kept]), prepend=np.inf) < 0]
         if len(kept) > _MOST_PLANS:
             scores = costs[kept] + rate * values[kept]
-            # The leanest plan stays, so that one always fits.
+            # Keep the plan with the least stock too, so that one plan always fits.
             kept = kept[np.union1d(scores.argsort(kind="stable")[:_MOST_PLANS], [0])]
         values, costs = values[kept], costs[kept]
         trail.append(kept)
@@ -154,7 +181,7 @@ def _revisit(
     return float(room - values[-1])
 
 
-def _use_up(points: list[list[Option]], at: list[int], slack: float) -> None:
+def _spend_remainder(points: list[list[Option]], at: list[int], slack: float) -> None:
     """Take the upgrades that still fit, largest saving first."""
     upgrades = sorted(
         (own[end][1] - own[at[buffer]][1], buffer, end)

@@ -1,4 +1,4 @@
-"""Every method's backtest of a buffer, on the same period and the same origins."""
+"""Compare forecasting methods on a buffer, with the same period and forecast origins."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -21,19 +21,27 @@ from ..forecasting.scores import Scorer, Scores
 from ..history.periods import PeriodHistory
 from .ranking import TIE
 
-# Requests at a time: each holds a whole backtest for every method.
+# This many requests are compared at a time, because each holds a backtest per method.
 _CHUNK = 64
 
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """One method on one buffer."""
+    """How one method did on one buffer. `compare_methods` has an example.
 
-    method: str  # the key asked for
-    fallback: str | None  # what forecast in its place, if it gave way
-    scores: Scores | None  # on the shared origins; None if there are none
-    gain: float  # the share of the moving average's RMSE that it avoids, or NaN
-    outlook: Outlook  # what pinning the method would give
+    Args:
+        method: The key of the method that was asked for.
+        fallback: The method that was used instead, or None if there was no need.
+        scores: The errors on the shared forecast origins, or None if there are none.
+        gain: 1 - RMSE / RMSE of the moving average. NaN if that is not known.
+        outlook: The forecast that the buffer would get with this method.
+    """
+
+    method: str
+    fallback: str | None
+    scores: Scores | None
+    gain: float
+    outlook: Outlook
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -42,21 +50,40 @@ class Trial:
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """The trials of one buffer, in the order in which the methods were listed."""
+    """How all the methods did on one buffer. `compare_methods` has an example.
+
+    Args:
+        period: "day", "week" or "month".
+        origins: The number of forecast origins that all methods share.
+        trials: One for each method, in the order in which they were listed.
+        baseline_scores: The errors of the moving average on the same origins.
+        winner: The method with the least RMSE, among those that needed no fallback.
+    """
 
     period: str
     origins: int
     trials: tuple[Trial, ...]
     baseline_scores: Scores | None
-    winner: str | None  # least squared error among those that did not give way
+    winner: str | None
 
 
 def compare_methods(
     requests: Sequence[DemandRequest], methods: Sequence[str] | None = None
 ) -> list[Comparison]:
-    """Try `methods`, by default all the fast ones, whatever a request's own method.
+    """Backtest several methods on each request, by rolling-origin evaluation.
 
-    With a slow method among them, all are scored on its few origins.
+    All methods are scored on the origins that they share. A slow method has only a few
+    origins, so including one shortens the test for all.
+
+    Args:
+        requests: One for each buffer. A request's own method is ignored.
+        methods: Keys of `METHODS`. By default, all the fast methods are compared.
+
+    >>> from datetime import date
+    >>> growing = DemandRequest(date(2024, 1, 1), np.arange(1.0, 211))
+    >>> (comparison,) = compare_methods([growing], ["moving_average", "naive"])
+    >>> comparison.winner, comparison.trials[1].gain > 0
+    ('naive', True)
     """
     if methods is not None and (isinstance(methods, str) or not methods):
         raise EngineError("List at least one method to compare.")
@@ -87,7 +114,7 @@ def _compare_chunk(
 def _entries(
     request: DemandRequest, methods: Sequence[str] | None
 ) -> list[DemandRequest]:
-    """The baseline, then the request under each method."""
+    """Return a request for the baseline, followed by one for each method."""
     window = (request.options or Options()).baseline_window
     baseline = replace(
         request,
@@ -127,15 +154,16 @@ def _compare(
 
 
 def _fallback(key: str, result: Forecast) -> str | None:
-    gave_way = any(
+    """Return the method that was used instead of `key`, or None if `key` was used."""
+    fell_back = any(
         note.code.startswith("fallback_") and note.values["method"] == key
         for note in result.notes
     )
-    return result.method if gave_way else None
+    return result.method if fell_back else None
 
 
 def _winner(trials: Sequence[Trial]) -> str | None:
-    """Of methods that tie, the first listed."""
+    """Return the method with the least RMSE. In a tie, the one listed first wins."""
     errors = {t.method: t.scores.rmse for t in trials if t.scores and not t.fallback}
     least = min(errors.values(), default=nan)
     return next(

@@ -1,7 +1,8 @@
-"""Scores of forecasts that were really issued, and their EWMA control chart.
+"""Score the forecasts that were really issued, and track them on an EWMA control chart.
 
-Each day counts with the forecast that was in use on it, so nothing is judged with
-hindsight. The moving average and the limits know only the periods before their own.
+Each day is scored against the forecast that was in use on that day, so nothing is judged
+with hindsight. A period's baseline is computed from earlier periods only, and so is the
+standard deviation behind its limits.
 """
 
 import math
@@ -17,16 +18,23 @@ from ..common.calendars import WorkCalendar, count_working_days, period_grid
 from ..forecasting.rates import Rates
 from ..history.ledger import Ledger, Reason
 
+# The weight of the newest error in the exponentially weighted moving average (EWMA).
 WEIGHT = 0.2
+# The control limits lie this many standard deviations of the EWMA away from zero.
 SIGMAS = 3
-# In standard deviations of one period's error.
+# The same limit, in standard deviations of one period's error.
 LIMIT = SIGMAS * math.sqrt(WEIGHT / (2 - WEIGHT))
+# The baseline forecast is the moving average of this many weeks or months.
 BASELINE_PERIODS = {"week": 13, "month": 3}
+# When the period is the day, the baseline averages this many calendar days.
 BASELINE_DAYS = 90
+# The standard deviation of demand is estimated from this many past periods.
 SPREAD_PERIODS = {"day": 130, "week": 52, "month": 24}
-# Demand that never varied still gets limits: this share of its size.
+# It is at least this share of demand, so that constant demand still gets limits.
 LEAST_SPREAD = 0.05
+# Periods with these reasons are not scored.
 UNKNOWN = (Reason.UNKNOWN, Reason.EXCLUDED)
+# Periods with these reasons are scored against their cleaned demand.
 MISRECORDED = (Reason.NEGATIVE, Reason.STOCKOUT, Reason.RETYPED)
 
 # Forecasts with the day on which each came into use, oldest first.
@@ -35,7 +43,18 @@ Issued = Sequence[tuple[date, Rates]]
 
 @dataclass(frozen=True)
 class PeriodScore:
-    """Totals from `first` to `last`. `ewma` is in control within plus or minus `limit`."""
+    """The score of one closed period. All figures are in units for the whole period.
+
+    Args:
+        first: The first day of the period.
+        last: The last day of the period.
+        actual: The demand.
+        forecast: The forecast that was in use, with the planner's overrides.
+        statistical: The same forecast without the overrides.
+        baseline: What a moving average would have forecast.
+        ewma: The smoothed error. It is positive when demand exceeds the forecast.
+        limit: The forecast is in control while `ewma` is within plus or minus this.
+    """
 
     first: date
     last: date
@@ -48,7 +67,10 @@ class PeriodScore:
 
 
 def _actuals(ledger: Ledger) -> Floats:
-    """Demand as recorded, outliers included, unless the record is known to be wrong."""
+    """Return each period's recorded demand, or its cleaned demand if the record is wrong.
+
+    Outliers really happened, so they stay in.
+    """
     actuals = ledger.recorded.astype(float)
     for index, reason, used, _score in ledger.entries.T.tolist():
         if reason in UNKNOWN:
@@ -59,7 +81,7 @@ def _actuals(ledger: Ledger) -> Floats:
 
 
 def _expected(issued: Issued, first: date, end: date) -> tuple[float, float]:
-    """The demand forecast from `first` until `end`, with and without overrides."""
+    """Return the total forecast from `first` up to `end`, with and without overrides."""
     total = statistical = 0.0
     ends = [since for since, _rates in issued[1:]] + [end]
     for (since, rates), until in zip(issued, ends, strict=True):
@@ -73,8 +95,8 @@ def _expected(issued: Issued, first: date, end: date) -> tuple[float, float]:
     return total, statistical
 
 
-def _spread(actuals: Floats) -> float:
-    """The standard deviation, from successive differences: a shift hardly widens it."""
+def _standard_deviation(actuals: Floats) -> float:
+    """Estimate it from successive differences, which a level shift hardly affects."""
     known = actuals[~np.isnan(actuals)]
     steps = known[1:] - known[:-1]
     return math.sqrt(steps @ steps / (2 * len(steps))) if len(steps) else 0.0
@@ -88,10 +110,26 @@ def score_periods(
     since: date = date.min,
     drift: float = 0.0,
 ) -> list[PeriodScore]:
-    """Score the closed periods from `since` that `issued` covers from their first day.
+    """Score closed periods, and continue the EWMA control chart (Roberts, 1959).
 
-    `drift` is the last score's `ewma` as a share of its `limit`. Periods without a
-    working day, a known demand or any known demand before them are left out.
+    With the standardised error e = (actual - forecast) / standard deviation, the chart
+    is z = 0.2 * e + 0.8 * previous z. A period is left out if it has no working day, if
+    its demand is unknown, or if no demand before it is known.
+
+    Args:
+        ledger: The demand of each period.
+        period: "day", "week" or "month".
+        calendar: The working days.
+        issued: The forecasts. A period counts only if one was in use on its first day.
+        since: Periods that begin before this date are left out.
+        drift: Where the chart stands: the last score's `ewma` divided by its `limit`.
+
+    >>> start, calendar = date(2024, 1, 1), WorkCalendar()
+    >>> ledger = Ledger(start, np.array([70.0, 84.0]), np.empty((4, 0)))
+    >>> issued = [(start, Rates(start, "week", calendar, np.array([10.0, 10.0])))]
+    >>> (score,) = score_periods(ledger, "week", calendar, issued)
+    >>> score.actual, score.forecast, round(score.ewma, 2)
+    (84.0, 70.0, 2.52)
     """
     dates, edges = period_grid(calendar, period, ledger.start, len(ledger.recorded))
     bounds, days = dates.tolist(), edges[1:] - edges[:-1]
@@ -108,12 +146,16 @@ def score_periods(
             continue
         baseline = float(ledger.recorded[back:n][known].sum()) / worked * int(days[n])
         forecast, statistical = _expected(issued, first, end)
-        spread = max(
-            _spread(actuals[max(n - SPREAD_PERIODS[period], 0) : n]),
+        deviation = max(
+            _standard_deviation(actuals[max(n - SPREAD_PERIODS[period], 0) : n]),
             LEAST_SPREAD * max(forecast, actual),
         )
         # Capped, so that one large order cannot put the chart out of limits by itself.
-        error = min(max((actual - forecast) / spread, -SIGMAS), SIGMAS) if spread else 0
+        error = (
+            min(max((actual - forecast) / deviation, -SIGMAS), SIGMAS)
+            if deviation
+            else 0
+        )
         drift += WEIGHT * (error / LIMIT - drift)
         scores.append(
             PeriodScore(
@@ -123,8 +165,8 @@ def score_periods(
                 forecast,
                 statistical,
                 max(baseline, 0.0),
-                drift * LIMIT * spread,
-                LIMIT * spread,
+                drift * LIMIT * deviation,
+                LIMIT * deviation,
             )
         )
     return scores

@@ -1,4 +1,4 @@
-"""Which method does best over many buffers, and whether that could be chance."""
+"""Rank methods over many buffers, and test whether their differences are significant."""
 
 from dataclasses import dataclass
 from itertools import combinations
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ..common.arrays import Floats
 from ..common.errors import EngineError
 
+# The probability that the intervals of all pairs of methods hold at once.
 _CONFIDENCE = 0.95
 # Errors that differ by less than this share are equal.
 TIE = 1e-9
@@ -17,7 +18,18 @@ TIE = 1e-9
 
 @dataclass(frozen=True)
 class Difference:
-    """The mean error of method `first` less that of `second`, with Tukey's interval."""
+    """The difference between the mean errors of two methods.
+
+    Args:
+        first: The column of one method.
+        second: The column of the other.
+        mean: The mean error of `first` minus that of `second`.
+        low: The lower end of Tukey's 95% interval for that difference.
+        high: Its upper end.
+
+    >>> Difference(0, 1, mean=-0.2, low=-0.3, high=-0.1).significant
+    True
+    """
 
     first: int
     second: int
@@ -32,20 +44,37 @@ class Difference:
 
 @dataclass(frozen=True)
 class Ranking:
-    """Methods are in the order of the columns. What cannot be known is NaN."""
+    """The result of `rank_methods`, which has an example. Unknown figures are NaN.
 
-    wins: tuple[float, ...]  # shares of the buffers with any error; ties are shared
-    quartiles: tuple[tuple[float, ...], ...]  # least, 25%, median, 75%, greatest
-    buffers: int  # those behind the tests: with an error for every tested method
-    f_statistic: float  # of the methods, in an ANOVA blocked by buffer
+    Args:
+        wins: For each method, the share of buffers on which it did best. A tie is shared.
+            Buffers without any known error do not count.
+        quartiles: For each method, the minimum, the three quartiles and the maximum of
+            its errors.
+        buffers: How many buffers the tests rest on. These have an error for every
+            tested method.
+        f_statistic: The F statistic of the methods, in an ANOVA with buffers as blocks.
+        p_value: The probability of so large an F if all methods were equally good.
+        differences: One for each pair of methods. Empty if there was too little to test.
+    """
+
+    wins: tuple[float, ...]
+    quartiles: tuple[tuple[float, ...], ...]
+    buffers: int
+    f_statistic: float
     p_value: float
-    differences: tuple[Difference, ...]  # 95% for all pairs at once; none if untested
+    differences: tuple[Difference, ...]
 
 
 def rank_methods(errors: ArrayLike) -> Ranking:
-    """Rank from a row for each buffer and a column for each method; NaN is unknown.
+    """Rank methods by their errors, with a randomised-block ANOVA and Tukey's HSD test.
 
-    Pass errors without a unit, such as RMSSE, or the largest buffers decide the tests.
+    Args:
+        errors: A row for each buffer and a column for each method. NaN is unknown. Use
+            a scaled error such as RMSSE, or the largest buffers will decide the tests.
+
+    >>> rank_methods([[0.8, 1.0]]).wins
+    (1.0, 0.0)
     """
     try:
         table = np.asarray(errors, dtype=np.float64)
@@ -64,7 +93,7 @@ def rank_methods(errors: ArrayLike) -> Ranking:
         tuple(wins.tolist()),
         tuple(_quartiles(column[~np.isnan(column)]) for column in table.T),
         len(complete),
-        *_test(complete, tested.tolist()),
+        *_anova(complete, tested.tolist()),
     )
 
 
@@ -74,9 +103,10 @@ def _quartiles(errors: Floats) -> tuple[float, ...]:
     return tuple(np.quantile(errors, np.linspace(0, 1, 5)).tolist())
 
 
-def _test(
+def _anova(
     table: Floats, columns: list[int]
 ) -> tuple[float, float, tuple[Difference, ...]]:
+    """Return the F statistic, its p-value and the differences between all pairs."""
     buffers, methods = table.shape
     if buffers < 2 or methods < 2:
         return nan, nan, ()
@@ -85,17 +115,19 @@ def _test(
     within = table - table.mean(axis=1, keepdims=True)
     effects = within.mean(axis=0)
     freedom = (buffers - 1) * (methods - 1)
-    # The floor keeps rounding from passing for a difference between equal methods.
+    # Without this floor, rounding errors could make equal methods look different.
     floor = (TIE * float(np.abs(table).max())) ** 2 or np.finfo(float).tiny
     noise = float(max(np.square(within - effects).sum() / freedom, floor))
     f_statistic = buffers * float(np.square(effects).sum()) / (methods - 1) / noise
     studentized = float(stats.studentized_range.ppf(_CONFIDENCE, methods, freedom))
-    reach = studentized * sqrt(noise / buffers)
+    half_width = studentized * sqrt(noise / buffers)
     differences = []
     for first, second in combinations(range(methods), 2):
         gap = float(effects[first] - effects[second])
         differences.append(
-            Difference(columns[first], columns[second], gap, gap - reach, gap + reach)
+            Difference(
+                columns[first], columns[second], gap, gap - half_width, gap + half_width
+            )
         )
     p_value = float(stats.f.sf(f_statistic, methods - 1, freedom))
     return f_statistic, p_value, tuple(differences)

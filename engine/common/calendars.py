@@ -1,7 +1,7 @@
-"""Working days, and the days, ISO weeks and calendar months that group them.
+"""Working days, and the periods that group them: days, ISO weeks and calendar months.
 
-Dates become positions on an axis that counts working days only. Demand is a rate
-along that axis, so the length of a month and its holidays do not matter.
+The engine measures time in working days, and demand as a rate per working day. Months
+of different lengths, or with different holidays, can then be compared directly.
 """
 
 from dataclasses import dataclass
@@ -20,12 +20,22 @@ Dates = NDArray[np.datetime64]
 
 PERIODS = ("day", "week", "month")
 DAYS_A_YEAR = 365.25
+# No lead time or forecast may reach further than about ten years.
 MAX_DAYS_AHEAD = 3660
 
 
 @dataclass(frozen=True)
 class WorkCalendar:
-    """The working weekdays, Monday first, and the dates closed besides."""
+    """The days on which a warehouse works. By default it works every day.
+
+    Args:
+        weekdays: Seven flags, Monday first. True marks a working weekday.
+        holidays: The dates on which it is closed although the weekday is worked.
+
+    >>> office = WorkCalendar((True,) * 5 + (False,) * 2, {date(2024, 1, 1)})
+    >>> count_working_days(office, date(2024, 1, 1), date(2024, 1, 8))
+    4
+    """
 
     weekdays: tuple[bool, ...] = (True,) * 7
     holidays: frozenset[date] = frozenset()
@@ -42,7 +52,7 @@ class WorkCalendar:
 
 
 def calendar_to_dict(calendar: WorkCalendar, since: date) -> dict[str, Any]:
-    """The calendar as JSON, without the holidays before `since`."""
+    """Return the calendar as JSON data, without the holidays before `since`."""
     return {
         "weekdays": "".join(str(int(works)) for works in calendar.weekdays),
         "holidays": sorted(str(day) for day in calendar.holidays if day >= since),
@@ -50,6 +60,7 @@ def calendar_to_dict(calendar: WorkCalendar, since: date) -> dict[str, Any]:
 
 
 def calendar_from_dict(data: dict[str, Any]) -> WorkCalendar:
+    """Rebuild a calendar from the result of `calendar_to_dict`."""
     return WorkCalendar(
         tuple(flag == "1" for flag in data["weekdays"]),
         frozenset(map(date.fromisoformat, data["holidays"])),
@@ -58,12 +69,18 @@ def calendar_from_dict(data: dict[str, Any]) -> WorkCalendar:
 
 @lru_cache(maxsize=64)
 def business_days(calendar: WorkCalendar) -> np.busdaycalendar:
+    """Return the calendar in the form that numpy's `busday` functions take."""
     return np.busdaycalendar(calendar.weekdays, sorted(calendar.holidays))
 
 
 @lru_cache(maxsize=512)
 def working_flags(calendar: WorkCalendar, start: date, count: int) -> Flags:
-    """Which of the `count` calendar days from `start` are working days."""
+    """Flag the working days among the `count` calendar days that begin on `start`.
+
+    >>> closed = WorkCalendar(holidays={date(2024, 1, 2)})
+    >>> working_flags(closed, date(2024, 1, 1), 3).tolist()
+    [True, False, True]
+    """
     dates = np.datetime64(start) + np.arange(count)
     works = np.is_busday(dates, busdaycal=business_days(calendar))
     works.flags.writeable = False
@@ -72,13 +89,24 @@ def working_flags(calendar: WorkCalendar, start: date, count: int) -> Flags:
 
 @lru_cache(maxsize=1024)
 def count_working_days(calendar: WorkCalendar, start: date, end: date) -> int:
-    """Working days from `start` up to, but not including, `end`."""
+    """Count the working days from `start` up to, but not including, `end`.
+
+    >>> count_working_days(WorkCalendar(), date(2024, 1, 1), date(2024, 2, 1))
+    31
+    """
     return int(np.busday_count(start, end, busdaycal=business_days(calendar)))
 
 
 @lru_cache(maxsize=1024)
 def add_working_days(calendar: WorkCalendar, day: date, count: int) -> date:
-    """The working day `count` after the last one on or before `day`."""
+    """Return the date that lies `count` working days after `day`.
+
+    If `day` is closed, counting starts from the last working day before it.
+
+    >>> office = WorkCalendar((True,) * 5 + (False,) * 2)
+    >>> add_working_days(office, date(2024, 1, 6), 1)  # From a Saturday.
+    datetime.date(2024, 1, 8)
+    """
     found = np.busday_offset(
         day, count, roll="backward", busdaycal=business_days(calendar)
     )
@@ -86,12 +114,20 @@ def add_working_days(calendar: WorkCalendar, day: date, count: int) -> date:
 
 
 def working_days_a_year(calendar: WorkCalendar) -> float:
+    """Return 365.25 times the share of weekdays that are worked. Holidays are ignored.
+
+    >>> working_days_a_year(WorkCalendar())
+    365.25
+    """
     return DAYS_A_YEAR * sum(calendar.weekdays) / 7
 
 
 @lru_cache(maxsize=1024)
 def as_working_days(weekdays: tuple[bool, ...], calendar_days: float) -> float:
-    """Working days in so many calendar days, averaged over the days of ordering.
+    """Convert a duration from calendar days to working days.
+
+    The answer depends on the weekday on which the duration starts, so this is the
+    mean over all working weekdays. `weekdays` is as in `WorkCalendar`.
 
     >>> as_working_days((True,) * 5 + (False,) * 2, 14)
     10.0
@@ -104,21 +140,36 @@ def as_working_days(weekdays: tuple[bool, ...], calendar_days: float) -> float:
 
 
 def season_length(calendar: WorkCalendar, period: str) -> int:
-    """A year of weeks or months, or a week of at least five days; else no season."""
+    """Return the number of periods in one seasonal cycle, or 1 if there is no cycle.
+
+    Weeks and months repeat each year. Days repeat each week, provided that at least
+    five weekdays are worked.
+
+    >>> [season_length(WorkCalendar(), period) for period in PERIODS]
+    [7, 52, 12]
+    """
     if period != "day":
         return periods_a_year(calendar, period)
     return sum(calendar.weekdays) if sum(calendar.weekdays) >= 5 else 1
 
 
 def periods_a_year(calendar: WorkCalendar, period: str) -> int:
+    """Return the number of periods in a year, which is taken to have 52 weeks.
+
+    >>> [periods_a_year(WorkCalendar(), period) for period in PERIODS]
+    [364, 52, 12]
+    """
     return {"day": 52 * sum(calendar.weekdays), "week": 52, "month": 12}[period]
 
 
 def period_start(calendar: WorkCalendar, period: str, day: date) -> date:
-    """The first date of the period that holds `day`.
+    """Return the first date of the period that contains `day`.
 
-    By day, the periods are the working weekdays, holidays included so that the
-    weekly pattern stays in step. A weekend belongs to the day after it.
+    When the period is "day", each working weekday is a period. So is a holiday, which
+    keeps the weekly pattern in step. A weekend belongs to the day that follows it.
+
+    >>> period_start(WorkCalendar(), "week", date(2024, 1, 4))
+    datetime.date(2024, 1, 1)
     """
     if period == "month":
         return day.replace(day=1)
@@ -130,7 +181,11 @@ def period_start(calendar: WorkCalendar, period: str, day: date) -> date:
 
 
 def count_periods(calendar: WorkCalendar, period: str, start: date, end: date) -> int:
-    """Periods from the one that holds `start` to the one that holds `end`."""
+    """Count the periods from the one of `start` up to, but not including, that of `end`.
+
+    >>> count_periods(WorkCalendar(), "month", date(2024, 1, 31), date(2024, 3, 1))
+    2
+    """
     if period == "month":
         return (end.year - start.year) * 12 + end.month - start.month
     if period == "week":
@@ -142,7 +197,14 @@ def count_periods(calendar: WorkCalendar, period: str, start: date, end: date) -
 def period_grid(
     calendar: WorkCalendar, period: str, first: date, count: int
 ) -> tuple[Dates, Ints]:
-    """The `count + 1` bounds of the periods from `first`: dates and positions."""
+    """Return the `count + 1` boundaries of `count` periods, the first starting on `first`.
+
+    The boundaries are given twice: as dates, and as working days since `first`.
+
+    >>> dates, edges = period_grid(WorkCalendar(), "month", date(2024, 1, 1), 2)
+    >>> str(dates[-1]), edges.tolist()
+    ('2024-03-01', [0, 31, 60])
+    """
     steps = np.arange(count + 1)
     if period == "month":
         dates = (np.datetime64(first, "M") + steps).astype("datetime64[D]")

@@ -1,4 +1,7 @@
-"""Refusals of bad input, each naming the cause."""
+"""Checks of input. Each raises an `EngineError` that names the cause.
+
+The argument `name` is what the message calls the value.
+"""
 
 from collections.abc import Collection
 from datetime import date, datetime
@@ -8,8 +11,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from .errors import EngineError
 
+# Above this, a float can no longer count single units reliably.
 MAX_QUANTITY = 1e15
+# A history may be about thirty years long.
 MAX_HISTORY_DAYS = 11_000
+# Numbers up to this size can be squared and summed without overflow.
 _LARGEST = 1e100
 
 
@@ -22,17 +28,19 @@ def check_range(name: str, value: float, highest: float, lowest: float = 0) -> N
 
 
 def check_choice(name: str, value: str, choices: Collection[str]) -> None:
+    """Refuse a value that is not one of `choices`."""
     if value not in choices:
         raise EngineError(f"Unknown {name} {value!r}. Use {', '.join(choices)}.")
 
 
 def check_date(name: str, value: object) -> None:
-    """A moment is refused: which day it falls on depends on a time zone."""
+    """Refuse anything but a date. Even a datetime is refused: its day depends on a zone."""
     if not isinstance(value, date) or isinstance(value, datetime):
         raise EngineError(f"{name} must be a date without a time, not {value!r}.")
 
 
 def check_dates(name: str, first: date, last: date) -> None:
+    """Refuse a range of dates that ends before it begins."""
     check_date(f"The first day of {name}", first)
     check_date(f"The last day of {name}", last)
     if last < first:
@@ -40,7 +48,7 @@ def check_dates(name: str, first: date, last: date) -> None:
 
 
 def read_numbers(name: str, values: ArrayLike) -> NDArray[np.float64]:
-    """A row of finite numbers and NaN, or a clear error."""
+    """Convert `values` to a 1-D array of floats. NaN is allowed, and infinity is not."""
     try:
         row = np.asarray(values, dtype=np.float64)
     except (TypeError, ValueError, OverflowError) as error:

@@ -2,4 +2,8 @@
 
 
 class EngineError(ValueError):
-    """Input that the engine cannot work with; the root of all its exceptions."""
+    """The engine cannot work with its input. All its other exceptions derive from this.
+
+    >>> isinstance(EngineError("The lead time is negative."), ValueError)
+    True
+    """

@@ -1,4 +1,4 @@
-"""Reasons, flags and fallbacks, as codes with values for the caller to put in words."""
+"""The engine's explanations, as codes with values. The caller turns them into words."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -6,53 +6,63 @@ from enum import Enum
 
 
 class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
-    """What a note says. The comment above a member names its values."""
+    """What a note says.
+
+    The comment above a member gives its meaning, and names its values in backticks.
+    Some comments cover the few similar members that follow them.
+
+    >>> str(Code.LEVEL_SHIFT)
+    'level_shift'
+    """
 
     def __str__(self) -> str:
         return str(self.value)
 
     # About the history.
-    # (no values) Nothing was ever demanded, so the forecast is zero.
+    # Nothing was ever demanded, so the forecast is zero.
     NO_DEMAND = "no_demand"
-    # periods: how long nothing has been demanded, which is unusual for this item.
+    # Nothing was demanded in the last `periods`, which is unusual for this item.
     DORMANT = "dormant"
-    # periods: how few are known; needed: how many make a forecast dependable.
+    # Only `periods` are known, and a dependable forecast takes `needed`.
     SHORT_HISTORY = "short_history"
-    # periods: the empty ones before the first demand, which are left out.
+    # The empty `periods` before the first demand are left out.
     LATE_LAUNCH = "late_launch"
-    # periods: how many were negative and count as zero.
+    # This many `periods` were negative, and count as zero.
     NEGATIVE_PERIODS = "negative_periods"
 
-    # About cleaning. periods: how many.
+    # About cleaning. Each of the first four gives the number of `periods` concerned.
     OUTLIERS_FLAGGED = "outliers_flagged"
     OUTLIERS_CORRECTED = "outliers_corrected"
     STOCKOUTS_ESTIMATED = "stockouts_estimated"
     CORRECTED_BY_PLANNER = "corrected_by_planner"
-    # periods: since it began; ratio: the new level over the old.
+    # The level changed `periods` ago. `ratio` is the new level divided by the old.
     LEVEL_SHIFT = "level_shift"
 
     # Why this method.
-    # method: the key that the caller asked for.
+    # The caller asked for this `method`.
     METHOD_REQUESTED = "method_requested"
-    # share: of periods with demand, 0 to 1. Level and trend are followed.
+    # A large `share` (0 to 1) of periods has demand, so level and trend are followed.
     AUTO_REGULAR = "auto_regular"
-    # share: of periods with demand, 0 to 1. A demand rate is estimated.
+    # A small `share` (0 to 1) of periods has demand, so a demand rate is estimated.
     AUTO_SPARSE = "auto_sparse"
-    # periods: how few are known. They are averaged.
+    # Only a few `periods` are known, so they are averaged.
     AUTO_SHORT = "auto_short"
-    # periods: the window of the moving average that did best in the past.
+    # A moving average of this many `periods` did best in the past.
     WINDOW_CHOSEN = "window_chosen"
-    # season_length; peak: the busiest period of a season over the average one.
+    # Demand repeats every `season_length` periods. `peak` is the demand of the busiest
+    # period divided by that of the average period.
     SEASONAL = "seasonal"
-    # The same values. The history is too short, so the pattern is its category's.
+    # The history is too short, so the seasonal pattern comes from the item's category.
+    # The values are those of SEASONAL.
     CATEGORY_SEASON = "category_season"
-    # (no values) Empty periods come in runs, so a pause is not taken for a level.
+    # Demand switches on and off, so a pause is not taken for a lower level.
     AUTO_SPELLS = "auto_spells"
-    # (no values) The only sale so far is recent, and is spread over four weeks.
+    # The only sale so far is recent. It is taken as four weeks of demand.
     LONE_SALE = "lone_sale"
 
-    # Fallbacks. Each has method, the key that gave way, and fallback, the next tried.
-    # Also periods: how many are known; needed: how many the method takes.
+    # Why a method could not be used. Every FALLBACK code has the values `method`, which
+    # was given up, and `fallback`, which was tried next.
+    # Only `periods` are known, and the method takes `needed`.
     FALLBACK_SHORT_HISTORY = "fallback_short_history"
     # The method is seasonal and the season is one period long.
     FALLBACK_NO_SEASON = "fallback_no_season"
@@ -66,25 +76,27 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     FALLBACK_DORMANT = "fallback_dormant"
     # The forecast was not a number, or far above anything ever demanded.
     FALLBACK_IMPLAUSIBLE = "fallback_implausible"
-    # Also error: the exception's type and text.
+    # The method raised an exception. `error` is its type and text.
     FALLBACK_FAILED = "fallback_failed"
 
-    # Methods with other inputs, or with other methods inside.
-    # count: the related buffers whose last period tells something of this one.
+    # About methods that use other series, or that combine other methods.
+    # The last period of `count` related buffers helps to predict this buffer.
     RELATED_FOLLOWED = "related_followed"
-    # ratio: demand for each unit of the driver.
+    # Demand follows a driver. `ratio` is the demand for each unit of the driver.
     DRIVER_FOLLOWED = "driver_followed"
-    # periods: how many ahead are planned. The others take auto's forecast.
+    # The driver is planned for `periods` ahead. After that, the automatic method is
+    # used.
     DRIVER_PLAN_ENDS = "driver_plan_ends"
-    # method: the members' keys, joined by "+".
+    # Several methods are combined. `method` holds their keys, joined by "+".
     COMBINED = "combined"
-    # method: the keys beside auto, joined by "+"; share: their weight, 0 to 1.
+    # Other methods are blended with the automatic one. `method` holds their keys,
+    # joined by "+", and `share` their total weight (0 to 1).
     THOROUGH_BLEND = "thorough_blend"
-    # (no values) No other method earned a weight.
+    # No other method was good enough to be blended with the automatic one.
     THOROUGH_AUTO_ALONE = "thorough_auto_alone"
-    # fits: how many are left for the next run.
+    # Time ran out, and this many `fits` are left for the next run.
     OUT_OF_TIME = "out_of_time"
-    # Their fallbacks, with method and fallback. The name says what is missing.
+    # Fallbacks of these methods. Each name says what is missing.
     FALLBACK_NO_RELATED = "fallback_no_related"
     FALLBACK_UNRELATED = "fallback_unrelated"
     FALLBACK_NO_DRIVER = "fallback_no_driver"
@@ -92,80 +104,90 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     FALLBACK_NO_MEMBERS = "fallback_no_members"
     FALLBACK_OUT_OF_TIME = "fallback_out_of_time"
 
-    # Of the slow methods. The fallbacks have method and fallback, as above.
-    # Under half of the periods have demand.
+    # About the slow methods.
+    # Fewer than half of the periods have demand.
     FALLBACK_MOSTLY_EMPTY = "fallback_mostly_empty"
     # Nearly all periods are equal, so there is no noise to model.
     FALLBACK_UNVARYING = "fallback_unvarying"
     # The optimiser found no best fit.
     FALLBACK_NOT_CONVERGED = "fallback_not_converged"
-    # Also package: the optional one to install.
+    # The method needs an optional `package`, which is not installed.
     FALLBACK_NOT_INSTALLED = "fallback_not_installed"
-    # (no values) A log or Box-Cox was asked for, and a period has no demand.
+    # A log or Box-Cox transform was asked for, but a period has no demand.
     NOT_TRANSFORMED = "not_transformed"
 
-    # Of a replay. method: a slow one; fallback: the one replayed in its place.
+    # About a replay.
+    # The `method` is too slow to replay, so `fallback` is replayed instead.
     TOO_SLOW_TO_REPLAY = "too_slow_to_replay"
 
     # About the period.
-    # period: the one asked for, of which none with demand has closed; fallback.
+    # No closed `period` has demand yet, so the shorter period `fallback` is used.
     SHORTER_PERIOD = "shorter_period"
 
     # Why this red zone.
-    # margin: lost on a unit short; holding_cost: of a unit for a year.
+    # It has the least expected cost. `margin` is lost for each unit short, and
+    # `holding_cost` is the cost of holding one unit for a year.
     LEAST_EXPECTED_COST = "least_expected_cost"
-    # The same values. Stock above the yellow zone would cost more than it saves.
+    # Stock above the yellow zone would cost more than it saves. The values are the
+    # same.
     NO_RED_ZONE_NEEDED = "no_red_zone_needed"
-    # distribution: the one drawn from; draws; ratio: profit over cost.
+    # It has the least median cost in `draws` samples from the named `distribution`.
+    # `ratio` is the profit divided by the cost.
     LEAST_MEDIAN_COST = "least_median_cost"
-    # days: of history, few for this lead time, so the risk is a rough estimate.
+    # The history has few `days` for this lead time, so the risk is a rough estimate.
     FEW_ERRORS = "few_errors"
-    # sales: the days with demand that sizes were fitted to, in a rare item's record.
+    # The item sells rarely. Order sizes were fitted to its `sales` days with demand.
     RARE_SALES = "rare_sales"
-    # adu; forecast: per day. Demand is taken to be as high as the buffer's ADU.
+    # The buffer's `adu` is above the `forecast` per day, so demand is taken to be the
+    # ADU.
     ADU_ABOVE_FORECAST = "adu_above_forecast"
-    # adu; forecast: per day. The red zone makes up for what the yellow zone lacks.
+    # The `adu` is below the `forecast` per day. The red zone makes up for the yellow
+    # zone.
     ADU_BELOW_FORECAST = "adu_below_forecast"
 
     # Other rules, and what adjusts a red zone.
-    # margin; holding_cost. Weighed by the periodic-review fractile.
+    # `margin` and `holding_cost` are balanced by the critical fractile of periodic
+    # review.
     PERIODIC_REVIEW_BALANCE = "periodic_review_balance"
-    # service: the target, 0 to 1.
+    # The red zone meets a target of `service` (0 to 1).
     CYCLE_SERVICE_TARGET = "cycle_service_target"
     FILL_RATE_TARGET = "fill_rate_target"
-    # deviation: the standard deviation for one day, in the textbook formula.
+    # The textbook formula was used, with this standard `deviation` for one day.
     BY_DEMAND_DEVIATION = "by_demand_deviation"
     BY_ERROR_DEVIATION = "by_error_deviation"
-    # days; adu.
+    # The red zone holds this many `days` of the `adu`.
     DAYS_COVERED = "days_covered"
-    # days: of average delay, of standard deviation, or between reviews.
+    # `days` is the mean delay, the mean advance, the standard deviation of the lead
+    # time, or the time between reviews.
     SUPPLY_LATE = "supply_late"
     SUPPLY_EARLY = "supply_early"
     LEAD_TIME_VARIES = "lead_time_varies"
     REVIEWED_PERIODICALLY = "reviewed_periodically"
-    # The limit that bound. wanted: the red zone before it; quantity, days or service.
+    # A limit changed the red zone, which would have been `wanted`. The limit itself is
+    # the value `quantity`, `days` or `service`.
     FLOOR_QUANTITY = "floor_quantity"
     FLOOR_DAYS = "floor_days"
     FLOOR_SERVICE = "floor_service"
     CAP_QUANTITY = "cap_quantity"
     CAP_DAYS = "cap_days"
     CAP_SERVICE = "cap_service"
-    # (no values) In whole units, a top of yellow of 0 never orders stock.
+    # In whole units, a buffer whose top of yellow is 0 never orders stock. Either the
+    # red zone was raised to avoid that, or holding no stock is cheapest.
     RAISED_TO_REORDER = "raised_to_reorder"
     CHEAPEST_WITHOUT_STOCK = "cheapest_without_stock"
-    # quantity: the order size with the least cost; green: the green zone.
+    # Orders of this `quantity` would cost least. `green` is the green zone, to compare.
     ECONOMIC_ORDER_QUANTITY = "economic_order_quantity"
 
-    # What a unit short costs, if not its margin.
+    # Where the cost of a unit short comes from, when it is not the item's own margin.
     SHORTAGE_BY_PENALTY = "shortage_by_penalty"
     SHORTAGE_BY_PARENTS = "shortage_by_parents"
-    # factor: an emergency unit's cost over the usual one.
+    # A unit bought in an emergency costs `factor` times the usual cost.
     SHORTAGE_BY_EMERGENCY = "shortage_by_emergency"
 
-    # Why the classic red zone was kept. Only one has values.
+    # Why the classic red zone was kept.
     COST_MISSING = "cost_missing"
     PRICE_MISSING = "price_missing"
-    # price; cost.
+    # The `price` is not above the `cost`.
     PRICE_NOT_ABOVE_COST = "price_not_above_cost"
     PENALTY_MISSING = "penalty_missing"
     PARENT_MARGIN_MISSING = "parent_margin_missing"
@@ -177,7 +199,15 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
 
 @dataclass(frozen=True)
 class Note:
-    """One reason, flag or fallback: a `Code` and the values that go with it."""
+    """One reason, warning or fallback.
+
+    Args:
+        code: A `Code`.
+        values: The values that the comment on that code names.
+
+    >>> Note(Code.DORMANT, {"periods": 9}).values["periods"]
+    9
+    """
 
     code: str
     values: Mapping[str, float | int | str] = field(default_factory=dict)

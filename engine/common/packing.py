@@ -1,4 +1,4 @@
-"""Arrays as short JSON strings, for results that are stored for ever."""
+"""Convert arrays and notes to compact JSON data, so that results can be stored."""
 
 import base64
 import math
@@ -15,15 +15,21 @@ from .notes import Note
 
 
 def notes_to_list(notes: tuple[Note, ...]) -> list[dict[str, Any]]:
+    """Return the notes as JSON data."""
     return [{"code": str(note.code), "values": dict(note.values)} for note in notes]
 
 
 def finite(value: float) -> float | None:
+    """Return the value, or None if it is NaN or infinite, which JSON cannot hold."""
     return float(value) if math.isfinite(value) else None
 
 
 def plain(value: Any) -> Any:
-    """The value as JSON holds it: no numpy, no tuples, and None for NaN."""
+    """Convert a value to JSON data: arrays and tuples become lists, and NaN None.
+
+    >>> plain({"mean": np.array([1.5, np.nan])})
+    {'mean': [1.5, None]}
+    """
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):
@@ -34,28 +40,33 @@ def plain(value: Any) -> Any:
 
 
 def pack(array: NDArray[Any]) -> str:
-    """`type:shape:data`, exact to the bit, NaN included.
+    """Encode an array as the text `type:shape:data`, without any loss.
 
-    The data is little-endian, transposed so that the first bytes of all numbers
-    come first (which compresses far better), deflated and in base 64.
+    The numbers are written little-endian. The first bytes of all numbers come first,
+    then all second bytes, and so on, because that compresses much better. The result
+    is compressed with zlib and written in base 64.
+
+    >>> unpack(pack(np.array([0.1, np.nan]))).tolist()
+    [0.1, nan]
     """
     kind = array.dtype.newbyteorder("<")
-    planes = array.astype(kind).ravel().view(np.uint8).reshape(-1, kind.itemsize).T
-    data = base64.b64encode(zlib.compress(planes.tobytes(), 1)).decode()
+    by_byte = array.astype(kind).ravel().view(np.uint8).reshape(-1, kind.itemsize).T
+    data = base64.b64encode(zlib.compress(by_byte.tobytes(), 1)).decode()
     return f"{kind.str[1:]}:{'x'.join(map(str, array.shape))}:{data}"
 
 
 def unpack(text: str) -> NDArray[Any]:
+    """Decode the result of `pack`."""
     name, shape, data = text.split(":")
     kind = np.dtype(f"<{name}")
-    planes = np.frombuffer(zlib.decompress(base64.b64decode(data)), np.uint8)
-    numbers = planes.reshape(kind.itemsize, -1).T.copy().view(kind)
+    by_byte = np.frombuffer(zlib.decompress(base64.b64decode(data)), np.uint8)
+    numbers = by_byte.reshape(kind.itemsize, -1).T.copy().view(kind)
     return numbers.reshape([int(size) for size in shape.split("x")])
 
 
 @contextmanager
 def reading(data: dict[str, Any], version: int) -> Iterator[None]:
-    """Turn whatever is wrong with a stored forecast into one clear error."""
+    """Check the version of stored data, and report any failure to read it as damage."""
     if data.get("version") != version:
         raise EngineError(
             f"This stored forecast has format {data.get('version')}, and only "

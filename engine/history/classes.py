@@ -8,21 +8,27 @@ from numpy.typing import ArrayLike
 
 from ..common.checks import check_date, read_numbers
 
+# Demand is intermittent or lumpy from this average demand interval (ADI) upwards.
 ADI_CUTOFF = 1.32
+# Demand is erratic or lumpy from this squared coefficient of variation (CV²) upwards.
 CV2_CUTOFF = 0.49
+# The highest coefficients of variation of the classes x and y.
 _XYZ_LIMITS = (0.5, 1.0)
+# The cumulative shares of usage value at which the classes a and b end.
 _ABC_LIMITS = (0.8, 0.95)
-# A figure this close to a limit is on it.
+# A figure this close to a limit counts as equal to it.
 _ROUNDING = 1e-9
+# The classes describe the last two years.
 _CLASSED_WEEKS = 104
+# A week counts only if at least this many of its days are known.
 _LEAST_KNOWN_DAYS = 4
 
 
 @dataclass(frozen=True)
 class DemandPattern:
-    """How often demand occurs and how much its size varies; NaN without demand."""
+    """How often demand occurs and how much its size varies. Both are NaN without demand."""
 
-    adi: float  # known periods / periods with demand
+    adi: float  # average demand interval: known periods / periods with demand
     cv2: float  # squared coefficient of variation of the non-zero sizes
 
     @property
@@ -36,7 +42,16 @@ class DemandPattern:
 
 
 def demand_pattern(history: ArrayLike, idle_periods: int = 0) -> DemandPattern:
-    """Measure a history, with `idle_periods` more periods of no demand."""
+    """Measure the ADI and the CV² of a history (Syntetos, Boylan and Croston, 2005).
+
+    Args:
+        history: The demand of each period, in units. NaN is unknown.
+        idle_periods: Further periods without demand, which `history` does not list.
+
+    >>> pattern = demand_pattern([0, 4, 0, 4])
+    >>> float(pattern.adi), pattern.cv2, pattern.demand_class
+    (2.0, 0.0, 'intermittent')
+    """
     values = np.asarray(history, dtype=float)
     sizes = values[values > 0]
     if not sizes.size:
@@ -47,9 +62,14 @@ def demand_pattern(history: ArrayLike, idle_periods: int = 0) -> DemandPattern:
 
 
 def xyz_class(history: ArrayLike) -> str:
-    """x up to a coefficient of variation of 0.5, y up to 1, then z; none if no demand.
+    """Class a history by its coefficient of variation: standard deviation / mean.
 
-    NaN is skipped, and a negative period counts as 0.
+    The class is "x" up to 0.5, "y" up to 1 and "z" above that. It is "none" if there
+    is no demand.
+
+    Args:
+        history: The demand of each period, in units. NaN is skipped, and a negative
+            period counts as 0.
 
     >>> xyz_class([9, 10, 11]), xyz_class([0, 0, 30])
     ('x', 'z')
@@ -63,10 +83,14 @@ def xyz_class(history: ArrayLike) -> str:
 
 
 def abc_classes(values: ArrayLike) -> list[str]:
-    """a for the items that make the first 80% of all usage value, b to 95%, then c.
+    """Class items by their share of the total usage value (Pareto analysis).
 
-    The item that crosses a limit is in the higher class, and so are its equals. An
-    item without a positive value is c.
+    The largest items, which together make up 80% of the total, are "a". The next ones,
+    up to 95%, are "b", and the rest are "c". The item that crosses a limit gets the
+    higher class, and so does any item of equal value.
+
+    Args:
+        values: Each item's usage value, in money. An item without a positive one is "c".
 
     >>> abc_classes([4, 70, 6, 20])
     ['c', 'a', 'b', 'a']
@@ -81,12 +105,19 @@ def abc_classes(values: ArrayLike) -> list[str]:
 
 
 def classify(daily: ArrayLike, start: date) -> tuple[str, str]:
-    """The demand class and XYZ class by week, whatever period is forecast.
+    """Return the demand class (see `DemandPattern`) and the XYZ class of weekly demand.
 
-    `daily[i]` is the demand of calendar day `start + i`, up to yesterday. The last
-    104 closed weeks count, from the week of the first demand. A partly unknown week
-    is scaled up, or skipped if most of it is unknown. Without demand in those weeks
-    both classes are none.
+    Weeks are used whatever period is forecast, so that items can be compared. The last
+    104 closed weeks count, starting no earlier than the week of the first demand. A
+    partly unknown week is scaled up, or skipped if most of it is unknown. Both classes
+    are "none" if those weeks have no demand.
+
+    Args:
+        daily: The demand of each calendar day up to yesterday, in units. NaN is unknown.
+        start: The date of `daily[0]`.
+
+    >>> classify([5] * 28, date(2024, 1, 1))
+    ('smooth', 'x')
     """
     check_date("The start of the history", start)
     days = read_numbers("Daily demand", daily)

@@ -16,7 +16,11 @@ from ..common.packing import finite, pack, unpack
 
 
 class Reason(IntEnum):
-    """Stored by number. Of several in one period, the highest is shown."""
+    """Why a period is marked in the ledger.
+
+    The numbers are stored, so they must not change. When several reasons apply to one
+    period, the one with the highest number is shown.
+    """
 
     NONE = 0
     NEGATIVE = 1
@@ -33,22 +37,37 @@ class Reason(IntEnum):
 
 
 def among(reasons: NDArray[np.uint8], wanted: tuple[Reason, ...]) -> Flags:
-    """As `np.isin`, at a tenth of its cost."""
-    return _table(wanted).take(reasons)
+    """Flag the reasons that are `wanted`. This is `np.isin`, but ten times as fast.
+
+    >>> among(np.array([0, 3], np.uint8), (Reason.STOCKOUT,)).tolist()
+    [False, True]
+    """
+    return _lookup_table(wanted).take(reasons)
 
 
 @cache
-def _table(wanted: tuple[Reason, ...]) -> Flags:
+def _lookup_table(wanted: tuple[Reason, ...]) -> Flags:
     return np.array([reason in wanted for reason in Reason])
 
 
 @dataclass(frozen=True)
 class HistoryPeriod:
-    """The days from `first` to `last`, both included.
+    """One period of the history, as the planner sees it: a row of the `Ledger`.
 
-    `recorded` is None if unknown, and `used` if the period precedes all demand that
-    counts. `score` is the distance from the usual level in standard deviations, for
-    a period that was flagged, accepted, rejected or marked one-off.
+    Args:
+        first: The first day of the period.
+        last: The last day of the period.
+        recorded: The total demand on record, in units. None if it is unknown.
+        used: The total that the forecast used, in units. None if the period lies before
+            the first demand that counts.
+        reason: The name of a `Reason` in lower case, or None.
+        score: The distance from the usual level, in standard deviations. Only periods
+            that were flagged, accepted, rejected or marked as one-off have it.
+
+    >>> ledger = Ledger(date(2024, 1, 1), np.array([70.0]), NO_LEDGER.entries)
+    >>> (week,) = ledger.rows(WorkCalendar(), "week")
+    >>> week.last, week.recorded, week.used, week.reason
+    (datetime.date(2024, 1, 7), 70.0, 70.0, None)
     """
 
     first: date
@@ -61,17 +80,23 @@ class HistoryPeriod:
 
 @dataclass(frozen=True, eq=False)
 class Ledger:
-    """Totals of the periods from `start`. A column of `entries` is about one period
-    with a reason: its index, the reason, the total used and the score."""
+    """The record of what cleaning did, in the compact form that is stored with a result.
+
+    Args:
+        start: The first day of the first period.
+        recorded: The total demand on record for each period, in units.
+        entries: One column for each period that has a reason. Its four rows are the
+            index of the period, the `Reason`, the total used and the score.
+    """
 
     start: date
     recorded: NDArray[np.float32]
     entries: NDArray[np.float32]
 
     def rows(self, calendar: WorkCalendar, period: str) -> tuple[HistoryPeriod, ...]:
-        bounds = period_grid(calendar, period, self.start, len(self.recorded))[
-            0
-        ].tolist()
+        """Return one `HistoryPeriod` for each period, oldest first."""
+        dates, _edges = period_grid(calendar, period, self.start, len(self.recorded))
+        bounds = dates.tolist()
         noted = {int(index): rest for index, *rest in self.entries.T.tolist()}
         rows = []
         for index, recorded in enumerate(self.recorded.tolist()):

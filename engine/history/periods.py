@@ -1,4 +1,4 @@
-"""Daily demand turned into one rate per working day for each closed period."""
+"""Turn daily demand into a rate per working day for each closed period."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -11,21 +11,38 @@ from ..common.calendars import WorkCalendar
 from ..common.notes import Note
 from .ledger import NO_LEDGER, Ledger
 
+# A period is unknown if less than this share of it is known.
 _LEAST_KNOWN_SHARE = 0.5
+# All weekdays count as equally busy until this many days are known.
 _LEAST_DAYS_FOR_WEEKDAY_PATTERN = 28
-# The first periods borrow their weekday pattern from this many first days.
+# The earliest periods take their weekday pattern from this many days at the start.
 _FIRST_DAYS = 56
-# Days out of stock get the rate of at least so many known days, and days with a sale.
-_RECENT_DAYS, _RECENT_SALES = 28, 20
+# Days out of stock get the mean demand of at least this many recent known days.
+_RECENT_DAYS = 28
+# For a slow mover, that mean reaches back until it includes this many days with a sale.
+_RECENT_SALES = 20
 
 
 @dataclass(frozen=True)
 class PeriodHistory:
-    """Demand since the first sale. NaN is unknown throughout.
+    """Demand since the first sale, grouped by period. NaN always means unknown.
 
-    `daily` has one value per working day from `start`, the first date of period 0,
-    to yesterday. Closed period `i` is `daily[edges[i]:edges[i + 1]]`; what follows
-    the last edge belongs to the unfinished period.
+    `group_by_period` fills the fields up to `spans`, and `clean` fills the others.
+
+    Args:
+        period: "day", "week" or "month".
+        start: The first date of the first period.
+        daily: The demand of each working day from `start` to yesterday, in units.
+        edges: Closed period `i` is `daily[edges[i]:edges[i + 1]]`. The days after the
+            last edge belong to the unfinished period.
+        totals: The known demand of each closed period, in units.
+        rates: The demand of each closed period, in units per working day.
+        spans: For each of `daily`, the number of days that its figure was recorded over.
+            None if all figures are daily.
+        corrected: `rates` with outliers corrected. None if nothing was corrected.
+        ledger: What cleaning did to each period.
+        notes: A summary of what cleaning did.
+        ends_in_outlier: Whether the unfinished period holds an accepted outlier.
     """
 
     period: str
@@ -34,12 +51,11 @@ class PeriodHistory:
     edges: Ints
     totals: Floats
     rates: Floats
-    spans: Floats | None  # for each of `daily`, the days that its figure covers
-    # Cleaning fills in the rest.
-    corrected: Floats | None = None  # `rates` with outliers corrected, if any is
+    spans: Floats | None
+    corrected: Floats | None = None
     ledger: Ledger = NO_LEDGER
     notes: tuple[Note, ...] = ()
-    ends_in_outlier: bool = False  # the unfinished period holds an accepted one
+    ends_in_outlier: bool = False
 
 
 def group_by_period(
@@ -50,9 +66,19 @@ def group_by_period(
     censored: Flags | None = None,
     spans: Floats | None = None,
 ) -> PeriodHistory:
-    """Group the demand of the calendar days from `start` to yesterday.
+    """Group daily demand by period: rate = total / (working days * share known).
 
-    `censored` marks the days that are unknown for lack of stock.
+    Args:
+        start: The date of `daily[0]`.
+        daily: The demand of each calendar day up to yesterday, in units. NaN is unknown.
+        calendar: The working days. Demand on a closed day moves to a working day.
+        period: "day", "week" or "month".
+        censored: Flags for the days that are unknown because there was no stock.
+        spans: For each day, the number of days that its figure was recorded over.
+
+    >>> weeks = group_by_period(date(2024, 1, 1), np.arange(1.0, 17), WorkCalendar(), "week")
+    >>> weeks.totals.tolist(), weeks.rates.tolist()
+    ([28.0, 77.0], [4.0, 11.0])
     """
     today = start + timedelta(len(daily))
     (sold,) = (daily > 0).nonzero()
@@ -62,7 +88,7 @@ def group_by_period(
         edges = np.zeros(1, np.int64)
         return PeriodHistory(period, first, nothing, edges, nothing, nothing, None)
 
-    # A first sale on a closed day needs a working day to be counted on.
+    # If the first sale fell on a closed day, the history starts on the working day before.
     launch = calendars.add_working_days(calendar, start + timedelta(int(sold[0])), 0)
     first = calendars.period_start(calendar, period, launch)
     days = np.full((today - first).days, np.nan)
@@ -82,17 +108,27 @@ def group_by_period(
     totals, rates = _totals_and_rates(worked, share, edges)
     if censored is not None and censored.any():
         short = (_sum_between(censored[source].astype(float), edges) > 0) & (share > 0)
-        guess = _recent_rate(worked, edges[1:][short]) * (1 - share[short])
-        rates[short] = np.maximum(totals[short], 0) / np.diff(edges)[short] + guess
+        estimate = _recent_rate(worked, edges[1:][short]) * (1 - share[short])
+        rates[short] = np.maximum(totals[short], 0) / np.diff(edges)[short] + estimate
     return PeriodHistory(period, first, worked, edges, totals, rates, spans)
 
 
 def rates_on_grid(
     start: date, daily: Floats, calendar: WorkCalendar, bounds: calendars.Dates
 ) -> Floats:
-    """Any daily figure per working day, in the periods between `bounds`.
+    """Average any daily series over given periods: total / known working days.
 
-    A period is NaN when under half of its working days are known.
+    A period is NaN if fewer than half of its working days are known.
+
+    Args:
+        start: The date of `daily[0]`.
+        daily: A value for each calendar day. NaN is unknown.
+        calendar: The working days.
+        bounds: The first date of each period, and the date after the last period.
+
+    >>> bounds = np.array(["2024-01-01", "2024-01-03", "2024-01-05"], "datetime64[D]")
+    >>> rates_on_grid(date(2024, 1, 1), np.array([2.0, 4.0]), WorkCalendar(), bounds).tolist()
+    [3.0, nan]
     """
     dates = np.arange(bounds[0], bounds[-1])
     index = (dates - np.datetime64(start)).astype(np.int64)
@@ -110,29 +146,31 @@ def rates_on_grid(
 
 
 def _sum_between(values: Floats, edges: Ints) -> Floats:
-    """The sum of `values` from each edge to the next."""
+    """Sum `values` from each edge to the next."""
     running = running_total(values)[edges]
     sums: Floats = running[1:] - running[:-1]
     return sums
 
 
 def _move_to_working_days(days: Floats, works: Flags, bounds: Ints) -> None:
-    """Add demand of closed days to the working day before, or after if that one
-    lies in an earlier period."""
-    strays = np.flatnonzero(~works & (np.abs(days) > 0))
-    if not strays.size:
+    """Add the demand of each closed day to the working day before it, in place.
+
+    If that working day lies in an earlier period, the next working day is used.
+    """
+    closed = np.flatnonzero(~works & (np.abs(days) > 0))
+    if not closed.size:
         return
     slots = np.flatnonzero(works & ~np.isnan(days))
-    before = np.searchsorted(slots, strays) - 1
-    period_begins = bounds[np.searchsorted(bounds, strays, side="right") - 1]
+    before = np.searchsorted(slots, closed) - 1
+    period_begins = bounds[np.searchsorted(bounds, closed, side="right") - 1]
     chosen = np.minimum(before + (slots[before] < period_begins), len(slots) - 1)
-    np.add.at(days, slots[chosen], days[strays])
+    np.add.at(days, slots[chosen], days[closed])
 
 
 def _totals_and_rates(
     daily: Floats, share: Floats, edges: Ints
 ) -> tuple[Floats, Floats]:
-    """A partly known period is scaled up, or unknown if too little is known."""
+    """Return each period's known total, and its rate scaled up for the unknown days."""
     totals = _sum_between(np.where(np.isnan(daily), 0.0, daily), edges)
     lengths = edges[1:] - edges[:-1]
     enough = np.where(share >= _LEAST_KNOWN_SHARE, share, np.nan)
@@ -146,11 +184,11 @@ def _totals_and_rates(
 def _known_share(
     daily: Floats, dates: Ints, edges: Ints, spans: Floats | None
 ) -> Floats:
-    """The part of each period that is known. A missing busy day counts for more.
+    """Return the share of each period that is known. A busy weekday weighs more.
 
-    How busy a weekday is comes from the exact days up to the period's end. One
-    average day is added to each weekday, which keeps every weight positive.
-    `dates` counts the calendar days up to each of `daily`.
+    A weekday's weight is its mean demand up to the end of the period, counting daily
+    figures only. One average day is added to each weekday, so no weight is zero.
+    `dates` gives the calendar day of each of `daily`, counted from the start.
     """
     unknown, lengths = np.isnan(daily), edges[1:] - edges[:-1]
     missing = unknown.nonzero()[0].searchsorted(edges)
@@ -180,10 +218,10 @@ def _known_share(
 
 
 def _recent_rate(daily: Floats, ends: Ints) -> Floats:
-    """The mean of the latest known days before each of `ends`.
+    """Return the mean demand of the most recent known days before each of `ends`.
 
-    It fills a period that a stock-out cut short. To scale that period up, or drop
-    it, would bias sparse demand, because it is a sale that empties the shelf.
+    This rate fills the days of a stock-out. Scaling the period up, or dropping it,
+    would bias intermittent demand, because a stock-out always follows a sale.
     """
     known = ~np.isnan(daily)
     values = daily[known]

@@ -1,1 +1,1 @@
-"""What is done to a history before it is forecast, and the account of it."""
+"""Correct a history before it is forecast, and record what was changed."""

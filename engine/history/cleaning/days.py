@@ -1,4 +1,4 @@
-"""Calendar days after the planner's corrections and the stock-outs."""
+"""The daily history, with stock-outs and the planner's corrections applied."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -21,15 +21,23 @@ _REASONS = {
     "one_off": Reason.ONE_OFF,
     "reject": Reason.REJECTED,
 }
+# The reasons that make the demand of a day unknown.
 _UNKNOWN = (Reason.STOCKOUT, Reason.EXCLUDED, Reason.ONE_OFF)
 
 
 @dataclass(frozen=True, eq=False)
 class Days:
-    """`daily` is the demand that counts as risk, and that backtests see.
+    """The demand of each calendar day up to yesterday, before it is grouped by period.
 
-    `reasons` holds a `Reason` a day and `spans` the days that its figure covers.
-    Either is None when it would say nothing.
+    Args:
+        start: The date of the first day.
+        calendar: The working days.
+        recorded: The demand on record, in units. NaN is unknown.
+        daily: The demand after stock-outs and corrections, in units. Backtests use this,
+            and so does the red zone.
+        reasons: The `Reason` of each day. None if no day has one.
+        spans: For each day, the number of days that its figure was recorded over. None
+            if all figures are daily.
     """
 
     start: date
@@ -40,22 +48,26 @@ class Days:
     spans: Floats | None = None
 
     def grouped(self, period: str, daily: Floats | None = None) -> PeriodHistory:
+        """Group these days by period. If `daily` is given, it replaces their demand."""
         censored = None if self.reasons is None else self.reasons == Reason.STOCKOUT
         daily = self.daily if daily is None else daily
         if period == "day" and self.spans is not None:
-            daily = self._without_spread(daily, self.spans > 1)
+            daily = self._without_coarse(daily, self.spans > 1)
         return group_by_period(
             self.start, daily, self.calendar, period, censored, self.spans
         )
 
-    def _without_spread(self, daily: Floats, spread: Flags) -> Floats:
-        """Even days would flatten the weekday pattern that enough exact ones have."""
-        exact = daily[~spread & ~np.isnan(daily)]
+    def _without_coarse(self, daily: Floats, coarse: Flags) -> Floats:
+        """Make the days of coarse figures unknown, once there are enough daily figures.
+
+        Those days are all equal, so they would flatten the weekday pattern.
+        """
+        exact = daily[~coarse & ~np.isnan(daily)]
         if len(exact) < ENOUGH_EXACT_DAYS or not (exact > 0).any():
             return daily
         if self.reasons is not None:
-            spread = spread & (self.reasons != Reason.RETYPED)
-        return np.where(spread, np.nan, daily)
+            coarse = coarse & (self.reasons != Reason.RETYPED)
+        return np.where(coarse, np.nan, daily)
 
 
 def read_days(
@@ -67,6 +79,21 @@ def read_days(
     spans: Floats | None = None,
     corrections: tuple[Correction, ...] = (),
 ) -> Days:
+    """Mark the stock-outs in recorded demand, then apply the planner's corrections.
+
+    Args:
+        start: The date of `recorded[0]`.
+        calendar: The working days.
+        recorded: The demand of each calendar day up to yesterday, in units.
+        on_hand: The stock at the end of each day, in units. None ignores stock-outs.
+        spans: For each day, the number of days that its figure was recorded over.
+        corrections: The planner's decisions. Of two for the same day, the later wins.
+
+    >>> day = date(2024, 1, 1)
+    >>> exclude = Correction(day, day, "exclude")
+    >>> read_days(day, WorkCalendar(), np.ones(2), corrections=(exclude,)).daily.tolist()
+    [nan, 1.0]
+    """
     plain = on_hand is None and spans is None and not corrections
     if plain or not recorded.size:
         return Days(start, calendar, recorded, recorded)
@@ -99,7 +126,7 @@ def read_days(
 
 
 def _retyped(correction: Correction, calendar: WorkCalendar, works: Flags) -> Floats:
-    """Equal parts for the range's working days, or for all if it has none."""
+    """Divide a typed total among its working days, or among all its days if it has none."""
     first, last = correction.first, min(correction.last, date.max - timedelta(1))
     count = count_working_days(calendar, first, last + timedelta(1))
     if count:

@@ -1,4 +1,4 @@
-"""Which periods are out of the ordinary: spikes, passing changes and new levels."""
+"""Find unusual periods: single outliers, temporary changes and level shifts."""
 
 from dataclasses import dataclass
 
@@ -10,21 +10,37 @@ from ..ledger import Reason
 from .chen_liu import find_events
 from .usual import Rhythm, Usual, around, other_cycles, quantile, windows
 
-_LEAST_PERIODS, _LEAST_SALES = 12, 6
-_CRITICAL, _SHIFT_CRITICAL = 4.0, 5.0
-# Smaller changes are not worth a planner's time, however steady the demand.
-_LEAST_RATIO, _LEAST_SHIFT_RATIO = 1.5, 1.3
-# A yearly event stands out this far in other years, and may grow by this factor.
-_YEARLY_SCORE, _YEARLY_GROWTH = 2.0, 1.5
+# Outliers are looked for once this many periods are known.
+_LEAST_PERIODS = 12
+# Sparse demand must also have this many periods with a sale.
+_LEAST_SALES = 6
+# An outlier lies more than this many standard deviations from the usual level.
+_CRITICAL = 4.0
+# A level shift is larger than this many standard errors.
+_SHIFT_CRITICAL = 5.0
+# An outlier also differs by this factor. Less is not worth a planner's time.
+_LEAST_RATIO = 1.5
+# For the same reason, a level shift changes demand by at least this factor.
+_LEAST_SHIFT_RATIO = 1.3
+# A yearly event lies this many standard deviations from the level in other years too.
+_YEARLY_SCORE = 2.0
+# A yearly event may exceed that of other years by this factor without being an outlier.
+_YEARLY_GROWTH = 1.5
+# A new level must have lasted this many periods.
 _LEAST_SHIFT_PERIODS = 3
-# The share of a shift that comes at once. A trend has less.
+# At least this share of a level shift comes at once. A slower change is a trend.
 _SUDDEN = 0.6
 
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    """A `Reason` for each period, the rate that would correct it (NaN to leave it),
-    and each level shift's new level over the old, by its first period."""
+    """What a detector found.
+
+    Args:
+        reasons: The `Reason` of each period.
+        corrected: The rate that would correct each period, or NaN to leave it as it is.
+        shifts: For the first period of each level shift, the new level divided by the old.
+    """
 
     reasons: NDArray[np.uint8]
     corrected: Floats
@@ -32,45 +48,64 @@ class Findings:
 
 
 def find_outliers(usual: Usual, rhythm: Rhythm, detector: str) -> Findings:
-    """Sparse demand has no level to model, so only the sizes of its sales are judged."""
+    """Find the outliers and level shifts of a history.
+
+    The "robust" detector flags a period if |root - level - season| > 4 * noise. The
+    "chen_liu" detector follows Chen and Liu (1993). Neither flags a peak that recurs each
+    year. Sparse demand has no level to model, so only the sizes of its sales are judged.
+
+    Args:
+        usual: The history, split by `usual_of`.
+        rhythm: The lengths of a season and a year.
+        detector: "robust" or "chen_liu".
+
+    >>> from .usual import usual_of
+    >>> rates, rhythm = np.array([9.0] * 8 + [90] + [9] * 8), Rhythm(52, 52)
+    >>> find_outliers(usual_of(rates, rhythm), rhythm, "robust").reasons.nonzero()[0].tolist()
+    [8]
+    """
     count, known = len(usual.roots), ~np.isnan(usual.roots)
     reasons, corrected = np.zeros(count, np.uint8), usual.rate.copy()
     if np.count_nonzero(known) < _LEAST_PERIODS:
         return Findings(reasons, np.full(count, np.nan), {})
-    strays = usual.roots - np.maximum(usual.level + usual.season, 0)
+    residuals = usual.roots - np.maximum(usual.level + usual.season, 0)
     candidates = None
     if usual.sparse:
         reasons[_large_sales(usual, rhythm)] = Reason.OUTLIER
     elif detector == "chen_liu":
         candidates = _by_chen_liu(usual, rhythm, reasons, corrected)
     else:
-        far = np.abs(strays) > _CRITICAL * usual.noise
+        far = np.abs(residuals) > _CRITICAL * usual.noise
         if far.any():
             far &= _differ(np.square(usual.roots), usual.rate, _LEAST_RATIO)
             reasons[far & ~_yearly(usual, rhythm)] = Reason.OUTLIER
 
-    # Several in a row up to today may be the start of a new level.
-    settled = reasons > 0
-    sides = (np.sign(strays) * settled)[known][::-1]
-    run = int(np.argmax(sides != sides[0])) if sides[0] else 0
-    if run > 1:
-        settled[np.flatnonzero(known)[-run] :] = False
-    roots = np.where(settled, np.sqrt(corrected), usual.roots)
+    # Several outliers in a row up to today may start a new level, so they are not corrected.
+    confirmed = reasons > 0
+    sides = (np.sign(residuals) * confirmed)[known][::-1]
+    streak = int(np.argmax(sides != sides[0])) if sides[0] else 0
+    if streak > 1:
+        confirmed[np.flatnonzero(known)[-streak] :] = False
+    roots = np.where(confirmed, np.sqrt(corrected), usual.roots)
     shifts = _level_shifts(roots, usual, rhythm, candidates)
     if shifts:
         since = min(shifts)
-        reasons[since:][~settled[since:]] = Reason.NONE
+        reasons[since:][~confirmed[since:]] = Reason.NONE
         reasons[list(shifts)] = Reason.LEVEL_SHIFT
-        settled[list(shifts)] = False
-    return Findings(reasons, np.where(settled, corrected, np.nan), shifts)
+        confirmed[list(shifts)] = False
+    return Findings(reasons, np.where(confirmed, corrected, np.nan), shifts)
 
 
 def _differ(one: Floats, other: Floats, ratio: float) -> Flags:
+    """Flag where either value is more than `ratio` times the other."""
     return (one > ratio * other) | (other > ratio * one)
 
 
 def _large_sales(usual: Usual, rhythm: Rhythm) -> Flags:
-    """Far above the usual sale, over twice the large ones, and not yearly."""
+    """Flag the sales that are far above the median sale and over twice the 80th percentile.
+
+    A large sale that recurs each year is not flagged.
+    """
     roots, sold = usual.roots, usual.roots[usual.roots > 0]
     if len(sold) < _LEAST_SALES:
         return np.zeros(len(roots), bool)
@@ -80,21 +115,23 @@ def _large_sales(usual: Usual, rhythm: Rhythm) -> Flags:
 
 
 def _yearly(usual: Usual, rhythm: Rhythm) -> Flags:
-    """Periods that stray much as they do at that time of other years."""
-    strays = usual.roots - usual.level
+    """Flag the periods that deviate about as much as they do at that time of other years."""
+    residuals = usual.roots - usual.level
     level = np.where(usual.level > 0, usual.level, np.nan)
-    nearby = around(strays / level, rhythm.drift)
+    nearby = around(residuals / level, rhythm.drift)
     high = other_cycles(np.fmax.reduce(nearby, axis=1), rhythm.year)[1] * level
     low = other_cycles(np.fmin.reduce(nearby, axis=1), rhythm.year)[0] * level
-    then = np.where(strays > 0, high, -low)
-    allowed = _YEARLY_GROWTH * then + _CRITICAL * usual.noise
-    return (then > _YEARLY_SCORE * usual.noise) & (np.abs(strays) < allowed)
+    in_other_years = np.where(residuals > 0, high, -low)
+    allowed = _YEARLY_GROWTH * in_other_years + _CRITICAL * usual.noise
+    return (in_other_years > _YEARLY_SCORE * usual.noise) & (
+        np.abs(residuals) < allowed
+    )
 
 
 def _by_chen_liu(
     usual: Usual, rhythm: Rhythm, reasons: NDArray[np.uint8], corrected: Floats
 ) -> Flags:
-    """Fill in `reasons` and `corrected`, and return where the level may shift."""
+    """Fill in `reasons` and `corrected`. Return flags for the possible level shifts."""
     known = np.flatnonzero(~np.isnan(usual.roots))
     roots, noise = usual.roots[known], usual.noise[known]
     yearly = _yearly(usual, rhythm)[known]
@@ -118,7 +155,11 @@ def _by_chen_liu(
 def _level_shifts(
     roots: Floats, usual: Usual, rhythm: Rhythm, candidates: Flags | None
 ) -> dict[int, float]:
-    """Sudden, lasting changes of level that other years do not have."""
+    """Find sudden, lasting changes of level that do not recur each year.
+
+    The mean of a window after each period is compared with that of a window before it.
+    If `candidates` is given, it replaces the test of significance.
+    """
     (known,) = (~np.isnan(roots)).nonzero()
     values = np.maximum(roots - usual.season, 0)[known]
     count, width = len(known), 2 * rhythm.reach
@@ -150,7 +191,7 @@ def _level_shifts(
     )
     shifts = {}
     for index in np.flatnonzero(found):
-        # A spike or a passing change moves a mean, but not these medians.
+        # A spike or a temporary change moves the means above, but not these medians.
         latest = np.median(values[at[index] : end[index]][-_LEAST_SHIFT_PERIODS:])
         earlier = np.median(values[begin[index] : at[index]])
         if (latest - earlier) / step[index] > 0.5:

@@ -1,4 +1,4 @@
-"""What the planner asks of cleaning."""
+"""The planner's settings for cleaning, and their decisions about single periods."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -10,9 +10,17 @@ ACTIONS = ("exclude", "retype", "accept", "one_off", "reject")
 
 @dataclass(frozen=True)
 class Cleaning:
-    """`outliers` is "off", "flag" or "correct"; `detector` "robust" or "chen_liu".
+    """How a history is cleaned.
 
-    With `stockouts`, the demand of days out of stock is unknown rather than none.
+    Args:
+        outliers: "off" ignores outliers, "flag" reports them, and "correct" also
+            replaces them by the usual level.
+        detector: "robust" for the distance from a running median, or "chen_liu" for the
+            method of Chen and Liu (1993).
+        stockouts: Whether days out of stock count as unknown demand, and not as zero.
+
+    >>> Cleaning(outliers="correct")
+    Cleaning(outliers='correct', detector='robust', stockouts=True)
     """
 
     outliers: str = "flag"
@@ -26,11 +34,22 @@ class Cleaning:
 
 @dataclass(frozen=True)
 class Correction:
-    """A decision about the days from `first` to `last`, both included.
+    """A planner's decision about a range of days.
 
-    "exclude" makes them unknown, and "retype" makes their total `quantity`.
-    "accept" puts them at their usual level but keeps them as risk; "one_off" does
-    not keep them. "reject" says that they are real demand, to be left alone.
+    Args:
+        first: The first day of the range.
+        last: The last day of the range.
+        action: One of these:
+            "exclude": The demand of these days is unknown.
+            "retype": Their total demand is `quantity`.
+            "accept": They are an outlier. The forecast uses the usual level instead,
+                but the red zone still covers the risk that it happens again.
+            "one_off": The same, but the red zone ignores them too.
+            "reject": They are real demand, and are never flagged.
+        quantity: The total for "retype", in units.
+
+    >>> Correction(date(2024, 1, 1), date(2024, 1, 7), "retype", 70).quantity
+    70
     """
 
     first: date

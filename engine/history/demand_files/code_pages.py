@@ -100,7 +100,7 @@ def _legacy(content: bytes) -> Decoded:
         rivals = ("utf-8",)  # It reads every such word differently, so all are doubted.
     page = pages[0] if pages else "cp1252"
     if pages and page in _OTHER:
-        rivals = tuple(pages[1:])  # Ragged of such letters can be UTF-8 by chance.
+        rivals = tuple(pages[1:])  # Such letters can be valid UTF-8 by accident.
     return Decoded(content.decode(page, "replace"), page, rivals)
 
 

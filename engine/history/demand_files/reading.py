@@ -63,19 +63,31 @@ class Reading:
 
 
 def inspect_demand(content: bytes, filename: str, **choices: Any) -> Reading:
-    """What can be read from a file and what cannot, for a preview.
+    """Read what can be read of a file and report the rest, for a preview.
 
-    It takes the choices of `read_demand`, and raises only if nothing can be read.
+    It takes the arguments of `read_demand`, but raises only if nothing can be read.
+
+    >>> reading = inspect_demand(b"Item,Date,Qty\\nA,2024-01-31,many", "sales.csv")
+    >>> reading.problem_count, reading.problems[0].value
+    (1, 'many')
     """
     return _read(content, filename, Choices(**choices), Log())
 
 
 def read_demand(content: bytes, filename: str, **choices: Any) -> pd.DataFrame:
-    """The `item, date, quantity` rows of a CSV or XLSX file, summed and sorted.
+    """Return a file's demand as rows of `item, date, quantity`, summed and sorted.
 
-    A `DemandFileError` names the first unusable row, or the choice that settles an
-    ambiguity: layout, period, date_order, decimal, encoding, sheet, header_row,
-    item_column, date_column or quantity_column. `skip_unusable` leaves such rows out.
+    Args:
+        content: The bytes of the file.
+        filename: Its name. The content decides the format.
+        choices: The fields of `Choices`, which settle what the file leaves open.
+
+    Raises:
+        DemandFileError: It names the first unusable row, or the choice to make.
+
+    >>> rows = read_demand(b"Item,Date,Qty\\nA,2024-01-31,2\\nA,2024-01-31,3", "sales.csv")
+    >>> rows.quantity.tolist()
+    [5.0]
     """
     chosen, log = Choices(**choices), Log()
     reading = _read(content, filename, chosen, log)
