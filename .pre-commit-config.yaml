@@ -12,7 +12,7 @@ repos:
         language: system
         types: [python]
       - id: lint
-        name: ruff, pylint-odoo and mypy
+        name: ruff, import-linter, pylint-odoo and mypy
         entry: bin/test lint
         language: system
         pass_filenames: false

@@ -9,7 +9,8 @@ from .steps import report, step
 from .tally import Tally
 
 _SETTINGS = paths.CHECKOUT / "pyproject.toml"
-# A settings file cannot switch a rule off after it has switched its group on.
+# These are given on the command line: pylint's settings file cannot switch off one
+# rule of a group that it switches on.
 _PYLINT_EXCEPTIONS = (
     "consider-merging-classes-inherited",  # stock.buffer is split by concern.
     "missing-return",  # mypy checks what an override returns.
@@ -20,7 +21,8 @@ _PYLINT_EXCEPTIONS = (
 
 
 def run_all(runtime: Runtime) -> Tally:
-    # pylint and mypy name a package after its folder, so they go through the link.
+    # These tools name a package after its folder, so they read the checkout through
+    # the link that has the add-on's name.
     linked = runtime.addons / paths.ADDON
     sources = [
         str(file.relative_to(runtime.addons))
@@ -32,11 +34,13 @@ def run_all(runtime: Runtime) -> Tally:
     ruff = ["--output-format=concise", "--cache-dir", str(paths.state("ruff"))]
     pylint = [f"--rcfile={_SETTINGS}", f"--disable={','.join(_PYLINT_EXCEPTIONS)}"]
     mypy = [f"--config-file={_SETTINGS}", f"--cache-dir={paths.state('mypy')}"]
+    imports = [str(runtime.venv / "bin" / "lint-imports"), f"--config={_SETTINGS}"]
     checks = (
-        ("ruff check", ["ruff", "check", *ruff], paths.CHECKOUT),
-        ("ruff format", ["ruff", "format", "--check", *ruff], paths.CHECKOUT),
-        ("pylint-odoo", ["pylint", *pylint, *sources], runtime.addons),
-        ("mypy", ["mypy", *mypy, paths.ADDON], runtime.addons),
+        ("ruff check", ["-m", "ruff", "check", *ruff], paths.CHECKOUT),
+        ("ruff format", ["-m", "ruff", "format", "--check", *ruff], paths.CHECKOUT),
+        ("import-linter", [*imports, "--no-cache"], runtime.addons),
+        ("pylint-odoo", ["-m", "pylint", *pylint, *sources], runtime.addons),
+        ("mypy", ["-m", "mypy", *mypy, paths.ADDON], runtime.addons),
     )
     return sum((_run(runtime, *check) for check in checks), Tally())
 
@@ -44,7 +48,7 @@ def run_all(runtime: Runtime) -> Tally:
 def _run(runtime: Runtime, title: str, command: list[str], folder: Path) -> Tally:
     with step(title):
         done = subprocess.run(
-            [runtime.python, "-P", "-m", *command],
+            [runtime.python, "-P", *command],
             cwd=folder,
             env=runtime.python_environment() | {"PYTHONPATH": ""},
             stdout=subprocess.PIPE,
