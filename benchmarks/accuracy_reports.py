@@ -45,7 +45,7 @@ def generate(env: Any, today: date) -> Any:
         np.random.default_rng(1),
         env.ref("stock.stock_location_customers"),
     )
-    # In small calls: a large one takes locks that would keep wkhtmltopdf's requests waiting.
+    # Write in small batches. A large one locks tables that wkhtmltopdf's requests need.
     for ids in np.array_split(products.ids, 4):
         bulk.write_moves(
             model.location_id,

@@ -1,4 +1,4 @@
-"""Cut histories short, and score forecasts with and without their category's season."""
+"""Shorten the histories, and score forecasts with and without their category's season."""
 
 from collections.abc import Mapping, Sequence
 
@@ -12,7 +12,7 @@ from .holdout import mean_of_known
 from .report import Report
 
 _MONTHS = (6, 12, 18)
-_ORIGINS = 4  # a quarter of a year apart
+_ORIGINS = 4  # The forecast origins lie a quarter of a year apart.
 
 
 def measure(
@@ -21,7 +21,7 @@ def measure(
     items: Mapping[str, Mapping[str, str]],
     horizon: int,
 ) -> Report:
-    """Days are added up to weeks. Only series that end on the last date take part."""
+    """Score the series that end on the last date. Daily demand is added up to weeks."""
     year = 12 if period == "month" else 52
     pairs = _with_categories(period, histories, items)
     ends = [horizon + origin * year // _ORIGINS for origin in range(_ORIGINS)]

@@ -1,4 +1,4 @@
-"""Two runs at once, among deliveries, edits and forecasts made from the form."""
+"""A trial of two runs at once, while users deliver, edit and forecast from the form."""
 
 import itertools
 import time
@@ -41,7 +41,7 @@ def busy(trial: Trial, server: Server) -> dict[str, float]:
     call("res.company", "write", [1], {"ddmrp_auto_update_nfp": True})
     procure = {"auto_procure": True, "auto_procure_option": "standard"}
     call("stock.buffer", "write", shipped + idle, procure)
-    # A run in which every buffer failed: retrying it is the second run.
+    # Prepare a run in which every buffer failed. Retrying it starts the second run.
     trial.start()
     trial.finish()
     trial.sql(

@@ -35,7 +35,7 @@ class Case(NamedTuple):
     edges: Ints
     lengths: Ints
     actual: Floats
-    level: float  # the mean of a period before the hold-out
+    level: float  # The mean demand in a period before the forecast origin.
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -84,7 +84,7 @@ def run(options: argparse.Namespace) -> Report:
 def _draw(
     period: str, histories: list[History], horizon: int, sample: int
 ) -> list[Case]:
-    """Each item in turn, cut at a random period of its last two years."""
+    """Take each item in turn, with a random forecast origin in its last two years."""
     random = np.random.default_rng(0)
     year = 12 if period == "month" else 52
     cases = []
@@ -97,10 +97,10 @@ def _draw(
         )
         if earliest > latest:
             continue
-        cut = int(random.integers(earliest, latest + 1))
-        past = edges[max(cut - _YEARS_READ * year, 0) : cut + 1]
-        ahead = edges[cut : cut + horizon + 1]
-        actual = np.array([daily[begin:end].sum() for begin, end in pairwise(ahead)])
+        origin = int(random.integers(earliest, latest + 1))
+        past = edges[max(origin - _YEARS_READ * year, 0) : origin + 1]
+        held_out = edges[origin : origin + horizon + 1]
+        actual = np.array([daily[begin:end].sum() for begin, end in pairwise(held_out)])
         known = daily[past[0] : past[-1]]
         if np.isnan(actual).any() or np.nansum(known) <= 0:
             continue
@@ -110,7 +110,7 @@ def _draw(
             period="auto" if period == "day" else period,
         )
         level = float(np.nanmean(known) * np.diff(past).mean())
-        cases.append(Case(request, past - past[0], np.diff(ahead), actual, level))
+        cases.append(Case(request, past - past[0], np.diff(held_out), actual, level))
     if not cases:
         raise DataError("No item has two years of history before the hold-out.")
     return cases
@@ -129,13 +129,13 @@ def _by_day(period: str, history: History) -> tuple[Floats, Ints]:
 
 
 def _period_ago(case: Case, random: np.random.Generator, least: int, most: int) -> int:
-    """A period that holds a day from `least` to `most` days before the cut."""
+    """Pick the period of a day that lies `least` to `most` days before the origin."""
     day = case.edges[-1] - random.integers(least, most)
     return int(np.searchsorted(case.edges, day, side="right")) - 1
 
 
 def _with_spikes(case: Case, random: np.random.Generator) -> DemandRequest:
-    """Two orders of 3 to 8 times a period with sales, one of them recent."""
+    """Add two orders, one of them recent, of 3 to 8 times a period's usual sales."""
     daily = case.request.daily.copy()
     totals = np.add.reduceat(daily, case.edges[:-1])
     for ago in (1, 180), (180, 700):
@@ -147,9 +147,9 @@ def _with_spikes(case: Case, random: np.random.Generator) -> DemandRequest:
 def _with_stockouts(
     case: Case, random: np.random.Generator, backorders: bool
 ) -> DemandRequest:
-    """Two stock-outs of one or two periods, one of them recent.
+    """Add two stock-outs of one or two periods, one of them recent.
 
-    Backorders leave in a lump on the day that the goods are back.
+    All backorders are delivered on the day that the goods are back.
     """
     daily, on_hand = case.request.daily.copy(), np.ones(len(case.request.daily))
     for ago in (1, 120), (240, 500):

@@ -26,7 +26,7 @@ class History:
 
 
 def positive(text: str) -> int:
-    """The type of an argument that counts something."""
+    """Parse a command-line argument that must be a positive whole number."""
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text} is not a whole number from 1 up")
     return int(text)
@@ -35,8 +35,8 @@ def positive(text: str) -> int:
 def read_demand(file: str) -> tuple[str, list[History]]:
     """The file's period (day, week or month), and its histories by item name.
 
-    An absent day is 0, up to the file's last. An absent week or month is unknown,
-    and such a history ends with its own last row.
+    A day without a row has no demand, up to the last date of the file. A week or month
+    without a row is unknown, and a weekly or monthly history ends at its own last row.
     """
     try:
         table = engine.read_demand(Path(file).read_bytes(), file)
@@ -63,7 +63,7 @@ def read_demand(file: str) -> tuple[str, list[History]]:
 
 
 def read_items(file: str, *needed: str) -> dict[str, dict[str, str]]:
-    """Each item's row as text, which is empty where unknown."""
+    """Return each item's row as text. An unknown cell is empty."""
     rows = _read(file, ("item", *needed)).to_dict("records")
     return {row["item"]: row for row in rows}
 

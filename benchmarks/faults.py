@@ -189,7 +189,7 @@ def jobs(trial: Trial, count: int) -> Figures:
     return counts
 
 
-# Each group has a server, with these settings, and a fresh copy of the database.
+# Each group of trials gets a server with these settings, and a fresh database.
 GROUPS = (
     ("", (plain, killed, postgres, stopped, busy, changed)),
     ("", (thorough,)),

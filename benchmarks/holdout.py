@@ -25,10 +25,10 @@ _TITLE = "{} series, the last {} periods held out"
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    """A method's forecasts, a row a series. A series it was not given is NaN."""
+    """A method's forecasts, one row for each series. A series that it skipped is NaN."""
 
     forecasts: Floats
-    milliseconds: float  # of CPU time a series
+    milliseconds: float  # CPU time for each series.
     failures: int = 0
     covered: Floats | None = None  # 1 where the interval held the total
 
@@ -100,7 +100,7 @@ def _ours(pasts: list[Floats], actual: Floats, season: int, method: str) -> Entr
 def _peer(
     name: str, pasts: list[Floats], chosen: Flags, season: int, spare: Floats
 ) -> Entry:
-    """Where the library fails, it is scored on the `spare` forecast."""
+    """Run another library. Where it fails, the `spare` forecast is scored instead."""
     python = virtualenv.ensure_peers() / "bin" / "python"
     rows = np.flatnonzero(chosen)
     request = {"name": name, "horizon": spare.shape[1], "season": season}
@@ -121,7 +121,7 @@ def _peer(
 
 
 def mean_of_known(values: Floats) -> float:
-    """The mean of what is defined: a zero scale leaves its series out."""
+    """Return the mean score, without the series whose scale is zero."""
     known = values[np.isfinite(values)]
     return float(known.mean()) if known.size else math.nan
 

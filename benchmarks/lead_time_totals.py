@@ -21,18 +21,20 @@ _BASELINE = "90-day mean"
 def measure(histories: Sequence[History], horizon: int | None) -> Report:
     lead_times = sorted({*_LEAD_TIMES, horizon or _LEAD_TIMES[0]})
     cases = [
-        (item, history, cut)
+        (item, history, origin)
         for item, history in enumerate(histories)
-        for origin in range(_ORIGINS)
-        if (cut := len(history.values) - lead_times[-1] - origin * _DAYS_APART)
+        for step in range(_ORIGINS)
+        if (origin := len(history.values) - lead_times[-1] - step * _DAYS_APART)
         >= _BASELINE_DAYS
     ]
     if not cases:
         raise DataError(f"No series has {_BASELINE_DAYS + lead_times[-1]} days.")
     items = np.array([item for item, _, _ in cases])
-    pasts = [(history, cut) for _, history, cut in cases]
-    actual = np.array([running_total(h.values[cut:])[lead_times] for h, cut in pasts])
-    means = [h.values[cut - _BASELINE_DAYS : cut].mean() for h, cut in pasts]
+    pasts = [(history, origin) for _, history, origin in cases]
+    actual = np.array(
+        [running_total(h.values[origin:])[lead_times] for h, origin in pasts]
+    )
+    means = [h.values[origin - _BASELINE_DAYS : origin].mean() for h, origin in pasts]
     baseline = np.outer(means, lead_times)
     entries = {_BASELINE: (baseline, np.nan)}
     for period in ("auto", "day", "week", "month"):
@@ -56,9 +58,12 @@ def _totals(
     """The forecast totals, and the milliseconds of CPU time that each forecast took."""
     requests = [
         engine.DemandRequest(
-            history.start, history.values[:cut], period=period, lead_time=lead_times[-1]
+            history.start,
+            history.values[:origin],
+            period=period,
+            lead_time=lead_times[-1],
         )
-        for history, cut in pasts
+        for history, origin in pasts
     ]
     start = time.process_time()
     outlooks = engine.forecast_demand(requests)
@@ -70,7 +75,7 @@ def _totals(
 def _row(
     totals: Floats, baseline: Floats, demand: Floats, items: Ints
 ) -> dict[str, float]:
-    """Each item's error as a share of the baseline's, averaged over the items."""
+    """Divide each item's error by the baseline's, and average that over the items."""
     row = {}
     with np.errstate(divide="ignore", invalid="ignore"):
         for name, power in ("relative_rmse", 2), ("relative_mae", 1):

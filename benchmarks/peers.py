@@ -47,7 +47,7 @@ def _prophet(horizon: int, season: int) -> _Model:
 
 
 def _cpu_seconds() -> float:
-    """Prophet fits in a child process, so children count."""
+    """Return the CPU time used, child processes included, since Prophet fits in one."""
     import resource
 
     children = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -63,7 +63,7 @@ def _attempt(model: _Model, history: Any) -> list[float] | None:
 
 
 def _filled(values: list[float]) -> Any:
-    """Not every library takes unknown periods, so they are interpolated."""
+    """Interpolate unknown periods, because not every library accepts them."""
     history = np.array(values)
     known = np.flatnonzero(~np.isnan(history))
     return np.interp(np.arange(len(history)), known, history[known])

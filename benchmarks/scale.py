@@ -52,7 +52,7 @@ def _prepare(count: int) -> databases.Database:
 
 
 def _loading_cost(database: databases.Database) -> dict[str, float]:
-    """What the add-on adds to a worker's start: the least of three, with and without it."""
+    """Compare a worker's start with and without the add-on. The best of three counts."""
     plain = databases.own_database(database.runtime, "scale_plain")
     plain.copy_template("base")
     starts = [[in_odoo(one, "loading") for _ in range(3)] for one in (plain, database)]

@@ -34,7 +34,7 @@ def until(condition: Callable[[], Any], what: str) -> Any:
 
 
 class Server:
-    """Two web and two cron workers, on Odoo's default limits but for ``settings``."""
+    """Two web and two cron workers. ``settings`` replace Odoo's default limits."""
 
     def __init__(self, database: Database, name: str, settings: str = "") -> None:
         self.database, self.port = database, free_port()
@@ -107,7 +107,7 @@ class Server:
 
 @contextmanager
 def round_robin(ports: Sequence[int]) -> Iterator[int]:
-    """Yield a port that hands each request to the next of ``ports``, which may grow."""
+    """Yield a port that hands each request to the next of ``ports``. That list may grow."""
     turns = itertools.count()
 
     class Forward(socketserver.StreamRequestHandler):

@@ -1,4 +1,4 @@
-"""The database of ``bin/bench faults``, seen from outside Odoo, and what must hold in it."""
+"""Control a trial of ``bin/bench faults``, and check its database from outside Odoo."""
 
 import subprocess
 from contextlib import closing
@@ -79,7 +79,7 @@ class Trial:
         self.sql(AFRESH)
 
     def wake(self) -> None:
-        """Spare the minute that cron workers sleep after they start."""
+        """Wake the cron workers, which would sleep for a minute after they start."""
         name = self.database.name
         self.sql("SELECT pg_notify('cron_trigger', %s)", name, database="postgres")
 
@@ -105,7 +105,7 @@ class Trial:
         (self.folder / "paused").unlink()
 
     def restart_postgres(self) -> None:
-        """As after a crash. ``faults`` has made sure that the server is the private one."""
+        """Restart PostgreSQL as after a crash. ``faults`` allows only the private server."""
         data = Path(self.one("SHOW data_directory"))
         control = self.database.runtime.server.programs / "pg_ctl"
         log = f"--log={data.parent / 'server.log'}"

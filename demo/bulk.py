@@ -1,5 +1,5 @@
 # License LGPL-3.0 or later (https://www.gnu.org/licenses/lgpl.html).
-"""Write done stock moves by the hundred thousand.
+"""Write hundreds of thousands of done stock moves quickly.
 
 The ORM makes one move, which is rolled back; its row and its line's row are then
 copied by SQL with other products, dates and quantities. Columns that other

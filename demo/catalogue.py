@@ -15,7 +15,7 @@ ADMIN_GROUPS = (
 
 
 def set_up_company(env: api.Environment) -> None:
-    """Make the first login land on the buffers, and the first print ask nothing."""
+    """Open the buffers at login, and print reports without first asking for a layout."""
     env.company.write(
         {
             "name": "Demo Home and Garden",
@@ -35,7 +35,7 @@ def set_up_company(env: api.Environment) -> None:
 
 
 def create_buffers(env: api.Environment, items: list[Item]) -> models.Model:
-    """One buffer an item, in their order, with product, vendor or bill of materials."""
+    """Create a buffer for each item, with its product and vendor or bill of materials."""
     categories = {
         name: _named(env["product.category"], name)
         for name in sorted({item.category for item in items})
@@ -87,7 +87,7 @@ def create_buffers(env: api.Environment, items: list[Item]) -> models.Model:
 def _create_policies(
     env: api.Environment, items: list[Item], categories: dict[str, models.Model]
 ) -> None:
-    """One for the company, and one for each category with an item that has no price."""
+    """Create a policy for the company, and for each category with an unpriced item."""
     policies = env["ddmrp.forecast.policy"]
     unpriced = {categories[item.category].id for item in items if not item.price}
     wanted = {False: {"red_zone_method": "expected_cost"}}
@@ -98,7 +98,7 @@ def _create_policies(
 
 
 def fictional_company(env: api.Environment, name: str, **values: int) -> models.Model:
-    """A company that says that it is generated."""
+    """Return a partner with a note that says that it is generated."""
     comment = "A fictional company, generated for the demo."
     return _named(env["res.partner"], name, is_company=True, comment=comment, **values)
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..engine import inspect_demand, read_demand
-from .item import Item, spread
+from .item import Item, allocate
 
 DEFAULT_PRICE = 10.0
 DEFAULT_LEAD_TIME = 14
@@ -40,10 +40,10 @@ def read_history(path: Path) -> pd.DataFrame:
 
 
 def file_items(history: Path, items: Path | None, today: date) -> list[Item]:
-    """One item a series, moved by whole weeks to reach yesterday.
+    """Return an item for each series, with dates moved by whole weeks to reach yesterday.
 
-    Days that would then lie in the future are left out: stopping short of
-    yesterday instead would show the forecast days without demand.
+    Days that then lie in the future are left out. If the series ended before yesterday
+    instead, the forecast would take the last days for days without demand.
     """
     rows = read_history(history)
     details = _read_details(items) if items else {}
@@ -72,7 +72,9 @@ def file_items(history: Path, items: Path | None, today: date) -> list[Item]:
         lengths = (periods + 1).asfreq("D", "start").asi8 - periods.asfreq(
             "D", "start"
         ).asi8
-        demand = spread(code, series.reindex(periods, fill_value=0).to_numpy(), lengths)
+        demand = allocate(
+            code, series.reindex(periods, fill_value=0).to_numpy(), lengths
+        )
         start = first.start_time.date()
         start += timedelta(weeks=-((len(demand) - (today - start).days) // 7))
         demand = demand[: (today - start).days + 1]
@@ -98,7 +100,7 @@ def _item(code: str, detail: dict, start: date, demand: np.ndarray) -> Item:
 
 
 def _frequency(history: Path, first: pd.Timestamp) -> str:
-    """The file's period as pandas names it, where ``first`` begins one."""
+    """Return the file's period as a pandas frequency. A period starts on ``first``."""
     period = inspect_demand(history.read_bytes(), history.name).period
     if period == "week":
         return f"W-{(first - timedelta(days=1)).day_name()[:3].upper()}"

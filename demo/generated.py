@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .files import read_history
-from .item import Item, random_for, spread
+from .item import Item, allocate, random_for
 
 FOLDER = Path(__file__).parent
 DAYS = 4 * 365 + 1
@@ -106,7 +106,9 @@ def _apparel(today: date) -> Item:
     years = today.year - rows["date"].max().year
     months = pd.DatetimeIndex(rows["date"]) + pd.DateOffset(years=years)
     start = months[0].date()
-    demand = spread(code, rows["quantity"].to_numpy(), months.days_in_month.to_numpy())
+    demand = allocate(
+        code, rows["quantity"].to_numpy(), months.days_in_month.to_numpy()
+    )
     return Item(
         code=code,
         name="Women's Wool Apparel",
@@ -114,7 +116,7 @@ def _apparel(today: date) -> Item:
         note="Real monthly demand: US imports of women's wool apparel from India, "
         "1996 to 2005 (US Department of Commerce, as printed in Rahman, 2008), moved "
         "by whole years and spread over days. Price, cost and supply are generated.",
-        # Cents a unit, or its millions would swamp every total of the demo.
+        # It sells in millions, so a price above a few cents would dominate all totals.
         cost=0.02,
         price=0.04,
         vendor="Make-Believe Textiles",

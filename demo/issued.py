@@ -1,4 +1,4 @@
-"""A generated record of issued forecasts: the add-on's own run, on past Mondays."""
+"""Generate a record of past forecasts, by running the add-on as of past Mondays."""
 
 from contextlib import AbstractContextManager
 from datetime import date, timedelta
@@ -38,10 +38,10 @@ def issue_past_forecasts(buffers: models.Model) -> None:
             results = buffers._forecast_propose()[0]
             results._settle()
             buffers._score_issued(results)
-    # As ddmrp's daily job would have done since.
+    # Bring the buffers up to date, as ddmrp's daily job would have done.
     buffers._calc_adu()
 
 
 def as_of(env: api.Environment, day: date) -> AbstractContextManager[object]:
-    """Let the warehouses' day be ``day``, so that the history ends before it."""
+    """Make the warehouses take ``day`` for today, so that the history ends before it."""
     return patch.object(type(env["stock.warehouse"]), "_forecast_today", lambda _: day)

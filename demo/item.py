@@ -40,8 +40,8 @@ def random_for(name: str) -> np.random.Generator:
     return np.random.default_rng(zlib.crc32(name.encode()))
 
 
-def spread(name: str, totals: np.ndarray, lengths: np.ndarray) -> np.ndarray:
-    """Share each total among the days of its period, in whole units if it is whole."""
+def allocate(name: str, totals: np.ndarray, lengths: np.ndarray) -> np.ndarray:
+    """Allocate each total to the days of its period. A whole total gives whole units."""
     if (lengths == 1).all():
         return totals
     random = random_for(name)

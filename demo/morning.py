@@ -1,6 +1,6 @@
 """Generated work for the planner's morning: policies, overrides and a driver.
 
-The results that wait for review are then the run's own doing.
+The forecast run that follows then holds some results for review, as it would in use.
 """
 
 from datetime import timedelta
@@ -24,7 +24,7 @@ DRIVING = ("FUR-601", "FUR-602")
 
 
 def plan_ahead(buffers: models.Model) -> None:
-    """Enter what a planner would have, the day before the run."""
+    """Enter the records that a planner would have entered on the day before the run."""
     env, today = buffers.env, fields.Date.today()
     by_code = buffers.grouped(lambda buffer: buffer.product_id.default_code)
     env["ddmrp.forecast.policy"].create(
@@ -68,7 +68,7 @@ def _as_planner(records: models.Model) -> models.Model:
 
 
 def _production_plan(products: models.Model) -> models.Model:
-    """What was built in the last twelve months, and the same again as the plan."""
+    """Create a driver from twelve months of production, repeated as the coming plan."""
     env, this_month = products.env, fields.Date.today().replace(day=1)
     year = relativedelta(years=1)
     built = env["stock.move"]._read_group(

@@ -26,7 +26,7 @@ class Order:
 
 
 def purchase(orders: list[Order]) -> None:
-    """Confirm one purchase order a vendor and date, and receive those that arrived."""
+    """Confirm a purchase order for each vendor and date. Receive those that arrived."""
     if not orders:
         return
     env = orders[0].buffer.env
@@ -61,7 +61,7 @@ def purchase(orders: list[Order]) -> None:
 
 
 def manufacture(orders: list[Order]) -> None:
-    """Confirm one manufacturing order each, and finish those that arrived."""
+    """Confirm a manufacturing order for each, and finish those that arrived."""
     if not orders:
         return
     orders = sorted(orders, key=lambda order: order.placed)

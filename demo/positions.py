@@ -44,7 +44,7 @@ def open_orders(buffers: models.Model) -> None:
 
 
 def _targets(buffers: models.Model) -> dict[models.Model, float]:
-    """The net flow to aim for: red for the buffers with least stock, and so on."""
+    """Return the net flow to aim for. The buffers with the least stock become red."""
     ranked = buffers.sorted(lambda b: b.net_flow_position / max(b.top_of_red, 1))
     targets = {}
     for rank, buffer in enumerate(ranked):

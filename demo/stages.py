@@ -54,7 +54,7 @@ def load(
 ) -> None:
     """Run the stages that are still to do; ``source`` identifies the items."""
     env = env(context={**env.context, **QUIET})
-    # For each source, its buffers and its last stage. The last source is on show.
+    # For each source, its buffers and its last stage. The demo shows the last source.
     loads = json.loads(env["ir.config_parameter"].get_param(STATE_KEY, "{}"))
     if loads:
         shown = list(loads)[-1]

@@ -3,7 +3,7 @@
 
 Each vendor (and each made product) is ordered from in a regular rhythm and
 delivers more or less late. Lots are sized with hindsight, to last until the next
-arrival: this is scenery for the demo, not a planning method.
+arrival: this only makes the demo look real, and is not a planning method.
 """
 
 import math
@@ -36,7 +36,7 @@ class Flow:
 
 
 def plan_flows(items: list[Item], today: date) -> list[Flow]:
-    """Supply made items first, since their lots are their components' demand."""
+    """Plan manufactured items first, since their lots are demand for their components."""
     by_code = {item.code: item for item in items}
     consumed = {item.code: np.zeros(len(item.demand)) for item in items}
     flows = []

@@ -15,10 +15,11 @@ _HIDDEN_HEIGHT = """() => Math.max(0, ...[...document.querySelectorAll(
 
 
 def save_small(picture: bytes, file: Path) -> None:
-    """Save it with 256 colours, which is plenty for a screen."""
+    """Save the picture with 256 colours, which is plenty for a screen."""
     image = Image.open(BytesIO(picture)).convert("RGB")
     small = image.quantize(method=Image.Quantize.MAXCOVERAGE)
-    # Each becomes the commonest of those it stands for, or pale greys would be tinted.
+    # Each palette colour becomes the commonest of the colours that it replaces.
+    # Otherwise pale greys would be tinted.
     pixels = Counter(
         zip(small.tobytes(), *map(Image.Image.tobytes, image.split()), strict=True)
     )
@@ -46,7 +47,7 @@ class Camera:
             self.problems.append(f"{self.page.url}: {message.text}")
 
     def _on_request(self, request: Any) -> None:
-        # A worker's script never counts as finished.
+        # The browser never reports the request for a web worker's script as finished.
         if "worker" not in request.url:
             self._pending.add(request)
 
@@ -61,7 +62,7 @@ class Camera:
         return self._post(path, model=model, method=method, args=args, kwargs={})
 
     def log_in(self, login: str) -> None:
-        """The demo's passwords are the logins."""
+        """Log in. In the demo, each user's password is the same as the login."""
         self.page.goto("about:blank")
         path = "/web/session/authenticate"
         self._post(path, db=self.database, login=login, password=login)
@@ -73,7 +74,7 @@ class Camera:
         self.settle()
 
     def settle(self) -> None:
-        """Wait until Odoo has asked the server for nothing for a moment."""
+        """Wait until the page has sent no request for a moment."""
         quiet = 0
         for _ in range(1200):
             self.page.wait_for_timeout(100)
@@ -102,7 +103,7 @@ class Camera:
         self.click(f"[data-menu-xmlid='ddmrp_forecast.menu_{name}']")
 
     def shoot(self, name: str, ready: str = ".o_action", most: int = TALLEST) -> None:
-        """Take a picture once ``ready`` shows, with what scrolls, up to a height."""
+        """Take a picture once ``ready`` shows. Include scrolled content, up to a limit."""
         self.page.wait_for_selector(ready)
         self.page.mouse.move(0, 0)
         self._resize(min(HEIGHT + self.page.evaluate(_HIDDEN_HEIGHT), most))

@@ -19,7 +19,7 @@ if __name__ == "__main__":
     # Odoo gives Chromium 10 s to start, which a cold disk or a busy machine can exceed.
     common.CHECK_BROWSER_ITERATIONS *= 6
 
-    # Tests freeze the clock that Odoo times them with, but not this one.
+    # Tests freeze the clock that Odoo times them with, so give it one that keeps running.
     result.time = SimpleNamespace(time=lambda: time.clock_gettime(time.CLOCK_MONOTONIC))
 
     find = loader.get_test_modules

@@ -26,7 +26,7 @@ def export(database: str, addon: str) -> polib.POFile:
 def merge(template: polib.POFile, file: Path) -> None:
     catalog = polib.pofile(str(file))
     catalog.merge(template)
-    # Git remembers the translations of texts that are gone.
+    # Drop the translations of texts that are gone. They stay in Git's history.
     catalog[:] = sorted((e for e in catalog if not e.obsolete), key=lambda e: e.msgid)
     catalog.save()
     missing = [entry.msgid for entry in catalog if not entry.translated()]

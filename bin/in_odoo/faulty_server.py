@@ -2,7 +2,7 @@
 
 The folder in ``FAULTS`` may hold ``computing`` or ``applying``, with a buffer's id in it.
 The first worker to get there with that buffer writes its process id to ``paused``, and
-waits until that file is gone. With ``hanging``, every fit of the buffer never returns.
+waits until that file is gone. With ``hanging``, no fit of that buffer ever returns.
 """
 
 import os

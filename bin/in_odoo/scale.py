@@ -1,4 +1,4 @@
-"""One step of ``bin/bench scale``. Arguments: database, log, step, and the step's own."""
+"""One step of ``bin/bench scale``. Arguments: database, log, step, step's arguments."""
 
 import json
 import resource
@@ -18,7 +18,7 @@ CATEGORIES = 20
 
 
 def _create_buffers(env: api.Environment, count: int) -> list[int]:
-    """Return the ids of their products."""
+    """Create the buffers, and return the ids of their products."""
     warehouse = env.ref("stock.warehouse0")
     vendor = env["res.partner"].create({"name": "Generated vendor"})
     categories = (
@@ -61,7 +61,7 @@ def _create_buffers(env: api.Environment, count: int) -> list[int]:
 
 
 def fill(env: api.Environment, count: str) -> dict[str, float]:
-    """Deliveries on random days, half of them seasonal, and a receipt ahead of each quarter."""
+    """Write deliveries on random days, half of them seasonal, and a receipt a quarter."""
     from odoo.addons.ddmrp_forecast.demo.bulk import write_moves
 
     env = env(context={"tracking_disable": True})
@@ -83,7 +83,7 @@ def fill(env: api.Environment, count: str) -> dict[str, float]:
         (env.ref("stock.stock_location_suppliers"), stock, arrivals, received),
         (stock, env.ref("stock.stock_location_customers"), days, sizes),
     ):
-        # In order of time, as a warehouse writes them: a product's moves lie far apart.
+        # Sort by time, as in a real database, where one product's moves lie far apart.
         order = np.argsort(when.ravel(), kind="stable")
         columns = (
             np.repeat(products, when.shape[1]),
@@ -102,7 +102,7 @@ def _buffers(env: api.Environment) -> models.Model:
 
 
 def _start_afresh(env: api.Environment, method: models.Model) -> None:
-    """No results yet, and this ADU method on every buffer."""
+    """Delete all results, and put every buffer on this ADU method."""
     env.flush_all()
     env.cr.execute(
         """UPDATE stock_buffer SET adu_calculation_method = %s, adu = 0, forecast_result_id = NULL,
@@ -154,7 +154,7 @@ def forecast_run(env: api.Environment) -> dict[str, float]:
 
 
 def later_run(env: api.Environment) -> dict[str, float]:
-    """Two weeks on, so that each buffer also has a result to replace and a week to score."""
+    """Run two weeks later, when each buffer has a result to replace and a week to score."""
     from odoo.addons.ddmrp_forecast.demo.issued import as_of
 
     with as_of(env, date.today() + timedelta(weeks=2)):
@@ -165,7 +165,7 @@ def later_run(env: api.Environment) -> dict[str, float]:
 
 
 def one_buffer(env: api.Environment) -> dict[str, float]:
-    """A forecast from the form, with warm imports, and what one result takes on disk."""
+    """Time a forecast from the form, without imports, and measure a result's size on disk."""
     warm, buffer = _buffers(env)[-1], _buffers(env)[0]
     warm.run_forecast()
     env.invalidate_all()
@@ -179,7 +179,7 @@ def one_buffer(env: api.Environment) -> dict[str, float]:
 
 
 def loading(env: api.Environment) -> dict[str, float]:
-    """What this process took to import the add-ons and load the database's registry."""
+    """Measure what it costs to import the add-ons and load the database's registry."""
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     return {"cpu": time.process_time(), "peak_mb": peak}
 

@@ -1,7 +1,7 @@
 """Set up and run Odoo for this checkout, with the standard library alone.
 
-Every step takes a lock, leaves a mark only once it is complete, and returns at
-once when it finds that mark. docs/development.md describes the result.
+Every step takes a lock and leaves a mark when it is complete. A step that finds its
+mark does nothing. docs/development.md describes the result.
 """
 
 import sys

@@ -12,13 +12,13 @@ from . import (
     checks,
     demo_database,
     demo_server,
-    lanes,
     lifecycle,
     odoo_tests,
     paths,
     pictures,
     plain_tests,
     system,
+    workers,
 )
 from .runtime import Runtime
 from .steps import SetupError, say
@@ -26,7 +26,7 @@ from .tally import Tally
 
 
 def main(command: Callable[[list[str]], int]) -> None:
-    # Being terminated ends the child processes too, as Ctrl-C does.
+    # Treat SIGTERM like Ctrl-C, so that it also ends the child processes.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         sys.exit(command(sys.argv[1:]))
@@ -167,7 +167,7 @@ def _test(wanted: list[str], commits: list[str], *, companions: bool) -> Tally:
         if part != "lint" and not any(_matches(file, part) for file in files):
             raise SetupError(f"No test ran: no test file matches '{part}'.")
     runtime = Runtime(test_tools=True)
-    parts: list[lanes.Part] = []
+    parts: list[workers.Part] = []
 
     def add_odoo(kind: str, *, all_classes: bool = False) -> None:
         if chosen := [
@@ -179,7 +179,8 @@ def _test(wanted: list[str], commits: list[str], *, companions: bool) -> Tally:
             run = partial(odoo_tests.run, fresh=not wanted, all_classes=all_classes)
             parts.append((f"Odoo ({kind})", partial(run, runtime, kind, chosen)))
 
-    # The longest part goes first. The next two need no template, which it may be building.
+    # The longest part goes first. It may have to build the template database, so the
+    # next two parts are those that need none.
     add_odoo("base")
     if not wanted or "lint" in wanted:
         parts.append(("lint", partial(checks.run_all, runtime)))
@@ -188,4 +189,4 @@ def _test(wanted: list[str], commits: list[str], *, companions: bool) -> Tally:
     add_odoo(odoo_tests.COMPANIONS, all_classes=companions)
     if staged := [file for file in files if file.parent == lifecycle.FOLDER]:
         parts.append(("lifecycle", partial(lifecycle.run, runtime, staged, commits)))
-    return lanes.run(parts)
+    return workers.run(parts)

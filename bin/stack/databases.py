@@ -1,6 +1,7 @@
 """Templates, and the databases copied from them.
 
-A database's comment holds its marks, as JSON: what was completed in it.
+Marks record which set-up steps are complete in a database. They are stored as JSON in
+the database's comment.
 """
 
 import json
@@ -62,7 +63,7 @@ class Database:
         self.runtime.server.sql(f'CREATE DATABASE "{self.name}" TEMPLATE "{template}"')
 
     def copy_template(self, kind: str) -> None:
-        """Become a copy of a template. The database appears only once it is whole."""
+        """Replace this database by a copy of a template, once that copy is complete."""
         template, files = _template(self.runtime, kind)
         scratch = own_database(self.runtime, f"new_{paths.digest(self.name)}")
         scratch.drop()
@@ -104,7 +105,7 @@ def template_name(runtime: Runtime, kind: str) -> str:
 
 
 def source_fingerprint(checkout: Path = paths.CHECKOUT) -> str:
-    """Return a key of the files whose change calls for an upgrade of the add-on."""
+    """Return a hash of the source files. When it changes, the add-on needs an upgrade."""
     contents = []
     for folder, folders, files in os.walk(checkout):
         folders[:] = sorted(

@@ -11,7 +11,7 @@ from .steps import SetupError, locked, say, step
 def ensure(
     runtime: Runtime, history: Path | None, items: Path | None
 ) -> databases.Database:
-    """Return the demo, with this checkout's add-on and these files' demand in it."""
+    """Return the demo database, with this checkout's add-on and these files' demand."""
     database = databases.Database(runtime, "demo")
     with locked((paths.state() if runtime.server.private else paths.cache()) / "demo"):
         if database.marks() is None:

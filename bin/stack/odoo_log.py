@@ -11,7 +11,7 @@ _RECORD = re.compile(
 )
 _STARTED = re.compile(r"Starting (\w+\.\w+) \.\.\.")
 _NOT_PASSED = re.compile(r"(?:FAIL:|ERROR:|skipped) (?:Subtest )?(\w+ \(\S+\)|\S+)")
-# Warnings about the stack, which say nothing about the add-on.
+# These warnings are about Odoo and its libraries, not about the add-on.
 _NOISE = re.compile(
     r"Running as user 'root'|Killing chrome descendants|pdfminer|phonenumbers"
 )
@@ -27,7 +27,7 @@ class Log:
     started: set[Test] = field(default_factory=set)
     not_passed: set[Test] = field(default_factory=set)
     problems: list[str] = field(default_factory=list)
-    # What fails the run although every test may pass.
+    # Faults fail the run even if every test passes.
     faults: set[str] = field(default_factory=set)
     timings: list[Timing] = field(default_factory=list)
     loaded: bool = False
@@ -62,7 +62,7 @@ def read(text: str) -> Log:
             log.faults.add("FAILED: Odoo warned while it installed the add-on.")
         if shown and (problem := _short(level, logger, message)) not in log.problems:
             log.problems.append(problem)
-    # A crash of the interpreter itself is no log record.
+    # A crash of the interpreter is printed outside the log's format.
     if not (log.loaded or log.finished or log.problems) and text.strip():
         log.problems.append(_short("ERROR", "odoo", text.strip()))
     return log

@@ -12,7 +12,7 @@ _PACKAGE = "odoo-19"
 _PACKAGE_VERSION = "19.0.0+dfsg-1"
 _REPOSITORY = "https://github.com/odoo/odoo.git"
 _KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
-# Debian's Odoo reaches these through relative links.
+# Debian's Odoo has relative links to the files of these packages.
 _LINKED_PACKAGES = (
     "fonts-font-awesome",
     "fonts-roboto-unhinted",
@@ -70,7 +70,7 @@ def _debian_archive() -> tuple[str, str]:
 
 
 def _unpack_debian(folder: Path) -> None:
-    """Unpack the packages, through an apt state that leaves the system's alone."""
+    """Download and unpack the packages. A private apt state keeps the system unchanged."""
     mirror, suite = _debian_archive()
     private = folder / "apt"
     for name in ("lists/partial", "cache", "parts"):

@@ -14,7 +14,7 @@ COMPANIONS = "companions"
 def run(
     runtime: Runtime, kind: str, files: list[Path], *, fresh: bool, all_classes: bool
 ) -> Tally:
-    """Run, in a database of this kind, the classes that ask for it, or all of them."""
+    """Run the test classes that need this kind of database, or else ``all_classes``."""
     system.require("chromium", "wkhtmltopdf", "poppler-utils")
     prefix = COMPANIONS if kind == COMPANIONS and not all_classes else ""
     tags = [f"{prefix}/{paths.ADDON}/tests/{file.name}" for file in files]
@@ -78,7 +78,7 @@ def _run_in(
             succeeded = runtime.run_odoo(command, database.name, file)
         log = odoo_log.read(file.read_text(errors="replace"))
         if log.faults:
-            # A database that is reused would not log them again.
+            # Reload the add-on next time, or these faults would not be logged again.
             database.mark(source="")
         elif log.loaded:
             database.mark(source=source, depends=_dependencies())

@@ -1,8 +1,8 @@
 """PostgreSQL: the user's own server, else a private one for this checkout.
 
 The private server listens on a socket alone. Every command that uses it holds a
-shared lock, and leaves behind a watcher that stops the server as soon as it gets
-that lock for itself.
+shared lock and starts a watcher process. The watcher waits for an exclusive lock, which
+it gets when the last command has ended, and then stops the server.
 
 PostgreSQL refuses to run as root, and no other account can enter root's home. So
 root's servers run as ``nobody``, from a folder under /var/cache.
@@ -54,7 +54,7 @@ class Server:
 
 
 def without_connection(environment: dict[str, str]) -> dict[str, str]:
-    """Drop the variables that would lead to a server nobody named for us."""
+    """Remove the variables that could connect Odoo to another PostgreSQL server."""
     return {k: v for k, v in environment.items() if not k.startswith("PG")}
 
 
@@ -160,7 +160,7 @@ def _outside_home(installation: Path, home: Path) -> tuple[Path, Path]:
     _ROOT_SERVERS.mkdir(exist_ok=True)
     _ROOT_SERVERS.chmod(0o755)
     copied = build_folder(_ROOT_SERVERS / release, copy)
-    # The name is random so that an emptied cache never meets its old databases.
+    # The name is random so that old databases are not reused after the cache is emptied.
     name = home / "name"
     if not name.exists():
         write(name, secrets.token_hex(5))

@@ -23,7 +23,7 @@ class Runtime:
         addon: Path = paths.CHECKOUT,
         home: Path | None = None,
     ) -> None:
-        """Another copy of the ``addon`` needs a ``home`` for its link and settings."""
+        """To run another copy of the ``addon``, give a ``home`` for its link and settings."""
         self.venv = virtualenv.ensure(test_tools=test_tools)
         self.python = str(self.venv / "bin" / "python")
         self._home = home or paths.state()
@@ -97,7 +97,7 @@ class Runtime:
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=output,
-                close_fds=False,  # Odoo too holds the lock that keeps PostgreSQL up.
+                close_fds=False,  # Odoo inherits the lock that keeps PostgreSQL up.
                 check=False,
             )
         return done.returncode == 0

@@ -1,4 +1,4 @@
-"""What every set-up step is made of: progress, locks, commands and atomic writes."""
+"""Tools for the set-up steps: progress, locks, commands and atomic writes."""
 
 import fcntl
 import os
@@ -21,12 +21,12 @@ class SetupError(Exception):
 
 
 def say(message: str) -> None:
-    """Show progress, leaving standard output to the command itself."""
+    """Show progress on standard error. Standard output is for the command's results."""
     print(f"{message}\n", end="", file=sys.stderr, flush=True)
 
 
 def report(*lines: str) -> None:
-    """Print results in one piece, so that another lane cannot come between them."""
+    """Print results in one piece, so that the lines of two test workers do not mix."""
     print("".join(f"{line}\n" for line in lines if line), end="", flush=True)
 
 
@@ -49,7 +49,7 @@ def step(title: str) -> Iterator[None]:
 
 @contextmanager
 def locked(target: Path) -> Iterator[None]:
-    """Keep other commands away from ``target``. The lock dies with its process."""
+    """Lock ``target`` against other commands, at most until this process ends."""
     target.parent.mkdir(parents=True, exist_ok=True)
     with open(f"{target}.lock", "w") as file:
         try:
@@ -85,7 +85,7 @@ def tail(text: str, lines: int = 20) -> str:
 
 
 def build_folder(target: Path, build: Callable[[Path], None]) -> Path:
-    """Have ``build`` fill a scratch folder that then becomes ``target``, once."""
+    """Unless ``target`` exists, let ``build`` fill a scratch folder, and rename that."""
     if target.exists():
         return target
     with locked(target):
@@ -104,14 +104,14 @@ def remove(folder: Path) -> None:
 
 
 def write(file: Path, text: str) -> None:
-    """Replace a file in one move, so that no reader sees half of it."""
+    """Replace a file atomically, so that no reader sees half of it."""
     scratch = Path(f"{file}.{os.getpid()}")
     scratch.write_text(text)
     scratch.replace(file)
 
 
 def link(path: Path, target: Path) -> None:
-    """Make ``path`` a symbolic link to ``target``, in one move."""
+    """Make ``path`` a symbolic link to ``target``, atomically."""
     if path.is_symlink() and path.readlink() == target:
         return
     path.parent.mkdir(parents=True, exist_ok=True)

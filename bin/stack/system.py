@@ -32,7 +32,7 @@ def install(*packages: str) -> None:
         try:
             run([*apt, "update"])
         except SetupError as error:
-            # One broken source fails the update, yet the others may serve.
+            # The update fails if one source is broken, but the other sources may be enough.
             say(str(error))
         try:
             run([*apt, "install", "--no-install-recommends", *packages])

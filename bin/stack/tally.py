@@ -1,8 +1,8 @@
-"""The count of checks and tests. Whatever did not pass has failed, skipped or not."""
+"""The count of checks and tests. A skipped test counts as failed."""
 
 from dataclasses import dataclass, field
 
-Timing = tuple[float, str]  # Seconds, and what took them.
+Timing = tuple[float, str]  # The seconds, and the name of the test or part.
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ def update(arguments: list[str]) -> int:
         "into each .po file, and list what is untranslated.",
     ).parse_args(arguments)
     runtime = Runtime(test_tools=False)
-    # A new database holds no text that the source has since dropped.
+    # Use a new database: an old one may still hold texts that the source has dropped.
     database = databases.own_database(runtime, "translations")
     template = paths.CHECKOUT / "i18n" / f"{paths.ADDON}.pot"
     with locked(paths.state() / "translations"):

@@ -47,8 +47,8 @@ def _ensure(folder: Path, groups: tuple[str, ...]) -> Path:
 
 
 def _install(folder: Path, group: str, *, first: bool) -> None:
-    # An environment cannot be moved, so it is built in place. What an interrupted
-    # pip left is installed again, from pip's own cache.
+    # An environment cannot be moved, so it is built in place. After an interruption,
+    # all packages of the group are installed again, from pip's own cache.
     if first:
         if not importlib.util.find_spec("ensurepip"):
             system.install("python3-venv")
