@@ -21,7 +21,7 @@ from .series import Series
 _TOLERANCE = 0.002
 
 
-class Memory:
+class BacktestCache:
     """What one method remembers of one series. Without dates that is nothing."""
 
     def __init__(self, key: str, series: Series, installed: bool):
@@ -58,14 +58,14 @@ class Memory:
     def store(self, forecasts: Mapping[int, Floats]) -> dict[str, Any]:
         if self._first is None or not forecasts:
             return {}
-        cuts = sorted(forecasts)
+        origins = sorted(forecasts)
         entry = {
             "settings": self._settings,
             "first": self._first,
             "end": self._first + len(self._series.values),
             "fingerprint": pack(self._fingerprint(self._first).astype(np.float32)),
-            "origins": [self._first + cut for cut in cuts],
-            "forecasts": pack(np.array([forecasts[cut] for cut in cuts])),
+            "origins": [self._first + origin for origin in origins],
+            "forecasts": pack(np.array([forecasts[origin] for origin in origins])),
         }
         return {self._key: entry}
 
@@ -94,13 +94,13 @@ class Memory:
         return {
             origin - first: row
             for origin, row in zip(entry["origins"], rows, strict=True)
-            if origin <= valid_until and origin - first in series.cuts[:-1]
+            if origin <= valid_until and origin - first in series.origins[:-1]
         }
 
     def _fingerprint(self, first: int) -> Floats:
         """A row a stretch: demand, when it came, unknown periods, working days."""
         series = self._series
-        stretch, place = np.divmod(first + np.arange(len(series.values)), self._stride)
+        block, place = np.divmod(first + np.arange(len(series.values)), self._stride)
         demand = np.nan_to_num(series.values) * series.unit
         days = series.context.working_days
         columns = (
@@ -109,4 +109,4 @@ class Memory:
             np.isnan(series.values),
             np.ones(len(demand)) if days is None else days[: len(demand)],
         )
-        return np.column_stack([np.bincount(stretch - stretch[0], c) for c in columns])
+        return np.column_stack([np.bincount(block - block[0], c) for c in columns])

@@ -19,7 +19,7 @@ from .context import NO_CONTEXT, Context
 from .methods import involved
 from .options import MAX_PERIODS, Options
 from .outlook import Outlook
-from .partial_period import spread_lone_sale, with_unfinished_week
+from .partial_period import allocate_lone_sale, with_unfinished_week
 from .pipeline import Forecast, Job, forecast_jobs
 from .rates import Rates
 from .request import DemandRequest
@@ -166,7 +166,7 @@ def outlook_of(
     if request.method in ("auto", "thorough"):
         if not history.ends_in_outlier:
             result = with_unfinished_week(result, history)
-        result = spread_lone_sale(result, history, request.calendar)
+        result = allocate_lone_sale(result, history, request.calendar)
     calendar, period, notes = request.calendar, history.period, result.notes
     notes += history.notes
     if request.period not in ("auto", period):
@@ -178,8 +178,8 @@ def outlook_of(
     start = dates[-1].item()
     overrides = tuple(one for one in request.overrides if one.last >= start)
     if history.spans is not None:
-        rough = disaggregate(history.daily, history.spans, sum(calendar.weekdays) / 7)
-        history = replace(history, daily=rough)
+        daily = disaggregate(history.daily, history.spans, sum(calendar.weekdays) / 7)
+        history = replace(history, daily=daily)
     return Outlook(
         today=request.today,
         method=result.method,

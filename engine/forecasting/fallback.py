@@ -81,15 +81,15 @@ def attempt(method: Method, batch: Sequence[Series]) -> list[Prediction]:
 def _check_shape(series: Series, prediction: Prediction) -> None:
     shapes = prediction.past.shape, prediction.mean.shape
     task = series.task
-    if shapes != ((len(series.cuts) - 1, task.backtest_steps), (task.horizon,)):
+    if shapes != ((len(series.origins) - 1, task.backtest_steps), (task.horizon,)):
         raise EngineError(f"The forecasts have the wrong shapes: {shapes}.")
 
 
 def _unusable(series: Series, prediction: Prediction) -> Flags:
     highest = np.abs(prediction.past).max(initial=np.abs(prediction.mean).max())
     if highest <= _MAX_GROWTH * series.peak[0]:
-        return np.zeros(len(series.cuts), dtype=bool)
-    largest = np.empty(len(series.cuts))
+        return np.zeros(len(series.origins), dtype=bool)
+    largest = np.empty(len(series.origins))
     np.abs(prediction.past).max(axis=1, out=largest[:-1])
     largest[-1] = np.abs(prediction.mean).max()
     return ~(largest <= _MAX_GROWTH * series.peak)

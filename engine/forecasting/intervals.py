@@ -21,19 +21,21 @@ def period_bounds(
     mean: Floats, backtest: Backtest, level: float
 ) -> tuple[Floats, Floats]:
     """Bounds on the demand of each period."""
-    variance, count = _spread(backtest.errors, backtest.weights, mean, _PERIOD_GROWTH)
+    variance, count = _step_variances(
+        backtest.errors, backtest.weights, mean, _PERIOD_GROWTH
+    )
     reached = (~np.isnan(backtest.actuals)).sum(axis=0) >= 2 * _ENOUGH_ERRORS
     steps = max(int(reached.sum()), min(2, len(reached)))
     if count[0] >= _ENOUGH_ERRORS and 2 <= steps < len(mean):
         # Further out, only the level's wandering adds to the errors that were seen.
         further = np.arange(steps + 1, len(mean) + 1) - (steps + 1) / 2
-        grown = variance[:steps].sum() / steps + _wandering(backtest) * further
+        grown = variance[:steps].sum() / steps + _level_variance(backtest) * further
         variance[steps:] = np.maximum(grown, variance[steps - 1])
         count[steps:] = count[steps - 1]
     return _bounds(mean, variance, count, level)
 
 
-def _wandering(backtest: Backtest) -> float:
+def _level_variance(backtest: Backtest) -> float:
     """The mean square of what one more period changed in the forecast.
 
     The early origins are left out: there the level was still being learnt.
@@ -54,7 +56,7 @@ def total_bounds(
     Errors are summed over windows first, so an error that persists counts in full.
     """
     errors = backtest.errors[:, : len(mean)].cumsum(axis=1)
-    variance, count = _spread(errors, backtest.weights, mean, _TOTAL_GROWTH)
+    variance, count = _step_variances(errors, backtest.weights, mean, _TOTAL_GROWTH)
     # Windows overlap, so they hold less evidence than their number says.
     independent = count / np.sqrt(np.arange(1, len(mean) + 1))
     return _bounds(mean.cumsum(), variance, independent, level)
@@ -73,7 +75,7 @@ def _tail(level: float) -> float:
     return (1 - level) / 2
 
 
-def _spread(
+def _step_variances(
     errors: Floats, weights: Floats, mean: Floats, growth: float
 ) -> tuple[Floats, Floats]:
     """Each step's mean squared error, and how many errors stand behind it."""

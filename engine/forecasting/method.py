@@ -49,7 +49,7 @@ class Prediction:
     @classmethod
     def refused(cls, series: Series, reason: Note) -> "Prediction":
         """No forecast from any cut."""
-        nothing = cls.flat(series, np.full(len(series.cuts), np.nan))
+        nothing = cls.flat(series, np.full(len(series.origins), np.nan))
         return replace(nothing, refusal=reason)
 
     def except_at(self, cuts: Flags, reason: Note) -> "Prediction":

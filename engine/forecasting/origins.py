@@ -29,11 +29,11 @@ def slow_stride(count: int, quarter: int) -> int:
     return 1 << (max(count // _MOST_ORIGINS, 1).bit_length() - 1)
 
 
-def slow_cuts(
-    cuts: NDArray[np.int64], quarter: int, context: Context
+def slow_origins(
+    origins: NDArray[np.int64], quarter: int, context: Context
 ) -> NDArray[np.int64]:
     """Some of `cuts`, and the last. With dates, the same ones recur in later runs."""
-    origins, first = cuts[:-1], period_number(context)
-    numbers = origins - cuts[-1] if first is None else origins + first
-    chosen = origins[numbers % slow_stride(len(origins), quarter) == 0]
-    return np.append(chosen[-_MOST_ORIGINS:], cuts[-1])
+    past, first = origins[:-1], period_number(context)
+    numbers = past - origins[-1] if first is None else past + first
+    chosen = past[numbers % slow_stride(len(past), quarter) == 0]
+    return np.append(chosen[-_MOST_ORIGINS:], origins[-1])

@@ -15,7 +15,7 @@ _LASTING = 0.95
 _LEAST_WEEKS = 8
 
 
-def spread_lone_sale(
+def allocate_lone_sale(
     result: Forecast, history: PeriodHistory, calendar: WorkCalendar
 ) -> Forecast:
     """One sale tells a size but no rate, so it is taken to last some weeks."""
@@ -55,10 +55,10 @@ def with_unfinished_week(result: Forecast, history: PeriodHistory) -> Forecast:
     )
     usual = (weights @ first_days) / (weights @ actual)
     surprises = first_days - usual * expected
-    spread = weights @ np.square(surprises)
-    if spread <= 1e-12 * (weights @ np.square(actual)):
+    sum_of_squares = weights @ np.square(surprises)
+    if sum_of_squares <= 1e-12 * (weights @ np.square(actual)):
         return result
-    gain = min(max(weights @ (surprises * moves) / spread, 0.0), 1.0)
+    gain = min(max(weights @ (surprises * moves) / sum_of_squares, 0.0), 1.0)
     # A surprise beyond all earlier ones counts as the largest of them.
     largest = np.abs(surprises).max()
     surprise = begun.sum() / len(begun) - usual * result.mean[0]

@@ -25,7 +25,8 @@ from .series import Series, Task
 
 # Numbers in the works at a time: enough to hide numpy's overhead, and no more memory.
 # A history takes one for each period that is forecast, and so many for each of its own.
-_CELLS, _TABLES = 1_000_000, 5
+_CELLS = 1_000_000
+_TABLES = 5
 _DEFAULT_BACKTEST_STEPS = 120
 _LARGEST_QUANTITY = 1e100
 
@@ -199,7 +200,7 @@ def _forecast_chunk(jobs: Sequence[Job], key: str) -> list[Forecast]:
 
 
 def _backtest(history: Floats, series: Series, prediction: Prediction) -> Backtest:
-    origins = series.cuts[:-1] + series.offset
+    origins = series.origins[:-1] + series.offset
     return Backtest.of(history, origins, prediction.past * series.unit)
 
 

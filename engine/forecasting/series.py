@@ -9,10 +9,10 @@ from ..common.arrays import Flags, Floats, Ints, latest, running_total
 from ..history.classes import ADI_CUTOFF
 from .context import NO_CONTEXT, Context
 from .options import Options, periods_per_year
-from .origins import slow_cuts
+from .origins import slow_origins
 
 # A run of empty periods less likely than this is not put down to chance.
-_CHANCE = 0.001
+_SIGNIFICANCE = 0.001
 
 
 @cache
@@ -73,14 +73,20 @@ class Series:
         unit = float(history[offset])
         values = np.maximum(history[offset:], 0.0) / unit
         end = len(values)
-        cuts = np.arange(end - task.origins(end), end + 1)
+        origins = np.arange(end - task.origins(end), end + 1)
         zeros = np.count_nonzero(history[:offset] <= 0)
         context = context.between(offset, len(history), task.horizon)
-        return cls(task, values, unit, offset, int(zeros), cuts, context)
+        return cls(task, values, unit, offset, int(zeros), origins, context)
+
+    @property
+    def origins(self) -> Ints:
+        return self.cuts
 
     def thinned(self) -> "Series":
         """The same history with the few origins of a slow method."""
-        return replace(self, cuts=slow_cuts(self.cuts, self.task.quarter, self.context))
+        return replace(
+            self, cuts=slow_origins(self.origins, self.task.quarter, self.context)
+        )
 
     def up_to(self, cut: int, horizon: int) -> "Series":
         """The series as it was known at `cut`, without a backtest."""
@@ -95,23 +101,23 @@ class Series:
     @cached_property
     def known(self) -> Ints:
         """Periods whose demand is known."""
-        return (~np.isnan(self.values)).cumsum(dtype=np.int64)[self.cuts - 1]
+        return (~np.isnan(self.values)).cumsum(dtype=np.int64)[self.origins - 1]
 
     @cached_property
     def demands(self) -> Ints:
         """Periods with demand."""
-        return (self.values > 0).cumsum(dtype=np.int64)[self.cuts - 1]
+        return (self.values > 0).cumsum(dtype=np.int64)[self.origins - 1]
 
     @cached_property
     def peak(self) -> Floats:
         """The largest demand."""
-        return np.fmax.accumulate(self.values)[self.cuts - 1]
+        return np.fmax.accumulate(self.values)[self.origins - 1]
 
     @cached_property
     def idle_lead(self) -> Ints:
         """Leading zeros that count as no demand: all, or none after a late launch."""
         if not self.leading_zeros:
-            return np.zeros_like(self.cuts)
+            return np.zeros_like(self.origins)
         by_chance = self._by_chance(self.leading_zeros, self.known)
         return np.where(by_chance, self.leading_zeros, 0)
 
@@ -130,12 +136,12 @@ class Series:
         """Periods since the last demand if that is long for this item, else 0."""
         least = max(self.task.season_length, self.task.quarter, 4)
         if self.known[-1] - self.demands[-1] < least:
-            return np.zeros_like(self.cuts)
+            return np.zeros_like(self.origins)
         occurs = self.values[~np.isnan(self.values)] > 0
         gaps = np.arange(len(occurs)) - latest(occurs)
         gap = gaps[self.known - 1]
         if gap.max() < least:
-            return np.zeros_like(self.cuts)
+            return np.zeros_like(self.origins)
         active = self.known - gap
         longest = np.maximum.accumulate(gaps)[active - 1]
         unusual = (gap >= least) & (gap > 1.5 * longest)
@@ -144,10 +150,10 @@ class Series:
     def _by_chance(self, empty: Ints | int, active: Ints) -> Flags:
         """Could demands placed at random all miss `empty` periods and hit `active`?"""
         log_factorial = _log_factorials(int((active + empty)[-1]).bit_length())
-        log_chance = (
+        log_probability = (
             log_factorial[active]
             - log_factorial[active - self.demands]
             - log_factorial[active + empty]
             + log_factorial[active + empty - self.demands]
         )
-        return np.asarray(log_chance > np.log(_CHANCE))
+        return np.asarray(log_probability > np.log(_SIGNIFICANCE))

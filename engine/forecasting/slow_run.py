@@ -8,7 +8,7 @@ import numpy as np
 
 from ..common.arrays import Floats
 from ..common.notes import Code, Note
-from .backtest_cache import Memory
+from .backtest_cache import BacktestCache
 from .method import Prediction
 from .series import Series
 
@@ -24,42 +24,42 @@ class SlowRun:
         installed: bool,
     ):
         self.key, self._series, self._fit = key, series, fit
-        self._memory = Memory(key, series, installed)
-        self._done = self._memory.recall()
+        self._cache = BacktestCache(key, series, installed)
+        self._done = self._cache.recall()
         self._failed: set[int] = set()
         self.final: Prediction | None = None
 
     @property
     def missing(self) -> list[int]:
         """The origins still to fit, the latest first."""
-        origins = self._series.cuts[-2::-1].tolist()
+        origins = self._series.origins[-2::-1].tolist()
         return [c for c in origins if c not in self._done and c not in self._failed]
 
     @property
     def past(self) -> Floats:
         """In the series' unit; NaN where there is no forecast."""
         series = self._series
-        past = np.full((len(series.cuts) - 1, series.task.backtest_steps), np.nan)
-        for row, cut in enumerate(series.cuts[:-1].tolist()):
-            if cut in self._done:
-                past[row] = self._done[cut] / series.unit
+        past = np.full((len(series.origins) - 1, series.task.backtest_steps), np.nan)
+        for row, origin in enumerate(series.origins[:-1].tolist()):
+            if origin in self._done:
+                past[row] = self._done[origin] / series.unit
         return past
 
     @property
-    def memory(self) -> dict[str, Any]:
-        return self._memory.store(self._done)
+    def cache_entry(self) -> dict[str, Any]:
+        return self._cache.store(self._done)
 
     def fit_origins(self, most: int | None = None) -> None:
         series = self._series
-        for cut in self.missing[:most]:
+        for origin in self.missing[:most]:
             if self._out_of_time():
                 return
-            result = self._fit(series.up_to(cut, series.task.backtest_steps))
+            result = self._fit(series.up_to(origin, series.task.backtest_steps))
             if result.refusal and result.refusal.code == Code.FALLBACK_FAILED:
                 # The cause may pass, so the next run tries again.
-                self._failed.add(cut)
+                self._failed.add(origin)
             else:
-                self._done[cut] = result.mean * series.unit
+                self._done[origin] = result.mean * series.unit
 
     def fit_final(self) -> None:
         series = self._series
@@ -77,7 +77,7 @@ class SlowRun:
         notes = final.notes
         if self.missing:
             notes += (Note(Code.OUT_OF_TIME, {"fits": len(self.missing)}),)
-        return replace(final, past=self.past, notes=notes, memory=self.memory)
+        return replace(final, past=self.past, notes=notes, memory=self.cache_entry)
 
     def _out_of_time(self) -> bool:
         ask = self._series.context.out_of_time

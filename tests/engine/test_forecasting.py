@@ -141,7 +141,7 @@ def register_naive(monkeypatch, spoil=lambda rates: rates, slow=False):
     """Add a method that repeats the last value, and spoils series of odd length."""
 
     def predict(series):
-        rates = series.values[series.cuts - 1]
+        rates = series.values[series.origins - 1]
         return Prediction.flat(
             series, spoil(rates) if len(series.values) % 2 else rates
         )

@@ -10,8 +10,8 @@ from odoo.addons.ddmrp_forecast.engine.forecasting.methods.intermittent import (
     discounted_sums,
 )
 from odoo.addons.ddmrp_forecast.engine.forecasting.methods.kernel import (
+    BatchRows,
     Grid,
-    Lanes,
     project,
     smooth,
 )
@@ -24,22 +24,22 @@ SEASONS = {None: None, "add": 50 * (WAVE - 1), "mul": WAVE}
 STEPS = 3
 
 
-def run(grid, histories, cuts, level, trend=0.0, season=None, multiplicative=False):
-    """The states at each history's cuts, all from the same start."""
+def run(grid, histories, origins, level, trend=0.0, season=None, multiplicative=False):
+    """The states at each history's origins, all from the same start."""
     periods, values = Ragged.joining(histories)
     count = len(histories)
-    lanes = Lanes(
+    rows = BatchRows(
         periods.table(values),
-        *Ragged.joining(cuts),
+        *Ragged.joining(origins),
         np.tile(level, (count, 1)),
         np.full(count, trend),
         None if season is None else np.tile(season, (count, 1)),
     )
-    return smooth(lanes, grid, multiplicative)
+    return smooth(rows, grid, multiplicative)
 
 
-def ahead(states, grid, cuts, steps):
-    paths = project(states, grid, np.array(cuts), Ragged([steps] * len(cuts)))
+def ahead(states, grid, origins, steps):
+    paths = project(states, grid, np.array(origins), Ragged([steps] * len(origins)))
     return paths.reshape(-1, steps)
 
 
@@ -48,17 +48,17 @@ def ahead(states, grid, cuts, steps):
 def test_matches_statsmodels_at_equal_parameters(seasonal, phi):
     alpha, beta, gamma = 0.3, 0.2 if phi else 0.0, 0.25
     grid = Grid((alpha,), (beta,), (phi or 1.0,), (gamma,))
-    cuts = np.array([18, 29, 43])
+    origins = np.array([18, 29, 43])
     start = np.array([48.0]), 1.5 if phi else 0.0, SEASONS[seasonal]
     histories = [VALUES, np.r_[VALUES, VALUES[:6]]]
-    states = run(grid, histories, [cuts, [49]], *start, seasonal == "mul")
-    ours = ahead(states, grid, [*cuts, 49], STEPS)
+    states = run(grid, histories, [origins, [49]], *start, seasonal == "mul")
+    ours = ahead(states, grid, [*origins, 49], STEPS)
     if seasonal:
         combine = np.multiply if seasonal == "mul" else np.add
         ours = combine(ours, states.season[:, :STEPS])
-    for cut, row in zip(cuts, ours[:-1], strict=True):
+    for origin, row in zip(origins, ours[:-1], strict=True):
         reference = ExponentialSmoothing(
-            VALUES[:cut],
+            VALUES[:origin],
             trend="add" if phi else None,
             damped_trend=phi == 0.9,
             seasonal=seasonal,
@@ -80,10 +80,10 @@ def test_matches_statsmodels_at_equal_parameters(seasonal, phi):
 def test_theta_matches_statsmodels_at_equal_parameters():
     reference = ThetaModel(VALUES, deseasonalize=False).fit()
     slope, alpha = reference.params[["b0", "alpha"]]
-    drift, grid, cuts = slope / 2, Grid((alpha,)), np.array([len(VALUES)])
-    states = run(grid, [VALUES], [cuts], VALUES[:1] - drift, drift)
+    drift, grid, origins = slope / 2, Grid((alpha,)), np.array([len(VALUES)])
+    states = run(grid, [VALUES], [origins], VALUES[:1] - drift, drift)
     assert slope > 0.5
-    assert ahead(states, grid, cuts, 12)[0] == pytest.approx(
+    assert ahead(states, grid, origins, 12)[0] == pytest.approx(
         reference.forecast(12).to_numpy(), rel=1e-10
     )
 
@@ -95,9 +95,9 @@ def test_weight_goes_to_the_point_that_fits():
 
 
 def test_a_trend_runs_on_no_longer_than_its_history():
-    grid, cuts = Grid((0.5,)), np.array([3])
-    states = run(grid, [np.array([1.0, 2, 3])], [cuts], [0.0], 1.0)
-    assert ahead(states, grid, cuts, 5).tolist() == [[4, 5, 6, 6, 6]]
+    grid, origins = Grid((0.5,)), np.array([3])
+    states = run(grid, [np.array([1.0, 2, 3])], [origins], [0.0], 1.0)
+    assert ahead(states, grid, origins, 5).tolist() == [[4, 5, 6, 6, 6]]
 
 
 def test_discounted_sums_match_the_recursion():

@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 
 from ...common.notes import Code, Note
+from ..method import Prediction
+from ..series import Series
 from .arima_setup import LEAST_PERIODS, set_up
 from .arma import Fit
-from .refit import Fitted, Past, refitted
+from .refit import fitted, refitted
 
 _MOST_ITERATIONS = 100
 # Shocks are scaled to this size. The optimiser's first step, of 1, must not reach 0.
@@ -18,29 +20,29 @@ _EXACT = 1e-6
 _LEAST_ROOT = 1.001
 
 
-def _forecast(past: Past) -> Fitted | Note:
-    setup = set_up(past)
+def _forecast(series: Series) -> Prediction | Note:
+    setup = set_up(series)
     if isinstance(setup, Note):
         return setup
     model, start = setup.model, setup.model.fit()
     coefficients = np.concatenate(model.order.coefficients(start.free))
-    spread = np.sqrt(start.variance)
-    if spread < _EXACT * np.abs(model.values).max():
+    deviation = np.sqrt(start.variance)
+    if deviation < _EXACT * np.abs(model.values).max():
         # The likelihood has no maximum then, and there are no errors to diagnose.
         mean = setup.demand(start.forecast(), start)
-        return Fitted(mean, setup.notes, setup.describe(coefficients))
+        return fitted(series, mean, setup.notes, setup.describe(coefficients))
     count, effects = len(model.changes), len(start.effects)
-    scale = spread / _SHOCK
+    scale = deviation / _SHOCK
     guess = np.r_[start.effects / scale, coefficients, _SHOCK**2]
     result = _estimate(start, guess, scale)
     if not result.mle_retvals["converged"]:
         return Note(Code.FALLBACK_NOT_CONVERGED)
     ahead = model.design[count:] if effects else None
-    changes = scale * result.forecast(past.steps, exog=ahead)
+    changes = scale * result.forecast(series.task.horizon, exog=ahead)
     mean = setup.demand(model.order.integrate(model.values, changes), start)
     statistics = setup.describe(result.params[effects:-1])
-    unit = scale * past.series.unit**setup.transform.power
-    return Fitted(mean, setup.notes, statistics | _diagnostics(result, unit))
+    unit = scale * series.unit**setup.transform.power
+    return fitted(series, mean, setup.notes, statistics | _diagnostics(result, unit))
 
 
 def _estimate(start: Fit, parameters: np.ndarray, scale: float) -> Any:

@@ -24,7 +24,7 @@ def choose_order(values: Floats, season: int, drift: bool) -> tuple[Order, bool]
     values = values[-_WINDOW:]
     seasonal = int(season > 1)
     order = Order(0, 0, 0, 0, seasonal, 0, season)
-    order = order._replace(diff=int(_wanders(order.difference(values))))
+    order = order._replace(diff=int(_needs_difference(order.difference(values))))
     start = order._replace(ar=1 - order.diff, ma=order.diff, seasonal_ma=seasonal)
     constant = order.diff == 0 and (drift or not seasonal)
     best = Model(values, start, constant, np.empty((len(values), 0))).fit()
@@ -67,7 +67,7 @@ def strong_season(values: Floats, season: int) -> bool:
     return bool(1 - noise / max(swing.var(ddof=1), 1e-18) > _STRONG_SEASON)
 
 
-def _wanders(values: Floats) -> bool:
+def _needs_difference(values: Floats) -> bool:
     """Does the KPSS test reject a steady level?"""
     from statsmodels.tsa.stattools import kpss
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from ...common.arrays import Floats
 from ...common.notes import Code, Note
+from ..series import Series
 from .arima_search import choose_order, strong_season
 from .arma import Fit, Model, Order
 from .box_cox import BoxCox
 from .calendar_effects import calendar_regressors
-from .refit import Past
+from .refit import interpolated, seasonal_path
 
 LEAST_PERIODS = 12
 # Older periods are left out, as time grows with the cube of their number.
@@ -56,15 +57,15 @@ class Setup:
         return statistics | {f"{name}_t": t for name, t in self.calendar.items()}
 
 
-def set_up(past: Past) -> Setup | Note:
+def set_up(series: Series) -> Setup | Note:
     """The model that the options ask for, or why there is none."""
-    task = past.series.task
-    options, length, count = task.options, task.season_length, len(past.values)
+    task = series.task
+    options, length, count = task.options, task.season_length, len(series.values)
     typed = Order(*options.arima_order, length) if options.arima_order else None
-    if typed and (objection := _objection(typed, past)):
+    if typed and (objection := _objection(typed, series)):
         return objection
     start = max(count - _WINDOW - (typed.lost if typed else 0), 0)
-    filled = past.filled()
+    filled = interpolated(series)
     if typed:
         own_season = any(typed[3:6])
     else:
@@ -72,7 +73,9 @@ def set_up(past: Past) -> Setup | Note:
         # Seasonal indices would swallow part of a calendar effect.
         wanted = options.arima_calendar
         own_season = possible and (wanted or strong_season(filled, length))
-    season = np.ones(count + past.steps) if own_season or typed else past.season()
+    season = (
+        np.ones(count + task.horizon) if own_season or typed else seasonal_path(series)
+    )
     values = (filled / season[:count])[start:]
     transform, notes = _transform(options.arima_transform, values, length)
     values = transform.apply(values)
@@ -82,24 +85,24 @@ def set_up(past: Past) -> Setup | Note:
         # The slope of a few months of days must not run on for a year.
         drift = task.year <= _WINDOW
         order, constant = choose_order(values, length if own_season else 1, drift)
-    model = Model(values, order, constant, np.empty((len(values) + past.steps, 0)))
+    model = Model(values, order, constant, np.empty((len(values) + task.horizon, 0)))
     calendar: dict[str, float] = {}
     if options.arima_calendar:
-        regressors = calendar_regressors(past.series.context)
+        regressors = calendar_regressors(series.context)
         for name, column in regressors.items():
             # A backtest may reach beyond the context's last period.
-            padded = np.pad(column, (0, past.steps), "mean")
-            regressors[name] = padded[start : count + past.steps]
+            padded = np.pad(column, (0, task.horizon), "mean")
+            regressors[name] = padded[start : count + task.horizon]
         model, calendar = _with_calendar(model, regressors)
     return Setup(model, transform, season[count:], calendar, notes)
 
 
-def _objection(order: Order, past: Past) -> Note | None:
+def _objection(order: Order, series: Series) -> Note | None:
     if order.season == 1 and any(order[3:6]):
         return Note(Code.FALLBACK_NO_SEASON)
     lags = max(order.seasonal_ar, order.seasonal_ma) * order.season
     needed = order.lost + lags + order.ar + order.ma + _SPARE_PERIODS
-    known = int(np.count_nonzero(~np.isnan(past.values)))
+    known = int(np.count_nonzero(~np.isnan(series.values)))
     if known < needed:
         return Note(Code.FALLBACK_SHORT_HISTORY, {"periods": known, "needed": needed})
     return None

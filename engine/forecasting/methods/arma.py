@@ -81,9 +81,9 @@ class Order(NamedTuple):
         return self._product(ar, seasonal_ar, -1), self._product(ma, seasonal_ma, 1)
 
     def _product(self, plain: list[float], seasonal: list[float], sign: int) -> Floats:
-        spread = np.zeros(len(seasonal) * self.season + 1)
-        spread[:: self.season] = [1.0, *(sign * value for value in seasonal)]
-        return np.convolve([1.0, *(sign * value for value in plain)], spread)
+        by_lag = np.zeros(len(seasonal) * self.season + 1)
+        by_lag[:: self.season] = [1.0, *(sign * value for value in seasonal)]
+        return np.convolve([1.0, *(sign * value for value in plain)], by_lag)
 
     def autocovariances(self, free: Floats, lags: int) -> Floats:
         """Of the differenced series, for shocks of variance 1."""
@@ -185,8 +185,10 @@ class Fit:
 
     @property
     def t_values(self) -> Floats:
-        spread = np.sqrt(self.variance * np.linalg.inv(self.precision).diagonal())
-        return np.asarray(self.effects / spread)
+        standard_errors = np.sqrt(
+            self.variance * np.linalg.inv(self.precision).diagonal()
+        )
+        return np.asarray(self.effects / standard_errors)
 
     @property
     def log_evidence(self) -> float:

@@ -11,8 +11,8 @@ from ..method import Method, Prediction
 from ..series import Series
 from .intermittent import fading, smoothed_rate
 from .kernel import likelihood_weights
-from .on_off import in_spells, spells
-from .refit_windows import Paths, Stretches
+from .on_off import is_on_off, on_off_paths
+from .refit_windows import Paths, RefitWindows
 from .smoothing import DAMPED_GRID, THETA_FAMILY, TREND_PERIODS, Family
 
 _THETA = replace(THETA_FAMILY, drift=0.65)
@@ -22,32 +22,32 @@ _TEMPER = 0.15
 # Below this many periods, a level that seems to move may well be noise.
 _YOUNG = 36
 # The most that the whole history weighs in a rate. It is half at one demand a year.
-_LONG_MEMORY = 0.6
+_MOST_MEAN_WEIGHT = 0.6
 # How much of the demand that opens a history is discounted, and for how many years.
 _FIRST_DEMAND, _FIRST_DEMAND_YEARS = 0.8, 2
 
 
 def _predict(batch: Sequence[Series]) -> list[Prediction]:
-    stretches = Stretches(batch, broad=True)
-    sparse, spread = stretches.sparse, stretches.by_cut.broadcast
-    short = (stretches.known < TREND_PERIODS) & ~sparse
-    clustered = in_spells(stretches)
-    regular = stretches.for_some(clustered | ~(sparse | short), _regular)
-    mean = spread(_plain_mean(stretches)) * stretches.season_ahead
-    steadied = regular + spread(_noise_share(stretches)) * (mean - regular)
-    paths = np.where(spread(short), mean, steadied)
-    paths = np.where(spread(sparse), stretches.for_some(sparse, _sparse), paths)
+    windows = RefitWindows(batch, broad=True)
+    sparse, broadcast = windows.sparse, windows.by_origin.broadcast
+    short = (windows.known < TREND_PERIODS) & ~sparse
+    clustered = is_on_off(windows)
+    regular = windows.for_some(clustered | ~(sparse | short), _regular)
+    mean = broadcast(_plain_mean(windows)) * windows.season_ahead
+    steadied = regular + broadcast(_noise_share(windows)) * (mean - regular)
+    paths = np.where(broadcast(short), mean, steadied)
+    paths = np.where(broadcast(sparse), windows.for_some(sparse, _sparse), paths)
     if clustered.any():
-        members = np.array([paths, regular, stretches.for_some(clustered, spells)])
-        paths = _weigh(stretches, np.maximum(members, 0.0), clustered)
-    paths *= spread(1 - _head_start(stretches))
+        members = np.array([paths, regular, windows.for_some(clustered, on_off_paths)])
+        paths = _weigh(windows, np.maximum(members, 0.0), clustered)
+    paths *= broadcast(1 - _head_start(windows))
     return [
         _explained(*given)
         for given in zip(
             batch,
-            stretches.predictions(paths, seasonal=True),
-            short[stretches.last],
-            clustered[stretches.last],
+            windows.predictions(paths, seasonal=True),
+            short[windows.last],
+            clustered[windows.last],
             strict=True,
         )
     ]
@@ -68,25 +68,25 @@ def _explained(
     return Prediction(prediction.past, prediction.mean, notes, method)
 
 
-def _regular(stretches: Stretches) -> Paths:
-    theta, damped = (np.maximum(f.paths(stretches), 0.0) for f in (_THETA, _DAMPED))
+def _regular(windows: RefitWindows) -> Paths:
+    theta, damped = (np.maximum(f.paths(windows), 0.0) for f in (_THETA, _DAMPED))
     return (theta + damped) / 2
 
 
-def _plain_mean(stretches: Stretches) -> Floats:
+def _plain_mean(windows: RefitWindows) -> Floats:
     """At each cut, the mean of all known periods, per unit of seasonal index."""
-    tracks, known = stretches.tracks, stretches.known
-    demand = stretches.at_cuts(stretches.known_values.cumsum(axis=1), known)
-    periods = tracks.season.cumsum(axis=1)[tracks.of_cut, known - 1]
-    return np.asarray(demand / (periods + stretches.idle_lead))
+    tracks, known = windows.tracks, windows.known
+    demand = windows.at_origins(windows.known_values.cumsum(axis=1), known)
+    periods = tracks.season.cumsum(axis=1)[tracks.of_origin, known - 1]
+    return np.asarray(demand / (periods + windows.idle_lead))
 
 
-def _noise_share(stretches: Stretches) -> Floats:
+def _noise_share(windows: RefitWindows) -> Floats:
     """How far a young history's forecast is drawn to its mean: as far as it is noise."""
-    values = stretches.known_values[:, :_YOUNG]
-    count = np.minimum(stretches.known, _YOUNG)
+    values = windows.known_values[:, :_YOUNG]
+    count = np.minimum(windows.known, _YOUNG)
     squares, total, steps = (
-        stretches.at_cuts(table.cumsum(axis=1), count)
+        windows.at_origins(table.cumsum(axis=1), count)
         for table in (values**2, values, np.diff(values, prepend=values[:, :1]) ** 2)
     )
     # Von Neumann's ratio: 1 for pure noise, and near 0 for a trend.
@@ -94,47 +94,47 @@ def _noise_share(stretches: Stretches) -> Floats:
     return np.asarray(np.minimum(noise, 1.0) * (1 - count / _YOUNG))
 
 
-def _sparse(stretches: Stretches) -> Paths:
+def _sparse(windows: RefitWindows) -> Paths:
     """A rare item's rate is drawn to its mean: a few years hold too few of its demands."""
-    share = _LONG_MEMORY / (1 + stretches.demand_share * stretches.year)
-    share[stretches.dormant > 0] = 0.0
-    fade = fading(stretches)
-    recent = smoothed_rate(stretches)
+    share = _MOST_MEAN_WEIGHT / (1 + windows.demand_share * windows.year)
+    share[windows.dormant > 0] = 0.0
+    fade = fading(windows)
+    recent = smoothed_rate(windows)
     rates = recent + share * (
-        _plain_mean(stretches) / fade[stretches.by_cut.starts] - recent
+        _plain_mean(windows) / fade[windows.by_origin.starts] - recent
     )
-    return np.asarray(stretches.by_cut.broadcast(rates) * fade * stretches.season_ahead)
+    return np.asarray(windows.by_origin.broadcast(rates) * fade * windows.season_ahead)
 
 
-def _head_start(stretches: Stretches) -> Floats:
+def _head_start(windows: RefitWindows) -> Floats:
     """At each cut, the share of the rate that is owed to where the history begins.
 
     It begins with a demand, and leaves out the wait for it. So n demands in k periods
     show a chance of (n - 1) / (k - 1), not n / k. A part of the first demand still
     counts, or one sale would forecast none.
     """
-    known, demands = stretches.known, stretches.demands
+    known, demands = windows.known, windows.demands
     excess = (known - demands) / (demands * np.maximum(known - 1, 1))
-    young = np.maximum(1 - known / (_FIRST_DEMAND_YEARS * stretches.year), 0.0)
-    return np.where(stretches.idle_lead > 0, 0.0, _FIRST_DEMAND * young * excess)
+    young = np.maximum(1 - known / (_FIRST_DEMAND_YEARS * windows.year), 0.0)
+    return np.where(windows.idle_lead > 0, 0.0, _FIRST_DEMAND * young * excess)
 
 
-def _weigh(stretches: Stretches, members: Floats, cuts: Flags) -> Paths:
+def _weigh(windows: RefitWindows, members: Floats, chosen: Flags) -> Paths:
     """At the flagged cuts, average by earlier one-step errors. Elsewhere, the first."""
-    by_series = stretches.by_series
-    following = np.minimum(stretches.cuts + 1, stretches.values.shape[1])
-    actual = stretches.at_cuts(stretches.values, following)
-    squares = np.nan_to_num(np.square(actual - members[:, stretches.by_cut.starts]))
-    earlier = by_series.owner[cuts], by_series.position[cuts]
+    by_series = windows.by_series
+    following = np.minimum(windows.origins + 1, windows.values.shape[1])
+    actual = windows.at_origins(windows.values, following)
+    squares = np.nan_to_num(np.square(actual - members[:, windows.by_origin.starts]))
+    earlier = by_series.owner[chosen], by_series.position[chosen]
     *misfit, count = (
         running_total(by_series.table(row))[earlier]
         for row in (*squares, ~np.isnan(actual))
     )
-    weights = np.zeros((len(cuts), len(members)))
+    weights = np.zeros((len(chosen), len(members)))
     weights[:, 0] = 1.0
-    weights[cuts] = likelihood_weights(np.transpose(misfit), count, _TEMPER)
+    weights[chosen] = likelihood_weights(np.transpose(misfit), count, _TEMPER)
     weights /= weights.sum(axis=1, keepdims=True)
-    return np.asarray((stretches.by_cut.broadcast(weights.T) * members).sum(axis=0))
+    return np.asarray((windows.by_origin.broadcast(weights.T) * members).sum(axis=0))
 
 
 AUTO = Method(_predict, seasonal=True)

@@ -5,9 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...common.notes import Note
+from ..method import Prediction
+from ..series import Series
 from .arima_setup import LEAST_PERIODS, set_up
 from .arma import Fit, Model
-from .refit import Fitted, Past, refitted
+from .refit import fitted, refitted
 
 _SEED = 1
 _BURN_IN = 60
@@ -16,11 +18,11 @@ _FORECAST_EVERY = 6
 _TARGET_ACCEPTANCE = 0.35
 
 
-def _forecast(past: Past) -> Fitted | Note:
-    setup = set_up(past)
+def _forecast(series: Series) -> Prediction | Note:
+    setup = set_up(series)
     if isinstance(setup, Note):
         return setup
-    unknown = np.isnan(past.values[-len(setup.model.values) :])
+    unknown = np.isnan(series.values[-len(setup.model.values) :])
     draws = _sample(_with_gaps(setup.model, unknown))
     kept = draws[::_FORECAST_EVERY]
     mean = np.mean([setup.demand(fit.forecast(), fit) for fit in kept], axis=0)
@@ -31,7 +33,7 @@ def _forecast(past: Past) -> Fitted | Note:
     if len(draws) > 1:
         statistics["draws"] = len(draws)
         statistics["acceptance_rate"] = len(set(draws)) / len(draws)
-    return Fitted(mean, setup.notes, statistics)
+    return fitted(series, mean, setup.notes, statistics)
 
 
 def _with_gaps(model: Model, unknown: np.ndarray) -> Model:

@@ -82,7 +82,7 @@ def _predict(series: Series) -> Prediction:
     length = series.task.season_length
     if length < 2:
         return Prediction.refused(series, Note(Code.FALLBACK_NO_SEASON))
-    years = years_before(series.values, series.cuts, length)
+    years = years_before(series.values, series.origins, length)
     _, forecast = estimates(years, off_season(years))
     prediction = Prediction.repeating(series, forecast)
     prediction = prediction.except_at(series.dormant > 0, Note(Code.FALLBACK_DORMANT))

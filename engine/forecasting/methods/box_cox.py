@@ -22,8 +22,8 @@ class BoxCox:
         """Guerrero's choice: the power that makes every season's spread most alike."""
         length = max(min(season_length, len(values) // 3), 4)
         blocks = values[len(values) % length :].reshape(-1, length)
-        spreads = blocks.std(axis=1) * blocks.mean(axis=1) ** (_POWERS[:, None] - 1)
-        unevenness = spreads.std(axis=1) / (spreads.mean(axis=1) + 1e-18)
+        deviations = blocks.std(axis=1) * blocks.mean(axis=1) ** (_POWERS[:, None] - 1)
+        unevenness = deviations.std(axis=1) / (deviations.mean(axis=1) + 1e-18)
         return cls(round(float(_POWERS[unevenness.argmin()]), 1))
 
     def apply(self, values: Floats) -> Floats:

@@ -41,12 +41,12 @@ def _follow(series: Series, driver: Floats, auto: Prediction) -> Prediction:
     task, end = series.task, len(series.values)
     before = driver[:end]
     paired = ~np.isnan(series.values + before)
-    seen = np.cumsum(paired)[series.cuts - 1]
+    seen = np.cumsum(paired)[series.origins - 1]
     ratios = _ratios(series.values[paired], before[paired], task.quarter)[seen]
-    evidence = np.cumsum(paired & (before > 0))[series.cuts - 1]
+    evidence = np.cumsum(paired & (before > 0))[series.origins - 1]
 
     padded = np.concatenate([driver, np.full(task.backtest_steps, np.nan)])
-    plans = padded[series.cuts[:-1, None] + np.arange(task.backtest_steps)]
+    plans = padded[series.origins[:-1, None] + np.arange(task.backtest_steps)]
     plan = driver[end:]
     planned = np.flatnonzero(~np.isnan(plan))
     notes = [Note(Code.DRIVER_FOLLOWED, {"ratio": float(ratios[-1] * series.unit)})]

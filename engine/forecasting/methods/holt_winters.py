@@ -8,8 +8,8 @@ import numpy as np
 from ...common.notes import Code, Note
 from ..method import Method, Prediction
 from ..series import Series
-from .kernel import Grid, Lanes, project, smooth
-from .refit_windows import Paths, Stretches
+from .kernel import BatchRows, Grid, project, smooth
+from .refit_windows import Paths, RefitWindows
 from .smoothing import start_state
 
 _GRID = Grid(
@@ -35,8 +35,8 @@ def _predict(batch: Sequence[Series], multiplicative: bool) -> list[Prediction]:
 
 
 def _run(batch: Sequence[Series], multiplicative: bool) -> list[Prediction]:
-    stretches = Stretches(batch)
-    made = stretches.predictions(_paths(stretches, multiplicative), seasonal=True)
+    windows = RefitWindows(batch)
+    made = windows.predictions(_paths(windows, multiplicative), seasonal=True)
     predictions = []
     for series, prediction in zip(batch, made, strict=True):
         if multiplicative:
@@ -50,20 +50,20 @@ def _run(batch: Sequence[Series], multiplicative: bool) -> list[Prediction]:
     return predictions
 
 
-def _paths(stretches: Stretches, multiplicative: bool) -> Paths:
-    values, anchors = stretches.values[stretches.owner], stretches.anchors
+def _paths(windows: RefitWindows, multiplicative: bool) -> Paths:
+    values, refit_points = windows.values[windows.owner], windows.refit_points
     if multiplicative:
-        adjusted, start = values / stretches.season, stretches.pattern
+        adjusted, start = values / windows.season, windows.pattern
     else:
-        before = np.arange(len(values)), anchors - 1, None
+        before = np.arange(len(values)), refit_points - 1, None
         mean = np.nancumsum(values, 1)[before] / np.cumsum(~np.isnan(values), 1)[before]
-        adjusted = values - mean * (stretches.season - 1)
-        start = mean * (stretches.pattern - 1)
-    level, trend = start_state(adjusted, anchors, _GRID, drift=1.0)
-    lanes = Lanes(values, stretches.by_stretch, stretches.cuts, level, trend, start)
-    states, by_cut = smooth(lanes, _GRID, multiplicative), stretches.by_cut
-    paths = project(states, _GRID, stretches.cuts, by_cut)
-    season = states.season[by_cut.owner, by_cut.position % stretches.season_length]
+        adjusted = values - mean * (windows.season - 1)
+        start = mean * (windows.pattern - 1)
+    level, trend = start_state(adjusted, refit_points, _GRID, drift=1.0)
+    rows = BatchRows(values, windows.by_window, windows.origins, level, trend, start)
+    states, by_origin = smooth(rows, _GRID, multiplicative), windows.by_origin
+    paths = project(states, _GRID, windows.origins, by_origin)
+    season = states.season[by_origin.owner, by_origin.position % windows.season_length]
     return np.asarray(paths * season if multiplicative else paths + season)
 
 

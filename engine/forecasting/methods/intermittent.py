@@ -12,13 +12,13 @@ from ...common.notes import Code, Note
 from ..method import Method, Prediction
 from ..series import Series
 from .kernel import likelihood_weights
-from .refit_windows import Paths, Stretches, Tracks
+from .refit_windows import Paths, RefitWindows, Tracks
 
 # The customary smoothing of sizes and intervals, applied once a demand.
 _ALPHA = 0.1
 _KEEP = 1 - _ALPHA
 # How long a rate remembers, in years: 1 / alpha.
-_MEMORIES = np.array([0.15, 0.3, 0.5, 0.8, 1.3, 2.5])
+_TIME_CONSTANTS = np.array([0.15, 0.3, 0.5, 0.8, 1.3, 2.5])
 _FASTEST_ALPHA = 0.4
 _TEMPER = 0.25
 # Rarely demanded items die out more often than they revive. Their rate fades over the
@@ -54,18 +54,18 @@ def _sizes(series: Series) -> Floats:
 def _per_period(tracks: Tracks, known: Ints, idle_lead: Ints, year: int) -> Floats:
     """At each cut, values per unit of seasonal index, averaged over memories."""
     values, season = tracks.values, tracks.season
-    cuts = tracks.of_cut * values.shape[1] + known - 1
+    origins = tracks.of_origin * values.shape[1] + known - 1
     led = np.flatnonzero(idle_lead)
-    keeps = 1 - np.minimum(1 / (_MEMORIES * max(year, 12)), _FASTEST_ALPHA)
-    rates, misfit = np.empty((2, len(keeps), len(cuts)))
+    keeps = 1 - np.minimum(1 / (_TIME_CONSTANTS * max(year, 12)), _FASTEST_ALPHA)
+    rates, misfit = np.empty((2, len(keeps), len(origins)))
     errors = np.zeros(values.shape)
     for i, keep in enumerate(keeps):
         totals, exposed = discounted_sums(values, keep), discounted_sums(season, keep)
         errors[:, 1:] = values[:, 1:] - (totals / exposed)[:, :-1] * season[:, 1:]
-        misfit[i] = np.square(errors).cumsum(axis=1).take(cuts)
-        exposed = exposed.take(cuts)
+        misfit[i] = np.square(errors).cumsum(axis=1).take(origins)
+        exposed = exposed.take(origins)
         exposed[led] += (1 - keep ** idle_lead[led]) / (1 - keep) * keep ** known[led]
-        rates[i] = totals.take(cuts) / exposed
+        rates[i] = totals.take(origins) / exposed
     weights = likelihood_weights(misfit.T, (known - 1).astype(float), _TEMPER)
     return np.asarray((weights * rates.T).sum(axis=1) / weights.sum(axis=1))
 
@@ -93,25 +93,25 @@ def sba(series: Series) -> Prediction:
 def tsb(series: Series) -> Prediction:
     """The chance of demand times its size (Teunter, Syntetos and Babai 2011)."""
     occurs = (series.values[None, ~np.isnan(series.values)] > 0).astype(float)
-    track = Tracks(occurs, np.ones_like(occurs), np.zeros_like(series.cuts))
-    chance = _per_period(track, series.known, series.idle_lead, series.task.year)
-    return Prediction.flat(series, chance * _sizes(series))
+    track = Tracks(occurs, np.ones_like(occurs), np.zeros_like(series.origins))
+    probability = _per_period(track, series.known, series.idle_lead, series.task.year)
+    return Prediction.flat(series, probability * _sizes(series))
 
 
-def smoothed_rate(stretches: Stretches) -> Floats:
+def smoothed_rate(windows: RefitWindows) -> Floats:
     """At each cut, simple smoothing of demand per unit of seasonal index."""
-    known, idle_lead = stretches.known, stretches.idle_lead
-    return _per_period(stretches.tracks, known, idle_lead, stretches.year)
+    known, idle_lead = windows.known, windows.idle_lead
+    return _per_period(windows.tracks, known, idle_lead, windows.year)
 
 
-def fading(stretches: Stretches) -> Paths:
+def fading(windows: RefitWindows) -> Paths:
     """The share of a rare item's rate that is left in each period ahead."""
-    year, by_cut = stretches.year, stretches.by_cut
+    year, by_origin = windows.year, windows.by_origin
     # An item is not rare for being absent out of season.
-    peaked = stretches.by_stretch.broadcast(np.square(stretches.pattern).mean(axis=1))
-    fade = _FADE / (1 + stretches.demand_share * year * peaked / _FADE_HALVED_AT)
-    years_ahead = np.minimum((by_cut.position + 1) / year, 1.0)
-    return np.asarray(np.exp(by_cut.broadcast(-fade) * years_ahead))
+    peaked = windows.by_window.broadcast(np.square(windows.pattern).mean(axis=1))
+    fade = _FADE / (1 + windows.demand_share * year * peaked / _FADE_HALVED_AT)
+    years_ahead = np.minimum((by_origin.position + 1) / year, 1.0)
+    return np.asarray(np.exp(by_origin.broadcast(-fade) * years_ahead))
 
 
 CROSTON = Method(lambda batch: [croston(s) for s in batch], fallback="tsb")

@@ -25,7 +25,7 @@ from ...common.ragged import Ragged
 
 # Below 1, the likelihood leaves weight on more points than the best few.
 TEMPER = 0.6
-# Lanes x grid points run at a time, so that they stay in the processor's cache.
+# BatchRows x grid points run at a time, so that they stay in the processor's cache.
 _CELLS = 12_000
 
 
@@ -46,7 +46,7 @@ class Grid:
 
 
 @dataclass(frozen=True, eq=False)
-class Lanes:
+class BatchRows:
     """Values to smooth, the state before the first, and where to report the state.
 
     `cuts` has a run for each lane, ascending, and the other arrays have a row.
@@ -78,12 +78,12 @@ def likelihood_weights(squared_errors: Floats, counts: Floats, temper: float) ->
     return np.asarray(np.exp(np.maximum(misfit, -200.0)))
 
 
-def smooth(lanes: Lanes, grid: Grid, multiplicative: bool = False) -> States:
+def smooth(lanes: BatchRows, grid: Grid, multiplicative: bool = False) -> States:
     """Run each lane up to its last cut."""
     lengths = lanes.cuts[lanes.by_lane.ends - 1]
     phis, season = len(grid.phis), 0 if lanes.season is None else lanes.season.shape[1]
     table = np.empty((len(lanes.cuts), 1 + phis + season))
-    # Lanes end together, so with the longest first those under way are a prefix.
+    # BatchRows end together, so with the longest first those under way are a prefix.
     order = np.argsort(-lengths, kind="stable")
     for chosen in np.array_split(order, -(-len(order) * len(grid.points[0]) // _CELLS)):
         _Run(lanes, chosen, lengths[chosen], grid, multiplicative).report(table)
@@ -91,11 +91,11 @@ def smooth(lanes: Lanes, grid: Grid, multiplicative: bool = False) -> States:
 
 
 class _Run:
-    """The state of the `chosen` lanes (rows) at every grid point (columns)."""
+    """The state of the `chosen` batch (rows) at every grid point (columns)."""
 
     def __init__(
         self,
-        lanes: Lanes,
+        batch: BatchRows,
         chosen: Ints,
         lengths: Ints,
         grid: Grid,
@@ -112,27 +112,27 @@ class _Run:
         self.damps, self.learns = bool((phi != 1).any()), bool(beta.any())
         self.starts = periods - lengths
         period = np.arange(periods)[:, None] - self.starts
-        self.values = np.where(period < 0, 0.0, lanes.values[chosen, period])
+        self.values = np.where(period < 0, 0.0, batch.values[chosen, period])
         self.unknown = np.isnan(self.values)
         self.counts = np.cumsum(~self.unknown, axis=0) - 1.0 * self.starts
         # For each period and lane, the cut that follows it, or -1.
         self.reports = np.full(self.values.shape, -1)
-        own = Ragged(lanes.by_lane.counts[chosen])
-        rows = own.broadcast(lanes.by_lane.starts[chosen]) + own.position
-        self.reports[lanes.cuts[rows] - 1 + own.broadcast(self.starts), own.owner] = (
+        own = Ragged(batch.by_lane.counts[chosen])
+        rows = own.broadcast(batch.by_lane.starts[chosen]) + own.position
+        self.reports[batch.cuts[rows] - 1 + own.broadcast(self.starts), own.owner] = (
             rows
         )
         self.season = np.empty((0, *shape))
-        if lanes.season is not None:
-            length = lanes.season.shape[1]
+        if batch.season is not None:
+            length = batch.season.shape[1]
             place = (np.arange(length)[:, None] - self.starts) % length
-            self.season = lanes.season[chosen, place, None].repeat(shape[1], axis=2)
-        self.level = np.tile(lanes.level[chosen], shape[1] // len(grid.alphas))
-        self.trend = lanes.trend[chosen, None].repeat(shape[1], axis=1)
+            self.season = batch.season[chosen, place, None].repeat(shape[1], axis=2)
+        self.level = np.tile(batch.level[chosen], shape[1] // len(grid.alphas))
+        self.trend = batch.trend[chosen, None].repeat(shape[1], axis=1)
         self.squared_errors = np.zeros(shape)
 
     def report(self, table: Floats) -> None:
-        """Run to the end, and fill in the rows of the lanes' cuts."""
+        """Run to the end, and fill in the rows of the rows' cuts."""
         periods = len(self.values)
         under_way = self.starts.searchsorted(np.arange(periods), side="right").tolist()
         due = self.reports >= 0
@@ -140,42 +140,42 @@ class _Run:
         for t in range(periods):
             self._update(t, under_way[t], gaps[t] > 0)
             if reports[t]:
-                (lanes,) = due[t].nonzero()
-                table[self.reports[t, lanes]] = self._average(t, lanes)
+                (rows,) = due[t].nonzero()
+                table[self.reports[t, rows]] = self._average(t, rows)
 
-    def _update(self, t: int, lanes: int, any_unknown: bool) -> None:
-        level, trend = self.level[:lanes], self.trend[:lanes]
+    def _update(self, t: int, rows: int, any_unknown: bool) -> None:
+        level, trend = self.level[:rows], self.trend[:rows]
         if self.damps:
-            trend *= self.phi[:lanes]
+            trend *= self.phi[:rows]
         level += trend
-        season = self.season[t % len(self.season), :lanes] if self.season.size else None
+        season = self.season[t % len(self.season), :rows] if self.season.size else None
         expected = level
         if season is not None:
             expected = level * season if self.multiplicative else level + season
-        error = self.values[t, :lanes, None] - expected
+        error = self.values[t, :rows, None] - expected
         if any_unknown:
-            error[self.unknown[t, :lanes]] = 0.0
-        self.squared_errors[:lanes] += error * error
+            error[self.unknown[t, :rows]] = 0.0
+        self.squared_errors[:rows] += error * error
         if season is not None and self.multiplicative:
             error, seasonal_error = error / season, error / level
-            season += self.gamma[:lanes] * seasonal_error
+            season += self.gamma[:rows] * seasonal_error
         elif season is not None:
-            season += self.gamma[:lanes] * error
+            season += self.gamma[:rows] * error
         if self.learns:
-            trend += self.beta[:lanes] * error
-        error *= self.alpha[:lanes]
+            trend += self.beta[:rows] * error
+        error *= self.alpha[:rows]
         level += error
 
-    def _average(self, t: int, lanes: Ints) -> Floats:
-        errors = self.squared_errors[lanes]
-        weights = likelihood_weights(errors, self.counts[t, lanes], TEMPER)
-        by_phi = len(lanes), len(self.grid.phis), -1
+    def _average(self, t: int, rows: Ints) -> Floats:
+        errors = self.squared_errors[rows]
+        weights = likelihood_weights(errors, self.counts[t, rows], TEMPER)
+        by_phi = len(rows), len(self.grid.phis), -1
         columns = [
-            (weights * self.level[lanes]).sum(axis=1, keepdims=True),
-            (weights * self.trend[lanes]).reshape(by_phi).sum(axis=2),
+            (weights * self.level[rows]).sum(axis=1, keepdims=True),
+            (weights * self.trend[rows]).reshape(by_phi).sum(axis=2),
         ]
         if self.season.size:
-            season = (weights * self.season[:, lanes]).sum(axis=2)
+            season = (weights * self.season[:, rows]).sum(axis=2)
             columns.append(np.roll(season, -t - 1, axis=0).T)
         return np.concatenate(columns, axis=1) / weights.sum(axis=1, keepdims=True)
 

@@ -17,7 +17,7 @@ def _naive(batch: Sequence[Series]) -> list[Prediction]:
 
 
 def _seasonal_naive(series: Series) -> Prediction:
-    task, values, cuts = series.task, series.values, series.cuts
+    task, values, origins = series.task, series.values, series.origins
     length = task.season_length
     if length < 2:
         return Prediction.refused(series, Note(Code.FALLBACK_NO_SEASON))
@@ -27,12 +27,12 @@ def _seasonal_naive(series: Series) -> Prediction:
     seasons = np.append(seen, np.full(-len(seen) % length, -1)).reshape(-1, length)
     source = np.maximum.accumulate(seasons).ravel()[: len(seen)]
     filled = values[np.where(source < 0, np.maximum.accumulate(seen), source)]
-    last_season = filled[np.maximum(cuts[:, None] + np.arange(-length, 0), 0)]
+    last_season = filled[np.maximum(origins[:, None] + np.arange(-length, 0), 0)]
     # Empty periods are a pattern only if demand comes back at the same places.
     occurs = filled > 0
     earlier = np.append(np.zeros(length, dtype=bool), occurs)[: len(occurs)]
-    repeats = running_total(occurs & earlier)[cuts]
-    scattered = series.sparse & (2 * repeats <= running_total(earlier)[cuts])
+    repeats = running_total(occurs & earlier)[origins]
+    scattered = series.sparse & (2 * repeats <= running_total(earlier)[origins])
     prediction = Prediction.repeating(series, last_season)
     prediction = prediction.except_at(scattered, Note(Code.FALLBACK_SPARSE))
     # One season alone cannot tell a pattern from a launch.

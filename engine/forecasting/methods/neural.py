@@ -4,7 +4,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ...common.arrays import Floats
-from .refit import Fitted, Past, refitted
+from ..method import Prediction
+from ..series import Series
+from .refit import fitted, interpolated, refitted, seasonal_path
 
 _LEAST_PERIODS = 18
 _WINDOW = 730
@@ -17,15 +19,17 @@ _DECAY = 8.0
 _ITERATIONS = 40
 
 
-def _forecast(past: Past) -> Fitted:
+def _forecast(series: Series) -> Prediction:
     from sklearn.neural_network import MLPRegressor
 
-    count, season = len(past.values), past.season()
-    level = np.nanmean(past.values)
+    count, season = len(series.values), seasonal_path(series)
+    level = np.nanmean(series.values)
     # A period whose index is near 0 says little of the level, so the mean stands in.
     trust = np.minimum(season[:count] / 0.25, 1)
-    values = (trust * past.filled() / season[:count] + (1 - trust) * level)[-_WINDOW:]
-    lags = min(max(past.series.task.quarter, _LAGS[0]), _LAGS[1], len(values) // 4)
+    values = (trust * interpolated(series) / season[:count] + (1 - trust) * level)[
+        -_WINDOW:
+    ]
+    lags = min(max(series.task.quarter, _LAGS[0]), _LAGS[1], len(values) // 4)
     # Each example is measured from the mean of its own lags, so it holds at any level.
     windows = sliding_window_view(values, lags + 1)
     examples = windows - windows[:, :-1].mean(axis=1, keepdims=True)
@@ -42,9 +46,13 @@ def _forecast(past: Past) -> Fitted:
             random_state=seed,
         ).fit(examples[:, :-1], examples[:, -1])
         start = values[-lags:] / scale
-        paths.append(_run_on(network.coefs_, network.intercepts_, start, past.steps))
+        paths.append(
+            _run_on(network.coefs_, network.intercepts_, start, series.task.horizon)
+        )
     statistics = {"lags": lags, "hidden_units": _HIDDEN_UNITS, "networks": _NETWORKS}
-    return Fitted(np.mean(paths, axis=0) * scale * season[count:], (), statistics)
+    return fitted(
+        series, np.mean(paths, axis=0) * scale * season[count:], (), statistics
+    )
 
 
 def _run_on(

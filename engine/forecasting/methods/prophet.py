@@ -8,8 +8,10 @@ import numpy as np
 
 from ...common.calendars import DAYS_A_YEAR
 from ...common.notes import Code, Note
+from ..method import Prediction
+from ..series import Series
 from .calendar_effects import days_in_periods
-from .refit import Fitted, Past, refitted
+from .refit import fitted, refitted
 
 _LEAST_PERIODS = 12
 _YEARS = 6
@@ -21,13 +23,13 @@ for _name in ("prophet", "prophet.models", "prophet.plot", "cmdstanpy"):
     logging.getLogger(_name).addFilter(lambda line: line.levelno >= logging.CRITICAL)
 
 
-def _forecast(past: Past) -> Fitted | Note:
+def _forecast(series: Series) -> Prediction | Note:
     import pandas as pd
     from prophet import Prophet
 
-    task, count = past.series.task, len(past.values)
-    dates, season_days = _dates(past)
-    holidays = _holidays(past, dates)
+    task, count = series.task, len(series.values)
+    dates, season_days = _dates(series)
+    holidays = _holidays(series, dates)
     model = Prophet(
         growth="linear",
         yearly_seasonality=False,
@@ -41,14 +43,14 @@ def _forecast(past: Past) -> Fitted | Note:
         holidays_prior_scale=0.1,
         uncertainty_samples=0,
     )
-    known = np.count_nonzero(~np.isnan(past.values))
+    known = np.count_nonzero(~np.isnan(series.values))
     if task.season_length > 1 and known >= 2 * task.year:
         model.add_seasonality(
             "yearly", DAYS_A_YEAR, min(task.year // 2, _MOST_HARMONICS)
         )
     if 1 < task.season_length < task.year and known >= 2 * task.season_length:
         model.add_seasonality("weekly", season_days, task.season_length // 2)
-    history = pd.DataFrame({"ds": dates[:count], "y": past.values})
+    history = pd.DataFrame({"ds": dates[:count], "y": series.values})
     if not _fit(model, history.tail(_YEARS * task.year)):
         return Note(Code.FALLBACK_NOT_CONVERGED)
     ahead = model.predict(pd.DataFrame({"ds": dates[count:]}))
@@ -59,7 +61,9 @@ def _forecast(past: Past) -> Fitted | Note:
         ),
     }
     # A trend below zero times a season below zero is not demand.
-    return Fitted(np.where(ahead["trend"] > 0, ahead["yhat"], 0.0), (), statistics)
+    return fitted(
+        series, np.where(ahead["trend"] > 0, ahead["yhat"], 0.0), (), statistics
+    )
 
 
 def _fit(model: Any, history: Any) -> bool:
@@ -72,13 +76,13 @@ def _fit(model: Any, history: Any) -> bool:
     return True
 
 
-def _dates(past: Past) -> tuple[np.ndarray, float]:
+def _dates(series: Series) -> tuple[np.ndarray, float]:
     """A date for every period up to the last one forecast, and the days in a season.
 
     Months are spaced evenly, or Prophet would read a pattern into their lengths.
     """
-    task, context = past.series.task, past.series.context
-    periods = len(past.values) + past.steps
+    task, context = series.task, series.context
+    periods = len(series.values) + task.horizon
     if context.dates is not None and task.year >= 52:
         dates = context.dates[:periods]
         # A backtest may reach beyond the horizon. The calendar repeats every season.
@@ -91,9 +95,9 @@ def _dates(past: Past) -> tuple[np.ndarray, float]:
     return np.datetime64("2000-01-01T00:00:00") + seconds, days * task.season_length
 
 
-def _holidays(past: Past, dates: np.ndarray) -> list[tuple[str, np.datetime64]]:
+def _holidays(series: Series, dates: np.ndarray) -> list[tuple[str, np.datetime64]]:
     """The periods that hold a holiday or, being days, come just before one; and the next."""
-    context = past.series.context
+    context = series.context
     if context.dates is None or not context.holidays:
         return []
     days = np.array(sorted(context.holidays), dtype="datetime64[D]")

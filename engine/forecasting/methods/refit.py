@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
@@ -22,42 +22,34 @@ _LEAST_DEMAND_SHARE = 0.5
 _MOST_ALIKE = 0.9
 
 
-@dataclass(frozen=True, eq=False)
-class Past:
-    """What is known at one cut, and how far to forecast."""
-
-    series: Series
-    values: Floats  # up to the cut; NaN is unknown
-    steps: int
-
-    def season(self) -> Floats:
-        """The seasonal index of every period, up to the last one forecast."""
-        task = self.series.task
-        [indices] = seasonal_indices([self.values], task.season_length, task.year)
-        periods = len(self.values) + self.steps
-        return np.ones(periods) if indices is None else np.resize(indices, periods)
-
-    def filled(self) -> Floats:
-        """The values, with unknown periods interpolated along the season."""
-        unknown = np.isnan(self.values)
-        if not unknown.any():
-            return self.values
-        season, known = self.season()[: len(unknown)], np.flatnonzero(~unknown)
-        line = np.interp(np.arange(len(unknown)), known, (self.values / season)[known])
-        return np.where(unknown, line * season, self.values)
+def seasonal_path(series: Series) -> Floats:
+    task = series.task
+    [indices] = seasonal_indices([series.values], task.season_length, task.year)
+    periods = len(series.values) + task.horizon
+    return np.ones(periods) if indices is None else np.resize(indices, periods)
 
 
-@dataclass(frozen=True, eq=False)
-class Fitted:
-    """One fit's forecast."""
+def interpolated(series: Series) -> Floats:
+    values, unknown = series.values, np.isnan(series.values)
+    if not unknown.any():
+        return values
+    season, known = seasonal_path(series)[: len(unknown)], np.flatnonzero(~unknown)
+    line = np.interp(np.arange(len(unknown)), known, (values / season)[known])
+    return np.where(unknown, line * season, values)
 
-    mean: Floats
-    notes: tuple[Note, ...] = ()
-    statistics: Mapping[str, float | str] = field(default_factory=dict)
+
+def fitted(
+    series: Series,
+    mean: Floats,
+    notes: tuple[Note, ...],
+    statistics: Mapping[str, float | str],
+) -> Prediction:
+    no_backtest = np.empty((0, series.task.backtest_steps))
+    return Prediction(no_backtest, mean, notes, details={"statistics": statistics})
 
 
 # A note instead of a forecast says why there is none.
-Forecaster = Callable[[Past], Fitted | Note]
+Forecaster = Callable[[Series], Prediction | Note]
 
 
 def refitted(
@@ -106,17 +98,13 @@ def _contained(library: str) -> Iterator[None]:
 def _fit(forecaster: Forecaster, least: int, series: Series) -> Prediction:
     # An optimiser magnifies the last bits, which depend on the unit of measure.
     values = series.values.astype(np.float32).astype(np.float64)
-    past = Past(series, values, series.task.horizon)
-    fitted = _objection(past, least) or forecaster(past)
-    if isinstance(fitted, Note):
-        return Prediction.refused(series, fitted)
-    untested = np.empty((0, series.task.backtest_steps))
-    details = {"statistics": fitted.statistics}
-    return Prediction(untested, fitted.mean, fitted.notes, details=details)
+    rounded = replace(series, values=values)
+    result = _objection(series, values, least) or forecaster(rounded)
+    return Prediction.refused(series, result) if isinstance(result, Note) else result
 
 
-def _objection(past: Past, least: int) -> Note | None:
-    series, known = past.series, past.values[~np.isnan(past.values)]
+def _objection(series: Series, rounded: Floats, least: int) -> Note | None:
+    known = rounded[~np.isnan(rounded)]
     if len(known) < least:
         values = {"periods": len(known), "needed": least}
         return Note(Code.FALLBACK_SHORT_HISTORY, values)

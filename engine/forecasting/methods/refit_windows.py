@@ -25,7 +25,7 @@ from .seasonality import borrowed_indices, seasonal_indices, with_yearly
 
 Paths = Floats
 
-_BACKTEST_ANCHORS = 3
+_BACKTEST_REFITS = 3
 # Flatter patterns than this are not worth a note.
 _NOTABLE_PEAK = 1.05
 
@@ -35,10 +35,10 @@ class Tracks(NamedTuple):
 
     values: Floats
     season: Floats
-    of_cut: Ints  # the row that serves each cut
+    of_origin: Ints  # the row that serves each cut
 
 
-class Stretches:
+class RefitWindows:
     """The cuts of a batch, in stretches that each begin with an anchor.
 
     If `broad`, a stretch may borrow a season, and add a year's pattern to a week's.
@@ -47,24 +47,28 @@ class Stretches:
     def __init__(self, batch: Sequence[Series], broad: bool = False):
         self.batch, self.broad = batch, broad
         self.season_length, self.year = batch[0].task.season_length, batch[0].task.year
-        self.by_series, self.cuts = Ragged.joining([series.cuts for series in batch])
+        self.by_series, self.origins = Ragged.joining(
+            [series.origins for series in batch]
+        )
         self.last: Ints = self.by_series.ends - 1  # each series' cut at its end
-        anchors = self._anchors()
-        self.by_stretch = Ragged(np.diff(anchors, append=len(self.cuts)))
-        self.owner: Ints = self.by_series.owner[anchors]  # each stretch's series
-        self.anchors: Ints = self.cuts[anchors]
+        refit_points = self._refit_positions()
+        self.by_window = Ragged(np.diff(refit_points, append=len(self.origins)))
+        self.owner: Ints = self.by_series.owner[refit_points]  # each stretch's series
+        self.refit_points: Ints = self.origins[refit_points]
         steps = self.by_series.broadcast(
             np.array([s.task.backtest_steps for s in batch])
         )
         steps[self.last] = [series.task.horizon for series in batch]
-        self.by_cut = Ragged(steps)
+        self.by_origin = Ragged(steps)
 
-    def _anchors(self) -> Ints:
-        first, origins = self.by_series.starts, self.by_series.counts - 1
-        even = origins * np.arange(_BACKTEST_ANCHORS + 1)[:, None] // _BACKTEST_ANCHORS
+    def _refit_positions(self) -> Ints:
+        first, counts = self.by_series.starts, self.by_series.counts - 1
+        even = counts * np.arange(_BACKTEST_REFITS + 1)[:, None] // _BACKTEST_REFITS
         # A young series should not wait for the next anchor to get its season.
-        young = self.by_series.sum(self.cuts < 2 * self.season_length).astype(np.int64)
-        return np.union1d(first + even, first + np.minimum(young, origins))
+        young = self.by_series.sum(self.origins < 2 * self.season_length).astype(
+            np.int64
+        )
+        return np.union1d(first + even, first + np.minimum(young, counts))
 
     def _gathered(self, name: str) -> NDArray[Any]:
         return np.concatenate([getattr(series, name) for series in self.batch])
@@ -106,7 +110,7 @@ class Stretches:
         """A row a series, without unknown periods."""
         return packed(self.values, ~np.isnan(self.values))
 
-    def at_cuts(self, table: NDArray[Any], counts: Ints) -> NDArray[Any]:
+    def at_origins(self, table: NDArray[Any], counts: Ints) -> NDArray[Any]:
         """Read a row a series at each cut, after so many of its columns."""
         return table[..., self.by_series.owner, counts - 1]
 
@@ -114,31 +118,31 @@ class Stretches:
     def indices(self) -> list[Floats | None]:
         """Each stretch's seasonal indices from its series' first period, if it has any."""
         pasts = [
-            self.batch[owner].values[:anchor]
-            for owner, anchor in zip(self.owner, self.anchors, strict=True)
+            self.batch[owner].values[:refit_point]
+            for owner, refit_point in zip(self.owner, self.refit_points, strict=True)
         ]
         indices = seasonal_indices(pasts, self.season_length, self.year)
         if self.broad and 1 < self.season_length < self.year:
             indices = with_yearly(indices, pasts, self.season_length)
         borrowers = np.flatnonzero(self._borrows).tolist()
-        categories = [self._category(stretch) for stretch in borrowers]
+        categories = [self._category(window) for window in borrowers]
         lent = seasonal_indices(categories, self.season_length, self.year)
-        for stretch, category, theirs in zip(borrowers, categories, lent, strict=True):
-            indices[stretch] = borrowed_indices(pasts[stretch], len(category), theirs)
+        for window, category, theirs in zip(borrowers, categories, lent, strict=True):
+            indices[window] = borrowed_indices(pasts[window], len(category), theirs)
         return indices
 
     @cached_property
     def _borrows(self) -> Flags:
         """Whether the season is the category's, the history being too short for one."""
         offered = np.array([s.context.category is not None for s in self.batch])
-        short = self.anchors < 2 * self.season_length
+        short = self.refit_points < 2 * self.season_length
         return short & offered[self.owner] & self.broad
 
-    def _category(self, stretch: int) -> Floats:
-        series = self.batch[self.owner[stretch]]
+    def _category(self, window: int) -> Floats:
+        series = self.batch[self.owner[window]]
         category = series.context.category
         assert category is not None
-        unseen = len(series.values) - self.anchors[stretch]
+        unseen = len(series.values) - self.refit_points[window]
         return np.maximum(category[: max(len(category) - unseen, 0)], 0.0)
 
     @cached_property
@@ -160,7 +164,7 @@ class Stretches:
 
     @cached_property
     def _season(self) -> Floats:
-        periods = self.values.shape[1] + self.by_cut.counts.max()
+        periods = self.values.shape[1] + self.by_origin.counts.max()
         return np.tile(self.pattern, -(-periods // self.pattern.shape[1]))
 
     @property
@@ -171,8 +175,10 @@ class Stretches:
     @cached_property
     def season_ahead(self) -> Paths:
         """The index of each period that is forecast."""
-        first = self.by_stretch.owner * self._season.shape[1] + self.cuts
-        return self._season.take(self.by_cut.broadcast(first) + self.by_cut.position)
+        first = self.by_window.owner * self._season.shape[1] + self.origins
+        return self._season.take(
+            self.by_origin.broadcast(first) + self.by_origin.position
+        )
 
     @cached_property
     def tracks(self) -> Tracks:
@@ -183,19 +189,19 @@ class Stretches:
         return Tracks(
             self.known_values[owner],
             packed(self.season[own], ~np.isnan(self.values)[owner], 1),
-            self.by_stretch.broadcast(own.cumsum() - 1),
+            self.by_window.broadcast(own.cumsum() - 1),
         )
 
-    def for_some(self, cuts: Flags, predict: Callable[["Stretches"], Paths]) -> Paths:
+    def for_some(self, chosen: Flags, predict: Callable[["Stretches"], Paths]) -> Paths:
         """Predict only the series with a flagged cut. The others get 0."""
-        wanted = self.by_series.sum(cuts) > 0
+        wanted = self.by_series.sum(chosen) > 0
         if wanted.all():
             return predict(self)
-        paths = np.zeros(self.by_cut.ends[-1])
+        paths = np.zeros(self.by_origin.ends[-1])
         if wanted.any():
-            some = Stretches(list(compress(self.batch, wanted)), self.broad)
+            some = RefitWindows(list(compress(self.batch, wanted)), self.broad)
             some.indices = list(compress(self.indices, wanted[self.owner]))
-            paths[self.by_cut.broadcast(self.by_series.broadcast(wanted))] = predict(
+            paths[self.by_origin.broadcast(self.by_series.broadcast(wanted))] = predict(
                 some
             )
         return paths
@@ -203,25 +209,25 @@ class Stretches:
     def predictions(self, paths: Paths, seasonal: bool) -> list[Prediction]:
         """Each series' part of the paths. If `seasonal`, a note tells of its season."""
         bounds = (
-            self.by_cut.starts[self.by_series.starts].tolist(),
-            self.by_cut.starts[self.last].tolist(),
-            self.by_cut.ends[self.last].tolist(),
-            self.by_stretch.owner[self.last].tolist(),
+            self.by_origin.starts[self.by_series.starts].tolist(),
+            self.by_origin.starts[self.last].tolist(),
+            self.by_origin.ends[self.last].tolist(),
+            self.by_window.owner[self.last].tolist(),
         )
         return [
             Prediction(
                 paths[begin:today].reshape(-1, series.task.backtest_steps),
                 paths[today:end],
-                self._season_notes(stretch) if seasonal else (),
+                self._season_notes(window) if seasonal else (),
             )
-            for series, begin, today, end, stretch in zip(
+            for series, begin, today, end, window in zip(
                 self.batch, *bounds, strict=True
             )
         ]
 
-    def _season_notes(self, stretch: int) -> tuple[Note, ...]:
-        indices = self.indices[stretch]
+    def _season_notes(self, window: int) -> tuple[Note, ...]:
+        indices = self.indices[window]
         if indices is None or (peak := float(indices.max())) < _NOTABLE_PEAK:
             return ()
-        code = Code.CATEGORY_SEASON if self._borrows[stretch] else Code.SEASONAL
+        code = Code.CATEGORY_SEASON if self._borrows[window] else Code.SEASONAL
         return (Note(code, {"season_length": len(indices), "peak": peak}),)

@@ -12,14 +12,14 @@ _LOWEST_INDEX = 0.01
 # two of them falling in the same month is usually a coincidence.
 _SCEPTICISM = 4.0
 # A year's weight against the year after it.
-_YEARLY_MEMORY = 0.8
+_YEARLY_DISCOUNT = 0.8
 # Harmonics are shrunk in bands that start here, so that a long season can keep its
 # broad shape and lose its jitter.
 _BANDS = (1, 3, 7, 14, 28, 56)
 _SHORT_SEASON = 12
 _WEEKS = 52
 # The share of its category's swing that an item is expected to have, and its variance.
-_KINSHIP, _KINSHIP_VARIANCE = 0.8, 0.15
+_PRIOR_SLOPE, _PRIOR_SLOPE_VARIANCE = 0.8, 0.15
 # Periods worked on at a time, so that they stay in the processor's cache.
 _CELLS = 12_000
 
@@ -58,8 +58,8 @@ def _indices(values: Floats, lengths: Ints, season_length: int, year: int) -> Fl
     freedom = periods - season_length - periods / season_length
     ratio = np.where(used, values / trend, 0.0).reshape(seasons)
     period = np.arange(values.shape[1])
-    memory = _YEARLY_MEMORY ** ((period + 1) / year)
-    weight = np.sqrt(trend) * memory.take(lengths[:, None] - 1 - period, mode="clip")
+    discount = _YEARLY_DISCOUNT ** ((period + 1) / year)
+    weight = np.sqrt(trend) * discount.take(lengths[:, None] - 1 - period, mode="clip")
     weight = np.where(used, weight, 0.0).reshape(seasons)
     total = weight.sum(axis=1)
     seen = total > 0
@@ -90,16 +90,18 @@ def borrowed_indices(
         return None
     indices = np.roll(indices, len(values) - category_periods)
     known = np.flatnonzero(~np.isnan(values))
-    kinship = _KINSHIP
+    slope = _PRIOR_SLOPE
     if len(known) >= 4:
         # The slope of the item's swing on the category's, drawn toward the usual one.
         ours, theirs = values[known], indices[known % len(indices)]
         ours, theirs = ours / ours.mean() - 1, theirs / theirs.mean() - 1
-        spread, joint = np.square(theirs).sum(), (ours * theirs).sum()
-        misfit = np.square(ours).sum() - joint * joint / (spread + 1e-20)
-        doubt = max(misfit / (len(known) - 2), 1e-9) / _KINSHIP_VARIANCE
-        kinship = min((joint + doubt * _KINSHIP) / (spread + doubt), 1.0)
-    return 1 + kinship * (indices - 1) if kinship > 0 else None
+        sum_of_squares, joint = np.square(theirs).sum(), (ours * theirs).sum()
+        misfit = np.square(ours).sum() - joint * joint / (sum_of_squares + 1e-20)
+        prior_weight = max(misfit / (len(known) - 2), 1e-9) / _PRIOR_SLOPE_VARIANCE
+        slope = min(
+            (joint + prior_weight * _PRIOR_SLOPE) / (sum_of_squares + prior_weight), 1.0
+        )
+    return 1 + slope * (indices - 1) if slope > 0 else None
 
 
 def with_yearly(

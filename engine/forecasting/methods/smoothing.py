@@ -10,8 +10,8 @@ from ...common.arrays import Floats, Ints
 from ...common.ragged import Ragged
 from ..method import Method, Prediction
 from ..series import Series
-from .kernel import Grid, Lanes, project, smooth
-from .refit_windows import Paths, Stretches
+from .kernel import BatchRows, Grid, project, smooth
+from .refit_windows import Paths, RefitWindows
 
 # Fewer known periods than this say nothing of a trend.
 TREND_PERIODS = 6
@@ -31,36 +31,36 @@ class Family:
     drift: float = 0.0  # the start trend, as a share of the history's slope
     adjusted: bool = False  # smooths the seasonally adjusted history
 
-    def paths(self, stretches: Stretches) -> Paths:
-        values = stretches.values[stretches.owner]
+    def paths(self, windows: RefitWindows) -> Paths:
+        values = windows.values[windows.owner]
         if self.adjusted:
-            season = stretches.season
+            season = windows.season
             values = np.where(season < _QUIET_INDEX, np.nan, values / season)
-        start = start_state(values, stretches.anchors, self.grid, self.drift)
-        lanes = Lanes(values, stretches.by_stretch, stretches.cuts, *start)
-        states = smooth(lanes, self.grid)
-        paths = project(states, self.grid, stretches.cuts, stretches.by_cut)
-        return paths * stretches.season_ahead if self.adjusted else paths
+        start = start_state(values, windows.refit_points, self.grid, self.drift)
+        rows = BatchRows(values, windows.by_window, windows.origins, *start)
+        states = smooth(rows, self.grid)
+        paths = project(states, self.grid, windows.origins, windows.by_origin)
+        return paths * windows.season_ahead if self.adjusted else paths
 
     def method(self, needed: int, fallback: str = "moving_average") -> Method:
         """A method that forecasts from `needed` known periods on."""
 
         def predict(batch: Sequence[Series]) -> list[Prediction]:
-            stretches = Stretches(batch)
-            made = stretches.predictions(self.paths(stretches), self.adjusted)
+            windows = RefitWindows(batch)
+            made = windows.predictions(self.paths(windows), self.adjusted)
             return [p.needing(s, needed) for s, p in zip(batch, made, strict=True)]
 
         return Method(predict, fallback, seasonal=self.adjusted)
 
 
 def start_state(
-    table: Floats, anchors: Ints, grid: Grid, drift: float
+    table: Floats, refit_points: Ints, grid: Grid, drift: float
 ) -> tuple[Floats, Floats]:
     """From each row up to its anchor: the level for each alpha, and the trend.
 
     The level is found by smoothing backward.
     """
-    used = ~np.isnan(table) & (np.arange(table.shape[1]) < anchors[:, None])
+    used = ~np.isnan(table) & (np.arange(table.shape[1]) < refit_points[:, None])
     runs, values = Ragged(used.sum(axis=1)), table[used]
     trend = np.zeros(len(table))
     if drift:
@@ -82,9 +82,9 @@ def _slope(runs: Ragged, period: Floats, values: Floats) -> Floats:
     time, swing = (
         row - runs.broadcast(runs.sum(row) / runs.counts) for row in (period, values)
     )
-    spread = runs.sum(np.square(time))
-    slope = runs.sum(time * swing) / spread
-    explained = slope * slope * spread
+    sum_of_squares = runs.sum(np.square(time))
+    slope = runs.sum(time * swing) / sum_of_squares
+    explained = slope * slope * sum_of_squares
     residual = np.maximum(runs.sum(np.square(swing)) - explained, 0.0)
     noise = _SLOPE_BAR * residual / (runs.counts - 2)
     return np.where(explained > noise, slope * (1 - noise / explained), 0.0)

@@ -75,7 +75,7 @@ def _thorough(methods: Registry, series: Series) -> Prediction:
         mean,
         (*notes, *auto.notes),
         details={"weights": {"auto": 1 - sum(weights.values()), **weights}},
-        memory={key: entry for run in runs for key, entry in run.memory.items()},
+        memory={key: entry for run in runs for key, entry in run.cache_entry.items()},
     )
 
 
@@ -83,13 +83,15 @@ class _Judge:
     """Weighs methods against auto, at each cut by the errors known there."""
 
     def __init__(self, series: Series, auto: Prediction):
-        self._cuts, self._peak, self._auto = series.cuts, series.peak, auto.past
-        self._actuals = Backtest.of(series.values, series.cuts[:-1], auto.past).actuals
-        self._periods = series.cuts[:-1, None] + np.arange(auto.past.shape[1])
+        self._origins, self._peak, self._auto = series.origins, series.peak, auto.past
+        self._actuals = Backtest.of(
+            series.values, series.origins[:-1], auto.past
+        ).actuals
+        self._periods = series.origins[:-1, None] + np.arange(auto.past.shape[1])
 
     def merit(self, past: Floats, row: int = -1) -> tuple[float, float]:
         """A weight, 1 for being near auto, and how far from auto the method may go."""
-        known = (self._periods < self._cuts[row]) & ~np.isnan(past + self._actuals)
+        known = (self._periods < self._origins[row]) & ~np.isnan(past + self._actuals)
         origins = np.count_nonzero(known.any(axis=1))
         if origins < _LEAST_ORIGINS:
             return 0.0, 0.0

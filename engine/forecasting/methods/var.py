@@ -28,13 +28,13 @@ def _var(series: Series) -> Prediction:
         return Prediction.refused(series, Note(Code.FALLBACK_NO_RELATED))
     units = np.array([series.unit, *(next(iter(row[row > 0]), 1) for row in related)])
     group = np.column_stack([series.values, *related / units[1:, None]])
-    pairs, means, products = _moments(group, series.cuts)
+    pairs, means, products = _moments(group, series.origins)
     size = len(units)
     slopes = np.stack([_equation(products, pairs, size + i) for i in range(size)], 1)
     constants = means[:, size:] - np.einsum("cij,cj->ci", slopes, means[:, :size])
 
     task = series.task
-    last = group[series.cuts - 1]
+    last = group[series.origins - 1]
     state = np.where(np.isnan(last), means[:, size:], last)
     past = _roll(slopes[:-1], constants[:-1], state[:-1], task.backtest_steps)
     (mean,) = _roll(slopes[-1:], constants[-1:], state[-1:], task.horizon)
@@ -65,16 +65,16 @@ def _var(series: Series) -> Prediction:
     )
 
 
-def _moments(group: Floats, cuts: Ints) -> tuple[Ints, Floats, Floats]:
+def _moments(group: Floats, origins: Ints) -> tuple[Ints, Floats, Floats]:
     """At each cut, over the known pairs of a period and the next: their number, their
     means and their centred sums of products."""
     rows = np.hstack([np.vstack([np.full_like(group[:1], np.nan), group[:-1]]), group])
     known = ~np.isnan(rows).any(axis=1)
     rows[~known] = 0
-    pairs = np.cumsum(known, dtype=np.int64)[cuts - 1]
-    sums = rows.cumsum(axis=0)[cuts - 1]
+    pairs = np.cumsum(known, dtype=np.int64)[origins - 1]
+    sums = rows.cumsum(axis=0)[origins - 1]
     means = sums / np.maximum(pairs, 1)[:, None]
-    products = (rows[:, :, None] * rows[:, None, :]).cumsum(axis=0)[cuts - 1]
+    products = (rows[:, :, None] * rows[:, None, :]).cumsum(axis=0)[origins - 1]
     return pairs, means, products - sums[:, :, None] * means[:, None, :]
 
 
@@ -83,11 +83,11 @@ def _equation(products: Floats, pairs: Ints, target: int) -> Floats:
     from scipy.special import stdtrit
 
     size = products.shape[1] // 2
-    spread = np.einsum("cii->ci", products)[:, :size]
-    kept: Flags = spread > _RIDGE * np.maximum(pairs, 1)[:, None]
+    sum_of_squares = np.einsum("cii->ci", products)[:, :size]
+    kept: Flags = sum_of_squares > _RIDGE * np.maximum(pairs, 1)[:, None]
     while True:
         gram = products[:, :size, :size] * (kept[:, :, None] & kept[:, None, :])
-        diagonal = np.where(kept, _RIDGE * spread, 1.0)
+        diagonal = np.where(kept, _RIDGE * sum_of_squares, 1.0)
         inverse = np.linalg.inv(gram + diagonal[:, :, None] * np.eye(size))
         joint = products[:, :size, target] * kept
         slopes: Floats = np.einsum("cij,cj->ci", inverse, joint)

@@ -40,12 +40,12 @@ class _Bootstrap:
         """Periods x draws. A period's draws do not depend on how many follow."""
         random = np.random.default_rng(_SEED)
         draws = np.zeros((periods, _DRAWS))
-        chance = np.full(_DRAWS, self.first)
+        probability = np.full(_DRAWS, self.first)
         for row in draws:
-            occurs = random.random(_DRAWS) < chance
+            occurs = random.random(_DRAWS) < probability
             sizes = random.choice(self.sizes, np.count_nonzero(occurs))
             row[occurs] = jitter(sizes, random.standard_normal(len(sizes)))
-            chance = np.where(occurs, self.after_demand, self.after_none)
+            probability = np.where(occurs, self.after_demand, self.after_none)
         return draws * self.grain
 
     def __call__(self, periods: int) -> Floats:
@@ -55,7 +55,7 @@ class _Bootstrap:
 def _transitions(series: Series) -> tuple[Floats, Floats, Floats]:
     """The chance of demand after demand, after none, and next, at each cut."""
     occurs, share = series.values > 0, series.demand_share
-    known, lead, ends = ~np.isnan(series.values), series.idle_lead, series.cuts - 1
+    known, lead, ends = ~np.isnan(series.values), series.idle_lead, series.origins - 1
     busy, idle = occurs[:-1] & known[1:], known[:-1] & ~occurs[:-1] & known[1:]
     stays = running_total(busy & occurs[1:])[ends]
     starts = running_total(idle & occurs[1:])[ends] + (lead > 0)
@@ -68,14 +68,18 @@ def _transitions(series: Series) -> tuple[Floats, Floats, Floats]:
 
 
 def _expected(series: Series, chain: tuple[Floats, Floats, Floats]) -> Prediction:
-    after_demand, after_none, first = (chances[:, None] for chances in chain)
-    size = running_total(np.nan_to_num(series.values))[series.cuts] / series.demands
-    memory = after_demand - after_none
-    usual = after_none / (1 - memory)
+    after_demand, after_none, first = (
+        probabilities[:, None] for probabilities in chain
+    )
+    size = running_total(np.nan_to_num(series.values))[series.origins] / series.demands
+    persistence = after_demand - after_none
+    usual = after_none / (1 - persistence)
 
     def paths(rows: slice, steps: int) -> Floats:
-        chance = usual[rows] + (first - usual)[rows] * memory[rows] ** np.arange(steps)
-        return np.asarray(chance * size[rows, None])
+        probability = usual[rows] + (first - usual)[rows] * persistence[
+            rows
+        ] ** np.arange(steps)
+        return np.asarray(probability * size[rows, None])
 
     past = paths(slice(-1), series.task.backtest_steps)
     return Prediction(past, paths(slice(-1, None), series.task.horizon)[0])
@@ -98,8 +102,8 @@ def _bootstrap(series: Series, chain: tuple[Floats, Floats, Floats]) -> _Bootstr
     sizes = (series.values * series.unit * days[:length])[series.values > 0]
     # No finer than a billionth of the largest size, so that grains can be counted.
     grain = float(max(min(sizes.min(), 1.0), sizes.max() * 1e-9))
-    chances = (float(row[-1]) for row in chain)
-    return _Bootstrap(sizes / grain, grain, days[length:], *chances)
+    probabilities = (float(row[-1]) for row in chain)
+    return _Bootstrap(sizes / grain, grain, days[length:], *probabilities)
 
 
 def _predict(series: Series) -> Prediction:
