@@ -10,11 +10,21 @@ from ..common.arrays import Floats, Ints
 
 @dataclass(frozen=True, eq=False)
 class Backtest:
-    """Rolling-origin forecasts; it has no rows when the history is too short.
+    """The forecasts from past origins, beside the demand that followed.
 
-    Row i was forecast from `history[:origins[i]]` alone, and its column j is period
-    `origins[i] + j`. An actual is NaN when unknown or past the end, and 0 when the
-    period was negative.
+    This is rolling-origin evaluation. Row i was forecast from `history[:origins[i]]`
+    alone, and its column j is period `origins[i] + j`. There are no rows when the
+    history is too short.
+
+    Attributes:
+        origins: The number of periods before each forecast origin, ascending.
+        forecasts: Demand per period, with one row per origin and one column per step.
+        actuals: The real demand of the same periods. It is NaN if unknown or still to
+            come, and 0 if the period was negative.
+
+    >>> history, forecasts = np.array([4.0, 6, 5]), np.array([[4.0], [6.0]])
+    >>> Backtest.of(history, np.array([1, 2]), forecasts).errors.tolist()
+    [[2.0], [-1.0]]
     """
 
     origins: Ints
@@ -23,6 +33,7 @@ class Backtest:
 
     @classmethod
     def of(cls, history: Floats, origins: Ints, forecasts: Floats) -> "Backtest":
+        """Pair `forecasts` with the demand that followed each origin in `history`."""
         steps = forecasts.shape[1]
         padded = np.concatenate([np.maximum(history, 0.0), np.full(steps, np.nan)])
         return cls(origins, forecasts, padded[origins[:, None] + np.arange(steps)])
@@ -34,7 +45,12 @@ class Backtest:
 
     @cached_property
     def weights(self) -> Floats:
-        """One an origin: 1 for the latest, halving over each half of their span."""
+        """The weight of each origin in scores and intervals. The latest has 1.
+
+            weight = 0.5 ** (age / half_life)
+
+        The half-life is half the age of the oldest origin, and at least 6 periods.
+        """
         if not self.origins.size:
             return np.empty(0)
         age = self.origins[-1] - self.origins
@@ -42,11 +58,22 @@ class Backtest:
 
 
 def fill_origins(few: Backtest, many: Backtest) -> Backtest:
-    """A stand-in for a slow method's forecasts from all the origins of `many`.
+    """Estimate a slow method's forecasts at the origins where it was not fitted.
 
-    Between its own origins, the slow method is taken to differ from the fast one by
-    as much as it last did. That rests on the past alone, and errs on the wide side,
-    whereas a forecast left standing for a quarter would miss every turn since.
+    Each estimate is the fast method's forecast, plus the mean difference between the
+    two methods at the slow method's latest origin. This uses only the past, and tends
+    to overstate the errors a little. Repeating the slow method's last forecast would be
+    worse: it would miss every change for up to a quarter of a year.
+
+    Args:
+        few: The slow method's backtest. Its origins are among those of `many`.
+        many: A fast method's backtest of the same history.
+
+    >>> history = np.array([4.0, 6, 5])
+    >>> few = Backtest.of(history, np.array([1]), np.array([[5.0]]))
+    >>> many = Backtest.of(history, np.array([1, 2]), np.array([[4.0], [6.0]]))
+    >>> fill_origins(few, many).forecasts.tolist()
+    [[5.0], [7.0]]
     """
     if not few.origins.size:
         return many

@@ -1,8 +1,11 @@
-"""A slow method's backtest forecasts, kept from one run to the next.
+"""The backtest cache: a slow method's past forecasts, kept from one run to the next.
 
-The fingerprint of a history is a few sums for each stretch between two lines of the
-origins' grid. A forecast is reused while all stretches before its origin still match.
-Stretches that have since left the window are not missed.
+A slow method's origins lie on a grid that is fixed by date. The grid divides the
+history into blocks, and a few sums for each block are the history's fingerprint. A
+cached forecast is reused while all blocks before its origin still match. Blocks that
+have since dropped out of the history window are ignored.
+
+Callers keep the cache as `Outlook.memory` and pass it back as `DemandRequest.memory`.
 """
 
 import zlib
@@ -17,12 +20,17 @@ from ..common.packing import pack, unpack
 from .origins import period_number, slow_stride
 from .series import Series
 
-# Partly known periods are estimates that shift a little with every new day.
+# A block still matches if its sums differ by less than this share. Partly known periods
+# are estimates, which shift a little with every new day.
 _TOLERANCE = 0.002
 
 
 class BacktestCache:
-    """What one method remembers of one series. Without dates that is nothing."""
+    """The cached forecasts of one method for one series.
+
+    A series without dates has no cache, because its periods cannot be matched with
+    those of an earlier run.
+    """
 
     def __init__(self, key: str, series: Series, installed: bool):
         self._key, self._series = key, series
@@ -39,7 +47,7 @@ class BacktestCache:
         self._settings = zlib.crc32(repr((settings, self._stride, installed)).encode())
 
     def recall(self) -> dict[int, Floats]:
-        """Forecasts that still hold, by cut, in the history's own units."""
+        """Return the forecasts that are still valid, by origin, in the history's units."""
         if self._first is None or not self._series.context.memory:
             return {}
         try:
@@ -52,10 +60,11 @@ class BacktestCache:
             AttributeError,
             zlib.error,
         ):
-            # Whatever is absent or damaged is only work to do again.
+            # A missing or damaged entry does no harm: the origins are fitted again.
             return {}
 
     def store(self, forecasts: Mapping[int, Floats]) -> dict[str, Any]:
+        """Return the cache entry, as JSON, that holds these forecasts by origin."""
         if self._first is None or not forecasts:
             return {}
         origins = sorted(forecasts)
@@ -73,7 +82,8 @@ class BacktestCache:
         series, stride = self._series, self._stride
         moved = first - entry["first"]
         elapsed = first + len(series.values) - entry["end"]
-        # A window moves on with time. One that was lengthened or cut is another history.
+        # The history window may move forward with time. If it was made longer or
+        # shorter, the history is a different one and nothing is reused.
         natural = 0 <= moved <= elapsed + series.task.quarter
         if entry["settings"] != self._settings or not natural:
             return {}
@@ -86,7 +96,7 @@ class BacktestCache:
             axis=1
         )
         if moved:
-            # Up to here the window's start has changed what is known.
+            # The oldest block has lost periods, so it cannot be compared.
             same[: (first + 1) // stride - first // stride + 1] = True
         valid_until = (first // stride + int(np.cumprod(same).sum())) * stride
         shape = (len(entry["origins"]), series.task.backtest_steps)
@@ -98,7 +108,7 @@ class BacktestCache:
         }
 
     def _fingerprint(self, first: int) -> Floats:
-        """A row a stretch: demand, when it came, unknown periods, working days."""
+        """Sum each block's demand, its timing, unknown periods and working days."""
         series = self._series
         block, place = np.divmod(first + np.arange(len(series.values)), self._stride)
         demand = np.nan_to_num(series.values) * series.unit

@@ -12,23 +12,37 @@ from ..common.packing import pack, unpack
 from ..history.periods import PeriodHistory
 from .backtest import Backtest
 
+# A moving average needs at least this many known days.
 _LEAST_DAYS_TO_AVERAGE = 14
-# To keep a stored record small: how many past rates it holds, and how finely.
+# Origins are thinned out so that about this many forecast rates are stored at most.
 _MOST_RATES = 1500
+# A rate is stored in 16 bits, as a whole number from 0 to this.
 _TICKS = 2**16 - 1
-# More days than any history and lead time together.
+# This is more days than any history and lead time have together.
 _FAR = 2**15
-# A record reaches back for this many sales, by up to so many times its usual length.
-_LEAST_SALES, _MORE_FOR_RARE = 12, 2
+# The stored history reaches back far enough to hold this many sales.
+_LEAST_SALES = 12
+# To reach them, it may add up to this many times its usual length.
+_MORE_FOR_RARE = 2
 
 
 @dataclass(frozen=True, eq=False)
 class BacktestErrors:
     """Recent demand per working day, and the backtest's forecasts of it.
 
-    Closed period `i` is `daily[edges[i]:edges[i + 1]]`. Row `j` of `ticks` was
-    made just before period `origins[j]`, and holds a rate for each period from it,
-    as a whole number of ticks up to the `peak` rate.
+    Attributes:
+        daily: The demand of each working day, NaN if unknown.
+        edges: Closed period i is `daily[edges[i]:edges[i + 1]]`.
+        origins: Row j of `ticks` was forecast just before period `origins[j]`.
+        ticks: The forecast of each period from an origin on, stored as a whole number.
+            Demand per working day is `ticks / 65535 * peak`.
+        peak: The largest forecast, in demand per working day.
+
+    >>> daily, edges = np.float32([2, 2, 3, 5]), np.array([0, 2, 4])
+    >>> errors = BacktestErrors(daily, edges, np.array([1]), np.uint16([[65535]]), 2.0)
+    >>> start = np.array([2])
+    >>> errors.actual(start, 2).tolist(), errors.predicted(start, 2).tolist()
+    ([8.0], [4.0])
     """
 
     daily: NDArray[np.float32]
@@ -41,9 +55,9 @@ class BacktestErrors:
     def of(
         cls, history: PeriodHistory, backtest: Backtest, keep: int
     ) -> "BacktestErrors":
-        """Keep `keep` periods up to the last known one, and all that follows.
+        """Keep the `keep` periods up to the last known one, and all later days.
 
-        A rare item keeps more, to show how large its sales can be.
+        A rarely sold item keeps more periods, to show how large its sales can be.
         """
         (known,) = (~np.isnan(history.rates)).nonzero()
         first = max(known[-1] + 1 - keep, 0) if known.size else 0
@@ -86,22 +100,27 @@ class BacktestErrors:
 
     @cached_property
     def _running(self) -> tuple[Floats, Floats]:
-        """Demand so far and known days so far, at each position."""
+        """The running totals of demand and of known days."""
         known = ~np.isnan(self.daily)
         demand = np.where(known, self.daily, 0).astype(np.float64)
         return running_total(demand), running_total(known)
 
     def actual(self, starts: Ints, days: float) -> Floats:
-        """Demand over `days` from each start; NaN if under 3/4 of it is known."""
+        """Return the demand of the `days` working days from each index in `starts`.
+
+        Unknown days count as the mean of the known ones. The result is NaN if less than
+        three quarters of the days are known.
+        """
         demand, known = (_over_windows(sums, starts, days) for sums in self._running)
         share = known / days
         share[share < 0.75] = np.nan
         return np.maximum(demand, 0) / share
 
     def predicted(self, starts: Ints, days: float) -> Floats:
-        """What the latest forecast at each start expected over `days`.
+        """Return the forecast demand of the `days` working days from each start.
 
-        NaN before the first forecast. Past its last step, a forecast's mean goes on.
+        Each start takes the latest forecast made by then, or NaN if there was none.
+        Beyond its last step, a forecast continues at its mean rate.
         """
         if not self.origins.size:
             return np.full(len(starts), np.nan)
@@ -115,7 +134,11 @@ class BacktestErrors:
 
     @cached_property
     def _expected_so_far(self) -> tuple[Floats, Floats]:
-        """Moments, and the demand forecast up to each. Row j lies j * `_FAR` days later."""
+        """Positions in working days, and the running total of the forecast at each.
+
+        The forecast from origin j is shifted by j * `_FAR` days. The forecasts then do
+        not overlap, and one call of `np.interp` can read them all.
+        """
         rows, steps = self.forecasts.shape
         usual = max(self.edges[-1] / (len(self.edges) - 1), 1)
         later = self.edges[-1] + usual * np.arange(1, steps + 2)
@@ -130,7 +153,12 @@ class BacktestErrors:
         return moments.T.ravel(), totals.cumsum(axis=0).T.ravel()
 
     def averaged(self, starts: Ints, days: float, window: int) -> Floats:
-        """What the mean of the `window` days before each start expected."""
+        """Return a moving average's forecast of the `days` working days from each
+        start.
+
+        It averages the `window` working days before the start, and is NaN if too few of
+        them are known.
+        """
         begins = np.maximum(starts - window, 0)
         demand, count = self._running
         seen = count[starts] - count[begins]
@@ -138,7 +166,7 @@ class BacktestErrors:
         return np.where(seen >= _LEAST_DAYS_TO_AVERAGE, mean * days, np.nan)
 
     def residuals(self) -> Floats:
-        """Each closed period's error per day, against its latest forecast."""
+        """Return each closed period's actual less its latest forecast, per working day."""
         if not self.origins.size:
             return np.empty(0)
         period = np.arange(self.origins[0], len(self.edges) - 1)
@@ -174,7 +202,7 @@ class BacktestErrors:
 
 
 def _over_windows(running: Floats, starts: Ints, days: float) -> Floats:
-    """Sums over `days` from each start; a last part of a day counts in proportion."""
+    """Sum over `days` from each start. A fraction of a day counts in proportion."""
     whole, part = divmod(days, 1)
     ends = running.take(starts + int(whole), mode="clip")
     if part:

@@ -14,21 +14,37 @@ from ..common.errors import EngineError
 
 @dataclass(frozen=True, eq=False)
 class Context:
-    """Optional inputs. Element i of an array goes with period i of the history.
+    """Optional inputs to the forecast of one history.
 
-    `category` alone is aligned at the end, so that it can start earlier. NaN is
-    unknown. A backtest may use `related` and `category` only up to its origin.
+    Element i of an array belongs to period i of the history, and NaN means unknown. A
+    backtest may use `related` and `category` only up to its origin.
+
+    Attributes:
+        dates: The first day of each period of the history and the horizon.
+        period: "day", "week" or "month".
+        working_days: The working days in each period of the history and the horizon.
+        holidays: The dates on which the warehouse is closed.
+        related: Other items' demand per period, each as long as the history.
+        driver: A quantity per period that demand follows, such as production. Its past
+            values come first, and then the planned ones.
+        category: The demand per period of the item's category. Unlike the other arrays,
+            it ends where the history ends and may start earlier.
+        memory: The backtest cache, from an earlier `Forecast.memory` of this item.
+        out_of_time: Called before each slow fit. True stops the fitting.
+
+    >>> Context(driver=[10, 20, 30]).between(1, periods=2, horizon=2).driver.tolist()
+    [20.0, 30.0, nan]
     """
 
-    dates: NDArray[np.datetime64] | None = None  # first days, history and horizon
-    period: str | None = None  # day, week or month
-    working_days: NDArray[np.float64] | None = None  # history and horizon
+    dates: NDArray[np.datetime64] | None = None
+    period: str | None = None
+    working_days: NDArray[np.float64] | None = None
     holidays: frozenset[date] = frozenset()
-    related: tuple[NDArray[np.float64], ...] = ()  # as long as the history
-    driver: NDArray[np.float64] | None = None  # the history, then what is planned
-    category: NDArray[np.float64] | None = None  # ends where the history ends
-    memory: Mapping[str, Any] | None = None  # of an earlier forecast of this item
-    out_of_time: Callable[[], bool] | None = None  # asked between slow fits
+    related: tuple[NDArray[np.float64], ...] = ()
+    driver: NDArray[np.float64] | None = None
+    category: NDArray[np.float64] | None = None
+    memory: Mapping[str, Any] | None = None
+    out_of_time: Callable[[], bool] | None = None
 
     def __post_init__(self) -> None:
         read: dict[str, Any] = {
@@ -50,7 +66,7 @@ class Context:
             raise EngineError("out_of_time must be a function without arguments.")
 
     def check(self, periods: int, horizon: int) -> None:
-        """Refuse arrays that do not fit a history of so many periods."""
+        """Raise `EngineError` if an array is of the wrong length for this history."""
         for name in ("dates", "working_days"):
             row = getattr(self, name)
             if row is not None and len(row) < periods + horizon:
@@ -64,7 +80,10 @@ class Context:
             )
 
     def between(self, first: int, periods: int, horizon: int) -> "Context":
-        """For a history of `periods` whose start, up to `first`, is left out."""
+        """Drop the `first` periods, and end the arrays with the horizon.
+
+        `periods` is the length of the whole history. The driver is padded with NaN.
+        """
         if self is NO_CONTEXT:
             return self
         end = periods + horizon
@@ -80,7 +99,7 @@ class Context:
         )
 
     def up_to(self, cut: int, periods: int, horizon: int) -> "Context":
-        """For the first `cut` periods of a history of `periods`."""
+        """Return what was known at the origin `cut` of a history of `periods`."""
         if self is NO_CONTEXT:
             return self
         category = self.category

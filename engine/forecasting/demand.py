@@ -25,10 +25,12 @@ from .rates import Rates
 from .request import DemandRequest
 from .series import Task
 
-# Time that may pass before the next run, in which the forecast must still reach.
+# The forecast reaches this many days further than asked, so that it lasts until the
+# next run.
 _SLACK_DAYS = 31
 _NO_OPTIONS = Options()
-# Few distinct lengths of backtest let a slow method reuse it when a lead time changes.
+# A backtest looks one of these numbers of periods ahead. With so few choices, a small
+# change of lead time seldom makes the backtest cache invalid.
 _BACKTEST_STEPS = {
     "day": (14, 28, 56),
     "week": (3, 5, 8, 13, 26),
@@ -37,7 +39,19 @@ _BACKTEST_STEPS = {
 
 
 def forecast_demand(requests: Sequence[DemandRequest]) -> list[Outlook]:
-    """One outlook for each request; none depends on the others."""
+    """Forecast each buffer from its daily demand. No result depends on the others.
+
+    The days are grouped into periods, cleaned, and forecast as demand per working day.
+    docs/methods.md describes the methods.
+
+    Args:
+        requests: One request for each buffer. The outlooks come back in the same order.
+
+    >>> from datetime import date
+    >>> (outlook,) = forecast_demand([DemandRequest(date(2024, 1, 1), [5.0] * 70)])
+    >>> outlook.period, round(outlook.adu(outlook.today, days=14), 2)
+    ('week', 5.0)
+    """
     histories = period_histories(requests)
     outlooks = {
         index: outlook_of(requests[index], histories[index], result)
@@ -47,6 +61,7 @@ def forecast_demand(requests: Sequence[DemandRequest]) -> list[Outlook]:
 
 
 def period_histories(requests: Sequence[DemandRequest]) -> list[PeriodHistory]:
+    """Group each request's daily demand into periods, and clean it."""
     days = list(map(_days_of, requests))
     grouped = [
         choose_period(own, request.period, request.spans)
@@ -69,7 +84,11 @@ def _days_of(request: DemandRequest) -> Days:
 def forecast_periods(
     requests: Sequence[DemandRequest], histories: Sequence[PeriodHistory]
 ) -> Iterator[tuple[int, Forecast]]:
-    """Each request's index and forecast, a batch at a time."""
+    """Yield the index and the forecast of each request, one batch after another.
+
+    A history with corrected outliers is forecast twice. The corrected history gives the
+    forecast, and the uncorrected one gives the backtest.
+    """
     batches: dict[tuple[str, int, Options], list[tuple[int, Job]]] = defaultdict(list)
     for index, (request, history) in enumerate(zip(requests, histories, strict=True)):
         task = _task(request, history.period)
@@ -89,7 +108,10 @@ def forecast_periods(
 
 
 def _with_tests_of(tested: Forecast, corrected: Forecast) -> Forecast:
-    """Outliers are corrected with hindsight, which no backtest may have."""
+    """Give the `corrected` forecast the backtest and the scores of `tested`.
+
+    Outliers are corrected with hindsight, which a backtest must not have.
+    """
     return replace(
         corrected,
         backtest=tested.backtest,
@@ -101,6 +123,7 @@ def _with_tests_of(tested: Forecast, corrected: Forecast) -> Forecast:
 
 
 def _task(request: DemandRequest, period: str) -> Task:
+    """Choose a horizon of whole years, and backtest steps that cover the lead time."""
     calendar = request.calendar
     reach = math.ceil(max(request.reach_days, request.lead_time)) + 1
     end = calendars.add_working_days(calendar, request.today, reach)
@@ -129,7 +152,7 @@ def _options(request: DemandRequest, period: str) -> Options:
 
 
 def _context(request: DemandRequest, history: PeriodHistory, horizon: int) -> Context:
-    """The other inputs as rates per working day, like the history itself."""
+    """Convert the other inputs to rates per working day, like the history itself."""
     closed = len(history.rates)
     dated = any(m.slow or m.dated for m in involved(request.method, request.options))
     driver, category = request.driver, request.category
@@ -163,6 +186,7 @@ def _context(request: DemandRequest, history: PeriodHistory, horizon: int) -> Co
 def outlook_of(
     request: DemandRequest, history: PeriodHistory, result: Forecast
 ) -> Outlook:
+    """Adjust `result` for the unfinished period, and keep what later steps need."""
     if request.method in ("auto", "thorough"):
         if not history.ends_in_outlier:
             result = with_unfinished_week(result, history)

@@ -1,7 +1,7 @@
-"""Run a method, and hand whatever it could not forecast to its fallback.
+"""Run a method, and let its fallback forecast wherever the method could not.
 
-Each origin falls back on its own evidence, so a backtest shows what would really have
-been forecast at the time.
+The choice is made at each origin, from what was known there. A backtest therefore shows
+what would really have been forecast at the time.
 """
 
 from collections.abc import Sequence
@@ -16,14 +16,28 @@ from .method import Method, Prediction, Registry
 from .series import Series
 from .slow_run import SlowRun
 
-# A forecast above this multiple of the largest demand seen is nonsense.
+# A forecast above this multiple of the largest demand so far is rejected.
 _MAX_GROWTH = 5.0
 
 
 def run_method(
     methods: Registry, key: str, batch: Sequence[Series]
 ) -> list[Prediction]:
-    """One finite, non-negative prediction a series, with `method` filled in."""
+    """Return a finite, non-negative prediction for each series.
+
+    Args:
+        methods: The registry, in which the method and its fallbacks are found.
+        key: The method to run.
+        batch: Series that share their season length and options.
+
+    >>> from .options import Options
+    >>> from .series import Task
+    >>> task = Task(2, 1, 1, Options())
+    >>> series = Series.prepare(np.array([2.0, 4.0]), task)
+    >>> from .methods import METHODS
+    >>> run_method(METHODS, "theta", [series])[0].method  # too short for Theta
+    'moving_average'
+    """
     method = methods[key]
     if method.slow and not method.composite:
         predictions = [slow_run(key, method, series).alone() for series in batch]
@@ -53,17 +67,21 @@ def run_method(
 
 
 def slow_run(key: str, method: Method, series: Series) -> SlowRun:
+    """Prepare the fits of a slow method for one series, without starting them."""
     return SlowRun(key, series, lambda s: attempt(method, [s])[0], method.installed)
 
 
 def usable(series: Series, prediction: Prediction) -> Prediction:
-    """The prediction with NaN in place of nonsense."""
+    """Return the prediction with NaN at each origin whose forecast is implausible."""
     gaps = _unusable(series, prediction)
     return prediction.except_at(gaps, Note(Code.FALLBACK_IMPLAUSIBLE))
 
 
 def attempt(method: Method, batch: Sequence[Series]) -> list[Prediction]:
-    """Predict a batch, keeping an exception with the series that caused it."""
+    """Run the method without a fallback. An exception refuses only its own series.
+
+    When a batch raises, its series are tried one by one to find the cause.
+    """
     if len(batch) == 1 or not method.slow:
         try:
             with np.errstate(all="ignore"):
@@ -86,6 +104,7 @@ def _check_shape(series: Series, prediction: Prediction) -> None:
 
 
 def _unusable(series: Series, prediction: Prediction) -> Flags:
+    """Flag the origins whose forecast is NaN or implausibly large."""
     highest = np.abs(prediction.past).max(initial=np.abs(prediction.mean).max())
     if highest <= _MAX_GROWTH * series.peak[0]:
         return np.zeros(len(series.origins), dtype=bool)
@@ -98,6 +117,7 @@ def _unusable(series: Series, prediction: Prediction) -> Flags:
 def _patch(
     key: str, method: Method, own: Prediction, spare: Prediction, gaps: Flags
 ) -> Prediction:
+    """Take the fallback's forecasts, `spare`, at the origins flagged in `gaps`."""
     past = np.where(gaps[:-1, None], spare.past, own.past)
     if not gaps[-1]:
         return replace(own, past=past)

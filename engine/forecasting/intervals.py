@@ -8,26 +8,44 @@ from ..common.arrays import Floats
 from ..common.errors import EngineError
 from .backtest import Backtest
 
-# A step with fewer errors than this takes its spread from the steps before it.
+# A step with fewer errors than this takes its variance from the steps before it.
 _ENOUGH_ERRORS = 6
-# How fast variance then grows with the step: halfway between errors that are
-# independent and errors that persist.
-_PERIOD_GROWTH, _TOTAL_GROWTH = 0.5, 1.5
-# Demand cannot fall below 0, so it is skewed like a gamma distribution, up to this.
+# The variance of one period then grows as the step to this power.
+_PERIOD_GROWTH = 0.5
+# The variance of a total grows as the step to this power. That is halfway between
+# independent errors (1) and errors that persist (2).
+_TOTAL_GROWTH = 1.5
+# Demand cannot be negative, so it is skewed like a gamma distribution. The skewness is
+# limited to this.
 _MOST_SKEW = 1.0
 
 
 def period_bounds(
     mean: Floats, backtest: Backtest, level: float
 ) -> tuple[Floats, Floats]:
-    """Bounds on the demand of each period."""
+    """Return the low and the high bound of the demand of each period ahead.
+
+        bound = mean + (skew correction ± t) * RMSE
+
+    RMSE is the backtest's weighted error at that step, and t is Student's quantile. The
+    skew correction is the first term of the Cornish-Fisher expansion.
+
+    Args:
+        mean: The forecast demand of each period.
+        backtest: Past forecasts in the same unit.
+        level: The probability that demand lies between the bounds, such as 0.9.
+
+    >>> past = Backtest.of(np.tile([9.0, 11], 9), np.arange(18), np.full((18, 1), 10))
+    >>> np.round(period_bounds(np.array([10.0]), past, 0.9), 1).tolist()
+    [[8.3], [11.8]]
+    """
     variance, count = _step_variances(
         backtest.errors, backtest.weights, mean, _PERIOD_GROWTH
     )
     reached = (~np.isnan(backtest.actuals)).sum(axis=0) >= 2 * _ENOUGH_ERRORS
     steps = max(int(reached.sum()), min(2, len(reached)))
     if count[0] >= _ENOUGH_ERRORS and 2 <= steps < len(mean):
-        # Further out, only the level's wandering adds to the errors that were seen.
+        # Beyond the tested steps, the variance grows as in a random walk of the level.
         further = np.arange(steps + 1, len(mean) + 1) - (steps + 1) / 2
         grown = variance[:steps].sum() / steps + _level_variance(backtest) * further
         variance[steps:] = np.maximum(grown, variance[steps - 1])
@@ -36,9 +54,9 @@ def period_bounds(
 
 
 def _level_variance(backtest: Backtest) -> float:
-    """The mean square of what one more period changed in the forecast.
+    """Return the mean squared change that one more period made to the forecast.
 
-    The early origins are left out: there the level was still being learnt.
+    The first half of the origins is left out, because the level was not yet settled.
     """
     half = (len(backtest.origins) - 1) // 2
     forecasts, origins = backtest.forecasts[half:], backtest.origins[half:]
@@ -51,19 +69,34 @@ def _level_variance(backtest: Backtest) -> float:
 def total_bounds(
     mean: Floats, backtest: Backtest, level: float
 ) -> tuple[Floats, Floats]:
-    """Bounds on the demand of the first period, the first two, and so on.
+    """Return bounds on the total demand of the first period, the first two, and so on.
 
-    Errors are summed over windows first, so an error that persists counts in full.
+    The arguments and the equation are those of `period_bounds`. The errors are first
+    summed over the steps, so an error that persists counts in full.
+
+    >>> past = Backtest.of(np.tile([9.0, 11], 9), np.arange(18), np.full((18, 2), 10))
+    >>> low, high = total_bounds(np.array([10.0, 10.0]), past, 0.9)
+    >>> float(low[1]), float(high[1])  # the errors of two periods cancel out
+    (20.0, 20.0)
     """
     errors = backtest.errors[:, : len(mean)].cumsum(axis=1)
     variance, count = _step_variances(errors, backtest.weights, mean, _TOTAL_GROWTH)
-    # Windows overlap, so they hold less evidence than their number says.
+    # The sums overlap, so they are worth fewer independent observations.
     independent = count / np.sqrt(np.arange(1, len(mean) + 1))
     return _bounds(mean.cumsum(), variance, independent, level)
 
 
 def drawn_bounds(mean: Floats, draws: Floats, level: float) -> tuple[Floats, Floats]:
-    """The quantiles of each row of draws, widened to hold its mean."""
+    """Return quantiles of simulated demand, widened if needed to include the mean.
+
+    Args:
+        mean: The forecast demand of each period.
+        draws: Simulated demand, with one row per period and one column per draw.
+        level: The probability that demand lies between the bounds.
+
+    >>> np.ravel(drawn_bounds(np.array([4.5]), np.arange(10.0)[None], 0.5)).tolist()
+    [2.0, 7.0]
+    """
     tail = _tail(level)
     low, high = np.quantile(draws, [tail, 1 - tail], axis=1, method="inverted_cdf")
     return np.minimum(low, mean), np.maximum(high, mean)
@@ -78,7 +111,7 @@ def _tail(level: float) -> float:
 def _step_variances(
     errors: Floats, weights: Floats, mean: Floats, growth: float
 ) -> tuple[Floats, Floats]:
-    """Each step's mean squared error, and how many errors stand behind it."""
+    """Return each step's mean squared error, and the number of errors it rests on."""
     squares = np.square(errors[:, : len(mean)])
     known, squares = ~np.isnan(squares), np.fmax(squares, 0.0)
     count = known.sum(axis=0)
@@ -86,7 +119,7 @@ def _step_variances(
     if measured:
         variance = (weights @ squares)[:measured] / (weights @ known)[:measured]
     else:
-        # With so little to go on, add one error as large as the forecast itself.
+        # There are too few errors, so add one as large as the forecast itself.
         measured = 1
         variance = (squares[:, :1].sum(axis=0) + mean.max() ** 2) / (count[0] + 1)
     step = np.arange(1, len(mean) + 1)

@@ -6,12 +6,14 @@ from numbers import Integral
 from ..common.checks import check_choice
 from ..common.errors import EngineError
 
+# No horizon, season or window may have more periods than this.
 MAX_PERIODS = 10_000
+# Each part of an ARIMA order that a user enters may be at most this.
 HIGHEST_ORDERS = {"p": 5, "d": 2, "q": 5, "P": 2, "D": 1, "Q": 2}
 
 
 def check_periods(name: str, value: object) -> None:
-    """Refuse anything but a sensible whole number of periods."""
+    """Raise `EngineError` unless `value` is a whole number from 1 to `MAX_PERIODS`."""
     whole = isinstance(value, Integral) and not isinstance(value, bool)
     if not (whole and 1 <= int(value) <= MAX_PERIODS):  # type: ignore[call-overload]
         raise EngineError(
@@ -22,15 +24,27 @@ def check_periods(name: str, value: object) -> None:
 
 @dataclass(frozen=True)
 class Options:
-    """Method settings. Windows are in periods; None is about three months."""
+    """The settings of the forecasting methods.
+
+    Attributes:
+        moving_average_window: The periods that `moving_average` averages. None means
+            about three months.
+        baseline_window: The same, for the moving average that scores are compared with.
+        arima_order: (p, d, q, P, D, Q), or None to search for an order.
+        arima_transform: "none", "log" or "box_cox".
+        arima_calendar: Whether ARIMA tries Easter and working days as regressors.
+        combination: The keys of the methods that `combination` averages.
+
+    >>> Options(combination=["ses", "theta", "ses"]).combination
+    ('ses', 'theta')
+    """
 
     moving_average_window: int | None = None
     baseline_window: int | None = None
-    # p, d, q, P, D, Q. None chooses them.
     arima_order: tuple[int, int, int, int, int, int] | None = None
-    arima_transform: str = "none"  # none, log or box_cox
-    arima_calendar: bool = False  # try Easter and working days as regressors
-    combination: tuple[str, ...] = ()  # the keys that `combination` averages
+    arima_transform: str = "none"
+    arima_calendar: bool = False
+    combination: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for name in ("moving_average_window", "baseline_window"):
@@ -70,9 +84,13 @@ def _read_order(order: object) -> tuple[int, ...]:
 
 
 def periods_per_year(season_length: int) -> int:
-    """A season of 5 to 7 periods is a week, and any other is a year.
+    """Return the periods in a year, given the periods in a season.
 
-    Periods without a season are taken for weeks.
+    A season of 5 to 7 periods is a week of days, and any other season is a year.
+    Periods without a season (length 1) are assumed to be weeks.
+
+    >>> [periods_per_year(length) for length in (1, 5, 12)]
+    [52, 260, 12]
     """
     if season_length == 1:
         return 52

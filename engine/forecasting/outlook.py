@@ -1,4 +1,4 @@
-"""One buffer's forecast, with all that charts and sizing need of it later."""
+"""One buffer's stored forecast, with all that charts and sizing need later."""
 
 import math
 from dataclasses import dataclass, field, fields
@@ -22,12 +22,22 @@ _VERSION = 1
 
 @dataclass(frozen=True)
 class Chart:
-    """Quantities per period, each period named by its first date.
+    """The lines of a buffer's chart, in demand per period. See `Outlook.chart`.
 
-    `history`, as recorded, and `used` go with `history_dates` and are None where
-    unknown. The statistical `forecast` and its 90% interval go with `forecast_dates`,
-    which begin with the unfinished period. So does `overridden`, the forecast with
-    the overrides, which is empty if there are none.
+    Attributes:
+        history_dates: The first day of each closed period.
+        history: The recorded demand of those periods, None if unknown.
+        forecast_dates: The first day of each period ahead, from the unfinished one on.
+        forecast: The statistical forecast of those periods.
+        low: The low bound of its 90% interval.
+        high: The high bound of that interval.
+        used: The cleaned history that the forecast used, None if unknown.
+        overridden: The forecast with the overrides applied. It is empty without any.
+
+    >>> from .demand import DemandRequest, forecast_demand
+    >>> (outlook,) = forecast_demand([DemandRequest(date(2024, 1, 1), [5.0] * 70)])
+    >>> outlook.chart().history[-1], round(outlook.chart().forecast[0], 2)
+    (35.0, 35.0)
     """
 
     history_dates: tuple[date, ...]
@@ -42,10 +52,25 @@ class Chart:
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    """What was known on `today`, and what was expected from then on.
+    """One buffer's forecast on its calendar, as `forecast_demand` returns it.
 
-    Scores with a unit are per working day. The baseline is the 90-day moving
-    average. Both are None when the history was too short for a backtest.
+    Attributes:
+        today: The day after the last day of the history.
+        method: The key of the method really used.
+        notes: The reasons to show to the planner.
+        demand_class: "smooth", "erratic", "intermittent", "lumpy" or "none".
+        scores: The backtest's scores, or None if the history was too short. Scores that
+            have a unit are in demand per working day.
+        baseline_scores: The same for the 90-day moving average.
+        record: The backtest errors, from which red zones are sized.
+        details: Figures that the method shows, as JSON.
+        memory: The backtest cache, to pass to the next `DemandRequest`.
+
+    >>> from .demand import DemandRequest, forecast_demand
+    >>> (outlook,) = forecast_demand([DemandRequest(date(2024, 1, 1), [5.0] * 70)])
+    >>> stored = outlook.to_dict()
+    >>> round(Outlook.from_dict(stored).adu(outlook.today, days=14), 2)
+    5.0
     """
 
     today: date
@@ -58,15 +83,17 @@ class Outlook:
     _rates: Rates
     _interval: NDArray[np.float32]  # two rows, low and high, per working day
     _ledger: Ledger
-    details: dict[str, Any] = field(default_factory=dict)  # the method's own, as JSON
-    memory: dict[str, Any] = field(default_factory=dict)  # for the next request
+    details: dict[str, Any] = field(default_factory=dict)
+    memory: dict[str, Any] = field(default_factory=dict)
 
     @property
     def period(self) -> str:
         return self._rates.period
 
     def rates(self) -> Rates:
-        """The small part that gives the ADU, overrides included."""
+        """Return the forecast rates and the overrides, which are all that the ADU
+        needs.
+        """
         return self._rates
 
     def periods(self) -> tuple[HistoryPeriod, ...]:
@@ -78,6 +105,7 @@ class Outlook:
         return self._rates.adu(on, days)
 
     def chart(self) -> Chart:
+        """Return the history and the forecast as demand per period."""
         rates = self._rates
         past = self.periods()
         ahead, edges = period_grid(

@@ -1,4 +1,4 @@
-"""What a planner knows of the future and the history does not."""
+"""A planner's changes to the forecast, for what the history cannot show."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,13 +12,23 @@ from ..common.calendars import WorkCalendar, count_working_days
 from ..common.checks import MAX_QUANTITY, check_dates, check_range
 from ..common.errors import EngineError
 
+# An override may add at most this multiple of the forecast.
 _MAX_CHANGE = 1000
 
 
 @dataclass(frozen=True)
 class Override:
-    """From `first` to `last`, both included, demand totals `quantity`, or changes
-    by `percent`: 0.2 is a fifth more."""
+    """A planner's change to the forecast between two dates.
+
+    Attributes:
+        first: The first day that it changes.
+        last: The last day that it changes.
+        quantity: The total demand of those days, in the item's unit.
+        percent: The relative change, used if there is no quantity. 0.2 adds 20%.
+
+    >>> Override(date(2024, 5, 1), date(2024, 5, 31), percent=0.2).to_list()
+    ['2024-05-01', '2024-05-31', None, 0.2]
+    """
 
     first: date
     last: date
@@ -54,10 +64,23 @@ def overridden(
     calendar: WorkCalendar,
     start: date,
 ) -> Floats:
-    """The `rates` of the working `days`, which are counted from `start`, overridden.
+    """Return the demand of each working day with the overrides applied.
 
-    Percentages multiply, a quantity wins over them, and a later one over an earlier.
-    A quantity for closed days alone is added to the next working day.
+    Percentages multiply each other. A quantity replaces them, and is allocated evenly
+    to its working days. Of two quantities, the later in the list wins. A quantity that
+    covers only closed days is added to the next working day.
+
+    Args:
+        rates: The forecast demand of each of `days`.
+        days: Working days, counted from 0 at `start`.
+        overrides: The planner's changes.
+        calendar: Says which days are working days.
+        start: The first day of the forecast.
+
+    >>> day = date(2024, 5, 1)
+    >>> sale = Override(day, day + timedelta(1), quantity=10)
+    >>> overridden(np.ones(3), np.arange(3), [sale], WorkCalendar(), day).tolist()
+    [5.0, 5.0, 1.0]
     """
     rates, extra = rates.copy(), np.zeros(len(rates))
     for override in sorted(overrides, key=lambda one: one.quantity is not None):

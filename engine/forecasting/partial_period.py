@@ -1,4 +1,7 @@
-"""What the days since the last closed period change in the automatic forecast."""
+"""The partial-period adjustment: how the latest days change the automatic forecast.
+
+Methods see only closed periods. These functions use the days since then as well.
+"""
 
 from dataclasses import replace
 
@@ -9,16 +12,23 @@ from ..common.notes import Code, Note
 from ..history.periods import PeriodHistory
 from .pipeline import Forecast
 
+# An item's only sale counts as the demand of at least this many weeks.
 _LONE_SALE_WEEKS = 4
-# What is left, a week later, of the move that a few days caused.
+# Each week ahead keeps this share of the adjustment of the week before it.
 _LASTING = 0.95
+# The adjustment is estimated from at least this many earlier weeks.
 _LEAST_WEEKS = 8
 
 
 def allocate_lone_sale(
     result: Forecast, history: PeriodHistory, calendar: WorkCalendar
 ) -> Forecast:
-    """One sale tells a size but no rate, so it is taken to last some weeks."""
+    """Limit the forecast of a new item that has sold only once.
+
+    One sale shows how large an order is, but not how often orders come. So:
+
+        demand per working day <= the sale / the working days of four weeks
+    """
     days = _LONE_SALE_WEEKS * sum(calendar.weekdays)
     if len(history.daily) > days or len(sales := history.daily[history.daily > 0]) != 1:
         return result
@@ -29,10 +39,13 @@ def allocate_lone_sale(
 
 
 def with_unfinished_week(result: Forecast, history: PeriodHistory) -> Forecast:
-    """Move the forecast by this week's surprise so far.
+    """Adjust a weekly forecast for the days of this week that have already passed.
 
-    Earlier weeks say how far: what their first days usually brought, and how much
-    the forecast had moved by the end of a week that began better or worse.
+        adjustment h weeks ahead = gain * surprise * 0.95 ** h
+
+    The surprise is the demand per working day of these days, less what the forecast
+    implied for them. The gain, from 0 to 1, is a least-squares slope over earlier
+    weeks: how far the forecast moved after a week that began with a surprise.
     """
     begun, backtest = history.daily[history.edges[-1] :], result.backtest
     if history.period != "week" or not begun.size or np.isnan(begun).any():
@@ -59,7 +72,7 @@ def with_unfinished_week(result: Forecast, history: PeriodHistory) -> Forecast:
     if sum_of_squares <= 1e-12 * (weights @ np.square(actual)):
         return result
     gain = min(max(weights @ (surprises * moves) / sum_of_squares, 0.0), 1.0)
-    # A surprise beyond all earlier ones counts as the largest of them.
+    # Limit the surprise to the largest one seen before.
     largest = np.abs(surprises).max()
     surprise = begun.sum() / len(begun) - usual * result.mean[0]
     surprise = min(max(surprise, -largest), largest)

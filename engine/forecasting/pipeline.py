@@ -23,16 +23,19 @@ from .options import Options, check_periods
 from .scores import Scorer, Scores
 from .series import Series, Task
 
-# Numbers in the works at a time: enough to hide numpy's overhead, and no more memory.
-# A history takes one for each period that is forecast, and so many for each of its own.
+# A batch holds about this many numbers at most. That is enough to hide numpy's overhead
+# per call, and a larger batch would only use more memory.
 _CELLS = 1_000_000
+# The methods hold about this many numbers for each period of a history.
 _TABLES = 5
+# By default, a backtest looks at most this many periods ahead.
 _DEFAULT_BACKTEST_STEPS = 120
+# A larger quantity is refused, so that sums of squares cannot overflow.
 _LARGEST_QUANTITY = 1e100
 
 
 class Job(NamedTuple):
-    """A history, what is asked of it, and what else is known."""
+    """The checked arguments for one history. Unlike a `Series`, it may lack demand."""
 
     history: Floats
     task: Task
@@ -41,34 +44,54 @@ class Job(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """The forecast of one history."""
+    """The forecast of one history, as `forecast` returns it.
 
-    mean: Floats  # demand in each period ahead
-    method: str  # the key really used; the keys of a combination are joined by "+"
+    Attributes:
+        mean: The expected demand of each period ahead, in the history's unit.
+        method: The key of the method really used. Several keys are joined by "+".
+        notes: The reasons to show to the planner.
+        demand_class: "smooth", "erratic", "intermittent", "lumpy" or "none".
+        backtest: The forecasts from past origins.
+        scores: The backtest's scores, or None if there is nothing to score.
+        baseline_scores: The scores of the moving average, from the same origins.
+        details: Figures that the method shows, as JSON.
+        memory: The backtest cache, to pass to the next `Context`.
+
+    >>> (result,) = forecast([[8, 12] * 10], horizon=2, season_length=1)
+    >>> low, high = result.total_interval(periods=2, level=0.9)
+    >>> bool(low < result.mean.sum() < high)
+    True
+    """
+
+    mean: Floats
+    method: str
     notes: tuple[Note, ...]
-    demand_class: str  # smooth, erratic, intermittent, lumpy or none
+    demand_class: str
     backtest: Backtest
-    scores: Scores | None  # None when there is nothing to score
-    baseline_scores: Scores | None  # of the moving average, from the same origins
-    details: dict[str, Any] = field(default_factory=dict)  # the method's own, as JSON
-    memory: dict[str, Any] = field(default_factory=dict)  # for the next `Context`
+    scores: Scores | None
+    baseline_scores: Scores | None
+    details: dict[str, Any] = field(default_factory=dict)
+    memory: dict[str, Any] = field(default_factory=dict)
     _filled: Backtest | None = None
 
     @property
     def risk_backtest(self) -> Backtest:
-        """The backtest behind intervals and red zones: a slow method's is filled in."""
+        """The backtest for intervals and red zones.
+
+        For a slow method it includes the origins that `fill_origins` estimates.
+        """
         return self._filled or self.backtest
 
     _draws: Callable[[int], Floats] | None = field(default=None, repr=False)
 
     def interval(self, level: float = 0.9) -> tuple[Floats, Floats]:
-        """The low and high bound of each period's demand."""
+        """Return bounds that hold each period's demand with the probability `level`."""
         if self._draws is not None:
             return drawn_bounds(self.mean, self._draws(len(self.mean)), level)
         return period_bounds(self.mean, self.risk_backtest, level)
 
     def total_interval(self, periods: int, level: float = 0.9) -> tuple[float, float]:
-        """The low and high bound of the demand summed over the first `periods`."""
+        """Return such bounds for the total demand of the first `periods` periods."""
         check_periods("periods", periods)
         if periods > len(self.mean):
             raise EngineError(
@@ -93,15 +116,25 @@ def forecast(
     options: Options | None = None,
     contexts: Sequence[Context | None] | None = None,
 ) -> list[Forecast]:
-    """Forecast `horizon` periods of each history; no result depends on the others.
+    """Forecast each history. No result depends on the other histories.
 
-    A history is a 1-D sequence of any length, oldest first, with NaN for unknown.
-    `season_length` is in periods, and 1 for no season. Each backtest origin forecasts
-    `backtest_steps` periods: by default the horizon, up to 120. `contexts` holds
-    one `Context` or None for each history.
+    A method that cannot forecast a history falls back to a simpler one, and says why in
+    the notes. Bad arguments raise `EngineError`. docs/methods.md describes the methods.
 
-    Raises `EngineError` for bad arguments. A method that cannot forecast a series
-    falls back for that series, and says why in its notes.
+    Args:
+        histories: Sequences of demand per period, of any lengths, oldest first. NaN
+            means unknown.
+        horizon: The number of periods to forecast.
+        season_length: The periods in one season, or 1 for no season.
+        method: A key of `METHODS`.
+        backtest_steps: The periods forecast from each past origin. By default it is the
+            horizon, up to 120.
+        options: The settings of the methods.
+        contexts: A `Context` or None for each history.
+
+    >>> (result,) = forecast([[9, 2, 4, 6]], 2, 12, method="moving_average")
+    >>> result.mean.round(2).tolist(), result.method
+    ([4.0, 4.0], 'moving_average')
     """
     if not isinstance(method, str) or method not in METHODS:
         raise EngineError(f"Unknown method {method!r}. Use {', '.join(METHODS)}.")
@@ -129,6 +162,7 @@ def forecast_jobs(jobs: Sequence[Job], method: str) -> list[Forecast]:
 
 
 def _chunks(jobs: Sequence[Job]) -> Iterator[Sequence[Job]]:
+    """Split the jobs into batches of at most `_CELLS` numbers, padding included."""
     start = largest = 0
     for end, (history, task, _) in enumerate(jobs):
         size = task.origins(len(history) + 1) * task.backtest_steps + task.horizon

@@ -21,9 +21,18 @@ _VERSION = 1
 
 @dataclass(frozen=True, eq=False)
 class Rates:
-    """`per_day[i]` is the statistical rate in period `i`; period 0 begins on `start`.
+    """The forecast as demand per working day, from which the ADU is computed.
 
-    `adu` and `daily` apply the `overrides` to it.
+    Attributes:
+        start: The first day of the first period.
+        period: "day", "week" or "month".
+        calendar: Says which days are working days.
+        per_day: The statistical forecast of each period, in demand per working day.
+        overrides: The planner's changes, which `adu` and `daily` apply.
+
+    >>> monday = date(2024, 1, 1)
+    >>> Rates(monday, "week", WorkCalendar(), np.array([2.0, 4.0])).adu(monday, 14)
+    3.0
     """
 
     start: date
@@ -33,10 +42,12 @@ class Rates:
     overrides: tuple[Override, ...] = ()
 
     def adu(self, on: date, days: float) -> float:
-        """Forecast demand over `days` working days from `on`, divided by `days`.
+        """Return the average daily usage: the forecast demand of `days`, over `days`.
 
-        Less than a day gives the rate of the first day. Dates before the forecast
-        count as its start, and past its end its last rate goes on.
+        Args:
+            on: The first day. A date before the forecast counts as its start.
+            days: The number of working days, which counts as at least 1. Beyond the end
+                of the forecast, its last rate continues.
         """
         check_range("The number of days", days, calendars.MAX_DAYS_AHEAD)
         check_date("The day of the ADU", on)
@@ -70,6 +81,7 @@ class Rates:
         return list(edges.tolist())
 
     def _beyond(self) -> float:
+        """Return the rate after the forecast ends: that of its last week or month."""
         last = sum(self.calendar.weekdays) if self.period == "day" else 1
         return float(self.per_day[-last:].sum() / last)
 

@@ -27,12 +27,38 @@ from .overrides import Override
 
 @dataclass(frozen=True, eq=False)
 class DemandRequest:
-    """`daily[i]` is the demand of calendar day `start + i`, NaN if unknown.
+    """One buffer's daily demand, and the forecast that is wanted for it.
 
-    The day after the last is today. The forecast reaches at least `reach_days`
-    working days and at least a year; the backtest looks `lead_time` days ahead.
-    `related`, `driver`, `category`, `on_hand` and `spans` are daily from the same
-    `start`. Of `corrections` for the same day, the later wins.
+    Element i of every array belongs to the calendar day `start + i`, and NaN means
+    unknown. Bad values raise `EngineError`.
+
+    Attributes:
+        start: The first day of the history.
+        daily: The demand of each calendar day, in the item's unit, up to yesterday.
+        calendar: Says which days are working days.
+        period: "day", "week" or "month", or "auto" to choose one.
+        method: A key of `METHODS`.
+        reach_days: The working days that the forecast must cover. It always covers at
+            least a year.
+        lead_time: The working days that the backtest looks ahead.
+        options: The settings of the methods.
+        window_days: The calendar days that `moving_average` averages.
+        related: The daily demand of other buffers.
+        driver: A daily quantity that demand follows. It continues past today, as far as
+            it is planned.
+        category: The total daily demand of the item's category.
+        memory: The backtest cache, from the last `Outlook.memory`.
+        out_of_time: Called before each slow fit. True stops the fitting.
+        cleaning: How stock-outs and outliers are treated.
+        on_hand: The stock at the end of each day.
+        corrections: The planner's changes to the history. If two cover the same day,
+            the later in the list wins.
+        spans: For each day, the number of days that its figure was recorded over, such
+            as 31 for a monthly total.
+        overrides: The planner's changes to the forecast.
+
+    >>> DemandRequest(date(2024, 1, 1), [3, 0, 5]).today
+    datetime.date(2024, 1, 4)
     """
 
     start: date
@@ -43,16 +69,16 @@ class DemandRequest:
     reach_days: float = 0
     lead_time: float = 0
     options: Options | None = None
-    window_days: int | None = None  # calendar days that `moving_average` averages
-    related: tuple[Floats, ...] = ()  # other buffers' demand
-    driver: Floats | None = None  # goes on past today, as far as it is planned
-    category: Floats | None = None  # the category's total demand
-    memory: dict[str, Any] | None = None  # the last outlook's
-    out_of_time: Callable[[], bool] | None = None  # asked between slow fits
+    window_days: int | None = None
+    related: tuple[Floats, ...] = ()
+    driver: Floats | None = None
+    category: Floats | None = None
+    memory: dict[str, Any] | None = None
+    out_of_time: Callable[[], bool] | None = None
     cleaning: Cleaning = Cleaning()
-    on_hand: Floats | None = None  # at the end of each day; NaN if unknown
+    on_hand: Floats | None = None
     corrections: tuple[Correction, ...] = ()
-    spans: Floats | None = None  # the days over which each day's figure was recorded
+    spans: Floats | None = None
     overrides: tuple[Override, ...] = ()
 
     def __post_init__(self) -> None:
@@ -94,6 +120,7 @@ class DemandRequest:
         object.__setattr__(self, "overrides", tuple(self.overrides))
 
     def _beside(self, name: str, values: Floats) -> Floats:
+        """Read an array that must have one number for each day of the history."""
         row = read_numbers(name, values)
         if len(row) != len(self.daily):
             raise EngineError(

@@ -1,4 +1,4 @@
-"""How good a backtest was."""
+"""Measures of forecast accuracy, computed from a backtest."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,33 +11,55 @@ from .backtest import Backtest
 
 # The tracking signal sums this many of the latest one-step errors.
 _TRACKED = 12
-# Martin, Spitzer and Kühl's (2020) costs of a unit short and a unit held, a period.
-_SHORTAGE_COST, _HOLDING_COST = 0.75, 0.25
+# SPEC charges this for a unit that is short for one period.
+_SHORTAGE_COST = 0.75
+# It charges this for a unit that is held for one period.
+_HOLDING_COST = 0.25
 # Errors below this share of the largest demand are rounding.
 _ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
 class Scores:
-    """Weighted over origins and steps; NaN where undefined.
+    """The accuracy of a backtest. A score that is undefined is NaN.
 
-    An error is actual less forecast, so a positive bias or tracking signal means that
-    the forecast was too low.
+    Means are taken over all origins and steps, with `Backtest.weights`. The error e is
+    actual less forecast, so a positive bias means that the forecast was too low.
+
+    Attributes:
+        mape: 100 * mean(|e| / actual). It is undefined if any actual is 0.
+        smape: 200 * mean(|e| / (actual + forecast)), from 0 to 200.
+        mase: `mad` / the history's mean absolute change from one season to the next.
+        rmsse: `rmse` / the history's root mean squared change from period to period.
+        mad: mean(|e|), in demand per period.
+        rmse: sqrt(mean(e²)), in demand per period.
+        bias: mean(e), in demand per period.
+        spec: The stock-keeping cost of the one-step forecasts, unweighted. See `spec`.
+        tracking_signal: sum(e) / mean(|e|) over the last 12 one-step errors.
+
+    >>> from .pipeline import forecast
+    >>> (result,) = forecast([[1, 2, 3, 4]], 1, 1, "naive")
+    >>> round(result.scores.bias, 2), round(result.scores.tracking_signal, 2)
+    (1.0, 3.0)
     """
 
-    mape: float  # percent; undefined if any actual is 0
-    smape: float  # percent, 0 to 200
-    mase: float  # over the history's mean absolute change across a season
-    rmsse: float  # over the history's root mean squared change across a period
+    mape: float
+    smape: float
+    mase: float
+    rmsse: float
     mad: float
     rmse: float
     bias: float
-    spec: float  # of the one-step forecasts, unweighted
-    tracking_signal: float  # the latest one-step errors, summed, over their MAD
+    spec: float
+    tracking_signal: float
 
 
 class Scorer:
-    """Scores any forecasts made from the origins of one or more backtests."""
+    """Scores forecasts against the actual demand of a batch of backtests.
+
+    It prepares the actuals and the scales once, so that several methods can be scored
+    on the same origins. `histories` give the scales of MASE and RMSSE.
+    """
 
     def __init__(
         self,
@@ -67,7 +89,10 @@ class Scorer:
         self._absolute_scale = np.where(np.isnan(seasonal), absolute, seasonal)
 
     def score(self, tables: Sequence[Floats]) -> list[Scores | None]:
-        """For a table of forecasts a backtest. None if none has a known actual."""
+        """Score one table of forecasts (origins x steps) for each backtest.
+
+        A backtest without any known actual gets None.
+        """
         forecasts = np.concatenate([table.ravel() for table in tables])
         actuals, predicted = self._actuals, forecasts[self._known]
         errors = actuals - predicted
@@ -94,10 +119,20 @@ class Scorer:
 
 
 def spec(runs: Ragged, actuals: Floats, forecasts: Floats) -> Floats:
-    """Stock-keeping-oriented prediction error costs, of each run.
+    """Return each series' stock-keeping-oriented prediction error cost (SPEC).
 
-    Forecasts are delivered and actuals taken out, first in, first out. In each period
-    every unit owed or held costs its age.
+    The source is Martin, Spitzer and Kühl (2020). Forecasts are treated as deliveries
+    and actuals as withdrawals, first in, first out. In each period, every unit that is
+    owed costs 0.75 times its age, and every unit held 0.25 times its age. The result is
+    the mean cost per period.
+
+    Args:
+        runs: Says which elements of the two arrays belong to which series.
+        actuals: The demand of each period.
+        forecasts: The one-step forecast of each period.
+
+    >>> spec(Ragged([2]), np.array([0.0, 4.0]), np.array([4.0, 0.0])).tolist()
+    [0.5]
     """
     flows = np.array([runs.table(actuals), runs.table(forecasts)])
     period = np.arange(flows.shape[2])
@@ -108,7 +143,7 @@ def spec(runs: Ragged, actuals: Floats, forecasts: Floats) -> Floats:
         for row, *known in zip(
             ages[side], matched, totals[side], arrivals[side], strict=True
         ):
-            # Up to the first total, arrivals is 0, which np.interp holds to the left.
+            # Add back the arrival periods of the units that are already matched.
             row += np.interp(*known)
     owed, held = np.maximum(runs.sum(ages[:, runs.inside]), 0.0)
     return _ratio(_SHORTAGE_COST * owed + _HOLDING_COST * held, runs.counts)

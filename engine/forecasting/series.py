@@ -11,7 +11,7 @@ from .context import NO_CONTEXT, Context
 from .options import Options, periods_per_year
 from .origins import slow_origins
 
-# A run of empty periods less likely than this is not put down to chance.
+# A run of empty periods with a lower probability than this is not a coincidence.
 _SIGNIFICANCE = 0.001
 
 
@@ -22,7 +22,14 @@ def _log_factorials(bits: int) -> Floats:
 
 @dataclass(frozen=True)
 class Task:
-    """What is asked of a series."""
+    """What to forecast. The backtest cache hashes its `repr`, so keep that stable.
+
+    Attributes:
+        horizon: The periods to forecast from the end of the history.
+        season_length: The periods in one season, or 1 for no season.
+        backtest_steps: The periods to forecast from each past origin.
+        options: The settings of the methods.
+    """
 
     horizon: int
     season_length: int
@@ -31,34 +38,49 @@ class Task:
 
     @property
     def year(self) -> int:
+        """The number of periods in a year."""
         return periods_per_year(self.season_length)
 
     @property
     def quarter(self) -> int:
+        """The number of periods in a quarter of a year, and at least 2."""
         return max(self.year // 4, 2)
 
     def origins(self, periods: int) -> int:
-        """How many of the latest periods are origins of a full backtest."""
+        """Return how many past origins a history of `periods` periods is tested from."""
         return min(periods - 1, max(2 * self.year, 36))
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """A history from its first demand on, in multiples of that demand.
+    """A history as the methods see it: from its first demand on, and scaled by it.
 
-    A method forecasts from each of `cuts`, seeing only `values[:cut]`. The last cut
-    is the end of the history, and the others are the backtest's origins. Every array
-    property below has one element a cut, and rests on `values[:cut]` alone.
+    A method forecasts from each of `origins`, and may use only `values[:origin]`. Each
+    array property has one element per origin, and also uses only those values.
+
+    Attributes:
+        task: What to forecast.
+        values: Demand per period, divided by `unit`. It is never negative, NaN means
+            unknown, and the first value is 1.
+        unit: The first demand, in the caller's unit.
+        offset: The index of the first demand in the caller's history.
+        leading_zeros: The number of known periods before the first demand.
+        cuts: The forecast origins, under their released name. Read `origins`.
+        context: The other inputs, aligned with `values` but in the caller's units. Its
+            dates, working days and driver end exactly with the horizon.
+
+    >>> task = Task(2, 1, 1, Options())
+    >>> series = Series.prepare(np.array([0.0, 4, 0, 8]), task)
+    >>> series.values.tolist(), series.origins.tolist(), series.demands.tolist()
+    ([1.0, 0.0, 2.0], [1, 2, 3], [1, 1, 2])
     """
 
     task: Task
-    values: Floats  # never negative; NaN is unknown; values[0] is 1
-    unit: float  # the quantity that 1 stands for
-    offset: int  # where values[0] lies in the caller's history
-    leading_zeros: int  # known periods before that
+    values: Floats
+    unit: float
+    offset: int
+    leading_zeros: int
     cuts: Ints
-    # Aligned with `values`, in the caller's units. Its dates, working days and
-    # driver have exactly len(values) + horizon elements.
     context: Context = NO_CONTEXT
 
     @classmethod
@@ -68,7 +90,7 @@ class Series:
         task: Task,
         context: Context = NO_CONTEXT,
     ) -> "Series":
-        """`history` must hold some demand."""
+        """Make a series from `history`, which must have a period with demand."""
         offset = int((history > 0).argmax())
         unit = float(history[offset])
         values = np.maximum(history[offset:], 0.0) / unit
@@ -80,16 +102,17 @@ class Series:
 
     @property
     def origins(self) -> Ints:
+        """The forecast origins: those of the backtest, then the end of the history."""
         return self.cuts
 
     def thinned(self) -> "Series":
-        """The same history with the few origins of a slow method."""
+        """Return the same series with only the few origins of a slow method."""
         return replace(
             self, cuts=slow_origins(self.origins, self.task.quarter, self.context)
         )
 
     def up_to(self, cut: int, horizon: int) -> "Series":
-        """The series as it was known at `cut`, without a backtest."""
+        """Return the series as it was known at the origin `cut`, without a backtest."""
         return replace(
             self,
             task=replace(self.task, horizon=horizon),
@@ -100,12 +123,12 @@ class Series:
 
     @cached_property
     def known(self) -> Ints:
-        """Periods whose demand is known."""
+        """The number of periods whose demand is known."""
         return (~np.isnan(self.values)).cumsum(dtype=np.int64)[self.origins - 1]
 
     @cached_property
     def demands(self) -> Ints:
-        """Periods with demand."""
+        """The number of periods with demand."""
         return (self.values > 0).cumsum(dtype=np.int64)[self.origins - 1]
 
     @cached_property
@@ -115,7 +138,11 @@ class Series:
 
     @cached_property
     def idle_lead(self) -> Ints:
-        """Leading zeros that count as no demand: all, or none after a late launch."""
+        """The number of leading zeros that count as periods without demand.
+
+        All of them count, unless so long a wait is unlikely. Then the item was launched
+        late, and none count.
+        """
         if not self.leading_zeros:
             return np.zeros_like(self.origins)
         by_chance = self._by_chance(self.leading_zeros, self.known)
@@ -128,12 +155,12 @@ class Series:
 
     @cached_property
     def sparse(self) -> Flags:
-        """Intermittent or lumpy: a period is nothing or a whole order, never the rate."""
+        """Whether demand is intermittent or lumpy, that is, many periods are empty."""
         return self.demand_share <= 1 / ADI_CUTOFF
 
     @cached_property
     def dormant(self) -> Ints:
-        """Periods since the last demand if that is long for this item, else 0."""
+        """The periods since the last demand if that pause is unusually long, else 0."""
         least = max(self.task.season_length, self.task.quarter, 4)
         if self.known[-1] - self.demands[-1] < least:
             return np.zeros_like(self.origins)
@@ -148,7 +175,11 @@ class Series:
         return np.where(unusual & ~self._by_chance(gap, active), gap, 0)
 
     def _by_chance(self, empty: Ints | int, active: Ints) -> Flags:
-        """Could demands placed at random all miss `empty` periods and hit `active`?"""
+        """Return whether a run of `empty` periods may be a coincidence.
+
+        If n demands fall at random, all of them fall in the `active` periods with the
+        probability C(active, n) / C(active + empty, n).
+        """
         log_factorial = _log_factorials(int((active + empty)[-1]).bit_length())
         log_probability = (
             log_factorial[active]

@@ -1,4 +1,4 @@
-"""A slow method's fits of one series, made one at a time while the budget lasts."""
+"""The fits of one slow method for one series, made one by one while time remains."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,7 +14,10 @@ from .series import Series
 
 
 class SlowRun:
-    """Each origin is fitted on a series that ends there, so none can see the future."""
+    """Fits the origins that the backtest cache does not hold yet.
+
+    Each fit gets a series that ends at its origin, so it cannot see the future.
+    """
 
     def __init__(
         self,
@@ -37,7 +40,7 @@ class SlowRun:
 
     @property
     def past(self) -> Floats:
-        """In the series' unit; NaN where there is no forecast."""
+        """The backtest's forecasts so far, in the series' unit, and NaN for the rest."""
         series = self._series
         past = np.full((len(series.origins) - 1, series.task.backtest_steps), np.nan)
         for row, origin in enumerate(series.origins[:-1].tolist()):
@@ -50,18 +53,21 @@ class SlowRun:
         return self._cache.store(self._done)
 
     def fit_origins(self, most: int | None = None) -> None:
+        """Fit the missing origins, or `most` of them, until time runs out."""
         series = self._series
         for origin in self.missing[:most]:
             if self._out_of_time():
                 return
             result = self._fit(series.up_to(origin, series.task.backtest_steps))
             if result.refusal and result.refusal.code == Code.FALLBACK_FAILED:
-                # The cause may pass, so the next run tries again.
+                # The failure may be temporary. It is not cached, so the next run tries
+                # again.
                 self._failed.add(origin)
             else:
                 self._done[origin] = result.mean * series.unit
 
     def fit_final(self) -> None:
+        """Fit the forecast from the end of the history, unless time has run out."""
         series = self._series
         if not self._out_of_time():
             self.final = self._fit(
@@ -69,7 +75,7 @@ class SlowRun:
             )
 
     def alone(self) -> Prediction:
-        """The prediction of a pinned method: today's forecast first, then the tests."""
+        """Predict with this method alone. Fit today's forecast before the backtest."""
         self.fit_final()
         self.fit_origins()
         late = Note(Code.FALLBACK_OUT_OF_TIME)

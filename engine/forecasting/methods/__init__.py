@@ -1,4 +1,11 @@
-"""The registry. A new method is a file that defines a `Method`, and a line here."""
+"""The registry of forecasting methods.
+
+To add a method, define a `Method` in a new file of this folder and list it in
+`METHODS`. `naive.py` is a short example.
+
+>>> METHODS["croston"].fallback, METHODS["arima"].slow
+('tsb', True)
+"""
 
 from ...common.errors import EngineError
 from ..options import Options
@@ -44,7 +51,10 @@ METHODS["thorough"] = thorough.method(METHODS)
 
 
 def involved(key: str, options: Options | None) -> list[Method]:
-    """The method, and the members if it is the combination, which are checked."""
+    """Return the method `key`, followed by its members if it is the combination.
+
+    Raise `EngineError` for a member that a combination cannot have.
+    """
     members = options.combination if options and key == "combination" else ()
     for member in members:
         if member not in METHODS or METHODS[member].composite:

@@ -1,4 +1,10 @@
-"""Sparse demand smoothed in buckets of several periods: ADIDA and IMAPA."""
+"""ADIDA and IMAPA: smooth sparse demand in buckets of several periods.
+
+>>> from ..pipeline import forecast
+>>> (result,) = forecast([[6, 0, 0] * 8], 1, 1, "adida")
+>>> result.mean.round(2).tolist()
+[2.0]
+"""
 
 import numpy as np
 
@@ -7,21 +13,23 @@ from ...common.notes import Code, Note
 from ..method import Method, Prediction
 from ..series import Series
 
-# Simple smoothing with alpha 0.1, cut off where a bucket's weight is down to 0.1%.
+# The weights of simple smoothing with alpha 0.1. They stop at 0.1% of the first.
 _WEIGHTS = 0.9 ** np.arange(66)
-# IMAPA spreads this many bucket sizes evenly when there would be more.
+# IMAPA tries at most this many bucket sizes, evenly spaced.
 _MOST_SIZES = 12
 
 
 def _usual_interval(series: Series) -> Ints:
+    """Return the mean number of periods per demand, rounded, at each origin."""
     periods = series.known + series.idle_lead
     return (2 * periods + series.demands) // (2 * series.demands)
 
 
 def _smoothed(series: Series, sizes: Ints) -> Floats:
-    """The rate at each cut, from buckets of its size counted back from the cut.
+    """Return the demand per period at each origin, smoothed in buckets of `sizes`.
 
-    The oldest bucket may be short, and then counts for the periods it has.
+    Buckets are counted back from the origin. The oldest may be short, and then it
+    counts only for the periods that it has.
     """
     totals = running_total(series.values[~np.isnan(series.values)])
     edges = series.known[:, None] - sizes[:, None] * np.arange(len(_WEIGHTS) + 1)
@@ -31,12 +39,12 @@ def _smoothed(series: Series, sizes: Ints) -> Floats:
 
 
 def _adida(series: Series) -> Floats:
-    """One bucket size: the usual interval (Nikolopoulos et al. 2011)."""
+    """Use buckets as long as the usual interval (Nikolopoulos et al. 2011)."""
     return _smoothed(series, _usual_interval(series))
 
 
 def _imapa(series: Series) -> Floats:
-    """The mean over all sizes up to that (Petropoulos and Kourentzes 2015)."""
+    """Average over bucket sizes up to that (Petropoulos and Kourentzes 2015)."""
     largest = _usual_interval(series)
     count = np.minimum(largest, _MOST_SIZES)
     total = np.zeros(len(count))

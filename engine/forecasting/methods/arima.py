@@ -11,12 +11,14 @@ from .arima_setup import LEAST_PERIODS, set_up
 from .arma import Fit
 from .refit import fitted, refitted
 
+# A fit that needs more iterations than this has not converged.
 _MOST_ITERATIONS = 100
-# Shocks are scaled to this size. The optimiser's first step, of 1, must not reach 0.
+# The data are scaled so that the shocks have this standard deviation. The optimiser's
+# first step has size 1, and must not take the variance to 0.
 _SHOCK = 3.0
-# Errors this small beside the values mean that the history follows the model exactly.
+# Errors below this share of the largest value mean that the model fits exactly.
 _EXACT = 1e-6
-# An MA root this close to the unit circle counts as on it.
+# The model counts as invertible only if all its MA roots are larger than this.
 _LEAST_ROOT = 1.001
 
 
@@ -46,7 +48,7 @@ def _forecast(series: Series) -> Prediction | Note:
 
 
 def _estimate(start: Fit, parameters: np.ndarray, scale: float) -> Any:
-    """Maximum likelihood on the differences, divided by `scale`."""
+    """Maximise the likelihood of the differenced history, divided by `scale`."""
     from statsmodels.tsa.statespace.sarimax import SARIMAX
 
     model, order = start.model, start.model.order
@@ -60,7 +62,7 @@ def _estimate(start: Fit, parameters: np.ndarray, scale: float) -> Any:
 
 
 def _diagnostics(result: Any, unit: float) -> dict[str, float | str]:
-    """`unit` is what 1 stands for in the fitted series."""
+    """Test the model's errors. `unit` is the quantity that 1 stands for in the fit."""
     from statsmodels.stats.diagnostic import acorr_ljungbox
 
     errors = result.standardized_forecasts_error[0]

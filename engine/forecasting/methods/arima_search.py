@@ -1,4 +1,4 @@
-"""Choose a seasonal ARIMA's order: differences by test, the rest by a short search."""
+"""Choose a seasonal ARIMA order: test for differences, then search for the rest."""
 
 from dataclasses import replace
 
@@ -7,19 +7,32 @@ import numpy as np
 from ...common.arrays import Floats
 from .arma import Fit, Model, Order
 
-# The search looks no further back than this, which bounds its time.
+# The search uses only this many of the latest periods, which limits its time.
 _WINDOW = 120
+# The search fits at most this many models.
 _MOST_MODELS = 14
+# It tries at most this many coefficients of each kind.
 _LARGEST = {"ar": 2, "ma": 2, "seasonal_ar": 1, "seasonal_ma": 1}
-# The share of the variance around the trend from which a season is differenced away.
+# A season is strong if it explains over this share of the variance around the trend.
 _STRONG_SEASON = 0.5
+# The critical value of the KPSS test for a constant level.
 _KPSS_AT_5_PERCENT = 0.463
 
 
 def choose_order(values: Floats, season: int, drift: bool) -> tuple[Order, bool]:
-    """The order with the least AICc that was met, and whether it has a constant.
+    """Return the best order found, and whether its model has a constant.
 
-    A `season` above 1 is differenced. `drift` allows a constant after one difference.
+    The search is stepwise: it moves to the neighbouring model with the lowest AICc
+    until no neighbour is better.
+
+    Args:
+        values: The history, without unknown periods.
+        season: The periods in a season. If above 1, a seasonal difference is taken.
+        drift: Whether a model with one difference may have a constant.
+
+    >>> order, constant = choose_order(np.full(20, 9.0), season=1, drift=True)
+    >>> order.diff, constant
+    (0, True)
     """
     values = values[-_WINDOW:]
     seasonal = int(season > 1)
@@ -50,14 +63,21 @@ def _neighbours(model: Model, drift: bool) -> list[Model]:
         for count in (getattr(order, name) - 1, getattr(order, name) + 1)
         if 0 <= count <= largest and (order.season > 1 or "seasonal" not in name)
     ]
-    # Undifferenced demand needs its mean; twice differenced, a constant is a parabola.
+    # The constant is optional only with one difference. With none it is the mean, which
+    # is needed. With two it would make the trend a parabola.
     if drift and order.diff + order.seasonal_diff == 1:
         models.insert(0, replace(model, constant=not model.constant))
     return models
 
 
 def strong_season(values: Floats, season: int) -> bool:
-    """Judged by the adjusted R² of a fixed pattern, around the moving average."""
+    """Return whether a fixed pattern of `season` periods explains most of `values`.
+
+    The measure is the pattern's adjusted R², after the moving average is removed.
+
+    >>> strong_season(np.tile([1.0, 5, 3, 2], 5), 4)
+    True
+    """
     values = values[-_WINDOW:]
     trend = np.convolve(values, np.full(season, 1 / season), "valid")
     swing = values[season // 2 :][: len(trend)] - trend
@@ -68,7 +88,7 @@ def strong_season(values: Floats, season: int) -> bool:
 
 
 def _needs_difference(values: Floats) -> bool:
-    """Does the KPSS test reject a steady level?"""
+    """Return whether the KPSS test rejects a constant level."""
     from statsmodels.tsa.stattools import kpss
 
     if np.ptp(values) < 1e-9:

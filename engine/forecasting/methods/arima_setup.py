@@ -1,4 +1,4 @@
-"""From a history and the options to an ARIMA model, and from its forecast to demand."""
+"""Build an ARIMA model from a series, and convert its forecast back to demand."""
 
 from dataclasses import dataclass, replace
 
@@ -13,33 +13,46 @@ from .box_cox import BoxCox
 from .calendar_effects import calendar_regressors
 from .refit import interpolated, seasonal_path
 
+# ARIMA needs at least this many known periods.
 LEAST_PERIODS = 12
-# Older periods are left out, as time grows with the cube of their number.
+# Only this many periods are fitted, because time grows with the cube of their number.
 _WINDOW = 156
-# The search gives a strong season its own terms up to this length, and from this many
-# seasons on. Otherwise the history is seasonally adjusted.
+# The search uses seasonal terms only for a season of at most this many periods.
 _LONGEST_SEASON = 13
+# It also needs this many seasons. Otherwise the history is seasonally adjusted.
 _LEAST_SEASONS = 3
+# A calendar regressor is kept if the size of its t value is above this.
 _SIGNIFICANT_T = 2.0
-# Periods needed beyond those that a typed order's differences and lags use up.
+# An order that the user entered needs this many periods beyond those that its
+# differences and lags use up.
 _SPARE_PERIODS = 8
 _TERM_NAMES = ("ar", "ma", "sar", "sma")
 
 
 @dataclass(frozen=True, eq=False)
 class Setup:
-    """A model of the latest periods, transformed and perhaps seasonally adjusted."""
+    """A model of the latest periods, and how to convert its forecast to demand.
+
+    Attributes:
+        model: The model of the transformed, and perhaps seasonally adjusted, history.
+        transform: The transformation that was applied.
+        season: The seasonal index of each period ahead, or 1 without adjustment.
+        calendar: The t value of each calendar regressor that was kept.
+        notes: The reasons to show to the planner.
+    """
 
     model: Model
     transform: BoxCox
-    season: Floats  # the indices taken out, for the periods ahead
-    calendar: dict[str, float]  # the t of each regressor that was kept
+    season: Floats
+    calendar: dict[str, float]
     notes: tuple[Note, ...]
 
     def demand(self, center: Floats, fit: Fit) -> Floats:
+        """Undo the transformation and the seasonal adjustment of the forecast `center`."""
         return self.transform.mean(center, fit.forecast_variance()) * self.season
 
     def describe(self, coefficients: Floats) -> dict[str, float | str]:
+        """Return the order and the coefficients as statistics for the planner."""
         order = self.model.order
         names = [
             f"{name}{lag}"
@@ -58,7 +71,7 @@ class Setup:
 
 
 def set_up(series: Series) -> Setup | Note:
-    """The model that the options ask for, or why there is none."""
+    """Return the model that the series' options ask for, or a note on why not."""
     task = series.task
     options, length, count = task.options, task.season_length, len(series.values)
     typed = Order(*options.arima_order, length) if options.arima_order else None
@@ -70,7 +83,7 @@ def set_up(series: Series) -> Setup | Note:
         own_season = any(typed[3:6])
     else:
         possible = 1 < length <= min(_LONGEST_SEASON, count // _LEAST_SEASONS)
-        # Seasonal indices would swallow part of a calendar effect.
+        # Seasonal indices would absorb part of a calendar effect, so prefer terms.
         wanted = options.arima_calendar
         own_season = possible and (wanted or strong_season(filled, length))
     season = (
@@ -82,7 +95,7 @@ def set_up(series: Series) -> Setup | Note:
     if typed:
         order, constant = typed._replace(season=length if own_season else 1), True
     else:
-        # The slope of a few months of days must not run on for a year.
+        # Daily periods get no drift: a few months' slope must not continue for a year.
         drift = task.year <= _WINDOW
         order, constant = choose_order(values, length if own_season else 1, drift)
     model = Model(values, order, constant, np.empty((len(values) + task.horizon, 0)))

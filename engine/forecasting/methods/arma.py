@@ -1,9 +1,15 @@
 """The exact likelihood of a regression with seasonal ARIMA errors.
 
-Searching and sampling evaluate it thousands of times. On histories this short, one
-Cholesky factor does that many times faster than a state-space filter.
+The order search and the Bayesian sampler evaluate it thousands of times. On short
+histories, one Cholesky factorisation is many times faster than a state-space filter.
 
-Parameters are free numbers, which map to stationary and invertible coefficients.
+The parameters, called `free`, may be any real numbers. `tanh` maps them to partial
+autocorrelations, which always give stationary and invertible coefficients.
+
+>>> walk = Order(0, 1, 0, 0, 0, 0, season=1)  # a random walk
+>>> model = Model(np.array([1.0, 3, 4, 7]), walk, True, np.empty((6, 0)))
+>>> model.fit().forecast().round(2).tolist()  # it drifts by the mean change
+[9.0, 11.0]
 """
 
 from dataclasses import dataclass
@@ -14,11 +20,11 @@ import numpy as np
 
 from ...common.arrays import Floats
 
-# Partial autocorrelations stay inside this, clear of a unit root.
+# Partial autocorrelations are limited to this size, to stay away from a unit root.
 _EDGE = 0.98
-# Keeps the normal equations solvable when an effect cannot be told from another.
+# This ridge keeps the normal equations solvable when two regressors are alike.
 _RIDGE = 1e-9
-# A perfect fit would have an infinite likelihood.
+# This is added to the sum of squares, or a perfect fit's likelihood would be infinite.
 _LEAST_SQUARES = 1e-18
 
 
@@ -39,7 +45,7 @@ class Order(NamedTuple):
 
     @property
     def terms(self) -> tuple[int, int, int, int]:
-        """How many coefficients of each kind, in statsmodels' sequence."""
+        """The number of coefficients of each kind, in the order of statsmodels."""
         return self.ar, self.ma, self.seasonal_ar, self.seasonal_ma
 
     @property
@@ -48,12 +54,13 @@ class Order(NamedTuple):
         return self.diff + self.seasonal_diff * self.season
 
     def difference(self, values: Floats) -> Floats:
+        """Take the ordinary and the seasonal differences, which drops `lost` periods."""
         for lag in [1] * self.diff + [self.season] * self.seasonal_diff:
             values = values[lag:] - values[:-lag]
         return values
 
     def integrate(self, values: Floats, changes: Floats) -> Floats:
-        """The values after `values` whose differences are `changes`."""
+        """Undo the differences: continue `values` so that they change by `changes`."""
         from scipy.signal import lfilter
 
         impulse = np.zeros(2 * self.lost + 1)
@@ -76,7 +83,7 @@ class Order(NamedTuple):
         return kinds
 
     def polynomials(self, free: Floats) -> tuple[Floats, Floats]:
-        """The whole AR and MA lag polynomials."""
+        """Return the AR and MA lag polynomials, each times its seasonal part."""
         ar, ma, seasonal_ar, seasonal_ma = self.coefficients(free)
         return self._product(ar, seasonal_ar, -1), self._product(ma, seasonal_ma, 1)
 
@@ -86,7 +93,7 @@ class Order(NamedTuple):
         return np.convolve([1.0, *(sign * value for value in plain)], by_lag)
 
     def autocovariances(self, free: Floats, lags: int) -> Floats:
-        """Of the differenced series, for shocks of variance 1."""
+        """Return those of the differenced series, for shocks with a variance of 1."""
         size = 1 << max(4 * lags, 64 * self.season, 256).bit_length()
         ar, ma = self.polynomials(free)
         gain = np.abs(np.fft.rfft(ma, size) / np.fft.rfft(ar, size))
@@ -95,7 +102,7 @@ class Order(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """A history without gaps, an order, and regressors that run on into the future."""
+    """A history without unknown periods, an order, and past and future regressors."""
 
     values: Floats
     order: Order
@@ -117,7 +124,7 @@ class Model:
         return np.column_stack([self.changes, self.design[: len(self.changes)]])
 
     def at(self, free: Floats) -> "Fit":
-        """Generalised least squares for the regressors, given the ARMA parameters."""
+        """Fit the regressors by generalised least squares, given the ARMA parameters."""
         from scipy.linalg import lapack, toeplitz
 
         covariance = toeplitz(self.order.autocovariances(free, len(self.changes)))
@@ -131,7 +138,7 @@ class Model:
         return Fit(self, free, factor, precision, effects, target - design @ effects)
 
     def fit(self) -> "Fit":
-        """Close to the maximum of the likelihood."""
+        """Return a fit that is close to the maximum of the likelihood."""
         from scipy.optimize import leastsq
 
         free = np.zeros(sum(self.order.terms))
@@ -154,9 +161,9 @@ class Fit:
 
     model: Model
     free: Floats
-    factor: Floats  # Cholesky's, of the differences' covariance
+    factor: Floats  # the Cholesky factor of the differences' covariance
     precision: Floats  # of the effects, for shocks of variance 1
-    effects: Floats  # one a column of the design
+    effects: Floats  # the coefficient of each column of the design
     errors: Floats  # standardised one-step errors
 
     @property
@@ -165,7 +172,7 @@ class Fit:
 
     @property
     def scaled_errors(self) -> Floats:
-        """The likelihood is greatest where their squares sum to least."""
+        """The errors, scaled so that least squares on them maximises the likelihood."""
         return self.errors * np.exp(self._log_determinant / (2 * len(self.errors)))
 
     @property
@@ -178,7 +185,7 @@ class Fit:
 
     @property
     def aicc(self) -> float:
-        """But for a constant that models of the same differences share."""
+        """The AICc, without a constant that models with the same differences share."""
         count, size = len(self.errors), len(self.free) + len(self.effects) + 1
         squares = np.square(self.scaled_errors).sum() + _LEAST_SQUARES
         return float(count * (np.log(squares) + 2 * size / max(count - size - 1, 0.1)))

@@ -1,4 +1,15 @@
-"""The default: route each cut by its demand class, and combine rather than select."""
+"""The default method. It chooses a route at each origin, by the kind of demand.
+
+Sparse demand gets a smoothed rate. A very short history gets its mean. Any other gets
+the average of Theta and a damped trend. If empty periods come in runs, an on/off model
+joins the average. Forecasts are combined because selecting one of them by its backtest
+is unreliable on short histories.
+
+>>> from ..pipeline import forecast
+>>> results = forecast([[5, 0, 0] * 4, [5, 7], [5, 7] * 6], 1, 1)
+>>> [result.method for result in results]
+['ses', 'moving_average', 'theta+damped']
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,16 +26,21 @@ from .on_off import is_on_off, on_off_paths
 from .refit_windows import Paths, RefitWindows
 from .smoothing import DAMPED_GRID, THETA_FAMILY, TREND_PERIODS, Family
 
+# This Theta keeps 65% of the slope, where the standard one keeps half.
 _THETA = replace(THETA_FAMILY, drift=0.65)
 _DAMPED = Family(DAMPED_GRID, drift=1.0, adjusted=True)
-# How far the members' past errors move their weights from equal.
+# The power of the likelihood that weights the members. At 0 their weights are equal.
 _TEMPER = 0.15
-# Below this many periods, a level that seems to move may well be noise.
+# With fewer periods than this, a change of level may be noise, so the forecast is moved
+# toward the mean.
 _YOUNG = 36
-# The most that the whole history weighs in a rate. It is half at one demand a year.
+# The mean of the whole history has at most this weight in a sparse item's rate. At one
+# demand a year it has half of this weight.
 _MOST_MEAN_WEIGHT = 0.6
-# How much of the demand that opens a history is discounted, and for how many years.
-_FIRST_DEMAND, _FIRST_DEMAND_YEARS = 0.8, 2
+# Up to this share of the first demand is discounted. See `_head_start`.
+_FIRST_DEMAND = 0.8
+# That discount shrinks to nothing as the history reaches this many years.
+_FIRST_DEMAND_YEARS = 2
 
 
 def _predict(batch: Sequence[Series]) -> list[Prediction]:
@@ -56,6 +72,7 @@ def _predict(batch: Sequence[Series]) -> list[Prediction]:
 def _explained(
     series: Series, prediction: Prediction, short: bool, clustered: bool
 ) -> Prediction:
+    """Add the name of today's route, and the reason for it."""
     share = {"share": float(series.demand_share[-1])}
     if series.sparse[-1]:
         method, reason = "ses", Note(Code.AUTO_SPARSE, share)
@@ -74,7 +91,7 @@ def _regular(windows: RefitWindows) -> Paths:
 
 
 def _plain_mean(windows: RefitWindows) -> Floats:
-    """At each cut, the mean of all known periods, per unit of seasonal index."""
+    """Return the seasonally adjusted mean of all known periods, at each origin."""
     tracks, known = windows.tracks, windows.known
     demand = windows.at_origins(windows.known_values.cumsum(axis=1), known)
     periods = tracks.season.cumsum(axis=1)[tracks.of_origin, known - 1]
@@ -82,7 +99,10 @@ def _plain_mean(windows: RefitWindows) -> Floats:
 
 
 def _noise_share(windows: RefitWindows) -> Floats:
-    """How far a young history's forecast is drawn to its mean: as far as it is noise."""
+    """Return the weight of the mean in a young history's forecast, at each origin.
+
+    The weight is higher for a noisier history, and falls to 0 at `_YOUNG` periods.
+    """
     values = windows.known_values[:, :_YOUNG]
     count = np.minimum(windows.known, _YOUNG)
     squares, total, steps = (
@@ -95,7 +115,11 @@ def _noise_share(windows: RefitWindows) -> Floats:
 
 
 def _sparse(windows: RefitWindows) -> Paths:
-    """A rare item's rate is drawn to its mean: a few years hold too few of its demands."""
+    """Forecast sparse demand by a smoothed rate, moved toward the long-run mean.
+
+    The rarer the item, the more the mean counts, because recent periods hold too few of
+    its demands.
+    """
     share = _MOST_MEAN_WEIGHT / (1 + windows.demand_share * windows.year)
     share[windows.dormant > 0] = 0.0
     fade = fading(windows)
@@ -107,11 +131,11 @@ def _sparse(windows: RefitWindows) -> Paths:
 
 
 def _head_start(windows: RefitWindows) -> Floats:
-    """At each cut, the share of the rate that is owed to where the history begins.
+    """Return the share by which a young history overstates the rate, at each origin.
 
-    It begins with a demand, and leaves out the wait for it. So n demands in k periods
-    show a chance of (n - 1) / (k - 1), not n / k. A part of the first demand still
-    counts, or one sale would forecast none.
+    A history begins with a demand, and leaves out the wait before it. So n demands in k
+    periods mean a probability of (n - 1) / (k - 1), not n / k. Only part of this
+    correction is made, because otherwise one sale would give a forecast of 0.
     """
     known, demands = windows.known, windows.demands
     excess = (known - demands) / (demands * np.maximum(known - 1, 1))
@@ -120,7 +144,10 @@ def _head_start(windows: RefitWindows) -> Floats:
 
 
 def _weigh(windows: RefitWindows, members: Floats, chosen: Flags) -> Paths:
-    """At the flagged cuts, average by earlier one-step errors. Elsewhere, the first."""
+    """Average the members at the `chosen` origins, and take the first one elsewhere.
+
+    A member's weight follows from its one-step errors before that origin.
+    """
     by_series = windows.by_series
     following = np.minimum(windows.origins + 1, windows.values.shape[1])
     actual = windows.at_origins(windows.values, following)

@@ -12,9 +12,13 @@ from .arma import Fit, Model
 from .refit import fitted, refitted
 
 _SEED = 1
+# The sampler tunes its step size for this many draws, and discards them.
 _BURN_IN = 60
+# It then keeps this many draws.
 _DRAWS = 300
+# Neighbouring draws are alike, so only one in this many is forecast.
 _FORECAST_EVERY = 6
+# The step size is tuned so that about this share of the proposals is accepted.
 _TARGET_ACCEPTANCE = 0.35
 
 
@@ -37,18 +41,18 @@ def _forecast(series: Series) -> Prediction | Note:
 
 
 def _with_gaps(model: Model, unknown: np.ndarray) -> Model:
-    """Give each unknown period an effect of its own, which integrates its value out."""
+    """Give each unknown period its own regressor, so that its value has no effect."""
     pulses = np.eye(len(model.regressors), len(unknown))[:, unknown]
     return replace(model, regressors=np.c_[model.regressors, pulses])
 
 
 def _log_posterior(fit: Fit) -> float:
-    """A standard normal prior is about even over the partial autocorrelations."""
+    """Add a standard normal prior, which is nearly flat on the partial correlations."""
     return fit.log_evidence - float(fit.free @ fit.free) / 2
 
 
 def _sample(model: Model) -> list[Fit]:
-    """Random-walk Metropolis, whose stride is tuned during the burn-in."""
+    """Draw from the posterior by the random-walk Metropolis algorithm."""
     current = model.fit()
     size = len(current.free)
     if not size:

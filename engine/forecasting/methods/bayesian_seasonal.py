@@ -1,7 +1,8 @@
 """Rahman's (2008) Bayesian seasonal forecast: past years, updated by the off-season.
 
-Arrays here are cuts x years x periods. Years are counted back from the cut, the
-latest first, so a column is also a step ahead. NaN is unknown.
+Arrays here have the axes origins x years x periods. Years are counted back from the
+origin, the latest first. Period j of each year therefore lies at the same place in the
+season as step j of the forecast. NaN means unknown.
 """
 
 import numpy as np
@@ -12,11 +13,14 @@ from ...common.notes import Code, Note
 from ..method import Method, Prediction
 from ..series import Series
 
-_PRIOR_YEARS, _RATIO_YEARS = 7, 5
-# An off-season tells of its year only if this share of its periods had demand.
+# The prior of a period is its mean and variance over this many years.
+_PRIOR_YEARS = 7
+# Its ratio to the off-season is averaged over this many years.
+_RATIO_YEARS = 5
+# An off-season is used only if at least this share of its periods had demand.
 _TELLING_SHARE = 1 / 3
-# A thin off-season gives wild ratios, so an early estimate is held to this multiple
-# of the most that the period has ever sold.
+# An off-season with little demand gives extreme ratios. An early estimate is therefore
+# limited to this multiple of the most that the period has ever sold.
 _MOST_GROWTH = 2.0
 
 
@@ -33,7 +37,16 @@ def _or_else(values: Floats, spare: Floats) -> Floats:
 
 
 def years_before(values: Floats, cuts: Ints, length: int) -> Floats:
-    """The years that end at each cut, one more than the prior takes."""
+    """Return the years before each origin: those of the prior, and one more.
+
+    Args:
+        values: Demand per period.
+        cuts: The forecast origins.
+        length: The periods in a year.
+
+    >>> years_before(np.array([1.0, 2, 3, 4]), np.array([4]), 2).tolist()
+    [[[3.0, 4.0], [1.0, 2.0], [nan, nan]]]
+    """
     count = min(-(-len(values) // length), _PRIOR_YEARS) + 1
     padded = np.append(np.full(count * length, np.nan), values)
     windows = sliding_window_view(padded, count * length)[cuts]
@@ -41,7 +54,11 @@ def years_before(values: Floats, cuts: Ints, length: int) -> Floats:
 
 
 def off_season(years: Floats) -> Flags:
-    """Flag the half year on end, at each cut, that usually sells least."""
+    """Flag the unbroken half of the year that usually sells least, at each origin.
+
+    >>> off_season(np.tile([9.0, 1, 2, 8], (1, 3, 1))).tolist()
+    [[[False, True, True, False]]]
+    """
     usual = _mean(years[:, :-1], 1)[:, 0]
     usual = _or_else(usual, _mean(usual, 1))
     length = usual.shape[1]
@@ -54,7 +71,10 @@ def off_season(years: Floats) -> Flags:
 
 
 def _off_season_means(years: Floats, off: Flags) -> Floats:
-    """One a year. A period that is unknown or empty takes its usual share."""
+    """Return each year's mean off-season demand.
+
+    An unknown or empty period counts as if it had its usual share of that demand.
+    """
     sold = np.where(off & (years > 0), years, np.nan)
     usual, seen = _mean(sold, 1), ~np.isnan(sold)
     means = _mean(sold, 2) / _mean(np.where(seen, usual, np.nan), 2) * _mean(usual, 2)
@@ -63,9 +83,23 @@ def _off_season_means(years: Floats, off: Flags) -> Floats:
 
 
 def estimates(years: Floats, off: Flags) -> tuple[Floats, Floats]:
-    """The early estimate and the forecast of the year after each cut."""
+    """Return the early estimate and the forecast of the year after each origin.
+
+        forecast = (m * (1 + v²) + e) / (2 + v²)
+
+    m and v are the period's mean and coefficient of variation in past years. The early
+    estimate e is the latest off-season's mean, times the period's usual ratio to it.
+
+    Args:
+        years: Demand per period, from `years_before`.
+        off: The off-season, from `off_season`.
+
+    >>> years = np.tile([9.0, 1, 2, 8], (1, 3, 1))
+    >>> estimates(years, off_season(years))[1].round(2).tolist()
+    [[9.0, 1.0, 2.0, 8.0]]
+    """
     levels, past = _off_season_means(years, off), years[:, :-1]
-    # Each period is set against the latest off-season of the year before it.
+    # Divide each period by the off-season mean of the year before it.
     ratio = _mean((past / levels[:, 1:])[:, :_RATIO_YEARS], 1)
     past = _or_else(past, ratio * levels[:, 1:])
     mean = _mean(past, 1)

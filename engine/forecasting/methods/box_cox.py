@@ -1,4 +1,4 @@
-"""The Box-Cox transformation, which evens out swings that grow with the level."""
+"""The Box-Cox transformation, for demand whose variance grows with its level."""
 
 from dataclasses import dataclass
 
@@ -6,20 +6,31 @@ import numpy as np
 
 from ...common.arrays import Floats
 
+# These powers are tried.
 _POWERS = np.linspace(0, 1, 11)
-# The correction from median to mean is a series that only holds while it is small.
+# The mean is at most this share above the median. The correction is a Taylor
+# approximation, which holds only while it is small.
 _LARGEST_CORRECTION = 0.5
 
 
 @dataclass(frozen=True)
 class BoxCox:
-    """Power 0 is the logarithm, and power 1 changes nothing."""
+    """Transforms y to (y ** power - 1) / power.
+
+    Power 0 is the logarithm, and power 1 leaves the values as they are.
+
+    >>> BoxCox(0.5).apply(np.array([1.0, 9.0])).tolist()
+    [0.0, 4.0]
+    """
 
     power: float
 
     @classmethod
     def fitted(cls, values: Floats, season_length: int) -> "BoxCox":
-        """Guerrero's choice: the power that makes every season's spread most alike."""
+        """Choose the power that makes the seasons' standard deviations most alike.
+
+        This is Guerrero's method. `values` must be positive.
+        """
         length = max(min(season_length, len(values) // 3), 4)
         blocks = values[len(values) % length :].reshape(-1, length)
         deviations = blocks.std(axis=1) * blocks.mean(axis=1) ** (_POWERS[:, None] - 1)

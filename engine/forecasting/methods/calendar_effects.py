@@ -1,15 +1,24 @@
-"""Regressors for what the calendar does to demand and a fixed season cannot follow."""
+"""Regressors for calendar effects that a fixed seasonal pattern cannot follow."""
 
 import numpy as np
 
 from ...common.arrays import Floats
 from ..context import Context
 
+# Easter affects demand on this many days before Easter Sunday.
 _DAYS_BEFORE_EASTER = 8
 
 
 def calendar_regressors(context: Context) -> dict[str, Floats]:
-    """Those that the context can give, for every period of the history and horizon."""
+    """Return a value for each period of the history and the horizon, by regressor.
+
+    "easter" is the share of the days before Easter that fall in the period, and
+    "working_days" is their number. Each is left out if the context lacks its input.
+
+    >>> context = Context(dates=["2021-03-01", "2021-04-01"], period="month")
+    >>> calendar_regressors(context)["easter"].tolist()  # Easter was on 4 April
+    [0.625, 0.375]
+    """
     regressors = {}
     if context.dates is not None:
         from dateutil.easter import easter
@@ -24,7 +33,10 @@ def calendar_regressors(context: Context) -> dict[str, Floats]:
 
 
 def days_in_periods(context: Context, days: np.ndarray) -> Floats:
-    """How many of `days` fall from each period's first day up to the next one's."""
+    """Count the dates `days` that fall in each period of the context.
+
+    A period lasts until the next one begins, so it includes any closed days after it.
+    """
     starts = context.dates
     assert starts is not None
     if context.period == "month":

@@ -1,4 +1,4 @@
-"""The average of methods that the planner picks."""
+"""The plain average of the methods that the planner picks."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -18,7 +18,7 @@ def _predict(methods: Registry, batch: Sequence[Series]) -> list[Prediction]:
         reason = Note(Code.FALLBACK_NO_MEMBERS)
         return [Prediction.refused(series, reason) for series in batch]
     if len(batch) > 1 and any(methods[key].slow for key in keys):
-        # Each series has a budget of its own, so its fits must follow one another.
+        # Each series has its own time budget, so finish one before starting the next.
         return [_predict(methods, [series])[0] for series in batch]
     members = [run_method(methods, key, batch) for key in keys]
     return [_average(keys, predictions) for predictions in zip(*members, strict=True)]

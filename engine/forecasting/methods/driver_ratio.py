@@ -1,4 +1,14 @@
-"""Demand as a smoothed ratio to a planned driver, such as a production plan."""
+"""Demand as a smoothed ratio to a planned driver, such as a production plan.
+
+    forecast = planned driver * smoothed demand / smoothed past driver
+
+>>> from ..context import Context
+>>> from ..pipeline import forecast
+>>> plan = Context(driver=[1, 2, 3, 10])
+>>> (result,) = forecast([[2, 4, 6]], 1, 1, "driver_ratio", contexts=[plan])
+>>> result.mean.round(2).tolist()
+[20.0]
+"""
 
 from collections.abc import Sequence
 from functools import partial
@@ -11,6 +21,7 @@ from ..fallback import run_method
 from ..method import Method, Prediction, Registry
 from ..series import Series
 
+# The ratio needs this many past periods with known demand and a driver above 0.
 _LEAST_PERIODS = 3
 
 
@@ -27,7 +38,10 @@ def _predict(methods: Registry, batch: Sequence[Series]) -> list[Prediction]:
 
 
 def _ratios(demand: Floats, driver: Floats, half_life: int) -> Floats:
-    """Element n comes from the first n periods. Sums let a small driver count little."""
+    """Return the ratio of demand to driver. Element n uses the first n periods.
+
+    Both are smoothed before dividing, so a period with a small driver counts little.
+    """
     keep = 0.5 ** (1 / half_life)
     ratios, used, driven = [np.nan], 0.0, 0.0
     for quantity, amount in zip(demand.tolist(), driver.tolist(), strict=True):
@@ -37,7 +51,7 @@ def _ratios(demand: Floats, driver: Floats, half_life: int) -> Floats:
 
 
 def _follow(series: Series, driver: Floats, auto: Prediction) -> Prediction:
-    """Periods without a plan take auto's forecast."""
+    """Multiply the plan by the ratio. Periods without a plan take `auto`'s forecast."""
     task, end = series.task, len(series.values)
     before = driver[:end]
     paired = ~np.isnan(series.values + before)

@@ -12,13 +12,15 @@ from .kernel import BatchRows, Grid, project, smooth
 from .refit_windows import Paths, RefitWindows
 from .smoothing import start_state
 
+# This grid has fewer alphas and betas than the damped trend's, as gamma multiplies it.
 _GRID = Grid(
     alphas=(0.02, 0.08, 0.18, 0.35, 0.6, 0.9),
     betas=(0.01, 0.1),
     phis=(0.9, 0.98),
     gammas=(0.01, 0.1, 0.3),
 )
-# Series x season length in one run of the kernel, whose memory grows with both.
+# The kernel's memory grows with the number of series times the season length. One call
+# gets at most this product.
 _RUN_SIZE = 2048
 
 
@@ -42,7 +44,7 @@ def _run(batch: Sequence[Series], multiplicative: bool) -> list[Prediction]:
         if multiplicative:
             zeros = series.demands < series.known
             prediction = prediction.except_at(zeros, Note(Code.FALLBACK_ZEROS))
-        # The seasonal terms would outlive the demand by years.
+        # A dormant item's seasonal terms would go on forecasting demand for years.
         prediction = prediction.except_at(
             series.dormant > 0, Note(Code.FALLBACK_DORMANT)
         )

@@ -1,17 +1,21 @@
-"""The hot loop: exponential smoothing of many lanes at many parameter points at once.
+"""Exponential smoothing of many batch rows with many parameter values at once.
 
-Parameters are not optimised. Every point of a fixed grid is run, and at each cut the
-points are averaged by their tempered likelihood so far. That is faster, steadier on
-short histories, and makes each backtest origin nearly free.
+Most of a forecast's time is spent here. Parameters are not optimised. Every point of a
+fixed grid is run, and at each origin the points are averaged by their likelihood so
+far. That is faster, more stable on short histories, and makes each further origin
+nearly free.
 
-With e the one-step error, and e divided by the other factor when multiplicative:
+The update, with e as the one-step error, is:
 
     level  = level + phi * trend + alpha * e
     trend  = phi * trend + alpha * beta * e
-    season = season + gamma * e
+    season = season + gamma * (1 - alpha) * e
 
-Arithmetic is element-wise or sums within one lane, so a lane's result is the same to
-the last bit whatever lanes run beside it.
+With a multiplicative season, e is divided by the season in the first two lines and by
+the level in the third.
+
+All arithmetic stays within one row. A row's result is therefore the same to the last
+bit, whatever other rows are in the batch.
 """
 
 from dataclasses import dataclass
@@ -23,15 +27,18 @@ import numpy as np
 from ...common.arrays import Floats, Ints
 from ...common.ragged import Ragged
 
-# Below 1, the likelihood leaves weight on more points than the best few.
+# The likelihood is raised to this power. Below 1, more grid points keep some weight.
 TEMPER = 0.6
-# BatchRows x grid points run at a time, so that they stay in the processor's cache.
+# This many rows times grid points are run at a time, to fit the processor's cache.
 _CELLS = 12_000
 
 
 @dataclass(frozen=True)
 class Grid:
-    """Every combination of these parameters."""
+    """The smoothing parameters to try. Every combination of them is a grid point.
+
+    Alpha smooths the level, beta the trend and gamma the season. Phi damps the trend.
+    """
 
     alphas: tuple[float, ...]
     betas: tuple[float, ...] = (0.0,)
@@ -47,30 +54,53 @@ class Grid:
 
 @dataclass(frozen=True, eq=False)
 class BatchRows:
-    """Values to smooth, the state before the first, and where to report the state.
+    """The histories to smooth, their start states, and their forecast origins.
 
-    `cuts` has a run for each lane, ascending, and the other arrays have a row.
+    Attributes:
+        values: One row per history. At a NaN the state advances without a correction.
+        by_lane: Says which of the origins belong to which row.
+        cuts: The forecast origins of all rows, ascending within each row.
+        level: Each row's start level, with one column per alpha.
+        trend: Each row's start trend, per period.
+        season: Each row's start season, if any. Column 0 belongs to the first period.
     """
 
-    values: Floats  # NaN is unknown: the state moves on uncorrected
+    values: Floats
     by_lane: Ragged
     cuts: Ints
-    level: Floats  # a column an alpha
+    level: Floats
     trend: Floats
-    season: Floats | None = None  # the first column goes with the first of `values`
+    season: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class States:
-    """The averaged states, one row a cut."""
+    """The state at each origin (one row each), averaged over the grid.
+
+    Attributes:
+        level: The level.
+        trend: One column per phi, already multiplied by that phi's share of the weight.
+        season: One column per period ahead. There are no columns without a season.
+    """
 
     level: Floats
-    trend: Floats  # a column a phi, each with its share of the weight
-    season: Floats  # a column a period ahead; none without a season
+    trend: Floats
+    season: Floats
 
 
 def likelihood_weights(squared_errors: Floats, counts: Floats, temper: float) -> Floats:
-    """Weights, at most 1, for rows of summed squared errors over `counts` periods."""
+    """Weight competing models by their tempered Gaussian likelihood. The best has 1.
+
+        weight = (squared errors / the least squared errors) ** (-temper * count / 2)
+
+    Args:
+        squared_errors: Sums of squared errors, with one column per model.
+        counts: The number of errors behind each row.
+        temper: The power of the likelihood, from 0 for equal weights to 1.
+
+    >>> likelihood_weights(np.array([[1.0, 4.0]]), np.array([2.0]), 0.5).round(2).tolist()
+    [[1.0, 0.5]]
+    """
     misfit = np.log(squared_errors + 1e-20)
     misfit -= misfit.min(axis=1, keepdims=True)
     misfit *= counts[:, None] * (-temper / 2)
@@ -79,11 +109,23 @@ def likelihood_weights(squared_errors: Floats, counts: Floats, temper: float) ->
 
 
 def smooth(lanes: BatchRows, grid: Grid, multiplicative: bool = False) -> States:
-    """Run each lane up to its last cut."""
+    """Smooth each batch row, and return its state at each of its origins.
+
+    Args:
+        lanes: The batch rows.
+        grid: The parameters to average over.
+        multiplicative: Whether the season multiplies the level or is added to it.
+
+    >>> values, level, trend = np.array([[4.0, 8.0]]), np.zeros((1, 1)), np.zeros(1)
+    >>> rows = BatchRows(values, Ragged([2]), np.array([1, 2]), level, trend)
+    >>> smooth(rows, Grid(alphas=(0.5,))).level.tolist()
+    [2.0, 5.0]
+    """
     lengths = lanes.cuts[lanes.by_lane.ends - 1]
     phis, season = len(grid.phis), 0 if lanes.season is None else lanes.season.shape[1]
     table = np.empty((len(lanes.cuts), 1 + phis + season))
-    # BatchRows end together, so with the longest first those under way are a prefix.
+    # The rows are aligned at their ends. With the longest first, the rows that have
+    # started are always the first ones, and a slice selects them.
     order = np.argsort(-lengths, kind="stable")
     for chosen in np.array_split(order, -(-len(order) * len(grid.points[0]) // _CELLS)):
         _Run(lanes, chosen, lengths[chosen], grid, multiplicative).report(table)
@@ -91,7 +133,7 @@ def smooth(lanes: BatchRows, grid: Grid, multiplicative: bool = False) -> States
 
 
 class _Run:
-    """The state of the `chosen` batch (rows) at every grid point (columns)."""
+    """The state of the `chosen` batch rows, with one column per grid point."""
 
     def __init__(
         self,
@@ -104,7 +146,7 @@ class _Run:
         self.grid, self.multiplicative = grid, multiplicative
         phi, beta, gamma, alpha = grid.points
         periods, shape = lengths[0], (len(chosen), len(alpha))
-        # Whole tables multiply faster than a row that is repeated.
+        # Multiplying by a full table is faster than broadcasting one row.
         self.phi, self.alpha, self.beta, self.gamma = (
             np.tile(row, (len(chosen), 1))
             for row in (phi, alpha, alpha * beta, gamma * (1 - alpha))
@@ -115,7 +157,7 @@ class _Run:
         self.values = np.where(period < 0, 0.0, batch.values[chosen, period])
         self.unknown = np.isnan(self.values)
         self.counts = np.cumsum(~self.unknown, axis=0) - 1.0 * self.starts
-        # For each period and lane, the cut that follows it, or -1.
+        # For each period and row: the index of the origin right after it, or -1.
         self.reports = np.full(self.values.shape, -1)
         own = Ragged(batch.by_lane.counts[chosen])
         rows = own.broadcast(batch.by_lane.starts[chosen]) + own.position
@@ -132,7 +174,7 @@ class _Run:
         self.squared_errors = np.zeros(shape)
 
     def report(self, table: Floats) -> None:
-        """Run to the end, and fill in the rows of the rows' cuts."""
+        """Run through all periods, and write the state at each origin into `table`."""
         periods = len(self.values)
         under_way = self.starts.searchsorted(np.arange(periods), side="right").tolist()
         due = self.reports >= 0
@@ -181,9 +223,21 @@ class _Run:
 
 
 def project(states: States, grid: Grid, cuts: Ints, by_cut: Ragged) -> Floats:
-    """Level and trend in each cut's run of periods ahead.
+    """Return the forecasts from all origins, end to end and without the season.
 
-    A trend runs on no longer than its history.
+        forecast h periods ahead = level + (phi + phi² + ... + phi ** h) * trend
+
+    A trend continues for no more periods than the history has.
+
+    Args:
+        states: The state at each origin.
+        grid: The grid that gave these states.
+        cuts: The forecast origins.
+        by_cut: The number of periods to forecast from each origin.
+
+    >>> states = States(np.array([10.0]), np.array([[1.0]]), np.empty((1, 0)))
+    >>> project(states, Grid(alphas=(0.5,)), np.array([2]), Ragged([3])).tolist()
+    [11.0, 12.0, 12.0]
     """
     ahead = np.minimum(by_cut.position, by_cut.broadcast(cuts - 1))
     steps = np.arange(1, by_cut.counts.max() + 1)

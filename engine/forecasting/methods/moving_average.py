@@ -11,12 +11,24 @@ from ..method import Method, Prediction
 from ..series import Series
 from .intermittent import discounted_sums
 
-# The windows tried, in years. The customary one is first, and so wins a tie.
+# These windows are tried, in years. The customary one is first, so it wins a tie.
 _WINDOWS = np.array([1 / 4, 2, 1, 3 / 4, 1 / 2, 1 / 3, 1 / 6, 1 / 12, 1 / 26])
 
 
 def moving_average(series: Series, window: int | None) -> Prediction:
-    """Average `window` periods, by default about three months."""
+    """Forecast the mean of the last known periods, in multiples of the series' unit.
+
+    Args:
+        series: The history.
+        window: The number of periods to average, or None for about three months.
+
+    >>> from ..options import Options
+    >>> from ..series import Task
+    >>> task = Task(2, 1, 1, Options())
+    >>> series = Series.prepare(np.array([1.0, 2, 4]), task)
+    >>> moving_average(series, 2).mean.tolist()
+    [3.0, 3.0]
+    """
     return _average(series, window or series.task.quarter)
 
 
@@ -28,7 +40,7 @@ def _average(series: Series, window: Ints | int) -> Prediction:
 
 
 def _best_windows(series: Series) -> Ints:
-    """At each cut, the window with the least squared one-step error before it."""
+    """Return the window with the least squared one-step error, at each origin."""
     values, year = series.values[~np.isnan(series.values)], series.task.year
     windows = np.maximum(np.rint(_WINDOWS * year), 2).astype(np.int64)
     totals, ends = running_total(values), np.arange(1, len(values))[:, None]
@@ -38,7 +50,7 @@ def _best_windows(series: Series) -> Ints:
     # An error's weight halves in a year.
     misfit = discounted_sums(np.square(errors.T), 0.5 ** (1 / max(year, 12)))
     misfit = misfit.T[series.known - 1]
-    # Rounding must not decide between equals.
+    # The tolerance keeps rounding errors from deciding a tie.
     best = misfit <= misfit.min(axis=1, keepdims=True) * (1 + 1e-9) + 1e-18
     return np.asarray(windows[best.argmax(axis=1)])
 

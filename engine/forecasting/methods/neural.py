@@ -8,14 +8,19 @@ from ..method import Prediction
 from ..series import Series
 from .refit import fitted, interpolated, refitted, seasonal_path
 
+# The method needs at least this many known periods.
 _LEAST_PERIODS = 18
+# It learns from at most this many of the latest periods.
 _WINDOW = 730
-# A quarter of a year, within these bounds.
+# The inputs are the periods of the last quarter, but their number stays in this range.
 _LAGS = (12, 28)
+# The forecasts of this many networks, each with its own seed, are averaged.
 _NETWORKS = 5
+# Each network has this many hidden units.
 _HIDDEN_UNITS = 4
-# Weight decay. So few examples would otherwise be learnt by heart.
+# This weight decay keeps a network from overfitting its few examples.
 _DECAY = 8.0
+# Training stops after this many iterations.
 _ITERATIONS = 40
 
 
@@ -24,13 +29,13 @@ def _forecast(series: Series) -> Prediction:
 
     count, season = len(series.values), seasonal_path(series)
     level = np.nanmean(series.values)
-    # A period whose index is near 0 says little of the level, so the mean stands in.
+    # Dividing by a seasonal index near 0 magnifies noise, so use the mean there.
     trust = np.minimum(season[:count] / 0.25, 1)
     values = (trust * interpolated(series) / season[:count] + (1 - trust) * level)[
         -_WINDOW:
     ]
     lags = min(max(series.task.quarter, _LAGS[0]), _LAGS[1], len(values) // 4)
-    # Each example is measured from the mean of its own lags, so it holds at any level.
+    # Subtract each example's own mean, so that what is learnt holds at any level.
     windows = sliding_window_view(values, lags + 1)
     examples = windows - windows[:, :-1].mean(axis=1, keepdims=True)
     scale = max(float(np.sqrt(np.square(examples[:, -1]).mean())), 1e-9 * level)
@@ -58,7 +63,10 @@ def _forecast(series: Series) -> Prediction:
 def _run_on(
     weights: list[Floats], biases: list[Floats], start: Floats, steps: int
 ) -> Floats:
-    """Feed a network its own forecasts. Its `predict` would check each input anew."""
+    """Forecast `steps` periods by feeding a network its own forecasts.
+
+    This is faster than scikit-learn's `predict`, which checks its input at each step.
+    """
     lags, path = len(start), np.r_[start, np.empty(steps)]
     for step in range(steps):
         window = path[step : step + lags]

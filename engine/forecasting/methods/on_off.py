@@ -1,8 +1,8 @@
-"""Demand that comes in spells: on sale for a while, then off, as in a stock-out.
+"""On/off (Markov) demand: an item sells for a while, then pauses, as in a stock-out.
 
-Smoothing takes a run of zeros for a lower level, and is slow to forget it. Here the
-size of demand is learnt from periods with demand alone, and a two-state Markov chain
-gives the chance of each period ahead having any.
+Smoothing mistakes a run of zeros for a lower level, and recovers slowly. Here the size
+of demand is learnt only from periods with demand. A two-state Markov chain gives the
+probability that each period ahead has any.
 """
 
 import numpy as np
@@ -12,22 +12,34 @@ from ...common.ragged import packed
 from .intermittent import discounted_sums
 from .refit_windows import Paths, RefitWindows
 
-# What a size keeps of its weight at each later demand. The results are averaged.
+# At each new demand, earlier sizes keep this share of their weight. The results for the
+# two values are averaged.
 _SIZE_KEEP = (0.7, 0.93)
-# How long the chain remembers, in years.
+# Transition probabilities are smoothed with this time constant, in years.
 _TIME_CONSTANT = 2.0
-# Each change of state starts with this many periods at the overall chance of demand.
+# Each transition probability starts from the overall share of periods with demand,
+# which counts as this many observations.
 _PRIOR = 0.5
-# A pause this many years long is half as likely to end as a new one.
+# A pause that has lasted this many years is half as likely to end as a new one.
 _STALE = 0.25
-# The z value of a correlation between neighbouring periods that is not chance.
+# Empty periods count as clustered if the z value of the runs test is above this.
 _CLUSTERED = 2.5
-# A seasonal index this low marks an off-season.
+# An item with a seasonal index this low has an off-season, which explains its pauses.
 _OFF = 0.25
 
 
 def is_on_off(windows: RefitWindows) -> Flags:
-    """At each cut: do empty periods keep together beyond chance, and not by season?"""
+    """Flag the origins at which empty periods come in runs that no season explains.
+
+    This is a runs test: demand switches on and off less often than it would at random.
+
+    >>> from ..options import Options
+    >>> from ..series import Series, Task
+    >>> task = Task(2, 1, 1, Options())
+    >>> series = Series.prepare(np.array([1.0] * 10 + [0.0] * 10), task)
+    >>> bool(is_on_off(RefitWindows([series]))[-1])
+    True
+    """
     occurs, known, demands = (
         windows.known_values > 0,
         windows.known,
@@ -41,7 +53,14 @@ def is_on_off(windows: RefitWindows) -> Flags:
 
 
 def on_off_paths(windows: RefitWindows) -> Paths:
-    """The chance of demand, given the state at the cut, times its usual size."""
+    """Forecast the probability of demand times its usual size and seasonal index.
+
+        probability h periods ahead = p + (state - p) * (stay - resume) ** h
+
+    `stay` and `resume` are the probabilities of demand after a period with and without
+    demand. p is the long-run probability, and the state is 1 if the last period had
+    demand, else 0.
+    """
     occurs, known, year = windows.known_values > 0, windows.known, windows.year
     before, paused = np.zeros((2, *occurs.shape), dtype=bool)
     before[:, 1:], paused[:, 1:] = occurs[:, :-1], ~occurs[:, :-1]
@@ -64,7 +83,7 @@ def on_off_paths(windows: RefitWindows) -> Paths:
 
 
 def _sizes(windows: RefitWindows) -> Floats:
-    """At each cut, the usual size of a demand, per unit of seasonal index."""
+    """Return the usual seasonally adjusted size of a demand, at each origin."""
     tracks = windows.tracks
     sold, origins = tracks.values > 0, (tracks.of_origin, windows.demands - 1)
     sizes, season = packed(tracks.values, sold), packed(tracks.season, sold)

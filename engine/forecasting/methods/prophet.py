@@ -13,12 +13,15 @@ from ..series import Series
 from .calendar_effects import days_in_periods
 from .refit import fitted, refitted
 
+# The method needs at least this many known periods.
 _LEAST_PERIODS = 12
+# It fits at most this many of the latest years.
 _YEARS = 6
+# The yearly season has at most this many Fourier terms.
 _MOST_HARMONICS = 10
 _SEED = 1
 
-# Prophet reports every fit, and at import every plotting library that it misses.
+# Silence Prophet, which logs every fit and every plotting library that is missing.
 for _name in ("prophet", "prophet.models", "prophet.plot", "cmdstanpy"):
     logging.getLogger(_name).addFilter(lambda line: line.levelno >= logging.CRITICAL)
 
@@ -60,7 +63,7 @@ def _forecast(series: Series) -> Prediction | Note:
             name == "holiday" and day < dates[count] for name, day in holidays
         ),
     }
-    # A trend below zero times a season below zero is not demand.
+    # A negative trend times a negative season is positive, but it is not demand.
     return fitted(
         series, np.where(ahead["trend"] > 0, ahead["yhat"], 0.0), (), statistics
     )
@@ -77,9 +80,9 @@ def _fit(model: Any, history: Any) -> bool:
 
 
 def _dates(series: Series) -> tuple[np.ndarray, float]:
-    """A date for every period up to the last one forecast, and the days in a season.
+    """Return a date for each period of history and horizon, and the days in a season.
 
-    Months are spaced evenly, or Prophet would read a pattern into their lengths.
+    Months are spaced evenly. Otherwise Prophet would see a pattern in their lengths.
     """
     task, context = series.task, series.context
     periods = len(series.values) + task.horizon
@@ -96,7 +99,10 @@ def _dates(series: Series) -> tuple[np.ndarray, float]:
 
 
 def _holidays(series: Series, dates: np.ndarray) -> list[tuple[str, np.datetime64]]:
-    """The periods that hold a holiday or, being days, come just before one; and the next."""
+    """List each period that has a holiday and, except for months, the one after it.
+
+    A closed day is not a period, so by day the holiday goes to the day before it.
+    """
     context = series.context
     if context.dates is None or not context.holidays:
         return []

@@ -1,4 +1,7 @@
-"""What the slow methods share. They get a series without a backtest, and fit it anew."""
+"""What the slow methods share. They are fitted anew at each forecast origin.
+
+Each fit gets a series that ends at its origin and has no backtest of its own.
+"""
 
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -16,13 +19,15 @@ from ..method import Method, Prediction
 from ..series import Series
 from .seasonality import seasonal_indices
 
-# These models take demand for a continuous quantity with noise around it. They refuse
-# a history with fewer demands than this share, or with this share of equal periods.
+# These models treat demand as a continuous quantity with noise. They refuse a history
+# in which less than this share of the periods has demand.
 _LEAST_DEMAND_SHARE = 0.5
+# They also refuse a history in which this share of the periods is equal.
 _MOST_ALIKE = 0.9
 
 
 def seasonal_path(series: Series) -> Floats:
+    """Return the seasonal index of each period of the history and the horizon."""
     task = series.task
     [indices] = seasonal_indices([series.values], task.season_length, task.year)
     periods = len(series.values) + task.horizon
@@ -30,6 +35,15 @@ def seasonal_path(series: Series) -> Floats:
 
 
 def interpolated(series: Series) -> Floats:
+    """Return the values, with unknown periods interpolated after seasonal adjustment.
+
+    >>> from ..options import Options
+    >>> from ..series import Task
+    >>> task = Task(2, 1, 1, Options())
+    >>> series = Series.prepare(np.array([1.0, np.nan, 3.0]), task)
+    >>> interpolated(series).tolist()
+    [1.0, 2.0, 3.0]
+    """
     values, unknown = series.values, np.isnan(series.values)
     if not unknown.any():
         return values
@@ -44,20 +58,25 @@ def fitted(
     notes: tuple[Note, ...],
     statistics: Mapping[str, float | str],
 ) -> Prediction:
+    """Return the forecast of one fit as a prediction without a backtest."""
     no_backtest = np.empty((0, series.task.backtest_steps))
     return Prediction(no_backtest, mean, notes, details={"statistics": statistics})
 
 
-# A note instead of a forecast says why there is none.
+# A forecaster fits one series. It returns a note if it cannot, to say why.
 Forecaster = Callable[[Series], Prediction | Note]
 
 
 def refitted(
     forecaster: Forecaster, library: str, least: int, package: str | None = None
 ) -> Method:
-    """A slow method that needs `least` known periods, and the module `library`.
+    """Make a slow method that falls back to Theta.
 
-    `package` is what to install, if the library is optional.
+    Args:
+        forecaster: Fits and forecasts one series.
+        library: The module that the forecaster imports.
+        least: The number of known periods that it needs.
+        package: What the user must install, if the library is optional.
     """
     return Method(
         partial(_predict, forecaster, library, least, package),
@@ -84,7 +103,7 @@ def _predict(
 
 @contextmanager
 def _contained(library: str) -> Iterator[None]:
-    """No warnings, and one BLAS thread: more would only slow matrices this small."""
+    """Silence warnings, and use one BLAS thread, which is fastest for small matrices."""
     import_module(library)  # first, as it may add warning filters and load a BLAS
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
@@ -96,7 +115,8 @@ def _contained(library: str) -> Iterator[None]:
 
 
 def _fit(forecaster: Forecaster, least: int, series: Series) -> Prediction:
-    # An optimiser magnifies the last bits, which depend on the unit of measure.
+    # Round away the last bits. They depend on the unit of measure, and an optimiser
+    # would magnify them.
     values = series.values.astype(np.float32).astype(np.float64)
     rounded = replace(series, values=values)
     result = _objection(series, values, least) or forecaster(rounded)

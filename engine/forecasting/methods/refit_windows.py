@@ -1,11 +1,12 @@
-"""Cheap backtests: refit at a few anchors, and only update in between.
+"""Cheap backtests: refit at a few origins, and only update the state between them.
 
-Seasonal indices and start values are costly, so they are fitted at an anchor on what
-came before it, and serve every cut up to the next anchor. The end of the history is
-always an anchor.
+Seasonal indices and start values are costly to fit. They are fitted at a refit point,
+from the periods before it, and serve every origin up to the next refit point. Those
+origins are a refit window. The end of the history is always a refit point.
 
-A whole batch is worked on at once. Its series' stretches lie end to end, as do the
-stretches' cuts, and the periods forecast from each cut. `Paths` are forecasts of these.
+A whole batch is computed at once, in flat arrays. They hold the windows of all series
+end to end, and likewise the origins of all windows and the periods forecast from all
+origins.
 """
 
 from collections.abc import Callable, Sequence
@@ -23,25 +24,44 @@ from ..method import Prediction
 from ..series import Series
 from .seasonality import borrowed_indices, seasonal_indices, with_yearly
 
+# One value for each period that is forecast, from every origin of a batch.
 Paths = Floats
 
+# A backtest has this many evenly spaced refit points.
 _BACKTEST_REFITS = 3
-# Flatter patterns than this are not worth a note.
+# A season gets a note only if its highest index is at least this.
 _NOTABLE_PEAK = 1.05
 
 
 class Tracks(NamedTuple):
-    """Histories beside their seasonal indices, a row each, without unknown periods."""
+    """Histories without their unknown periods, one per row, and their seasonal indices."""
 
     values: Floats
     season: Floats
-    of_origin: Ints  # the row that serves each cut
+    of_origin: Ints  # the row that serves each origin
 
 
 class RefitWindows:
-    """The cuts of a batch, in stretches that each begin with an anchor.
+    """The origins of a batch, grouped into refit windows.
 
-    If `broad`, a stretch may borrow a season, and add a year's pattern to a week's.
+    If `broad` is set, a short history may borrow its category's season, and a daily
+    history gets a yearly pattern as well as its weekday pattern.
+
+    Attributes:
+        origins: The forecast origins of all series, end to end.
+        by_series: Groups the origins by series.
+        by_window: Groups the origins by refit window.
+        by_origin: Groups the periods that are forecast by origin.
+        last: For each series, the index in `origins` of the end of its history.
+        owner: For each window, the index of its series.
+        refit_points: For each window, its first origin.
+
+    >>> from ..options import Options
+    >>> from ..series import Task
+    >>> task = Task(2, 1, 1, Options())
+    >>> series = Series.prepare(np.array([1.0] * 10), task)
+    >>> RefitWindows([series]).refit_points.tolist()
+    [1, 2, 4, 7, 10]
     """
 
     def __init__(self, batch: Sequence[Series], broad: bool = False):
@@ -50,10 +70,10 @@ class RefitWindows:
         self.by_series, self.origins = Ragged.joining(
             [series.origins for series in batch]
         )
-        self.last: Ints = self.by_series.ends - 1  # each series' cut at its end
+        self.last: Ints = self.by_series.ends - 1
         refit_points = self._refit_positions()
         self.by_window = Ragged(np.diff(refit_points, append=len(self.origins)))
-        self.owner: Ints = self.by_series.owner[refit_points]  # each stretch's series
+        self.owner: Ints = self.by_series.owner[refit_points]
         self.refit_points: Ints = self.origins[refit_points]
         steps = self.by_series.broadcast(
             np.array([s.task.backtest_steps for s in batch])
@@ -64,7 +84,7 @@ class RefitWindows:
     def _refit_positions(self) -> Ints:
         first, counts = self.by_series.starts, self.by_series.counts - 1
         even = counts * np.arange(_BACKTEST_REFITS + 1)[:, None] // _BACKTEST_REFITS
-        # A young series should not wait for the next anchor to get its season.
+        # Also refit as soon as a series has the two seasons that its indices need.
         young = self.by_series.sum(self.origins < 2 * self.season_length).astype(
             np.int64
         )
@@ -73,7 +93,7 @@ class RefitWindows:
     def _gathered(self, name: str) -> NDArray[Any]:
         return np.concatenate([getattr(series, name) for series in self.batch])
 
-    # The properties of `Series`, for the cuts of the whole batch.
+    # The properties of `Series`, for the origins of the whole batch.
 
     @cached_property
     def known(self) -> Ints:
@@ -101,22 +121,22 @@ class RefitWindows:
 
     @cached_property
     def values(self) -> Floats:
-        """A row a series, padded with unknown periods."""
+        """The values, with one row per series, padded with NaN."""
         runs, values = Ragged.joining([series.values for series in self.batch])
         return runs.table(values, np.nan)
 
     @cached_property
     def known_values(self) -> Floats:
-        """A row a series, without unknown periods."""
+        """The values without unknown periods, with one row per series."""
         return packed(self.values, ~np.isnan(self.values))
 
     def at_origins(self, table: NDArray[Any], counts: Ints) -> NDArray[Any]:
-        """Read a row a series at each cut, after so many of its columns."""
+        """For each origin, read column `counts - 1` of its series' row in `table`."""
         return table[..., self.by_series.owner, counts - 1]
 
     @cached_property
     def indices(self) -> list[Floats | None]:
-        """Each stretch's seasonal indices from its series' first period, if it has any."""
+        """Each window's seasonal indices, or None. The first is for `values[0]`."""
         pasts = [
             self.batch[owner].values[:refit_point]
             for owner, refit_point in zip(self.owner, self.refit_points, strict=True)
@@ -133,7 +153,7 @@ class RefitWindows:
 
     @cached_property
     def _borrows(self) -> Flags:
-        """Whether the season is the category's, the history being too short for one."""
+        """Flags the windows that are too short for a season, and use the category's."""
         offered = np.array([s.context.category is not None for s in self.batch])
         short = self.refit_points < 2 * self.season_length
         return short & offered[self.owner] & self.broad
@@ -147,12 +167,12 @@ class RefitWindows:
 
     @cached_property
     def seasonal(self) -> Flags:
-        """Which stretches have indices."""
+        """Flags the windows that have seasonal indices."""
         return np.array([indices is not None for indices in self.indices])
 
     @cached_property
     def pattern(self) -> Floats:
-        """A row a stretch: its indices over the longest season there can be."""
+        """One row per window: its indices, repeated over the longest possible season."""
         length = self.season_length
         if self.broad and 1 < length < self.year:
             length = self.year
@@ -169,12 +189,12 @@ class RefitWindows:
 
     @property
     def season(self) -> Floats:
-        """A row a stretch: the index of each of `values`."""
+        """One row per window: the seasonal index of each period of `values`."""
         return self._season[:, : self.values.shape[1]]
 
     @cached_property
     def season_ahead(self) -> Paths:
-        """The index of each period that is forecast."""
+        """The seasonal index of each period that is forecast."""
         first = self.by_window.owner * self._season.shape[1] + self.origins
         return self._season.take(
             self.by_origin.broadcast(first) + self.by_origin.position
@@ -182,7 +202,7 @@ class RefitWindows:
 
     @cached_property
     def tracks(self) -> Tracks:
-        """One for each stretch with a season. The others of a series share one."""
+        """One track per seasonal window. Neighbours without a season share a track."""
         own = self.seasonal | np.append(True, self.seasonal[:-1])
         own[1:] |= self.owner[1:] != self.owner[:-1]
         owner = self.owner[own]
@@ -192,8 +212,10 @@ class RefitWindows:
             self.by_window.broadcast(own.cumsum() - 1),
         )
 
-    def for_some(self, chosen: Flags, predict: Callable[["Stretches"], Paths]) -> Paths:
-        """Predict only the series with a flagged cut. The others get 0."""
+    def for_some(
+        self, chosen: Flags, predict: Callable[["RefitWindows"], Paths]
+    ) -> Paths:
+        """Predict only the series that have a `chosen` origin. The others get 0."""
         wanted = self.by_series.sum(chosen) > 0
         if wanted.all():
             return predict(self)
@@ -207,7 +229,7 @@ class RefitWindows:
         return paths
 
     def predictions(self, paths: Paths, seasonal: bool) -> list[Prediction]:
-        """Each series' part of the paths. If `seasonal`, a note tells of its season."""
+        """Split `paths` by series. If `seasonal`, add a note on each series' season."""
         bounds = (
             self.by_origin.starts[self.by_series.starts].tolist(),
             self.by_origin.starts[self.last].tolist(),

@@ -1,4 +1,4 @@
-"""Classical seasonal indices, shrunk toward 1 by their share of noise."""
+"""Classical seasonal indices, shrunk toward 1 by the share of them that is noise."""
 
 from collections.abc import Sequence
 
@@ -6,30 +6,43 @@ import numpy as np
 
 from ...common.arrays import Floats, Ints, running_total
 
-# No period is expected to be quite empty: the pattern may change.
+# No index is lower than this, because a period that was always empty may yet sell.
 _LOWEST_INDEX = 0.01
-# How much further above the noise a pattern must stand when few demands make it up:
-# two of them falling in the same month is usually a coincidence.
+# This raises the estimate of noise when a pattern rests on few demands. Two demands in
+# the same month of different years are usually a coincidence.
 _SCEPTICISM = 4.0
-# A year's weight against the year after it.
+# Each year has this share of the weight of the year after it.
 _YEARLY_DISCOUNT = 0.8
-# Harmonics are shrunk in bands that start here, so that a long season can keep its
-# broad shape and lose its jitter.
+# A long season's harmonics are shrunk in bands that start at these numbers. It can then
+# keep its broad shape and lose its noise.
 _BANDS = (1, 3, 7, 14, 28, 56)
+# A season of up to this many periods is shrunk as a whole, not in bands.
 _SHORT_SEASON = 12
 _WEEKS = 52
-# The share of its category's swing that an item is expected to have, and its variance.
-_PRIOR_SLOPE, _PRIOR_SLOPE_VARIANCE = 0.8, 0.15
-# Periods worked on at a time, so that they stay in the processor's cache.
+# Without evidence, an item is expected to have this share of its category's season.
+_PRIOR_SLOPE = 0.8
+# This is the variance of that share between items: its parameter uncertainty.
+_PRIOR_SLOPE_VARIANCE = 0.15
+# This many periods are computed at a time, to fit the processor's cache.
 _CELLS = 12_000
 
 
 def seasonal_indices(
     histories: Sequence[Floats], season_length: int, year: int
 ) -> list[Floats | None]:
-    """Multiplicative indices with mean 1 for each history, the first for its start.
+    """Return each history's multiplicative indices, which have a mean of 1.
 
-    None when there are not two whole seasons, or nothing stands out from the noise.
+    An index is the weighted mean ratio of demand to the centred moving average, shrunk
+    toward 1. The first index belongs to the first period. The result is None for a
+    history with fewer than two seasons, or with no pattern beyond noise.
+
+    Args:
+        histories: Demand per period, NaN if unknown.
+        season_length: The periods in a season.
+        year: The periods in a year.
+
+    >>> seasonal_indices([np.tile([5.0, 15, 10, 10], 4)], 4, 4)[0].round(2).tolist()
+    [0.5, 1.5, 1.0, 1.0]
     """
     results: list[Floats | None] = [None] * len(histories)
     waiting = [i for i, h in enumerate(histories) if len(h) >= 2 * season_length > 2]
@@ -50,7 +63,10 @@ def seasonal_indices(
 
 
 def _indices(values: Floats, lengths: Ints, season_length: int, year: int) -> Floats:
-    """A row for each of `values`, which are padded to whole seasons. NaN for none."""
+    """Return indices for each row of `values`, or NaN for a row without a pattern.
+
+    The rows are padded to whole seasons, and `lengths` gives their real lengths.
+    """
     seasons = len(values), -1, season_length
     trend = _trend(values, lengths, season_length)
     used = (trend > 0) & ~np.isnan(values)
@@ -82,9 +98,20 @@ def _indices(values: Floats, lengths: Ints, season_length: int, year: int) -> Fl
 def borrowed_indices(
     values: Floats, category_periods: int, indices: Floats | None
 ) -> Floats | None:
-    """The category's `indices`, as far as the item has followed them so far.
+    """Return the category's indices, scaled by how closely the item has followed them.
 
-    Both histories end together. The first index returned is for `values[0]`.
+        item's index = 1 + slope * (category's index - 1)
+
+    The slope is a Bayesian regression of the item on the category, and at most 1. The
+    result is None if it is not positive. The first index belongs to `values[0]`.
+
+    Args:
+        values: The item's demand per period.
+        category_periods: The length of the category's history. Both end together.
+        indices: The category's seasonal indices, or None.
+
+    >>> borrowed_indices(np.ones(2), 8, np.array([0.5, 1.5])).round(2).tolist()
+    [0.6, 1.4]
     """
     if indices is None:
         return None
@@ -92,7 +119,7 @@ def borrowed_indices(
     known = np.flatnonzero(~np.isnan(values))
     slope = _PRIOR_SLOPE
     if len(known) >= 4:
-        # The slope of the item's swing on the category's, drawn toward the usual one.
+        # Regress the item on the category, and move the slope toward its prior.
         ours, theirs = values[known], indices[known % len(indices)]
         ours, theirs = ours / ours.mean() - 1, theirs / theirs.mean() - 1
         sum_of_squares, joint = np.square(theirs).sum(), (ours * theirs).sum()
@@ -107,7 +134,17 @@ def borrowed_indices(
 def with_yearly(
     weekdays: Sequence[Floats | None], histories: Sequence[Floats], week: int
 ) -> list[Floats | None]:
-    """Weekday indices times the yearly pattern of whole weeks, where there is one."""
+    """Multiply weekday indices by the yearly pattern of the weekly totals, if any.
+
+    Args:
+        weekdays: Each history's weekday indices, or None.
+        histories: Demand per working day.
+        week: The working days in a week.
+
+    >>> year = np.repeat([1.0, 3.0], 26 * 5)
+    >>> len(with_yearly([None], [np.tile(year, 3)], 5)[0])
+    260
+    """
     usual, rates = [], []
     for indices, days in zip(weekdays, histories, strict=True):
         weeks = days[len(days) % week :].reshape(-1, week)
@@ -125,7 +162,7 @@ def with_yearly(
 
 
 def _trend(values: Floats, lengths: Ints, season_length: int) -> Floats:
-    """The centred mean over one season, extended in a line to both ends."""
+    """Return the centred moving average of one season, extended in a line to both ends."""
     known, half = ~np.isnan(values), season_length // 2
     totals, counts = running_total(np.where(known, values, 0.0)), running_total(known)
     means = totals[:, season_length:] - totals[:, :-season_length]
@@ -149,7 +186,7 @@ def _trend(values: Floats, lengths: Ints, season_length: int) -> Floats:
 
 
 def _shrink(swing: Floats, noise: Floats) -> Floats:
-    """Keep the share of each row of `swing` that noise of its variance does not explain."""
+    """Shrink each row of `swing` by the share of its variance that `noise` explains."""
     length = swing.shape[1]
     floor = noise[:, None] + 1e-20  # so that rounding is never taken for a pattern
     if length <= _SHORT_SEASON:

@@ -1,4 +1,10 @@
-"""Simple and damped-trend smoothing, and Theta."""
+"""Simple exponential smoothing, smoothing with a damped trend, and Theta.
+
+>>> from ..pipeline import forecast
+>>> (result,) = forecast([np.arange(1, 21)], 2, 1, "damped")
+>>> result.mean.round().tolist()
+[21.0, 22.0]
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,25 +19,34 @@ from ..series import Series
 from .kernel import BatchRows, Grid, project, smooth
 from .refit_windows import Paths, RefitWindows
 
-# Fewer known periods than this say nothing of a trend.
+# A trend is estimated only from at least this many known periods.
 TREND_PERIODS = 6
-# The squared t value that a slope must pass: more than one odd period can give it.
+# A slope counts only if its squared t value is above this. One outlier alone cannot
+# reach it.
 _SLOPE_BAR = 4.0
-# Below this index a period says too little of the level to be adjusted.
+# A period with a lower seasonal index counts as unknown, because dividing by the index
+# would magnify its noise.
 _QUIET_INDEX = 0.15
-# The start level looks at no more periods than this.
+# The start level is estimated from at most this many of the first periods.
 _BACKCAST_PERIODS = 256
 
 
 @dataclass(frozen=True)
 class Family:
-    """A grid of smoothing models, and how they start."""
+    """A grid of smoothing models that are started alike and averaged.
+
+    Attributes:
+        grid: The smoothing parameters.
+        drift: The start trend, as a share of the history's slope.
+        adjusted: Whether to smooth the seasonally adjusted history.
+    """
 
     grid: Grid
-    drift: float = 0.0  # the start trend, as a share of the history's slope
-    adjusted: bool = False  # smooths the seasonally adjusted history
+    drift: float = 0.0
+    adjusted: bool = False
 
     def paths(self, windows: RefitWindows) -> Paths:
+        """Return the forecasts from every origin of the batch."""
         values = windows.values[windows.owner]
         if self.adjusted:
             season = windows.season
@@ -43,7 +58,7 @@ class Family:
         return paths * windows.season_ahead if self.adjusted else paths
 
     def method(self, needed: int, fallback: str = "moving_average") -> Method:
-        """A method that forecasts from `needed` known periods on."""
+        """Make a method that falls back when it has fewer than `needed` known periods."""
 
         def predict(batch: Sequence[Series]) -> list[Prediction]:
             windows = RefitWindows(batch)
@@ -56,9 +71,20 @@ class Family:
 def start_state(
     table: Floats, refit_points: Ints, grid: Grid, drift: float
 ) -> tuple[Floats, Floats]:
-    """From each row up to its anchor: the level for each alpha, and the trend.
+    """Return each row's start level for each alpha, and its start trend.
 
-    The level is found by smoothing backward.
+    The trend is a share of the least-squares slope. The level is found by smoothing the
+    detrended history backward (backcasting).
+
+    Args:
+        table: Demand per period, with one row per refit window.
+        refit_points: The number of periods that each row may use.
+        grid: Gives the alphas.
+        drift: The share of the slope to use.
+
+    >>> level, trend = start_state(np.arange(3.0, 9)[None], np.array([6]), Grid((0.5,)), 1)
+    >>> level.round(2).tolist(), trend.round(2).tolist()
+    ([[2.0]], [1.0])
     """
     used = ~np.isnan(table) & (np.arange(table.shape[1]) < refit_points[:, None])
     runs, values = Ragged(used.sum(axis=1)), table[used]
@@ -78,7 +104,7 @@ def start_state(
 
 
 def _slope(runs: Ragged, period: Floats, values: Floats) -> Floats:
-    """Each run's least-squares slope, less its share of noise."""
+    """Return each row's least-squares slope, shrunk by the share of it that is noise."""
     time, swing = (
         row - runs.broadcast(runs.sum(row) / runs.counts) for row in (period, values)
     )
@@ -95,7 +121,9 @@ def _backcast_weights(alphas: tuple[float, ...]) -> Floats:
     return np.asarray((1 - np.array(alphas))[:, None] ** np.arange(_BACKCAST_PERIODS))
 
 
+# Simple smoothing and Theta average over these smoothing constants.
 _ALPHAS = (0.01, 0.03, 0.06, 0.1, 0.15, 0.22, 0.3, 0.4, 0.5, 0.65, 0.8, 0.95)
+# The damped trend averages over every combination of these parameters.
 DAMPED_GRID = Grid(
     alphas=(0.02, 0.06, 0.12, 0.2, 0.35, 0.5, 0.7, 0.95),
     betas=(0.01, 0.06, 0.2),

@@ -1,4 +1,7 @@
-"""`auto`, joined by the slow methods as far as their backtests earn it."""
+"""A weighted average of `auto` and the slow methods that do well in their backtests.
+
+docs/thorough.md gives the rules.
+"""
 
 from collections.abc import Sequence
 from functools import partial
@@ -13,15 +16,21 @@ from ..method import Method, Prediction, Registry
 from ..series import Series
 from ..slow_run import SlowRun
 
+# A method joins the average only after it was tested at this many origins.
 _LEAST_ORIGINS = 3
-# So few origins cannot rank methods that are near auto: the winner was mostly lucky.
-# Those between these shares of auto's squared error share a quarter in equal parts.
-_CLEARLY_BETTER, _CLEARLY_WORSE = 0.25, 2.0
+# A method gets extra weight only below this share of auto's squared error. So few
+# origins cannot rank methods that are closer, so those get equal weights.
+_CLEARLY_BETTER = 0.25
+# A method with this multiple of auto's squared error, or more, is left out.
+_CLEARLY_WORSE = 2.0
+# Auto weighs this many times as much as all methods of ordinary merit together.
 _AUTO_MERIT = 3
+# Auto always keeps at least this share of the weight.
 _LEAST_AUTO_WEIGHT = 0.25
-# A backtest says little about a year ahead, so a method counts only up to so many
-# of auto's typical errors away from auto.
+# A backtest says little about a year ahead. A method's forecast is therefore limited to
+# this many of auto's root mean squared errors away from auto's.
 _REACH = 3.0
+# If auto's error is below this share of the largest demand, auto is exact.
 _ROUNDING = 1e-9
 
 
@@ -80,7 +89,7 @@ def _thorough(methods: Registry, series: Series) -> Prediction:
 
 
 class _Judge:
-    """Weighs methods against auto, at each cut by the errors known there."""
+    """Weights methods against auto, using at each origin only the errors known there."""
 
     def __init__(self, series: Series, auto: Prediction):
         self._origins, self._peak, self._auto = series.origins, series.peak, auto.past
@@ -90,7 +99,11 @@ class _Judge:
         self._periods = series.origins[:-1, None] + np.arange(auto.past.shape[1])
 
     def merit(self, past: Floats, row: int = -1) -> tuple[float, float]:
-        """A weight, 1 for being near auto, and how far from auto the method may go."""
+        """Return a method's merit, and how far from auto its forecast may lie.
+
+        The merit is 0 if it is left out, 1 if it is about as good as auto, and more if
+        it is clearly better. `past` is its backtest, judged at origin number `row`.
+        """
         known = (self._periods < self._origins[row]) & ~np.isnan(past + self._actuals)
         origins = np.count_nonzero(known.any(axis=1))
         if origins < _LEAST_ORIGINS:
@@ -111,7 +124,7 @@ class _Judge:
         offers: dict[str, Floats],
         members: dict[str, Prediction],
     ) -> tuple[Floats, dict[str, float]]:
-        """The forecast from one cut, and the weights of the methods beside auto."""
+        """Return the forecast from one origin, and the weights of all but auto."""
         merits = {
             key: self.merit(members[key].past, row)
             for key, offer in offers.items()
@@ -131,9 +144,9 @@ class _Judge:
 
 
 def _spend_budget(runs: Sequence[SlowRun], judge: _Judge) -> int:
-    """Finish one method after another, and count the fits left undone.
+    """Fit one method after another, and return the number of fits left undone.
 
-    One missing origin goes first, so that even the smallest budget gets somewhere.
+    One missing origin is fitted first, so that even the smallest budget makes progress.
     """
     queue = sorted(runs, key=lambda run: len(run.missing))
     for run in [run for run in queue if run.missing][:1]:

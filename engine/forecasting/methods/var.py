@@ -1,4 +1,9 @@
-"""VAR(1): each buffer of a small group follows the group's previous period."""
+"""Vector autoregression, VAR(1), for a small group of related buffers.
+
+    demand[t] = constants + slopes @ demand[t - 1]
+
+`demand[t]` holds one value per buffer. Only the first buffer's forecast is returned.
+"""
 
 from collections.abc import Sequence
 
@@ -9,10 +14,14 @@ from ...common.notes import Code, Note
 from ..method import Method, Prediction
 from ..series import Series
 
+# A slope is kept only if it is significant at this level.
 _SIGNIFICANCE = 0.05
+# The fit needs at least this many pairs of consecutive known periods.
 _LEAST_PAIRS = 12
+# It also needs this many pairs for each coefficient of an equation.
 _PAIRS_PER_COEFFICIENT = 4
-# Keeps constant and duplicated histories solvable, and is lost in rounding otherwise.
+# This ridge keeps the equations solvable for constant or duplicated histories. It is
+# too small to affect any other.
 _RIDGE = 1e-10
 
 
@@ -66,8 +75,10 @@ def _var(series: Series) -> Prediction:
 
 
 def _moments(group: Floats, origins: Ints) -> tuple[Ints, Floats, Floats]:
-    """At each cut, over the known pairs of a period and the next: their number, their
-    means and their centred sums of products."""
+    """Return the count, means and centred sums of products at each origin.
+
+    They are taken over the pairs of consecutive periods that are known for all buffers.
+    """
     rows = np.hstack([np.vstack([np.full_like(group[:1], np.nan), group[:-1]]), group])
     known = ~np.isnan(rows).any(axis=1)
     rows[~known] = 0
@@ -79,7 +90,10 @@ def _moments(group: Floats, origins: Ints) -> tuple[Ints, Floats, Floats]:
 
 
 def _equation(products: Floats, pairs: Ints, target: int) -> Floats:
-    """Least squares at each cut, dropping the weakest term until all are significant."""
+    """Fit one buffer's slopes by least squares, at each origin.
+
+    The weakest term is dropped until all that remain are significant.
+    """
     from scipy.special import stdtrit
 
     size = products.shape[1] // 2
@@ -102,7 +116,7 @@ def _equation(products: Floats, pairs: Ints, target: int) -> Floats:
 
 
 def _roll(slopes: Floats, constants: Floats, state: Floats, steps: int) -> Floats:
-    """The first buffer's forecasts, a row a cut."""
+    """Apply the equations `steps` times, and return the first buffer's forecasts."""
     forecasts = np.empty((len(state), steps))
     for step in range(steps):
         state = np.maximum(constants + np.einsum("cij,cj->ci", slopes, state), 0.0)

@@ -1,8 +1,9 @@
 """The bootstrap of Willemain, Smart and Schwarz (2004), for sparse demand.
 
-A two-state Markov chain says whether a period has demand, and sizes are resampled
-and jittered. The forecast is the chain's exact chance times the mean past size:
-jitter never goes below one unit, so it would inflate sales of one by over a quarter.
+A two-state Markov chain says whether a period has demand. Past sizes are resampled and
+jittered, and these draws give the intervals. The forecast itself is the chain's exact
+probability times the mean past size. It leaves out the jitter, which never goes below
+one unit and so would raise sales of one unit by over a quarter.
 """
 
 from dataclasses import dataclass, replace
@@ -15,29 +16,50 @@ from ...common.notes import Code, Note
 from ..method import Method, Prediction
 from ..series import Series
 
+# This many futures are simulated.
 _DRAWS = 2000
 _SEED = 2004
+# The histogram has at most this many bars.
 _MOST_BARS = 30
 
 
 def jitter(sizes: Floats, normal: Floats) -> Floats:
-    """Move each size to a whole number nearby, at least 1."""
+    """Move each size to a nearby whole number, so that new sizes can occur.
+
+        jittered = max(floor(0.5 + size + z * sqrt(size)), 1)
+
+    Args:
+        sizes: Past demands, in units.
+        normal: A standard normal draw z for each size.
+
+    >>> jitter(np.array([4.0, 1.0]), np.array([1.0, -2.0])).tolist()
+    [6.0, 1.0]
+    """
     return np.asarray(np.maximum(np.floor(0.5 + sizes + normal * np.sqrt(sizes)), 1.0))
 
 
 @dataclass(frozen=True, eq=False)
 class _Bootstrap:
-    """Draws of the coming periods. They are made on request, and always the same."""
+    """Simulates the coming periods on request, with the same result every time.
 
-    sizes: Floats  # in grains
-    grain: float  # one unit, or the smallest size if that is less
-    days: Floats  # what turns the history's figure into a quantity, a period ahead
+    Attributes:
+        sizes: The past demands, in grains.
+        grain: One unit, or the smallest demand if that is less.
+        days: The working days of each period ahead, or 1 if they are not given.
+        after_demand: The probability of demand after a period with demand.
+        after_none: The probability of demand after an empty period.
+        first: The probability of demand in the first period ahead.
+    """
+
+    sizes: Floats
+    grain: float
+    days: Floats
     after_demand: float
     after_none: float
-    first: float  # the chance of demand in the first period
+    first: float
 
     def quantities(self, periods: int) -> Floats:
-        """Periods x draws. A period's draws do not depend on how many follow."""
+        """Return one row of draws per period. A row does not depend on later rows."""
         random = np.random.default_rng(_SEED)
         draws = np.zeros((periods, _DRAWS))
         probability = np.full(_DRAWS, self.first)
@@ -53,7 +75,10 @@ class _Bootstrap:
 
 
 def _transitions(series: Series) -> tuple[Floats, Floats, Floats]:
-    """The chance of demand after demand, after none, and next, at each cut."""
+    """Return three probabilities of demand at each origin.
+
+    They are for a period after demand, a period after none, and the next period.
+    """
     occurs, share = series.values > 0, series.demand_share
     known, lead, ends = ~np.isnan(series.values), series.idle_lead, series.origins - 1
     busy, idle = occurs[:-1] & known[1:], known[:-1] & ~occurs[:-1] & known[1:]
@@ -61,7 +86,7 @@ def _transitions(series: Series) -> tuple[Floats, Floats, Floats]:
     starts = running_total(idle & occurs[1:])[ends] + (lead > 0)
     busy_count, idle_count = running_total(busy)[ends], running_total(idle)[ends] + lead
     after_demand = np.where(busy_count > 0, stays / np.maximum(busy_count, 1), share)
-    # A chain that has never been seen to leave the empty state would stay there.
+    # If no pause has ended yet, use the overall share. A 0 would make pauses endless.
     after_none = np.where(starts > 0, starts / np.maximum(idle_count, 1), share)
     first = np.where(occurs[ends], after_demand, after_none)
     return after_demand, after_none, np.where(known[ends], first, share)
@@ -86,7 +111,7 @@ def _expected(series: Series, chain: tuple[Floats, Floats, Floats]) -> Predictio
 
 
 def _histogram(totals: Floats, grain: float, periods: int) -> dict[str, Any]:
-    """Bars from 0, each a whole number of grains wide."""
+    """Count the totals in bars that start at 0 and are a whole number of grains wide."""
     grains = np.rint(totals / grain).astype(np.int64)
     width = int(grains.max()) // _MOST_BARS + 1
     counts = np.bincount(grains // width)
@@ -95,12 +120,13 @@ def _histogram(totals: Floats, grain: float, periods: int) -> dict[str, Any]:
 
 
 def _bootstrap(series: Series, chain: tuple[Floats, Floats, Floats]) -> _Bootstrap:
-    """With working days, the history is per day and must be counted in units first."""
+    """Prepare the draws. A history per working day is first converted to quantities."""
     length, task = len(series.values), series.task
     days = series.context.working_days
     days = np.ones(length + task.horizon) if days is None else np.maximum(days, 1.0)
     sizes = (series.values * series.unit * days[:length])[series.values > 0]
-    # No finer than a billionth of the largest size, so that grains can be counted.
+    # A grain is at least a billionth of the largest size, so that counts fit an
+    # integer.
     grain = float(max(min(sizes.min(), 1.0), sizes.max() * 1e-9))
     probabilities = (float(row[-1]) for row in chain)
     return _Bootstrap(sizes / grain, grain, days[length:], *probabilities)
