@@ -153,8 +153,7 @@ class BacktestErrors:
         return moments.T.ravel(), totals.cumsum(axis=0).T.ravel()
 
     def averaged(self, starts: Ints, days: float, window: int) -> Floats:
-        """Return a moving average's forecast of the `days` working days from each
-        start.
+        """Return a moving average's forecast of `days` working days from each start.
 
         It averages the `window` working days before the start, and is NaN if too few of
         them are known.
@@ -166,7 +165,7 @@ class BacktestErrors:
         return np.where(seen >= _LEAST_DAYS_TO_AVERAGE, mean * days, np.nan)
 
     def residuals(self) -> Floats:
-        """Return each closed period's actual less its latest forecast, per working day."""
+        """Return each closed period's latest forecast error, per working day."""
         if not self.origins.size:
             return np.empty(0)
         period = np.arange(self.origins[0], len(self.edges) - 1)

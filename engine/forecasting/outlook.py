@@ -91,9 +91,7 @@ class Outlook:
         return self._rates.period
 
     def rates(self) -> Rates:
-        """Return the forecast rates and the overrides, which are all that the ADU
-        needs.
-        """
+        """Return the rates and the overrides, which are all that the ADU needs."""
         return self._rates
 
     def periods(self) -> tuple[HistoryPeriod, ...]:

@@ -73,6 +73,9 @@ class BatchRows:
     season: Floats | None = None
 
 
+Lanes = BatchRows  # its name in release 1
+
+
 @dataclass(frozen=True, eq=False)
 class States:
     """The state at each origin (one row each), averaged over the grid.
