@@ -34,7 +34,7 @@ def run_all(runtime: Runtime) -> Tally:
     ruff = ["--output-format=concise", "--cache-dir", str(paths.state("ruff"))]
     pylint = [f"--rcfile={_SETTINGS}", f"--disable={','.join(_PYLINT_EXCEPTIONS)}"]
     mypy = [f"--config-file={_SETTINGS}", f"--cache-dir={paths.state('mypy')}"]
-    imports = [str(runtime.venv / "bin" / "lint-imports"), f"--config={_SETTINGS}"]
+    imports = [str(runtime.venv / "bin" / "lint-imports"), str(_SETTINGS)]
     checks = (
         ("ruff check", ["-m", "ruff", "check", *ruff], paths.CHECKOUT),
         ("ruff format", ["-m", "ruff", "format", "--check", *ruff], paths.CHECKOUT),
