@@ -13,7 +13,12 @@ from typing import Any
 
 # Each old module, and the modules that now hold its names, separated by spaces.
 # The modules inside a package move with it, unless they are listed themselves.
+# A module that stayed is listed if some of its names have moved or changed.
 MOVED = {
+    "display.changes": "display.changes models.input_changes",
+    "display.charts": "display.charts",
+    "display.comparison": "display.comparison",
+    "display.what_if": "display.what_if wizards.replay_totals",
     "engine.ahead": "engine.analysis.projected_zones",
     "engine.backtest": "engine.forecasting.backtest",
     "engine.budget": "engine.analysis.budget",
@@ -73,6 +78,12 @@ MOVED = {
     "engine.slow_run": "engine.forecasting.slow_run",
     "engine.track_record": "engine.forecasting.backtest_errors",
     "engine.what_if": "engine.analysis.what_if",
+    "models.forecast_chunk": "models.ddmrp_forecast_chunk",
+    "models.forecast_run_jobs": "models.ddmrp_forecast_run_jobs",
+    "models.stock_buffer_forecast": "models.pipeline models.stock_buffer",
+    "models.transactions": "models.transactions",
+    "wizards.forecast_figure": "wizards.ddmrp_forecast_figure",
+    "wizards.get_started": "wizards.ddmrp_forecast_start",
 }
 
 # Functions, classes and constants that have a new name.
@@ -80,12 +91,18 @@ RENAMED = {
     "CleanedHistory": "PeriodHistory",
     "Runs": "Ragged",
     "TrackRecord": "BacktestErrors",
+    "ahead": "projected_zones",
+    "claim": "advisory_lock",
+    "error_spread": "error_quartiles",
+    "give_way": "set_lock_timeout",
     "roughen": "disaggregate",
+    "skip_on_clash": "skip_on_concurrency_error",
 }
 
 # Attributes and methods that have a new name, under the present path of their class.
 RENAMED_MEMBERS = {
     "engine.common.ragged.Ragged": {"spread": "broadcast"},
+    "models.ddmrp_forecast_guard.AccessCheck": {"_is_guarded": "_is_access_checked"},
 }
 
 
@@ -97,18 +114,26 @@ def _find(homes: list[ModuleType], name: str) -> tuple[ModuleType, str]:
     """Return the module that holds a released name today, and its present name."""
     for present in (name, RENAMED.get(name, name)):
         for home in homes:
-            if hasattr(home, present):
+            if present in vars(home):
                 return home, present
     raise AttributeError(f"module {homes[0].__name__!r} has no attribute {name!r}")
 
 
 def _stand_in(path: str, homes: list[ModuleType]) -> ModuleType:
+    # ``mock.patch`` deletes a name before it sets it back, so its place is remembered.
+    deleted: dict[str, tuple[ModuleType, str]] = {}
+
     class StandIn(ModuleType):
         def __getattr__(self, name: str) -> Any:
             return getattr(*_find(homes, name))
 
         def __setattr__(self, name: str, value: Any) -> None:
-            setattr(*_find(homes, name), value)
+            home, present = deleted.pop(name, None) or _find(homes, name)
+            setattr(home, present, value)
+
+        def __delattr__(self, name: str) -> None:
+            deleted[name] = _find(homes, name)
+            delattr(*deleted[name])
 
         def __dir__(self) -> list[str]:
             return sorted({name for home in homes for name in dir(home)})

@@ -2,7 +2,7 @@
 
 from odoo import api
 
-from .models.forecast_run_jobs import PARAMETER
+from .models.ddmrp_forecast_run_jobs import PARAMETER
 
 ADU_METHOD = "product.adu.calculation.method"
 

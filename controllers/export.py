@@ -49,7 +49,7 @@ class ExcelExport(export.ExcelExport):
 class CSVExport(export.CSVExport):
     def from_data(self, fields: list, columns_headers: list, rows: list) -> Any:
         if _exports_ours():
-            rows = [[_guarded(v, ("@", "\t", "\r"), "'") for v in row] for row in rows]
+            rows = [[_escaped(v, ("@", "\t", "\r"), "'") for v in row] for row in rows]
         return super().from_data(fields, columns_headers, rows)
 
 
@@ -61,11 +61,11 @@ class TableExporter(pivot.TableExporter):
         if table and table.get("model", "").startswith(OURS):
             for headers in table["col_group_headers"]:
                 for header in headers:
-                    header["title"] = _guarded(header["title"], ("=", "{="), " ")
+                    header["title"] = _escaped(header["title"], ("=", "{="), " ")
         return super().export_xlsx(json.dumps(table), **kw)
 
 
-def _guarded(value: Any, starts: tuple[str, ...], guard: str) -> Any:
+def _escaped(value: Any, starts: tuple[str, ...], prefix: str) -> Any:
     return (
-        guard + value if isinstance(value, str) and value.startswith(starts) else value
+        prefix + value if isinstance(value, str) and value.startswith(starts) else value
     )

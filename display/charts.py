@@ -152,7 +152,7 @@ def zone_bands(
     ]
 
 
-def ahead(
+def projected_zones(
     env: api.Environment, days: Sequence[date], zones: Sequence[engine.Zones], unit: str
 ) -> Chart:
     tops = np.array([(one.red, one.top_of_yellow, one.top_of_green) for one in zones]).T

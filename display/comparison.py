@@ -94,7 +94,7 @@ def forecasts(
     return {**drawn[0], "series": [drawn[0]["series"][0], *lines]}
 
 
-def error_spread(
+def error_quartiles(
     env: api.Environment,
     ranking: engine.Ranking,
     keys: Sequence[str],

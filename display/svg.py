@@ -52,13 +52,13 @@ def _polyline(points: list[tuple[float, float]]) -> str:
 
 def _path(series: dict[str, Any], x: Scale, y: Scale) -> str:
     """The SVG path of a series. A line has gaps where values are unknown."""
-    stretches: list[list[tuple[float, float]]] = [[]]
+    segments: list[list[tuple[float, float]]] = [[]]
     for a, b in zip(series["x"], series["y"], strict=True):
         if b is None:
-            stretches.append([])
+            segments.append([])
         else:
-            stretches[-1].append((x(a), y(b)))
-    points = list(itertools.chain(*stretches))
+            segments[-1].append((x(a), y(b)))
+    points = list(itertools.chain(*segments))
     if series["style"] == "band" and points:
         lower = [(x(a), y(b)) for a, b in zip(series["x"], series["low"], strict=True)]
         return _polyline(points + lower[::-1]) + "Z"
@@ -66,7 +66,7 @@ def _path(series: dict[str, Any], x: Scale, y: Scale) -> str:
         return " ".join(f"M{a},{b} {shape}" for a, b in points)
     if series["style"] == "bar":
         return " ".join(f"M{a},{y(0)} V{b}" for a, b in points)
-    return " ".join(_polyline(stretch) for stretch in stretches if stretch)
+    return " ".join(_polyline(segment) for segment in segments if segment)
 
 
 def _shape(series: dict[str, Any], x: Scale, y: Scale) -> dict[str, Any]:

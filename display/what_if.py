@@ -1,4 +1,4 @@
-"""What a replay adds up to over buffers, and how to tell it."""
+"""The sentences and charts that show the outcome of a replay."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
@@ -6,59 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import engine
 from . import charts
 from .sentences import Writer, number, percent
 
-# Figures that add up over buffers. ``demand`` and ``lost`` are in units.
-Tally = dict[str, float]
-
 # A difference below this share is told as none.
 LEVEL = 0.005
-
-
-def tally(result: engine.ReplayResult, unit_cost: float) -> Tally:
-    demand = float(np.maximum(result.demand, 0).sum())
-    lost = demand * (1 - result.fill_rate)
-    names = (
-        "stock_value",
-        "holding_cost",
-        "shortage_cost",
-        "ordering_cost",
-        "floor_cost",
-    )
-    return {name: float(getattr(result, name)) for name in (*names, "total_cost")} | {
-        "days_out": result.days_out_of_stock,
-        "orders": result.orders,
-        "stock": result.average_stock,
-        "demand": demand,
-        "lost": lost,
-        "demand_value": demand * unit_cost,
-        "lost_value": lost * unit_cost,
-    }
-
-
-def add_up(tallies: Sequence[Tally], days: int) -> dict[str, float]:
-    """The totals, with the ratios weighted by cost, or by units where there is no cost."""
-    total = {name: sum(one[name] for one in tallies) for name in tallies[0]}
-    names = (
-        ("demand_value", "lost_value", "stock_value")
-        if total["demand_value"]
-        else ("demand", "lost", "stock")
-    )
-    demand, lost, stock = (total[name] for name in names)
-    return total | {
-        "fill_rate": 1 - lost / demand if demand else 1.0,
-        "turnover": (demand - lost) / days * 365 / stock if stock else 0.0,
-        "coverage": stock * days / demand if demand else 0.0,
-        "above_floor": total["total_cost"] - total["floor_cost"],
-    }
-
-
-def levels(result: engine.ReplayResult) -> np.ndarray:
-    """Rows of daily figures: the three tops, the stock on hand and the net flow."""
-    names = ("top_of_red", "top_of_yellow", "top_of_green", "on_hand", "net_flow")
-    return np.array([getattr(result, name) for name in names])
 
 
 def verdict(

@@ -1,57 +1,51 @@
-# A mixin is loaded before the models that use it.
-from . import guard
-from . import dated_edit, forecast_options, inherited_settings, sizing_settings
-from . import (
-    demand_history,
-    demand_history_replaced,
-    demand_import,
-    demand_season,
-    approval_settings,
-    forecast_chunk,
-    forecast_correction,
-    forecast_decision,
-    forecast_driver,
-    forecast_exception,
-    forecast_method,
-    forecast_override,
-    forecast_overview,
-    forecast_policy,
-    forecast_result,
-    forecast_result_approval,
-    forecast_result_locking,
-    forecast_result_retention,
-    forecast_run,
-    forecast_run_actions,
-    forecast_run_activities,
-    forecast_run_jobs,
-    history_settings,
-    ir_cron,
-    product_adu_calculation_method,
-    product_category,
-    res_company,
-    stock_buffer_adu,
-    stock_buffer_classes,
-    stock_buffer_costs,
-    stock_buffer_demand,
-    stock_buffer_display,
-    stock_buffer_due,
-    stock_buffer_forecast,
-    stock_buffer_history,
-    stock_buffer_imported,
-    stock_buffer_policy,
-    stock_buffer_position,
-    stock_buffer_red_zone,
-    stock_buffer_replay,
-    stock_buffer_stock_value,
-    stock_buffer_supply,
-    stock_demand_estimate,
-    stock_warehouse,
-)
+# Odoo needs a model to be defined before another class inherits from it, so the mixins
+# come first. No method depends on the order: no file here overrides another's method.
+from . import ddmrp_forecast_guard
+from . import ddmrp_forecast_edit
+from . import ddmrp_forecast_options
+from . import ddmrp_forecast_inherited
+from . import ddmrp_forecast_settings
+from . import ddmrp_forecast_settings_approval
+from . import ddmrp_forecast_settings_history
 
-# These extend methods of the parts above.
-from . import stock_buffer_cleaning
-from . import forecast_score, stock_buffer_accuracy
-
-# Last, because exceptions are found from what all the other parts conclude.
-from . import stock_buffer_exceptions
-from . import stock_buffer_way_back
+from . import ddmrp_demand_history
+from . import ddmrp_demand_history_replaced
+from . import ddmrp_demand_import
+from . import ddmrp_demand_season
+from . import ddmrp_forecast_chunk
+from . import ddmrp_forecast_correction
+from . import ddmrp_forecast_decision
+from . import ddmrp_forecast_driver
+from . import ddmrp_forecast_exception
+from . import ddmrp_forecast_method
+from . import ddmrp_forecast_override
+from . import ddmrp_forecast_overview
+from . import ddmrp_forecast_policy
+from . import ddmrp_forecast_result
+from . import ddmrp_forecast_result_approval
+from . import ddmrp_forecast_run
+from . import ddmrp_forecast_run_actions
+from . import ddmrp_forecast_run_activities
+from . import ddmrp_forecast_run_jobs
+from . import ddmrp_forecast_score
+from . import ir_cron
+from . import pipeline
+from . import product_adu_calculation_method
+from . import product_category
+from . import res_company
+from . import stock_buffer
+from . import stock_buffer_adu
+from . import stock_buffer_costs
+from . import stock_buffer_display
+from . import stock_buffer_history
+from . import stock_buffer_imported
+from . import stock_buffer_monitoring
+from . import stock_buffer_policy
+from . import stock_buffer_position
+from . import stock_buffer_red_zone
+from . import stock_buffer_replay
+from . import stock_buffer_request
+from . import stock_buffer_staleness
+from . import stock_buffer_supply
+from . import stock_demand_estimate
+from . import stock_warehouse

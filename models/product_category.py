@@ -13,5 +13,5 @@ class ProductCategory(models.Model):
         if "parent_id" in vals:
             policies = self.env["ddmrp.forecast.policy"].sudo()
             if companies := policies.search([("categ_id", "!=", False)]).company_id:
-                policies._hand_down(companies)
+                policies._refresh_buffers(companies)
         return done

@@ -10,11 +10,14 @@ from odoo import api, fields, models
 from .. import engine
 from ..engine.common.calendars import working_flags
 from .bulk import assigning
-from .forecast_result_approval import within
 from .product_adu_calculation_method import BASELINE_DAYS, MAX_HORIZON_DAYS
 
 # What ``ddmrp_adjustment`` keeps in its ``…_applied`` fields when there is no factor.
 NO_FACTOR = -1
+
+
+def within(new: float, old: float, band: float) -> bool:
+    return abs(new - old) <= band * abs(old) + 1e-3
 
 
 class StockBuffer(models.Model):
@@ -24,9 +27,14 @@ class StockBuffer(models.Model):
         related="adu_calculation_method.uses_forecast", string="ADU Uses Forecast"
     )
 
-    def _sizing_lead_time(self) -> float:
-        """The days that ``ddmrp`` sizes zones on. Works on a draft of a saved buffer."""
-        return max(float((self._origin or self).dlt + self.extra_lead_time), 0.0)
+    def _forecast_adu_inputs(self) -> dict[str, Any]:
+        """Return the settings that turn a forecast into this buffer's ADU."""
+        method = self.adu_calculation_method
+        return {
+            "method_id": method.id,
+            "fixed": self.adu_fixed if method.method == "fixed" else 0.0,
+            "horizon": method.horizon_future,
+        }
 
     def _get_horizon_adu_future_demand(self) -> float:
         if self.adu_uses_forecast and not self.adu_calculation_method.horizon_future:
@@ -43,10 +51,10 @@ class StockBuffer(models.Model):
                 self._forecast_adu(engine.Rates.from_dict(result.rates)),
                 self._settings(),
             )
-            steady = settings["approval"] == "review" or within(
+            keep = settings["approval"] == "review" or within(
                 adu, result.steady_adu, settings["dead_band"]
             )
-            return float(result.steady_adu) if steady else adu
+            return float(result.steady_adu) if keep else adu
         return self._baseline_adu()
 
     def _forecast_adu(self, rates: engine.Rates, today: date | None = None) -> float:

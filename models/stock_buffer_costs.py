@@ -1,6 +1,7 @@
 """The cost and price that a red zone is sized on."""
 
 from statistics import fmean
+from typing import Any
 
 from odoo import api, fields, models
 
@@ -88,6 +89,20 @@ class StockBuffer(models.Model):
                 product = buffer.product_id
                 buffer.sizing_cost = buffer.cost_override or product.standard_price
                 buffer.sizing_price = buffer.price_override or prices.get(product.id, 0)
+
+    def _forecast_cost_inputs(self) -> dict[str, Any]:
+        """Return the arguments of ``engine.Sizing`` that price a unit and a shortage."""
+        settings = self._settings()
+        penalty = settings["shortage_penalty"]
+        if settings["shortage_basis"] == "parents":
+            penalty = self._parents_margin(self.product_id)
+        return {
+            "unit_cost": self.sizing_cost,
+            "unit_price": self.sizing_price,
+            "shortage_basis": settings["shortage_basis"],
+            "shortage_penalty": penalty,
+            "emergency_factor": settings["emergency_factor"],
+        }
 
     def _parents_margin(
         self, component: models.Model, levels: int = MAX_BOM_LEVELS

@@ -47,9 +47,9 @@ class StockBuffer(models.Model):
         self.ahead_chart = False
         for buffer in self.filtered("forecast_result_id"):
             if buffer.replenish_method != "replenish_override":
-                buffer.ahead_chart = buffer._origin.sudo()._draw_ahead()
+                buffer.ahead_chart = buffer._origin.sudo()._draw_projected_zones()
 
-    def _draw_ahead(self) -> charts.Chart:
+    def _draw_projected_zones(self) -> charts.Chart:
         result, method = self.forecast_result_id, self.adu_calculation_method
         outlook, today = result._outlook(), self.warehouse_id._forecast_today()
         days = [today + timedelta(weeks=3 * step) for step in range(18)]
@@ -62,7 +62,7 @@ class StockBuffer(models.Model):
         adus = [max(rest + share * outlook.adu(day, horizon), 0) for day in days]
         sizing = engine.Sizing(adu=result.adu, **result.inputs["sizing"])
         zones = engine.zones_ahead(outlook, sizing, days, adus)
-        return charts.ahead(self.env, days, zones, self.product_uom.name)
+        return charts.projected_zones(self.env, days, zones, self.product_uom.name)
 
     @api.depends_context("ddmrp_show_product")
     def _compute_display_name(self) -> None:

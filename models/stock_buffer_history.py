@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -94,7 +95,27 @@ def not_sent_back(moves: models.Model, scope: Domain) -> Domain:
 class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
+    def _forecast_history_inputs(self) -> dict[str, Any]:
+        """Return the settings that decide which stock moves count as demand."""
+        company = self.company_id
+        return {
+            "product_id": self.product_id.id,
+            "location_id": self.location_id.id,
+            "uom_id": self.product_uom.id,
+            "calendar_id": self.warehouse_id.calendar_id.id,
+            "history_years": company.ddmrp_history_years,
+            "net_returns": company.ddmrp_net_returns,
+            "include_scrap": company.ddmrp_adu_calc_include_scrap,
+        }
+
     def _forecast_history(self, days: int | None = None) -> dict[int, History]:
+        """Return each buffer's demand by buffer id, from stock moves and imports.
+
+        It covers the last ``days``, or else the company's years of history.
+        """
+        return dict(self._add_imported_history(self._read_move_history(days), days))
+
+    def _read_move_history(self, days: int | None = None) -> dict[int, History]:
         """Each buffer's demand by buffer id: the last ``days``, or the company's years.
 
         Costs a few queries for each location, not for each buffer.

@@ -15,7 +15,7 @@ from odoo.tools import SQL, split_every
 from ..engine.common.arrays import Flags, Floats, Ints
 from ..engine.common.calendars import working_flags
 from ..engine.history import imported
-from .demand_history import EPOCH, REACH, layers_query, to_layer
+from .ddmrp_demand_history import EPOCH, REACH, layers_query, to_layer
 from .stock_buffer_history import History
 
 BATCH = 1000
@@ -45,9 +45,9 @@ class StockBuffer(models.Model):
         for buffer in self:
             buffer.imported_stamp = ", ".join(row[2] for row in found.get(buffer, ()))
 
-    def _forecast_demand_inputs(self) -> dict[str, Any]:
-        stamp = self._origin.imported_stamp or ""
-        return {**super()._forecast_demand_inputs(), "imported": stamp}
+    def _forecast_import_inputs(self) -> dict[str, Any]:
+        """Return an input that changes whenever the imported history does."""
+        return {"imported": self._origin.imported_stamp or ""}
 
     def _imported_products(self) -> models.Model:
         """The products whose history counts: also those that these buffers replace."""
@@ -88,8 +88,10 @@ class StockBuffer(models.Model):
         }
         return {buffer: rows for buffer, rows in found.items() if rows}
 
-    def _forecast_history(self, days: int | None = None) -> dict[int, History]:
-        histories: dict[int, History] = super()._forecast_history(days)
+    def _add_imported_history(
+        self, histories: dict[int, History], days: int | None
+    ) -> dict[int, History]:
+        """Join imported demand into ``histories``, the last ``days`` of stock moves."""
         found = self.sudo()._read_imported(
             layers_query(self.sudo()._imported_products())
         )
@@ -97,7 +99,7 @@ class StockBuffer(models.Model):
             return histories
         buffers = self.sudo().browse([buffer.id for buffer in found])
         # When stock moves begin must not depend on how many days are asked for.
-        usual = super(StockBuffer, buffers)._forecast_history() if days else histories
+        usual = buffers._read_move_history() if days else histories
         moves = {
             id_: min(histories[id_], usual[id_], key=lambda history: history.start)
             for id_ in buffers.ids
@@ -126,8 +128,7 @@ class StockBuffer(models.Model):
     def _first_demand(self) -> Iterator[tuple[models.Model, date]]:
         """The buffers whose stock moves have demand, each with its first day."""
         for buffers in split_every(BATCH, self.ids, self.browse):
-            # pylint: disable-next=super-method-mismatch
-            histories = super(StockBuffer, buffers)._forecast_history()
+            histories = buffers._read_move_history()
             for id_, moves in histories.items():
                 if (sold := np.flatnonzero(moves.daily > 0)).size:
                     yield (

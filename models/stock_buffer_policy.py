@@ -1,16 +1,30 @@
-"""A buffer's settings: those of the policies that cover it, and its own exceptions."""
+"""A buffer's classes (demand, ABC and XYZ), and the policy settings that apply to it.
 
+Every buffer is classified once a week, whether or not it uses the forecast.
+"""
+
+import time
+from datetime import timedelta
 from typing import Any
 
-from odoo import api, fields, models
+import numpy as np
 
-from .forecast_policy import scope_of
+from odoo import api, fields, models
+from odoo.fields import Domain
+
+from .. import engine
+from ..display import labels
+from .ddmrp_forecast_policy import scope_of
+from .transactions import commit, skip_on_concurrency_error
+
+REFRESH_DAYS = 7
+BATCH = 1000
 
 
 class StockBuffer(models.Model):
     _name = "stock.buffer"
     _inherit = ["stock.buffer", "ddmrp.forecast.settings"]
-    _also_guarded = (
+    _also_access_checked = (
         "company_id",
         "warehouse_id",
         "location_id",
@@ -26,6 +40,38 @@ class StockBuffer(models.Model):
         store=True,
         readonly=False,
         compute_sudo=True,
+    )
+    demand_class = fields.Selection(
+        selection=labels.DEMAND_CLASSES,
+        readonly=True,
+        copy=False,
+        help="Weekly demand is smooth when frequent and even, erratic when frequent in very "
+        "different sizes, intermittent when now and then in even sizes, and lumpy when now "
+        "and then in very different sizes.",
+    )
+    abc_class = fields.Selection(
+        selection=labels.ABC_CLASSES,
+        string="ABC",
+        readonly=True,
+        copy=False,
+        help="The A buffers make the first 80% of the warehouse's usage value, B the next "
+        "15%, and C the rest.",
+    )
+    xyz_class = fields.Selection(
+        selection=labels.XYZ_CLASSES,
+        string="XYZ",
+        readonly=True,
+        copy=False,
+        help="Weekly demand varies by less than half its average for X, by up to its average "
+        "for Y, and by more for Z.",
+    )
+    usage_value = fields.Monetary(
+        readonly=True,
+        copy=False,
+        help="The demand of the last 365 known days, at cost.",
+    )
+    classified_on = fields.Date(
+        readonly=True, copy=False, help="When the classes were worked out."
     )
 
     def _policies_above(self) -> list[tuple[int, dict[str, Any]]]:
@@ -83,3 +129,72 @@ class StockBuffer(models.Model):
             draft._update_cache(rest)
             draft._update_cache({"own_settings": draft._own_settings_with(chosen)})
         return drafts
+
+    def _classify(self) -> None:
+        """Store what a buffer's own past says of it: its classes, and how late supply is."""
+        histories = self._forecast_history(days=2 * 365)
+        delays = self._read_supply_delays()
+        for buffer in self:
+            history = histories[buffer.id]
+            demand_class, xyz_class = engine.classify(history.daily, history.start)
+            known = history.daily[~np.isnan(history.daily)]
+            values = {
+                "demand_class": demand_class,
+                "xyz_class": xyz_class,
+                "usage_value": max(known[-365:].sum(), 0) * buffer.sizing_cost,
+                "supply_delays": delays[buffer.id] or False,
+                "classified_on": fields.Date.today(),
+            }
+            # Writing a class, even the same one, makes the ORM recompute the zones.
+            buffer.write(
+                {name: new for name, new in values.items() if new != buffer[name]}
+            )
+
+    def _rank_abc(self) -> None:
+        """Give these buffers their ABC class among all those of their warehouse."""
+        for warehouse, buffers in self.grouped("warehouse_id").items():
+            peers = self.search_fetch(
+                [("warehouse_id", "=", warehouse.id)],
+                ["usage_value", "abc_class"],
+                order="id",
+            )
+            classes = dict(
+                zip(peers, engine.abc_classes(peers.mapped("usage_value")), strict=True)
+            )
+            changed = buffers.filtered(
+                lambda b, new=classes: new.get(b, b.abc_class) != b.abc_class
+            )
+            for abc_class, alike in changed.grouped(classes.get).items():
+                alike.abc_class = abc_class
+
+    def _refresh_profile(self) -> None:
+        """Bring the classes and the measured lateness up to date."""
+        for buffers in self._forecast_batches():
+            buffers._classify()
+        self._rank_abc()
+
+    def _ensure_profile(self) -> None:
+        self.filtered(lambda buffer: not buffer.classified_on)._refresh_profile()
+
+    @api.model
+    def _refresh_due_profiles(self) -> bool:
+        """Refresh old classes in committed batches. Return False if time ran out first."""
+        deadline = self.env.context.get("cron_end_time", float("inf"))
+        limit = fields.Date.today() - timedelta(days=REFRESH_DAYS)
+        due = Domain("classified_on", "=", False) | Domain("classified_on", "<=", limit)
+        last_id = 0
+        while buffers := self.search(
+            due & Domain("id", ">", last_id), order="id", limit=BATCH
+        ):
+            if time.monotonic() >= deadline:
+                commit(self.env, remaining=1)
+                return False
+            last_id = buffers[-1].id
+            with skip_on_concurrency_error(self.env):
+                buffers.try_lock_for_update(allow_referencing=True)._classify()
+            commit(self.env, processed=1, remaining=1)
+            self.env.invalidate_all()
+        with skip_on_concurrency_error(self.env):
+            self.search([("classified_on", "!=", False)], order="id")._rank_abc()
+        commit(self.env)
+        return True

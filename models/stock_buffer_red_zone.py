@@ -8,29 +8,24 @@ from odoo.tools import float_round
 from .. import engine
 from .stock_buffer_adu import NO_FACTOR
 
-# The arguments of ``engine.Sizing`` that are settings, and those settings' names.
+# Arguments of ``engine.Sizing``, each with the setting that supplies it.
 SIZING_SETTINGS = {
     "method": "red_zone_method",
     "distribution": "error_distribution",
-    "lead_time_delay": "typed_lateness",
-    "lead_time_spread": "typed_spread",
     "min_quantity": "min_red_qty",
     "max_quantity": "max_red_qty",
     "min_days": "min_red_days",
     "max_days": "max_red_days",
-} | {
-    name: name
-    for name in (
-        *("service_target", "service_measure", "service_basis", "cover_days"),
-        *("shortage_basis", "shortage_penalty", "emergency_factor", "review_days"),
-        *(
-            "holding_rate",
-            "obsolescence_rate",
-            "order_cost",
-            "min_service",
-            "max_service",
-        ),
-    )
+    "min_service": "min_service",
+    "max_service": "max_service",
+    "service_target": "service_target",
+    "service_measure": "service_measure",
+    "service_basis": "service_basis",
+    "cover_days": "cover_days",
+    "review_days": "review_days",
+    "holding_rate": "holding_rate",
+    "obsolescence_rate": "obsolescence_rate",
+    "order_cost": "order_cost",
 }
 # An order is no spike unless it exceeds this many days of usage.
 MIN_SPIKE_DAYS = 3
@@ -39,31 +34,21 @@ MIN_SPIKE_DAYS = 3
 class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
-    def _forecast_sizing_inputs(self) -> dict[str, Any]:
-        """The arguments of ``engine.Sizing``, the ADU aside. Stored with each result."""
+    def _forecast_red_zone_inputs(self) -> dict[str, Any]:
+        """Return the arguments of ``engine.Sizing`` for the rule, its limits and the zones."""
         settings, profile = self._settings(), self.buffer_profile_id
         inputs = {
             argument: settings[name] for argument, name in SIZING_SETTINGS.items()
         }
         if self.replenish_method == "replenish_override":
             inputs["method"] = "classic"
-        if settings["shortage_basis"] == "parents":
-            inputs["shortage_penalty"] = self._parents_margin(self.product_id)
-        if settings["lead_time_source"] == "measured":
-            inputs["lead_time_delay"], inputs["lead_time_spread"] = (
-                self._measured_lateness()
-            )
         whole = settings["whole_units"]
         return inputs | {
-            "lead_time": self._sizing_lead_time(),
             "has_yellow": self.replenish_method != "min_max",
             "lead_time_factor": profile.lead_time_id.factor,
             "variability_factor": profile.variability_id.factor,
             "order_cycle": self.order_cycle,
             "minimum_order": self.minimum_order_quantity,
-            "unit_cost": self.sizing_cost,
-            "unit_price": self.sizing_price,
-            "calendar_days": self.item_type == "purchased",
             "whole_units": whole == "yes"
             or (whole == "auto" and self._counted_in_units()),
         }

@@ -1,13 +1,16 @@
-"""How late supply really comes, measured on receipts and manufacturing orders."""
+"""A buffer's lead time, and how late its receipts and manufacturing orders really are."""
 
 from collections import defaultdict
 from datetime import datetime, timedelta
+from typing import Any
 
 import numpy as np
 
 from odoo import fields, models
+from odoo.exceptions import UserError
 
 from ..display import sentences
+from .product_adu_calculation_method import MAX_HORIZON_DAYS
 
 LOOK_BACK = timedelta(days=730)
 LATEST_ORDERS = 30
@@ -39,17 +42,41 @@ class StockBuffer(models.Model):
     def _compute_supply_summary(self) -> None:
         for buffer in self:
             count = len(buffer.supply_delays or ())
-            lateness, spread = buffer._measured_lateness()
+            lateness, deviation = buffer._measured_lateness()
             buffer.supply_summary = (
                 self.env._(
                     "Days late: %(lateness)s on average, give or take %(spread)s, "
                     "over %(count)s orders",
                     lateness=sentences.quantity(self.env, lateness, 1),
-                    spread=sentences.quantity(self.env, spread, 1),
+                    spread=sentences.quantity(self.env, deviation, 1),
                     count=count,
                 )
                 if count >= LEAST_ORDERS
                 else self.env._("Too few past orders to tell")
+            )
+
+    def _forecast_supply_inputs(self) -> dict[str, Any]:
+        """Return the arguments of ``engine.Sizing`` that describe the lead time."""
+        settings = self._settings()
+        if settings["lead_time_source"] == "measured":
+            delay, deviation = self._measured_lateness()
+        else:
+            delay, deviation = settings["typed_lateness"], settings["typed_spread"]
+        return {
+            "lead_time": self._sizing_lead_time(),
+            "lead_time_delay": delay,
+            "lead_time_spread": deviation,
+            "calendar_days": self.item_type == "purchased",
+        }
+
+    def _sizing_lead_time(self) -> float:
+        """The days that ``ddmrp`` sizes zones on. Works on a draft of a saved buffer."""
+        return max(float((self._origin or self).dlt + self.extra_lead_time), 0.0)
+
+    def _check_sizing_lead_time(self, days: float) -> None:
+        if days > MAX_HORIZON_DAYS:
+            raise UserError(
+                self.env._("The lead time can be at most %s days.", MAX_HORIZON_DAYS)
             )
 
     def _measured_lateness(self) -> tuple[float, float]:

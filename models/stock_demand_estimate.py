@@ -50,12 +50,6 @@ class StockDemandEstimate(models.Model):
 class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
-    def write(self, vals: dict[str, Any]) -> bool:
-        done = bool(super().write(vals))
-        if "active" in vals:
-            self.sudo().filtered("forecast_result_id")._publish_estimates()
-        return done
-
     def _demand_estimate_domain(
         self, locations: models.Model, date_from: Any = False, date_to: Any = False
     ) -> list[Any]:

@@ -50,7 +50,7 @@ def explain(error: Exception, records: models.Model) -> str:
 
 
 @contextmanager
-def skip_on_clash(env: api.Environment) -> Iterator[None]:
+def skip_on_concurrency_error(env: api.Environment) -> Iterator[None]:
     """Roll back to the last commit if the block clashes with another transaction."""
     try:
         yield
@@ -63,7 +63,9 @@ def skip_on_clash(env: api.Environment) -> Iterator[None]:
 
 
 @contextmanager
-def claim(env: api.Environment, kind: str, key: int, *, wait: bool) -> Iterator[bool]:
+def advisory_lock(
+    env: api.Environment, kind: str, key: int, *, wait: bool
+) -> Iterator[bool]:
     """Be the only worker on something, across commits; yield whether that succeeded.
 
     The lock lives in a connection of its own, so it ends when its process does.
@@ -77,7 +79,7 @@ def claim(env: api.Environment, kind: str, key: int, *, wait: bool) -> Iterator[
         yield cr.fetchone()[0]
 
 
-def give_way(env: api.Environment) -> None:
+def set_lock_timeout(env: api.Environment) -> None:
     """Make this transaction clash rather than wait, so that it is never half a deadlock."""
     env.cr.execute("SET LOCAL lock_timeout = '100ms'")
 

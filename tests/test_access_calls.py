@@ -235,7 +235,9 @@ class TestAccessCalls(RemoteCase):
         for name, model in self.registry.items():
             if model._original_module == "ddmrp_forecast" and not model._abstract:
                 self.assertIn(name, RECORDS)
-                self.assertTrue(hasattr(model, "_is_guarded"), f"{name} has no guard")
+                self.assertTrue(
+                    hasattr(model, "_is_access_checked"), f"{name} has no access check"
+                )
         ours = [("report_name", "=like", "ddmrp_forecast.%")]
         reports = self.env["ir.actions.report"].search(ours)
         self.assertEqual(set(reports.mapped("report_name")), set(REPORTS))

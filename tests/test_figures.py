@@ -8,7 +8,7 @@ from openpyxl import load_workbook
 from odoo import http
 from odoo.tests import HttpCase, new_test_user, tagged
 
-from ..wizards import forecast_figure
+from ..wizards import ddmrp_forecast_figure
 from .common import BufferFixtures
 
 MODEL = "ddmrp.forecast.figure"
@@ -73,7 +73,7 @@ class TestFigures(BufferFixtures, HttpCase):
         self.assertFalse(self.env[MODEL].with_user(self.maintainer).search([]))
 
     def test_the_cap_keeps_the_largest_and_says_so(self):
-        with patch.object(forecast_figure, "MOST_BUFFERS", 1):
+        with patch.object(ddmrp_forecast_figure, "MOST_BUFFERS", 1):
             self.assertEqual(self.figures(self.buffers).buffer_id, self.buffers[1])
         self.assertIn("1 largest of 3", self.action["name"])
 

@@ -3,7 +3,7 @@ from unittest.mock import patch
 from odoo.exceptions import AccessError, UserError
 from odoo.tests import new_test_user, tagged
 
-from ..wizards import get_started
+from ..wizards import ddmrp_forecast_start
 from .common import BufferCase
 
 
@@ -33,7 +33,7 @@ class TestGetStarted(BufferCase):
     def test_each_finding_opens_its_buffers(self):
         wizard = self.checked()
         expected = (self.idle, self.new, self.bare, self.bare)
-        for check, buffer in zip(get_started.CHECKS, expected, strict=True):
+        for check, buffer in zip(ddmrp_forecast_start.CHECKS, expected, strict=True):
             action = wizard.with_context(check=check).action_open_finding()
             self.assertEqual(
                 (wizard[check], buffer.search(action["domain"])), (1, buffer)
@@ -43,7 +43,7 @@ class TestGetStarted(BufferCase):
         self.assertEqual(wizard.ready_count, 4)
 
     def test_pick_by_class_before_any_buffer_has_one(self):
-        with patch.object(get_started, "CHECK_CHUNK", 2):
+        with patch.object(ddmrp_forecast_start, "CHECK_CHUNK", 2):
             wizard = self.checked(abc_classes="a")
             with self.assertRaisesRegex(UserError, "Check the data first"):
                 wizard.action_switch()
@@ -60,7 +60,7 @@ class TestGetStarted(BufferCase):
     def test_replay_a_sample_switch_all_and_go_back(self):
         before = [self.figures(buffer) for buffer in self.all]
         wizard = self.checked()
-        with patch.object(get_started, "SAMPLE", 1):
+        with patch.object(ddmrp_forecast_start, "SAMPLE", 1):
             wizard.action_replay()
         self.assertIn("1 of your 2 buffers", wizard.replay_sample)
         self.assertEqual([self.figures(buffer) for buffer in self.all], before)

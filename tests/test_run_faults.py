@@ -95,7 +95,7 @@ class TestRunFaults(RunCase):
     def test_a_claimed_chunk_is_left_to_its_worker(self):
         run = self.runs._start(self.buffers)
         chunk = run.chunk_ids[0]
-        with transactions.claim(self.env, chunk._name, chunk.id, wait=False):
+        with transactions.advisory_lock(self.env, chunk._name, chunk.id, wait=False):
             self.scheduled()
         self.assertEqual(run.chunk_ids.mapped("state"), ["pending", "done"])
 

@@ -1,24 +1,22 @@
-# A mixin is loaded before the models that use it.
-from . import background, import_history_file
-from . import (
-    apply_changes,
-    compare_methods,
-    compare_methods_line,
-    import_history,
-    import_history_item,
-    queue_job_settings,
-    red_zone_calculator,
-    res_config_settings,
-    review_history,
-    review_history_period,
-    run_forecast,
-    run_forecast_line,
-    standard_import,
-    stop_forecast,
-    what_if,
-    what_if_line,
-)
+# The mixins come first, because Odoo needs them before the wizards that use them.
+from . import ddmrp_demand_file
+from . import ddmrp_forecast_background
 
-# This extends the what-if.
-from . import get_started
-from . import forecast_figure
+from . import base_import_import
+from . import ddmrp_demand_wizard
+from . import ddmrp_demand_wizard_item
+from . import ddmrp_forecast_apply
+from . import ddmrp_forecast_calculator
+from . import ddmrp_forecast_comparison
+from . import ddmrp_forecast_comparison_line
+from . import ddmrp_forecast_figure
+from . import ddmrp_forecast_review
+from . import ddmrp_forecast_review_period
+from . import ddmrp_forecast_start
+from . import ddmrp_forecast_stop
+from . import ddmrp_forecast_whatif
+from . import ddmrp_forecast_whatif_line
+from . import ddmrp_forecast_wizard
+from . import ddmrp_forecast_wizard_line
+from . import res_config_settings
+from . import res_config_settings_queue_job

@@ -2,7 +2,7 @@
 
 from odoo import fields, models
 
-from .inherited_settings import setting
+from .ddmrp_forecast_inherited import setting
 
 
 class ApprovalSettings(models.AbstractModel):

@@ -3,7 +3,7 @@ from typing import Any
 from odoo import fields, models
 from odoo.exceptions import UserError
 
-from ..models.forecast_correction import ACTIONS
+from ..models.ddmrp_forecast_correction import ACTIONS
 
 
 class ReviewHistoryPeriod(models.TransientModel):

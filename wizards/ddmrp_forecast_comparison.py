@@ -130,7 +130,7 @@ class CompareMethods(models.TransientModel):
         self.summary = comparison.summary_of_many(
             self.env, ranking, keys, order[0], len(rows)
         )
-        self.chart = comparison.error_spread(self.env, ranking, keys, order)
+        self.chart = comparison.error_quartiles(self.env, ranking, keys, order)
         self.statistics = comparison.tests(self.env, ranking, keys, order)
 
     def _create_lines(self, lines: list[tuple[str, dict[str, Any]]]) -> None:

@@ -13,7 +13,7 @@ from .. import engine
 from ..display import importing
 from ..engine.common.arrays import Floats, Ints
 from ..engine.common.calendars import Dates
-from ..models.demand_history import MONTHS, period_ends
+from ..models.ddmrp_demand_history import MONTHS, period_ends
 from .dialog import reopen
 
 UNMATCHED = ("ambiguous", "none")

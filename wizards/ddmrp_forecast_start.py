@@ -307,25 +307,3 @@ class GetStarted(models.TransientModel):
         self.ensure_one()
         stop = self.env["ddmrp.forecast.stop"].create({"buffer_ids": self._ready().ids})
         return dict(stop._reopen())
-
-
-class WhatIf(models.TransientModel):
-    _inherit = "ddmrp.forecast.whatif"
-
-    sample_of = fields.Integer(
-        help="How many buffers this replay stands for, if Get Started made it."
-    )
-    sample_note = fields.Char(
-        compute="_compute_sample_note", help="Says so if only a sample is replayed."
-    )
-
-    @api.depends("sample_of", "buffer_count")
-    @api.depends_context("lang")
-    def _compute_sample_note(self) -> None:
-        for wizard in self:
-            wizard.sample_note = wizard.sample_of > wizard.buffer_count and self.env._(
-                "This is a sample of %(sample)s of your %(count)s buffers, from the most "
-                "used to the least. The amounts are those of the sample alone.",
-                sample=wizard.buffer_count,
-                count=wizard.sample_of,
-            )

@@ -44,19 +44,6 @@ DUE = """
 """
 
 
-class ForecastResult(models.Model):
-    _inherit = "ddmrp.forecast.result"
-
-    accepted_on = fields.Date(
-        help="When a result that was held for review came into use."
-    )
-
-    def _apply(self) -> None:
-        for result in self.filtered(lambda result: result.state == "held"):
-            result.accepted_on = result.buffer_id.warehouse_id._forecast_today()
-        super()._apply()
-
-
 class ForecastScore(models.Model):
     _name = "ddmrp.forecast.score"
     _inherit = "ddmrp.forecast.guard"

@@ -3,7 +3,7 @@
 from odoo import fields, models
 
 from .. import engine
-from .inherited_settings import setting
+from .ddmrp_forecast_inherited import setting
 
 DEFAULT = engine.Cleaning()
 

@@ -1,6 +1,5 @@
-"""A run's result meets the approval policy: it is applied, held for review, or dropped."""
+"""What a result would change, and the planner's answer: accept, reject or revert."""
 
-from datetime import timedelta
 from typing import Any
 
 from odoo import api, fields, models
@@ -8,22 +7,7 @@ from odoo.exceptions import UserError
 
 from .. import engine
 from ..display import changes
-
-# A result this close to one that was rejected or reverted this lately is not offered again.
-REJECTION_DAYS = 30
-REJECTION_BAND = 0.1
-# Inputs that drift by themselves, and so do not end the dead band's hold.
-DRIFTING = {
-    "unit_cost",
-    "unit_price",
-    "shortage_penalty",
-    "lead_time_delay",
-    "lead_time_spread",
-}
-
-
-def within(new: float, old: float, band: float) -> bool:
-    return abs(new - old) <= band * abs(old) + 1e-3
+from .input_changes import cause
 
 
 class ForecastResult(models.Model):
@@ -79,24 +63,22 @@ class ForecastResult(models.Model):
             )
 
     @api.model
-    def _prepare_values(
+    def _prepare_change_values(
         self,
         buffer: models.Model,
-        inputs: dict[str, Any],
+        values: dict[str, Any],
         outlook: engine.Outlook,
         sizing: engine.Sizing,
         red_zone: engine.RedZone,
     ) -> dict[str, Any]:
-        values: dict[str, Any] = super()._prepare_values(
-            buffer, inputs, outlook, sizing, red_zone
-        )
+        """Return how a new result's ``values`` differ from what its buffer has now."""
         saved = buffer._origin
         previous = saved.forecast_result_id
         old_adu, old_red = saved._unadjusted_figures()
         stock = (
             red_zone.quantity - old_red + (red_zone.green - saved.green_zone_qty) / 2
         )
-        return values | {
+        return {
             "previous_id": previous.id,
             "way_back_id": previous.id,
             "old_adu": old_adu,
@@ -118,91 +100,26 @@ class ForecastResult(models.Model):
             "steady_adu": buffer._forecast_adu(outlook.rates(), outlook.today),
             "stock_value_change": stock * sizing.unit_cost,
             "at_stake": abs(stock * sizing.unit_cost),
-            "cause": changes.cause(previous.inputs, values, old_adu, old_red),
+            "cause": cause(previous.inputs, values, old_adu, old_red),
         }
 
-    def _settle(self) -> dict[int, str]:
-        """Deal with a run's proposals under each buffer's policy; return the failures."""
-        waiting = [("buffer_id", "in", self.buffer_id.ids), ("state", "=", "held")]
-        self.search(waiting).state = "discarded"
-        since = fields.Date.today() - timedelta(days=REJECTION_DAYS)
-        refused = self.search(
-            [
-                ("buffer_id", "in", self.buffer_id.ids),
-                ("state", "=", "rejected"),
-                ("date", ">=", since),
-            ]
-        ).grouped("buffer_id")
-        fates = self.grouped(
-            lambda result: result._fate(refused.get(result.buffer_id, ()))
-        )
-        applying = fates.pop("applied", self.browse())
-        for state, results in fates.items():
-            results.state = state
-            results.buffer_id.filtered("forecast_failure").forecast_failure = False
-        failures: dict[int, str] = applying._apply_isolated()
-        return failures
-
-    def _fate(self, refused: models.Model) -> str:
-        """The state that this proposal goes to. It is steadied by the dead band first."""
-        buffer = self.buffer_id
-        settings = buffer._settings()
-        unchanged = self._steady(settings["dead_band"])
-        if unchanged or not buffer.forecast_enabled:
-            return "applied"
-        if any(
-            self._same_question(other)
-            and self._is_near(other.adu, other.red_zone_qty, REJECTION_BAND)
-            for other in refused
-        ):
-            return "discarded"
-        near = self._is_near(
-            self.old_adu, self.old_red_zone_qty, settings["approval_tolerance"]
-        )
-        allowed = {"auto": True, "tolerance": near, "review": False}[
-            settings["approval"]
-        ]
-        return "applied" if allowed else "held"
-
-    def _is_near(self, adu: float, red_zone_qty: float, band: float) -> bool:
-        return within(self.adu, adu, band) and within(
-            self.red_zone_qty, red_zone_qty, band
+    def _filter_applicable(self) -> models.Model:
+        """The proposals whose buffer is as it was, and has had no newer result since."""
+        self.buffer_id._forecast_invalidate()
+        return self.filtered(
+            lambda result: (
+                result.state in ("proposed", "held")
+                and result.buffer_id.active
+                and (result.buffer_id.forecast_result_id.id or 0) < result.id
+                and result._matches(result.buffer_id._forecast_drafts(result.settings))
+            )
         )
 
-    def _same_question(self, other: models.Model) -> bool:
-        """Whether nobody has changed a setting, an override or the like between the two."""
-        return (
-            bool(other)
-            and changes.changed_inputs(other.inputs, self.inputs) <= DRIFTING
-        )
-
-    def _steady(self, band: float) -> bool:
-        """Keep the figures in use where these hardly differ; return whether both are kept."""
-        previous = self.previous_id
-        if not (
-            self._same_question(previous)
-            and previous.red_zone_method == self.red_zone_method
-        ):
-            return False
-        keep_adu = within(self.steady_adu, previous.steady_adu, band)
-        keep_red = within(self.red_zone_qty, previous.red_zone_qty, band)
-        if keep_adu:
-            self.steady_adu = previous.steady_adu
-        if keep_red:
-            self["red_zone_qty"] = previous.red_zone_qty
-        if keep_adu and keep_red and previous.way_back_id and not previous.old_settings:
-            self.way_back_id = previous.way_back_id
-        return keep_adu and keep_red
-
-    def _apply(self) -> None:
-        for result in self:
-            # Another result may have come into use since this one was proposed.
-            if (live := result.buffer_id.forecast_result_id) != result.previous_id:
-                result.write({"previous_id": live.id, "way_back_id": live.id})
-        super()._apply()
-        self.search(
-            [("buffer_id", "in", self.buffer_id.ids), ("state", "=", "held")]
-        ).state = "discarded"
+    def _check_applicable(self) -> None:
+        if self - self._filter_applicable():
+            raise UserError(
+                self.env._("It has changed since this forecast was made. Run it again.")
+            )
 
     def _held(self) -> models.Model:
         self.check_access("read")

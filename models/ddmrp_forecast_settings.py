@@ -3,7 +3,7 @@
 from odoo import fields, models
 
 from ..display import labels
-from .inherited_settings import setting
+from .ddmrp_forecast_inherited import setting
 
 DAYS = (0, 3650)
 AMOUNT = (0, 1e12)

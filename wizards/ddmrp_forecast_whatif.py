@@ -10,6 +10,7 @@ from odoo.exceptions import UserError
 
 from .. import engine
 from ..display import sentences, what_if
+from . import replay_totals
 
 # The service targets that draw the curve, and among which a budget is spread.
 LADDER = (0.5, 0.8, 0.9, 0.95, 0.98, 0.995)
@@ -69,6 +70,12 @@ class WhatIf(models.TransientModel):
     summary = fields.Text(readonly=True, help="What the replay found.")
     caveats = fields.Text(
         readonly=True, help="What the replay could not take into account."
+    )
+    sample_of = fields.Integer(
+        help="How many buffers this replay stands for, if Get Started made it."
+    )
+    sample_note = fields.Char(
+        compute="_compute_sample_note", help="Says so if only a sample is replayed."
     )
 
     _days_range = models.Constraint(
@@ -144,7 +151,7 @@ class WhatIf(models.TransientModel):
             weight = 1 if self.buffer_count == 1 else buffer.sizing_cost
             for key, result in results.items():
                 levels = np.pad(
-                    what_if.levels(result), ((0, 0), (self.days - result.days, 0))
+                    replay_totals.levels(result), ((0, 0), (self.days - result.days, 0))
                 )
                 stock[key] = stock.get(key, 0) + weight * levels
         rows = [row for row, _results in replayed]
@@ -184,10 +191,11 @@ class WhatIf(models.TransientModel):
             "id": buffer.id,
             "settings": settings,
             "tallies": {
-                key: what_if.tally(result, cost) for key, result in results.items()
+                key: replay_totals.tally(result, cost)
+                for key, result in results.items()
             },
             "ladder": [
-                what_if.tally(result, cost) for result in replayed[len(cases) :]
+                replay_totals.tally(result, cost) for result in replayed[len(cases) :]
             ],
             "options": engine.expected_options(ladder) if self.budget else None,
             "unpriced": not (cost and service.sizing.unit_shortage_cost),
@@ -195,7 +203,7 @@ class WhatIf(models.TransientModel):
             "young": not (request.daily[: -self.days] > 0).any(),
         }, results
 
-    def _spread_budget(self, rows: list[dict[str, Any]]) -> bool:
+    def _allocate_budget(self, rows: list[dict[str, Any]]) -> bool:
         """Add the budget's alternative to ``rows``; return whether the budget is enough."""
         then, now = (
             engine.spread_budget([row["options"][when] for row in rows], self.budget)
@@ -214,12 +222,12 @@ class WhatIf(models.TransientModel):
         if not rows:
             self.write({"summary": False, "caveats": False, "service_chart": False})
             return
-        enough = self._spread_budget(rows) if self.budget else True
+        enough = self._allocate_budget(rows) if self.budget else True
         writer = sentences.Writer(self.env, "day", self.currency_id)
         lines = self.line_ids._create_from(self, rows, writer)
         best = min(lines, key=lambda line: line.total_cost)
         ladder = [
-            what_if.add_up(rung, self.days)
+            replay_totals.add_up(rung, self.days)
             for rung in zip(*(r["ladder"] for r in rows), strict=True)
         ]
         marks = [
@@ -289,3 +297,14 @@ class WhatIf(models.TransientModel):
             ),
         )
         return [text for applies, text in caveats if applies]
+
+    @api.depends("sample_of", "buffer_count")
+    @api.depends_context("lang")
+    def _compute_sample_note(self) -> None:
+        for wizard in self:
+            wizard.sample_note = wizard.sample_of > wizard.buffer_count and self.env._(
+                "This is a sample of %(sample)s of your %(count)s buffers, from the most "
+                "used to the least. The amounts are those of the sample alone.",
+                sample=wizard.buffer_count,
+                count=wizard.sample_of,
+            )

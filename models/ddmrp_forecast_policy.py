@@ -148,23 +148,23 @@ class ForecastPolicy(models.Model):
     @api.model_create_multi
     def create(self, vals_list: list[dict[str, Any]]) -> models.Model:
         policies = super().create(vals_list)
-        self._hand_down(policies.company_id)
+        self._refresh_buffers(policies.company_id)
         return policies
 
     def write(self, vals: dict[str, Any]) -> bool:
         companies = self.company_id
         done = super().write(vals)
-        self._hand_down(companies | self.company_id)
+        self._refresh_buffers(companies | self.company_id)
         return bool(done)
 
     def unlink(self) -> bool:
         companies = self.company_id
         done = super().unlink()
-        self._hand_down(companies)
+        self._refresh_buffers(companies)
         return bool(done)
 
     @api.model
-    def _hand_down(self, companies: models.Model) -> None:
+    def _refresh_buffers(self, companies: models.Model) -> None:
         """Let the companies' buffers see their changed policies."""
         self.env.registry.clear_cache()
         self.env.invalidate_all()

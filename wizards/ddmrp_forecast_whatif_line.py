@@ -5,6 +5,7 @@ import numpy as np
 from odoo import api, fields, models
 
 from ..display import sentences, what_if
+from . import replay_totals
 
 FIGURES = (
     *("stock_value", "fill_rate", "days_out", "orders", "turnover", "coverage"),
@@ -96,13 +97,13 @@ class WhatIfLine(models.TransientModel):
             else env._("At cost (%s)", wizard.currency_id.name)
         )
         current = [row["tallies"]["current"] for row in rows]
-        now = what_if.add_up(current, wizard.days)
+        now = replay_totals.add_up(current, wizard.days)
         lines = []
         for key in (key for key in names if key in rows[0]["tallies"]):
             tallies = [row["tallies"][key] for row in rows]
             if key in ("classic", "expected_cost") and tallies == current:
                 continue
-            total = what_if.add_up(tallies, wizard.days)
+            total = replay_totals.add_up(tallies, wizard.days)
             line = {"whatif_id": wizard.id, "key": key, "name": names[key]}
             if key != "current":
                 dearer = sum(

@@ -12,7 +12,7 @@ from odoo import fields, models
 from ..engine.common.arrays import Flags
 from ..engine.common.calendars import working_flags
 from ..engine.history import imported
-from .demand_history import REACH, layers_query, period_ends, to_layer
+from .ddmrp_demand_history import REACH, layers_query, period_ends, to_layer
 
 
 def _covered(layer: imported.Layer, works: Flags) -> Flags:

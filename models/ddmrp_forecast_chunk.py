@@ -16,7 +16,14 @@ from odoo import fields, models
 from odoo.service.model import PG_CONCURRENCY_EXCEPTIONS_TO_RETRY
 from odoo.tools import get_lang
 
-from .transactions import claim, commit, explain, give_way, isolate, skip_on_clash
+from .transactions import (
+    advisory_lock,
+    commit,
+    explain,
+    isolate,
+    set_lock_timeout,
+    skip_on_concurrency_error,
+)
 
 LONGEST_DELAY = 60  # seconds
 
@@ -75,15 +82,15 @@ class ForecastChunk(models.Model):
     def _process(self) -> bool:
         """Take this chunk as far as it goes. Return False if another worker has it."""
         self.ensure_one()
-        with claim(self.env, self._name, self.id, wait=False) as claimed:
-            if claimed:
+        with advisory_lock(self.env, self._name, self.id, wait=False) as locked:
+            if locked:
                 commit(self.env)  # What the last holder did is seen from here on.
                 if self._is_wanted():
                     # A failure is stored as text, for all the company's planners.
                     language = get_lang(self.env, self.company_id.partner_id.lang)
                     self.with_context(lang=language.code)._take_turn()
                     commit(self.env, processed=1)
-        return bool(claimed)
+        return bool(locked)
 
     def _is_wanted(self) -> bool:
         return bool(
@@ -112,7 +119,7 @@ class ForecastChunk(models.Model):
         self.attempts += 1
         commit(self.env, processed=1)
         try:
-            give_way(self.env)
+            set_lock_timeout(self.env)
             if self.run_id.wizard_model:
                 self._hand_to_wizard()
             else:
@@ -127,14 +134,14 @@ class ForecastChunk(models.Model):
         except PG_CONCURRENCY_EXCEPTIONS_TO_RETRY:
             self.env.cr.rollback()
             if self._is_wanted():
-                self._step_back()
+                self._retry_later()
         except (psycopg2.OperationalError, psycopg2.InterfaceError):
             raise
         except Exception as error:
             self.env.cr.rollback()
             self.error = explain(error, self)
 
-    def _step_back(self) -> None:
+    def _retry_later(self) -> None:
         """After a clash, which is no attempt. A smaller chunk is less likely to clash."""
         self.attempts -= 1
         buffers = self.buffer_ids
@@ -185,7 +192,7 @@ class ForecastChunk(models.Model):
             self._propose()
         buffers = self.result_ids.buffer_id
         commit(self.env)
-        give_way(self.env)
+        set_lock_timeout(self.env)
         # The transaction's first query, so that all it reads is as new as its locks.
         self._apply(buffers.try_lock_for_update(allow_referencing=True))
 
@@ -241,7 +248,7 @@ class ForecastChunk(models.Model):
             buffers._forecast_follow_up(self.result_ids.browse())
 
         if not self.run_id.wizard_model:
-            with skip_on_clash(self.env):
+            with skip_on_concurrency_error(self.env):
                 isolate(
                     self.buffer_ids.try_lock_for_update(allow_referencing=True), tell
                 )

@@ -1,18 +1,18 @@
-"""What the engine is asked to forecast for a buffer, and what it may borrow to do so."""
+"""The request that the engine gets for a buffer: method, cleaning, edits and borrowed data."""
 
 import time
 from collections.abc import Callable
+from datetime import date
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from odoo import api, fields, models
-from odoo.exceptions import UserError, ValidationError
+from odoo.exceptions import ValidationError
 
 from .. import engine
-from .forecast_options import engine_options
-from .product_adu_calculation_method import MAX_HORIZON_DAYS
+from .ddmrp_forecast_options import engine_options
 from .stock_buffer_history import History
 
 MAX_RELATED = 5
@@ -20,6 +20,8 @@ MAX_RELATED = 5
 SEASON_DAYS = 730
 # A category lends the pattern of its oldest buffers. More would add time, not accuracy.
 MAX_LENDERS = 30
+# After an edit, up to this many quick buffers are forecast again at once.
+MOST_AT_ONCE = 20
 
 
 def time_budget(seconds: float) -> Callable[[], bool]:
@@ -35,6 +37,13 @@ def time_budget(seconds: float) -> Callable[[], bool]:
 
 def shows_season(history: History) -> bool:
     return bool((history.daily[:-SEASON_DAYS] > 0).any())
+
+
+def _dated(kind: type, rows: list[list[Any]]) -> tuple[Any, ...]:
+    return tuple(
+        kind(date.fromisoformat(a), date.fromisoformat(b), *rest)
+        for a, b, *rest in rows
+    )
 
 
 class StockBuffer(models.Model):
@@ -70,6 +79,37 @@ class StockBuffer(models.Model):
         domain="[('company_id', '=', company_id), ('id', '!=', id)]",
         help="Buffers whose demand tends to move just before this one's, for the VAR method.",
     )
+    correction_ids = fields.One2many(
+        comodel_name="ddmrp.forecast.correction",
+        inverse_name="buffer_id",
+        string="Corrections",
+        help="Your decisions about past demand.",
+    )
+    override_ids = fields.One2many(
+        comodel_name="ddmrp.forecast.override",
+        inverse_name="buffer_id",
+        string="Overrides",
+        help="What you know of coming demand, such as a promotion.",
+    )
+    history_lender_id = fields.Many2one(
+        comodel_name="stock.buffer",
+        string="Borrow History From",
+        domain="[('company_id', '=', company_id), ('id', '!=', id)]",
+        help="For a new product: this buffer's demand stands in for the time before its own "
+        "began, until it has two years of its own.",
+    )
+    history_lender_factor = fields.Float(
+        string="Times", default=1.0, help="The borrowed demand is multiplied by this."
+    )
+    double_count_warning = fields.Boolean(
+        compute="_compute_double_count_warning",
+        help="A demand adjustment factor multiplies a forecast that has a season or an override.",
+    )
+
+    _lender_factor_range = models.Constraint(
+        "CHECK (history_lender_factor > 0 AND history_lender_factor <= 10000)",
+        "The factor for a borrowed history must be above 0 and at most 10,000.",
+    )
 
     @api.depends(
         "forecast_method", "forecast_combination_ids", "adu_calculation_method"
@@ -100,6 +140,59 @@ class StockBuffer(models.Model):
                     )
                 )
 
+    @api.constrains("company_id", "history_lender_id")
+    def _check_history_lender(self) -> None:
+        for buffer in self.sudo().filtered("history_lender_id"):
+            lender = buffer.history_lender_id
+            if lender == buffer or lender.company_id != buffer.company_id:
+                raise ValidationError(
+                    self.env._(
+                        "History can only be borrowed from another buffer of the company."
+                    )
+                )
+
+    @api.depends("forecast_result_id", "override_ids", "adu_uses_forecast")
+    def _compute_double_count_warning(self) -> None:
+        self.double_count_warning = False
+        if "ddmrp.adjustment" not in self.env:
+            return
+        for buffer in self.filtered(lambda b: b.adu_uses_forecast and b._origin):
+            stored = buffer._origin.sudo()
+            domain = stored._adjustment_to_apply_domain("DAF", current=False)
+            factors = stored.env["ddmrp.adjustment"].search(domain)
+            buffer.double_count_warning = any(
+                stored.forecast_result_id._is_seasonal()
+                or any(
+                    override.date_from <= factor.date_end
+                    and factor.date_start <= override.date_to
+                    for override in stored.override_ids
+                )
+                for factor in factors
+            )
+
+    def _forecast_method_inputs(self) -> dict[str, Any]:
+        """Return the forecasting method, its settings and the other data that it may use."""
+        method, company = self._forecasting_adu_method(), self.company_id
+        return {
+            **self._forecast_options_owner()._forecast_options(),
+            "period": self.forecast_period or method.forecast_period or "auto",
+            "category_id": company.ddmrp_borrow_season and self.product_categ_id.id,
+            "driver_id": self.forecast_driver_id.id,
+            "driver_values": self.forecast_driver_id.values_stamp,
+            "related_ids": sorted(self.forecast_related_ids.ids),
+        }
+
+    def _forecast_cleaning_inputs(self) -> dict[str, Any]:
+        """Return the cleaning settings, and the planner's edits to past and coming demand."""
+        settings, lender = self._settings(), self.history_lender_id
+        names = ("outlier_action", "outlier_detector", "stockouts_unknown")
+        return {
+            "cleaning": [settings[name] for name in names],
+            "corrections": self.correction_ids._as_rows(),
+            "overrides": self.override_ids._as_rows(),
+            "lender": [lender.id, self.history_lender_factor] if lender else False,
+        }
+
     def _forecast_options_owner(self) -> models.Model:
         """Whose method and settings hold: the buffer's if it pins a method."""
         return self if self.forecast_method else self._forecasting_adu_method()
@@ -113,34 +206,9 @@ class StockBuffer(models.Model):
         slow = any(engine.METHODS[key].slow for key in self.forecast_methods_in_use)
         return 1 if slow else int(self.env["ddmrp.forecast.chunk"].SIZE)
 
-    def _forecast_demand_inputs(self) -> dict[str, Any]:
-        """What the forecast depends on, besides the history. Stored with each result."""
-        method, company = self._forecasting_adu_method(), self.company_id
-        return {
-            **self._forecast_options_owner()._forecast_options(),
-            "period": self.forecast_period or method.forecast_period or "auto",
-            "product_id": self.product_id.id,
-            "location_id": self.location_id.id,
-            "uom_id": self.product_uom.id,
-            "calendar_id": self.warehouse_id.calendar_id.id,
-            "history_years": company.ddmrp_history_years,
-            "net_returns": company.ddmrp_net_returns,
-            "include_scrap": company.ddmrp_adu_calc_include_scrap,
-            "category_id": company.ddmrp_borrow_season and self.product_categ_id.id,
-            "driver_id": self.forecast_driver_id.id,
-            "driver_values": self.forecast_driver_id.values_stamp,
-            "related_ids": sorted(self.forecast_related_ids.ids),
-        }
-
-    def _check_sizing_lead_time(self, days: float) -> None:
-        if days > MAX_HORIZON_DAYS:
-            raise UserError(
-                self.env._("The lead time can be at most %s days.", MAX_HORIZON_DAYS)
-            )
-
     def _forecast_sources(self) -> models.Model:
         """The other buffers whose history these buffers' forecasts draw on."""
-        return self.forecast_related_ids._origin
+        return self.forecast_related_ids._origin | self.history_lender_id
 
     def _read_forecast_histories(self) -> dict[int, History]:
         return dict((self._origin | self._forecast_sources())._forecast_history())
@@ -171,12 +239,20 @@ class StockBuffer(models.Model):
         """One buffer's arguments of ``engine.DemandRequest``."""
         history, lead_time = histories[self._origin.id], self._sizing_lead_time()
         self._check_sizing_lead_time(lead_time)
+        if self.history_lender_id and not shows_season(history):
+            history = history.borrowing(
+                histories[self.history_lender_id.id], self.history_lender_factor
+            )
         driver, previous = self.forecast_driver_id, self._origin.forecast_result_id
         reuses = previous and self._forecast_chunk_size() == 1
         return {
             "start": history.start,
             "daily": history.daily,
             "spans": history.spans,
+            "on_hand": history.on_hand,
+            "cleaning": engine.Cleaning(*inputs["cleaning"]),
+            "corrections": _dated(engine.Correction, inputs["corrections"]),
+            "overrides": _dated(engine.Override, inputs["overrides"]),
             "period": inputs["period"],
             "method": inputs["method"],
             "reach_days": max(lead_time, self._get_horizon_adu_future_demand()),
@@ -223,3 +299,18 @@ class StockBuffer(models.Model):
                 pattern = (shares.mean(axis=0) * len(lent)).filled(np.nan)
                 patterns |= dict.fromkeys(group.ids, pattern)
         return patterns
+
+    def _forecast_after_edit(self) -> None:
+        """Show an edit's effect now where that is quick. The others are flagged as outdated."""
+        self.check_access("write")
+        buffers = self.exists().sudo().filtered("forecast_result_id")
+        buffers._forecast_invalidate()
+        quick = buffers.filtered(
+            lambda b: b.forecast_outdated and b._forecast_chunk_size() > 1
+        )
+        if len(quick) <= MOST_AT_ONCE:
+            quick.run_forecast()
+
+    def action_review_history(self) -> dict[str, Any]:
+        self.ensure_one()
+        return dict(self.env["ddmrp.forecast.review"]._open_for(self))

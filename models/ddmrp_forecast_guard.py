@@ -13,16 +13,16 @@ from odoo.exceptions import ValidationError
 MODULE = "ddmrp_forecast"
 
 
-class Guard(models.AbstractModel):
+class AccessCheck(models.AbstractModel):
     _name = "ddmrp.forecast.guard"
     _description = "Checks on What Users Write"
 
     # Other add-ons' fields that decide what a forecast reads, and how far ahead.
-    _also_guarded: tuple[str, ...] = ()
+    _also_access_checked: tuple[str, ...] = ()
 
-    def _is_guarded(self, field: fields.Field) -> bool:
+    def _is_access_checked(self, field: fields.Field) -> bool:
         ours = MODULE in field._modules and field.name not in models.MAGIC_COLUMNS
-        return ours or field.name in self._also_guarded
+        return ours or field.name in self._also_access_checked
 
     @api.model
     def _has_field_access(self, field: fields.Field, operation: str) -> bool:
@@ -33,7 +33,7 @@ class Guard(models.AbstractModel):
             and self._original_module != MODULE
             and field.readonly
             and not field.compute
-            and self._is_guarded(field)
+            and self._is_access_checked(field)
         ):
             return False
         return bool(super()._has_field_access(field, operation))
@@ -53,15 +53,15 @@ class Guard(models.AbstractModel):
             name = field._description_string(self.env)
             raise ValidationError(self.env._("%s must be a number.", name))
 
-    def _guarded_fields(self, values: dict[str, Any]) -> list[fields.Field]:
+    def _access_checked_fields(self, values: dict[str, Any]) -> list[fields.Field]:
         if self.env.su:
             return []
         known = (self._fields[name] for name in values if name in self._fields)
-        return [field for field in known if self._is_guarded(field)]
+        return [field for field in known if self._is_access_checked(field)]
 
     def _check_values(self, values: dict[str, Any]) -> None:
         """Odoo itself checks the records that are added to a list."""
-        for field in self._guarded_fields(values):
+        for field in self._access_checked_fields(values):
             value = values[field.name]
             if field.type == "many2one":
                 id_ = field.convert_to_cache(value, self.browse())
@@ -90,6 +90,6 @@ class Guard(models.AbstractModel):
         super()._update_cache(values, validate)
         if not self.env.su:
             self._check_visible(self)
-        for field in self._guarded_fields(values):
+        for field in self._access_checked_fields(values):
             if field.relational:
                 self._check_visible(self[field.name])

@@ -26,10 +26,8 @@ class ForecastRun(models.Model):
             self.env["ir.config_parameter"].sudo().get_param(PARAMETER)
         )
 
-    def _work(self) -> None:
-        if not self._uses_jobs():
-            super()._work()
-            return
+    def _enqueue_chunks(self) -> None:
+        """Create a job for each unfinished chunk that has none."""
         commit(self.env, remaining=1)
         chunks = self._close_finished()._without_job()
         for batch in split_every(JOBS_A_COMMIT, chunks.ids, chunks.browse):

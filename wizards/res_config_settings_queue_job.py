@@ -1,6 +1,6 @@
 from odoo import fields, models
 
-from ..models.forecast_run_jobs import PARAMETER
+from ..models.ddmrp_forecast_run_jobs import PARAMETER
 
 
 class ResConfigSettings(models.TransientModel):

@@ -5,18 +5,18 @@ every live ADU and red zone can be traced to one of them.
 """
 
 import math
+from datetime import timedelta
 from typing import Any
 
 from odoo import api, fields, models
-from odoo.exceptions import UserError
 from odoo.tools import format_date
 
 from .. import engine
-from ..display import changes, charts, labels, sentences, tables
-from .bulk import assigning
-from .transactions import isolate
+from ..display import charts, labels, sentences, tables
+from .input_changes import changed_inputs
 
 SEASON_CODES = (engine.Code.SEASONAL, engine.Code.CATEGORY_SEASON)
+BATCH = 5000
 
 
 class FrozenJson(fields.Json):
@@ -79,7 +79,6 @@ class ForecastResult(models.Model):
     )
     failure = fields.Text(help="Why no forecast could be made.")
     date = fields.Date(help="The forecast knew the demand up to the day before.")
-
     method = fields.Char(
         string="Method Key", help="The forecasting method that was used."
     )
@@ -112,7 +111,6 @@ class ForecastResult(models.Model):
         help="How much smaller the forecast's error was than that of a 90-day moving average, "
         "tested on past periods that it had not seen. Negative if it was larger.",
     )
-
     adu = fields.Float(
         string="ADU",
         digits="Average Daily Usage",
@@ -161,7 +159,6 @@ class ForecastResult(models.Model):
     sizing_table = fields.Html(
         compute="_compute_tables", help="What the red zone was sized on."
     )
-
     settings = fields.Json(
         help="Values that applying this result writes on the buffer."
     )
@@ -176,6 +173,9 @@ class ForecastResult(models.Model):
         prefetch=False, help="The red zone, its reasons and its cost curve."
     )
     outlook = FrozenJson(prefetch=False, help="The history, forecast and past errors.")
+    accepted_on = fields.Date(
+        help="When a result that was held for review came into use."
+    )
 
     @api.depends("product_id", "date")
     def _compute_display_name(self) -> None:
@@ -255,7 +255,7 @@ class ForecastResult(models.Model):
         del stored["scores"], stored["baseline_scores"]
         scores = _plain_scores(outlook.scores)
         baseline = _plain_scores(outlook.baseline_scores)
-        return {
+        values = {
             "buffer_id": buffer._origin.id,
             "company_id": buffer.company_id.id,
             "date": outlook.today,
@@ -277,6 +277,8 @@ class ForecastResult(models.Model):
             "sizing": red_zone.to_dict(),
             "outlook": stored,
         }
+        change = self._prepare_change_values(buffer, values, outlook, sizing, red_zone)
+        return {**values, **change}
 
     def _writer(self) -> sentences.Writer:
         return sentences.Writer(self.env, self.period, self.currency_id)
@@ -298,48 +300,28 @@ class ForecastResult(models.Model):
     def _matches(self, buffer: models.Model) -> bool:
         """Whether ``buffer``, or a draft of it, still has the inputs that this result had."""
         self.ensure_one()
-        return not changes.changed_inputs(self.inputs, buffer._forecast_inputs())
+        return not changed_inputs(self.inputs, buffer._forecast_inputs())
 
-    def _filter_applicable(self) -> models.Model:
-        """The proposals whose buffer is as it was, and has had no newer result since."""
-        self.buffer_id._forecast_invalidate()
-        return self.filtered(
-            lambda result: (
-                result.state in ("proposed", "held")
-                and result.buffer_id.active
-                and (result.buffer_id.forecast_result_id.id or 0) < result.id
-                and result._matches(result.buffer_id._forecast_drafts(result.settings))
+    @api.autovacuum
+    def _gc_old_results(self) -> tuple[int, bool]:
+        """Keep what is in use, what it reverts to, and what waits. Odoo calls it again if asked."""
+        done = 0
+        for [company] in self._read_group([], ["company_id"]):
+            limit = fields.Datetime.now() - timedelta(days=company.ddmrp_retention_days)
+            in_use = self._search(
+                [("state", "=", "applied"), ("way_back_id", "!=", False)]
             )
-        )
-
-    def _apply(self) -> None:
-        """Put these results in use: ADU, zones, net flow and priority, but no order."""
-        for company, results in self.grouped("company_id").items():
-            buffers = results.buffer_id.with_company(company)
-            buffers.forecast_result_id.state = "replaced"
-            results.state = "applied"
-            with assigning(buffers, "forecast_result_id", "forecast_failure"):
-                for result in results:
-                    result.buffer_id.forecast_result_id = result
-                buffers.forecast_failure = False
-            for result in results.with_company(company).filtered("settings"):
-                # Named again, or a buffer that opts in would forget its result.
-                values = {**result.settings, "forecast_result_id": result.id}
-                result.buffer_id.write(values)
-            changed = results.filtered(
-                lambda r: r.settings or r.buffer_id.forecast_enabled
+            old = self.search(
+                [
+                    ("company_id", "=", company.id),
+                    ("create_date", "<", limit),
+                    ("state", "not in", ("applied", "held")),
+                    ("id", "not in", in_use.subselect("way_back_id")),
+                ],
+                limit=BATCH - done,
             )
-            changed.buffer_id.with_company(company)._forecast_take_effect()
-
-    def _apply_isolated(self) -> dict[int, str]:
-        """``_apply``, where a failure stays with its result; return failures by buffer id."""
-        failures = isolate(self, lambda results: results._apply())
-        for result in self.browse(failures):
-            result.write({"state": "failed", "failure": failures[result.id]})
-        return {result.buffer_id.id: result.failure for result in self.browse(failures)}
-
-    def _check_applicable(self) -> None:
-        if self - self._filter_applicable():
-            raise UserError(
-                self.env._("It has changed since this forecast was made. Run it again.")
-            )
+            done += len(old)
+            old.unlink()
+            if done == BATCH:
+                return done, True
+        return done, False

@@ -1,7 +1,7 @@
 """Work on many buffers, done in committed chunks so that it survives an interruption.
 
 A run without a wizard forecasts its buffers and applies the results. A run with one
-hands each chunk to it (see ``wizards/background.py``).
+hands each chunk to it (see ``wizards/ddmrp_forecast_background.py``).
 """
 
 import time
@@ -14,7 +14,13 @@ from odoo import api, fields, models, modules
 from odoo.fields import Domain
 from odoo.tools import split_every
 
-from .transactions import claim, commit, isolate, skip_on_clash, slice_is_over
+from .transactions import (
+    advisory_lock,
+    commit,
+    isolate,
+    skip_on_concurrency_error,
+    slice_is_over,
+)
 
 KEEP_DAYS = 30
 READ_BATCH = 1000
@@ -223,6 +229,13 @@ class ForecastRun(models.Model):
         return Domain("run_id", "any", running) & Domain("state", "!=", "done")
 
     def _work(self) -> None:
+        """Work on these runs here, or give their chunks to the job queue."""
+        if self._uses_jobs():
+            self._enqueue_chunks()
+        else:
+            self._process_chunks()
+
+    def _process_chunks(self) -> None:
         """Process chunks until none is left or the scheduled action's time is up."""
         chunks = self.env["ddmrp.forecast.chunk"]
         taken: list[int] = []
@@ -267,9 +280,9 @@ class ForecastRun(models.Model):
             if not orphan and chunks.search_count(run._unfinished(), limit=1):
                 continue
             # A wizard's runs end one after another, so that one of them is the last.
-            with claim(self.env, self._name, run.wizard_id or 0, wait=True):
+            with advisory_lock(self.env, self._name, run.wizard_id or 0, wait=True):
                 commit(self.env)
-                with skip_on_clash(self.env):
+                with skip_on_concurrency_error(self.env):
                     if run._running():
                         run._close()
                 commit(self.env)

@@ -1,0 +1,283 @@
+"""The one path from a buffer to its new ADU and red zone.
+
+This file holds the steps in the order in which they run:
+
+1. Propose: ``_forecast_propose`` reads the inputs and the history, calls the engine and
+   stores a result. It changes no buffer.
+2. Settle: ``_settle`` applies the dead band and the approval policy. A result is then
+   applied, held for review or discarded.
+3. Apply: ``_apply`` puts a result in use, and refreshes the ADU, zones and priority.
+4. Follow up: ``_forecast_follow_up`` scores past forecasts and updates the exceptions.
+
+``run_forecast`` takes all the steps in one transaction. A background run takes the same
+steps for each chunk. Wizards skip step 2, because the planner has decided.
+No other file of this add-on overrides these methods. To add a step, call it from here.
+"""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Any
+
+from odoo import fields, models
+from odoo.tools import split_every
+
+from .. import engine
+from .bulk import assigning
+from .input_changes import DRIFTING, changed_inputs
+from .stock_buffer_adu import within
+from .stock_buffer_staleness import digest
+from .transactions import isolate
+
+# A result this close to one that was rejected or reverted this lately is not offered again.
+REJECTION_DAYS = 30
+REJECTION_BAND = 0.1
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    def run_forecast(self) -> bool:
+        """Forecast and size these buffers now, and apply under the approval policy.
+
+        A buffer that fails keeps its values and says why in ``forecast_failure``. One
+        that is not opted in keeps its ADU and zones. No order is placed.
+        """
+        self.check_access("write")
+        self.sudo()._refresh_profile()
+        for buffers in self.sudo()._forecast_batches():
+            results, failures = buffers._forecast_propose()
+            buffers._forecast_record_failures(failures | results._settle())
+            buffers._forecast_follow_up(results)
+        return True
+
+    def _forecast_batches(self) -> Iterator[models.Model]:
+        """A chunk's worth at a time, so that memory does not grow with the selection."""
+        size = self.env["ddmrp.forecast.chunk"].SIZE
+        for buffers in split_every(size, self.ids, self.browse):
+            yield buffers
+            if len(self) > size:
+                self.env.invalidate_all()
+
+    def _forecast_propose(
+        self, settings: dict[str, Any] | None = None, *, chunk_id: int | None = None
+    ) -> tuple[models.Model, dict[int, str]]:
+        """Store a proposed result for each buffer; return them, and the failures by id.
+
+        ``settings`` are buffer values to try out. They are written if the result is applied.
+        """
+        results = self.env["ddmrp.forecast.result"]
+        result_ids: list[int] = []
+
+        def propose(buffers: models.Model) -> None:
+            values = buffers._forecast_drafts(settings)._prepare_forecast_results()
+            shared = {"settings": settings, "chunk_id": chunk_id}
+            result_ids.extend(results.create([v | shared for v in values]).ids)
+
+        failures: dict[int, str] = {}
+        self._forecast_invalidate()
+        for company, buffers in self.grouped("company_id").items():
+            failures |= isolate(buffers.with_company(company), propose)
+        return results.browse(result_ids), failures
+
+    def _prepare_forecast_results(self) -> list[dict[str, Any]]:
+        histories = self._read_forecast_histories()
+        inputs = [buffer._forecast_inputs() for buffer in self]
+        outlooks = engine.forecast_demand(
+            self._prepare_requests_from(histories, [one["demand"] for one in inputs])
+        )
+        sizings = [
+            engine.Sizing(
+                adu=buffer._unadjusted_adu(outlook.rates(), outlook.today),
+                **given["sizing"],
+            )
+            for buffer, outlook, given in zip(self, outlooks, inputs, strict=True)
+        ]
+        red_zones = engine.size_red_zones(outlooks, sizings)
+        results = self.env["ddmrp.forecast.result"]
+        return [
+            results._prepare_values(buffer, given, outlook, *sized)
+            | {"history_digest": digest(histories[buffer._origin.id], outlook.today)}
+            for buffer, given, outlook, *sized in zip(
+                self, inputs, outlooks, sizings, red_zones, strict=True
+            )
+        ]
+
+    def _forecast_inputs(self) -> dict[str, Any]:
+        """Return every setting and figure that a result depends on, as JSON.
+
+        The result stores them. It is out of date once they differ from the buffer's.
+        """
+        self.ensure_one()
+        return {
+            "demand": self._forecast_demand_inputs(),
+            "sizing": self._forecast_sizing_inputs(),
+            "adu": self._forecast_adu_inputs(),
+        }
+
+    def _forecast_demand_inputs(self) -> dict[str, Any]:
+        """Return what the forecast depends on, apart from the history itself."""
+        return {
+            **self._forecast_history_inputs(),
+            **self._forecast_import_inputs(),
+            **self._forecast_cleaning_inputs(),
+            **self._forecast_method_inputs(),
+        }
+
+    def _forecast_sizing_inputs(self) -> dict[str, Any]:
+        """Return the arguments of ``engine.Sizing``, except the ADU."""
+        return {
+            **self._forecast_supply_inputs(),
+            **self._forecast_cost_inputs(),
+            **self._forecast_red_zone_inputs(),
+        }
+
+    def _forecast_take_effect(self) -> None:
+        """Let everything follow from the results that these buffers now use."""
+        self.filtered("adu_uses_forecast")._forecast_refresh_adu()
+        self._forecast_refresh_position()
+        self._publish_estimates()
+
+    def _forecast_record_failures(self, failures: dict[int, str]) -> None:
+        for buffer in self.browse(failures).exists():
+            buffer.forecast_failure = failures[buffer.id]
+
+    def _forecast_follow_up(self, results: models.Model) -> None:
+        """Finish a run on these buffers. ``results`` are those that the run made."""
+        self._score_issued(results)
+        # Exceptions come last, because some of them are found from the scores.
+        self._sync_exceptions()
+
+
+class ForecastResult(models.Model):
+    _inherit = "ddmrp.forecast.result"
+
+    def _settle(self) -> dict[int, str]:
+        """Deal with a run's proposals under each buffer's policy; return the failures."""
+        self._touch_buffers()
+        self._discard_held()
+        since = fields.Date.today() - timedelta(days=REJECTION_DAYS)
+        refused = self.search(
+            [
+                ("buffer_id", "in", self.buffer_id.ids),
+                ("state", "=", "rejected"),
+                ("date", ">=", since),
+            ]
+        ).grouped("buffer_id")
+        decisions = self.grouped(
+            lambda result: result._approval_decision(refused.get(result.buffer_id, ()))
+        )
+        applying = decisions.pop("applied", self.browse())
+        for state, results in decisions.items():
+            results.state = state
+            results.buffer_id.filtered("forecast_failure").forecast_failure = False
+        failures: dict[int, str] = applying._apply_isolated()
+        return failures
+
+    def _touch_buffers(self) -> None:
+        """Stop two transactions from both settling a result for the same buffer.
+
+        Holding a result writes nothing on its buffer, so two runs could each hold one.
+        This update gives the second run a concurrency error. A row lock would only
+        make it wait.
+        """
+        self.env.cr.execute(
+            "UPDATE stock_buffer SET write_date = write_date WHERE id = ANY(%s)",
+            [self.buffer_id.ids],
+        )
+
+    def _discard_held(self) -> None:
+        """Discard the results that wait for review on the same buffers."""
+        waiting = [("buffer_id", "in", self.buffer_id.ids), ("state", "=", "held")]
+        self.search(waiting).state = "discarded"
+
+    def _approval_decision(self, refused: models.Model) -> str:
+        """The state that this proposal goes to. It is steadied by the dead band first."""
+        buffer = self.buffer_id
+        settings = buffer._settings()
+        unchanged = self._apply_dead_band(settings["dead_band"])
+        if unchanged or not buffer.forecast_enabled:
+            return "applied"
+        if any(
+            self._has_same_settings(other)
+            and self._is_near(other.adu, other.red_zone_qty, REJECTION_BAND)
+            for other in refused
+        ):
+            return "discarded"
+        near = self._is_near(
+            self.old_adu, self.old_red_zone_qty, settings["approval_tolerance"]
+        )
+        allowed = {"auto": True, "tolerance": near, "review": False}[
+            settings["approval"]
+        ]
+        return "applied" if allowed else "held"
+
+    def _apply_dead_band(self, band: float) -> bool:
+        """Keep the figures in use where these hardly differ; return whether both are kept."""
+        previous = self.previous_id
+        if not (
+            self._has_same_settings(previous)
+            and previous.red_zone_method == self.red_zone_method
+        ):
+            return False
+        keep_adu = within(self.steady_adu, previous.steady_adu, band)
+        keep_red = within(self.red_zone_qty, previous.red_zone_qty, band)
+        if keep_adu:
+            self.steady_adu = previous.steady_adu
+        if keep_red:
+            self["red_zone_qty"] = previous.red_zone_qty
+        if keep_adu and keep_red and previous.way_back_id and not previous.old_settings:
+            self.way_back_id = previous.way_back_id
+        return keep_adu and keep_red
+
+    def _is_near(self, adu: float, red_zone_qty: float, band: float) -> bool:
+        return within(self.adu, adu, band) and within(
+            self.red_zone_qty, red_zone_qty, band
+        )
+
+    def _has_same_settings(self, other: models.Model) -> bool:
+        """Whether nobody has changed a setting, an override or the like between the two."""
+        return bool(other) and changed_inputs(other.inputs, self.inputs) <= DRIFTING
+
+    def _apply_isolated(self) -> dict[int, str]:
+        """``_apply``, where a failure stays with its result; return failures by buffer id."""
+        failures = isolate(self, lambda results: results._apply())
+        for result in self.browse(failures):
+            result.write({"state": "failed", "failure": failures[result.id]})
+        return {result.buffer_id.id: result.failure for result in self.browse(failures)}
+
+    def _apply(self) -> None:
+        """Put these results in use: ADU, zones, net flow and priority. Place no order."""
+        self._record_acceptance()
+        self._link_to_previous()
+        self._put_in_use()
+        self._discard_held()
+
+    def _record_acceptance(self) -> None:
+        """Note the day on which a held result comes into use. It is scored from then."""
+        for result in self.filtered(lambda result: result.state == "held"):
+            result.accepted_on = result.buffer_id.warehouse_id._forecast_today()
+
+    def _link_to_previous(self) -> None:
+        """Link each result to the one in use, which may have changed since the proposal."""
+        for result in self:
+            if (live := result.buffer_id.forecast_result_id) != result.previous_id:
+                result.write({"previous_id": live.id, "way_back_id": live.id})
+
+    def _put_in_use(self) -> None:
+        """Give each buffer its result, and the settings that the result was made with."""
+        for company, results in self.grouped("company_id").items():
+            buffers = results.buffer_id.with_company(company)
+            buffers.forecast_result_id.state = "replaced"
+            results.state = "applied"
+            with assigning(buffers, "forecast_result_id", "forecast_failure"):
+                for result in results:
+                    result.buffer_id.forecast_result_id = result
+                buffers.forecast_failure = False
+            for result in results.with_company(company).filtered("settings"):
+                # Named again, or a buffer that opts in would forget its result.
+                values = {**result.settings, "forecast_result_id": result.id}
+                result.buffer_id.write(values)
+            changed = results.filtered(
+                lambda r: r.settings or r.buffer_id.forecast_enabled
+            )
+            changed.buffer_id.with_company(company)._forecast_take_effect()
