@@ -54,7 +54,7 @@
         "web.assets_backend": ["ddmrp_forecast/static/src/**/*"],
         "web.assets_tests": ["ddmrp_forecast/static/tests/tours/*.js"],
     },
-    "images": ["docs/images/buffer.png"],
+    "images": ["static/description/buffer.png"],
     "uninstall_hook": "uninstall_hook",
     "installable": True,
 }

@@ -11,7 +11,7 @@ def uninstall_hook(env: api.Environment) -> None:
     """Leave every buffer with a working ADU method and classic zones."""
     env = env(context={**env.context, "active_test": False})
     env["stock.buffer"].search([])._forecast_opt_out()
-    # A buffer that was switched back by hand still has these, which would pass for typed.
+    # Delete our remaining estimates, which would otherwise look as if a user had typed them.
     env["stock.demand.estimate"].search([("forecast_buffer_id", "!=", False)]).unlink()
     _remove_our_methods(env)
     # The user's own forecast methods outlive us: they become past-looking.
@@ -26,9 +26,9 @@ def uninstall_hook(env: api.Environment) -> None:
 
 
 def _remove_our_methods(env: api.Environment) -> None:
-    """Odoo would try only once our fields are gone, and then fails.
+    """Delete our ADU methods now. Odoo would try after our fields are gone, and fail.
 
-    One that a buffer still uses was changed not to forecast. It becomes the user's own.
+    If a buffer still uses one, the user has changed it not to forecast. That one is kept.
     """
     names = env["ir.model.data"].search(
         [("module", "=", "ddmrp_forecast"), ("model", "=", ADU_METHOD)]

@@ -1,6 +1,6 @@
 """In exports of this add-on's records, a name such as ``=1+1`` stays text.
 
-Odoo writes it to XLSX as a formula, and in CSV it does not guard ``@``.
+Odoo writes it to XLSX as a formula, and in CSV it does not escape a leading ``@``.
 """
 
 import json

@@ -1,4 +1,4 @@
-"""How issued forecasts did: the control chart, and the same in the planner's words."""
+"""The accuracy of issued forecasts, as a control chart and in sentences."""
 
 from odoo import api, models
 
@@ -7,7 +7,7 @@ from .sentences import LEVEL_GAIN, Writer, number, percent
 
 
 def control_chart(env: api.Environment, scores: models.Model) -> charts.Chart:
-    """``scores`` are one buffer's, oldest first."""
+    """Draw the control chart of one buffer's ``scores``, which come oldest first."""
     days, limits = scores.mapped("date"), scores.mapped("ewma_limit")
     errors = [score.actual - score.forecast for score in scores]
     drawn = [
@@ -39,7 +39,7 @@ def control_chart(env: api.Environment, scores: models.Model) -> charts.Chart:
 
 
 def summary(env: api.Environment, scores: models.Model, gain: float) -> str:
-    """``scores`` are the latest of one buffer, oldest first, and ``gain`` is theirs."""
+    """Describe one buffer's latest ``scores``, oldest first, and their ``gain``."""
     last = scores[-1]
     actual, forecast = sum(scores.mapped("actual")), sum(scores.mapped("forecast"))
     span = Writer(env, last.period, last.currency_id).span(len(scores))

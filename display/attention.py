@@ -8,7 +8,7 @@ from .sentences import Writer
 
 _lt = LazyTranslate(__name__)
 
-# Filled in like the engine's notes. Some kinds quote those notes instead.
+# These are filled in like the engine's notes. Some exceptions show those notes instead.
 FINDINGS = {
     "too_low": _lt(
         "Demand has kept coming in above the forecast (tracking signal %(signal)s)."
@@ -46,7 +46,10 @@ ADVICE = {
 
 
 def finding(writer: Writer, detail: dict[str, Any]) -> str:
-    """``detail`` has the engine's ``notes``, a ``code`` of ours with ``values``, or both."""
+    """Describe an exception from its ``detail``.
+
+    That holds the engine's ``notes``, a ``code`` with its ``values``, or both.
+    """
     parts = [writer.notes(detail.get("notes", []))]
     if "code" in detail:
         parts.append(writer.fill(FINDINGS[detail["code"]], detail.get("values", {})))

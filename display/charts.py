@@ -91,7 +91,7 @@ def date_axis(env: api.Environment, first: date, last: date) -> dict[str, Any]:
 def chart(
     title: str, x: dict[str, Any], y: dict[str, Any], drawn: Sequence[dict[str, Any]]
 ) -> Chart:
-    """``title`` describes the chart to those who cannot see it."""
+    """Return a chart. ``title`` is its description for screen readers."""
     return {"title": title, "x": x, "y": y, "series": list(drawn)}
 
 

@@ -12,7 +12,7 @@ from .. import engine
 from . import charts, labels, tables
 from .sentences import number, percent, quantity
 
-# The best forecasts are drawn in these, so that they differ by more than colour.
+# Line styles for the best forecasts, so that they differ by more than colour.
 STROKES = (("line", charts.BLUE), ("dashed", charts.ORANGE), ("dotted", charts.INK))
 
 
@@ -42,7 +42,7 @@ def summary_of_one(env: api.Environment, compared: engine.Comparison) -> str:
 def _against(
     ranking: engine.Ranking, best: int
 ) -> dict[int, tuple[float, float, float]]:
-    """By column: its mean error less the best's, and the two ends of Tukey's interval."""
+    """Return, by method column, its mean error minus the best's, with Tukey's interval."""
     return {
         pair.first if pair.second == best else pair.second: (
             (pair.mean, pair.low, pair.high)

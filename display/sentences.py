@@ -14,7 +14,7 @@ MONEY = {"margin", "holding_cost", "price", "cost"}
 METHODS = {"method", "fallback"}
 SPANS = {"periods", "needed"}
 SHARES = {"share"}
-# A difference in error smaller than this is not worth a claim.
+# Errors that differ by less than this share are described as equal.
 LEVEL_GAIN = 0.01
 RAREST_CYCLE = 1000
 
@@ -90,7 +90,7 @@ class Writer:
         return percent(self.env, value) if name in SHARES else number(self.env, value)
 
     def fill(self, sentence: object, values: dict[str, Any]) -> str:
-        """Translate a lazy ``sentence``, and put in each value as its name asks."""
+        """Translate a lazy ``sentence`` and fill it in. Each value's name decides its format."""
         words = {name: self.value(name, value) for name, value in values.items()}
         template = self.env._(sentence)
         return str(template % words)

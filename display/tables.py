@@ -18,7 +18,10 @@ def table(
     rows: Iterable[Sequence[object]],
     figures: Container[int] | None = None,
 ) -> Markup:
-    """The columns of ``figures``, or else all but the first, are set to the right."""
+    """Return an HTML table. The columns in ``figures`` are aligned right.
+
+    By default, those are all columns but the first.
+    """
     right = range(1, len(head)) if figures is None else figures
 
     def line(tag: str, cells: Sequence[object]) -> Markup:

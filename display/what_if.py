@@ -9,7 +9,7 @@ import numpy as np
 from . import charts
 from .sentences import Writer, number, percent
 
-# A difference below this share is told as none.
+# A difference below this share is described as no difference.
 LEVEL = 0.005
 
 
@@ -20,7 +20,7 @@ def verdict(
     dearer: int,
     count: int,
 ) -> str:
-    """An alternative against the current settings. What is worse is said as plainly."""
+    """Compare an alternative with the current settings in words, including what is worse."""
     env = writer.env
     saving = now["total_cost"] - new["total_cost"]
     if abs(saving) <= LEVEL * now["total_cost"]:
@@ -75,7 +75,7 @@ def stock_chart(
 
 
 def _frontier(ladder: Sequence[Mapping[str, float]]) -> list[Mapping[str, float]]:
-    """Without the targets that by chance held more stock and served less than another."""
+    """Leave out each service target that held more stock than another but served less."""
     kept: list[Mapping[str, float]] = []
     for total in sorted(ladder, key=lambda total: total["stock_value"]):
         if not kept or total["fill_rate"] >= kept[-1]["fill_rate"]:

@@ -1,5 +1,5 @@
 # Odoo needs a model to be defined before another class inherits from it, so the mixins
-# come first. No method depends on the order: no file here overrides another's method.
+# come first. Otherwise the order does not matter: each method of a model is in one file.
 from . import ddmrp_forecast_guard
 from . import ddmrp_forecast_edit
 from . import ddmrp_forecast_options

@@ -1,4 +1,4 @@
-"""Writing many rows of figures, where the ORM would take longer than making them."""
+"""Faster ways to write many records than the ORM's ``create`` and ``write``."""
 
 import json
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from odoo.tools import SQL
 
 
 def insert(model: models.Model, rows: list[dict[str, Any]]) -> None:
-    """Add ``rows``, which all name the same columns. One that exists is left alone."""
+    """Insert ``rows``, which all have the same keys. Skip a row that already exists."""
     if not rows:
         return
     table = SQL.identifier(model._table)
@@ -29,9 +29,9 @@ def insert(model: models.Model, rows: list[dict[str, Any]]) -> None:
 
 @contextmanager
 def assigning(records: models.Model, *names: str) -> Iterator[None]:
-    """Let the block set these fields as a compute method does, without a ``write`` each.
+    """Let the block set these fields as a compute method does, without calling ``write``.
 
-    What depends on them is told once, at the end. No rights are checked.
+    Dependent fields are marked for recomputation once, at the end. No rights are checked.
     """
     with records.env.protecting([records._fields[name] for name in names], records):
         yield

@@ -23,10 +23,11 @@ def sum_by_day(
     start: date,
     length: int,
 ) -> dict[int, NDArray[np.float64]]:
-    """By product id, a row for each of ``totals`` over the moves in ``domain``.
+    """Sum the moves in ``domain`` by day. Return an array for each product id.
 
-    A row has ``length`` days of time ``zone`` from ``start``, and then all later days
-    as one. A product without moves gives zeros.
+    The array has a row for each of ``totals``. Its columns are ``length`` days from
+    ``start`` in the time ``zone``, and then one column for all later days together.
+    A product without moves gives zeros.
     """
     sums: dict[int, NDArray[np.float64]] = defaultdict(
         lambda: np.zeros((len(totals), length + 1))

@@ -27,7 +27,11 @@ def period_ends(first: Dates, period: str) -> Dates:
 
 
 def layers_query(products: models.Model) -> SQL:
-    """Their rows by location, import and period. What comes later replaces the earlier."""
+    """Return the query for the imported rows of ``products``, grouped into layers.
+
+    A layer has one product, location, import and period. Where layers overlap, the later
+    one replaces the earlier.
+    """
     return SQL(
         """SELECT product_id, location_id, import_id, h.period, days, quantities,
                overlap, gaps, date_to
@@ -47,10 +51,10 @@ def layers_query(products: models.Model) -> SQL:
 
 
 def to_layer(row: tuple[Any, ...], start: date, factor: float = 1) -> imported.Layer:
-    """A row of ``layers_query``, on an axis of days from ``start``."""
+    """Convert a row of ``layers_query`` to a layer, with days counted from ``start``."""
     file, period, days, amounts, overlap, gaps, last = row[2:]
     if not file:
-        # Of two rows typed for one period, the newer holds.
+        # If two rows were typed for the same period, the newer one counts.
         typed = dict(zip(days, amounts, strict=True))
         days, amounts = list(typed), list(typed.values())
     first, origin = np.array(days, "datetime64[D]"), np.datetime64(start)
@@ -198,7 +202,10 @@ class DemandHistory(models.Model):
 
     @api.model
     def load(self, fields: list[str], data: list[list[str]]) -> dict[str, Any]:
-        """Record Odoo's standard import as an import, so that it replaces and can be undone."""
+        """Record Odoo's standard import as one of ours, so that it can be undone.
+
+        Like our own imports, it replaces older ones where they overlap.
+        """
         newest = self.sudo().search([], order="id desc", limit=1).id or 0
         result: dict[str, Any] = super().load(fields, data)
         added = self.browse(id_ for id_ in result["ids"] or () if id_ > newest)

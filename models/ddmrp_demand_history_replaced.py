@@ -52,7 +52,7 @@ class DemandHistory(models.Model):
     def _mark_replaced(
         self, stack: list[tuple[Any, ...]], start: date, works: Flags
     ) -> None:
-        """``stack`` has the layers of these rows' one product and location."""
+        """Mark the rows that later layers cover. ``stack`` has one product and location."""
         by_layer = self.grouped(lambda row: (row.import_id.id or None, row.period))
         later = np.zeros(len(works), bool)
         for layer in reversed(stack):
@@ -66,7 +66,7 @@ class DemandHistory(models.Model):
             later |= _covered(to_layer(layer, start), works)
 
     def _mark_retyped(self) -> None:
-        """Of two rows typed for one period, the newer holds."""
+        """Where two rows were typed for the same period, mark the older one as replaced."""
         for *_key, ids in self._read_group(
             [("import_id", "=", False), ("product_id", "in", self.product_id.ids)],
             ["product_id", "location_id", "period", "date:day"],

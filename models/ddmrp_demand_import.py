@@ -1,4 +1,4 @@
-"""One import of demand history. It keeps its rows, so undoing it uncovers the older ones."""
+"""One import of demand history. Older rows are kept, and count again if it is undone."""
 
 from typing import Any
 
@@ -143,7 +143,7 @@ class DemandImport(models.Model):
         self._outdate_buffers()
 
     def _outdate_buffers(self) -> None:
-        """Note the buffers that these rows count for, and have them classed again."""
+        """Store which buffers use these rows, and mark them to be classified again."""
         rows = self.env["ddmrp.demand.history"]
         buffers = self.env["stock.buffer"].sudo()
         for location, products in rows._read_group(

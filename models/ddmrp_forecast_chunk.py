@@ -3,8 +3,9 @@
 Computing is slow and locks no buffer. Applying is quick, starts from a fresh view of
 the database, and writes a buffer's ADU and red zone together or not at all.
 
-A chunk that meets other people's work is put off. One that ends its worker, or fails
-as a whole, is cut into single buffers, and the buffer that does so again is given up.
+After a concurrency error, a chunk is tried again later. If a chunk kills its worker or
+fails as a whole, it is split into single buffers. A buffer that keeps failing is then
+recorded as failed.
 """
 
 from datetime import timedelta
@@ -80,11 +81,11 @@ class ForecastChunk(models.Model):
     )
 
     def _process(self) -> bool:
-        """Take this chunk as far as it goes. Return False if another worker has it."""
+        """Work on this chunk. Return False if another worker has locked it."""
         self.ensure_one()
         with advisory_lock(self.env, self._name, self.id, wait=False) as locked:
             if locked:
-                commit(self.env)  # What the last holder did is seen from here on.
+                commit(self.env)  # From here on, we see what the last worker did.
                 if self._is_wanted():
                     # A failure is stored as text, for all the company's planners.
                     language = get_lang(self.env, self.company_id.partner_id.lang)
@@ -114,8 +115,8 @@ class ForecastChunk(models.Model):
             self._attempt()
 
     def _attempt(self) -> None:
-        # Counted first, so that work that kills its worker is not tried for ever. As
-        # progress too: Odoo drops an action after three time-outs without any.
+        # Commit the count first, so that work that kills its worker is not tried for ever.
+        # Report it as progress: Odoo drops an action after three time-outs without progress.
         self.attempts += 1
         commit(self.env, processed=1)
         try:
@@ -125,7 +126,8 @@ class ForecastChunk(models.Model):
             else:
                 self._compute_and_apply()
             self.env.flush_all()
-            # A clash if the run was cancelled meanwhile, which undoes this chunk.
+            # If the run was cancelled meanwhile, this raises a concurrency error and
+            # the chunk is rolled back.
             self.env.cr.execute(
                 "SELECT FROM ddmrp_forecast_run WHERE id = %s FOR SHARE",
                 [self.run_id.id],
@@ -142,7 +144,10 @@ class ForecastChunk(models.Model):
             self.error = explain(error, self)
 
     def _retry_later(self) -> None:
-        """After a clash, which is no attempt. A smaller chunk is less likely to clash."""
+        """Handle a concurrency error, which does not count as an attempt.
+
+        Halve the chunk, which makes another error less likely. Delay a single buffer.
+        """
         self.attempts -= 1
         buffers = self.buffer_ids
         if len(buffers) > 1:
@@ -193,7 +198,7 @@ class ForecastChunk(models.Model):
         buffers = self.result_ids.buffer_id
         commit(self.env)
         set_lock_timeout(self.env)
-        # The transaction's first query, so that all it reads is as new as its locks.
+        # Lock in the transaction's first query, so that it reads nothing older than its locks.
         self._apply(buffers.try_lock_for_update(allow_referencing=True))
 
     def _propose(self) -> None:
@@ -204,7 +209,11 @@ class ForecastChunk(models.Model):
         self.state = "computed"
 
     def _apply(self, locked: models.Model) -> None:
-        """Busy and edited buffers go to chunks of their own: nothing slow holds a lock."""
+        """Settle the results of the ``locked`` buffers, and follow them up.
+
+        Buffers that others have locked or edited move to new chunks, so that we never
+        wait or forecast while we hold locks.
+        """
         self._split_off(self.result_ids.buffer_id - locked, **self._delayed())
         proposed = self.result_ids.filtered(lambda result: result.state == "proposed")
         results = proposed._filter_applicable()
@@ -240,7 +249,7 @@ class ForecastChunk(models.Model):
         self.result_ids.unlink()
         self._fail(dict.fromkeys(self.buffer_ids.ids, text))
         self._end()
-        # Saved first: whatever is wrong with the buffer may also stop what follows.
+        # Commit first, because the buffer's problem may also make the next steps fail.
         commit(self.env, processed=1)
 
         def tell(buffers: models.Model) -> None:

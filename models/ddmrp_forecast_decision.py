@@ -4,7 +4,7 @@ from odoo import api, fields, models
 
 
 class ForecastDecision(models.Model):
-    """What a person did with a result. It outlives the result, and cannot be edited."""
+    """What a person did with a result. It cannot be edited, and stays after the result goes."""
 
     _name = "ddmrp.forecast.decision"
     _inherit = "ddmrp.forecast.guard"

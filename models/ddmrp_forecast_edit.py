@@ -1,4 +1,4 @@
-"""What a planner says about a buffer's demand between two dates."""
+"""The base of corrections and overrides: a planner's edit to demand between two dates."""
 
 from typing import Any
 
@@ -51,7 +51,7 @@ class DatedEdit(models.AbstractModel):
         return bool(done)
 
     def _as_rows(self) -> list[list[Any]]:
-        """As JSON, oldest first: the two dates and then what ``_figures`` says."""
+        """Return the edits as JSON rows, oldest first: the two dates, then the ``_figures``."""
         return [
             [str(edit.date_from), str(edit.date_to), *edit._figures()]
             for edit in self._origin.sorted("id")

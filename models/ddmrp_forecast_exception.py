@@ -1,4 +1,4 @@
-"""Something about a buffer that needs a planner. It clears itself when it is no longer so."""
+"""A problem with a buffer that needs a planner. It is cleared when the problem has gone."""
 
 from datetime import timedelta
 from typing import Any
@@ -110,7 +110,7 @@ class ForecastException(models.Model):
 
     @api.autovacuum
     def _gc_sweep(self) -> None:
-        """Find what no run will: buffers that runs no longer reach. Drop what cleared long ago."""
+        """Update the exceptions of buffers that runs no longer reach. Delete old cleared ones."""
         buffers = self.env["stock.buffer"].with_context(active_test=False)
         left = self.search(
             [

@@ -1,7 +1,7 @@
-"""What a user may put in a field, in a saved record and in a form's draft alike.
+"""Access checks on the values that users write, in saved records and in unsaved forms.
 
-Odoo checks the record that is written, but not the records that it is pointed at, and
-related fields and our own computations then read those with full rights.
+Odoo checks access to the record that is written, but not to the records that it links
+to. Related fields and our computations read those with full rights, so we check them.
 """
 
 import math
@@ -17,7 +17,7 @@ class AccessCheck(models.AbstractModel):
     _name = "ddmrp.forecast.guard"
     _description = "Checks on What Users Write"
 
-    # Other add-ons' fields that decide what a forecast reads, and how far ahead.
+    # Fields of other add-ons to check too, because they decide what a forecast reads.
     _also_access_checked: tuple[str, ...] = ()
 
     def _is_access_checked(self, field: fields.Field) -> bool:
@@ -26,7 +26,7 @@ class AccessCheck(models.AbstractModel):
 
     @api.model
     def _has_field_access(self, field: fields.Field, operation: str) -> bool:
-        """What we record on other add-ons' models is written by us alone."""
+        """Forbid users to write the read-only fields that we add to other add-ons' models."""
         if (
             operation == "write"
             and not self.env.su
@@ -39,7 +39,7 @@ class AccessCheck(models.AbstractModel):
         return bool(super()._has_field_access(field, operation))
 
     def _check_visible(self, records: models.Model) -> None:
-        """In any of the user's companies, selected or not."""
+        """Check that the user can read ``records`` in any of their companies, selected or not."""
         if saved := records._origin.exists():
             companies = self.env.user.company_ids.ids
             saved.with_context(allowed_company_ids=companies).check_access("read")
@@ -60,7 +60,7 @@ class AccessCheck(models.AbstractModel):
         return [field for field in known if self._is_access_checked(field)]
 
     def _check_values(self, values: dict[str, Any]) -> None:
-        """Odoo itself checks the records that are added to a list."""
+        """Check links and numbers. Odoo itself checks one2many and many2many values."""
         for field in self._access_checked_fields(values):
             value = values[field.name]
             if field.type == "many2one":
@@ -72,7 +72,7 @@ class AccessCheck(models.AbstractModel):
     def _prepare_create_values(
         self, vals_list: list[dict[str, Any]]
     ) -> list[dict[str, Any]]:
-        """Here the values include the defaults, which the caller can set too."""
+        """Check the values with their defaults, which a caller can set through the context."""
         prepared: list[dict[str, Any]] = super()._prepare_create_values(vals_list)
         for values in prepared:
             self._check_values(values)
@@ -86,7 +86,7 @@ class AccessCheck(models.AbstractModel):
         return done
 
     def _update_cache(self, values: dict[str, Any], validate: bool = True) -> None:
-        """Every value of a draft passes here, however deep in a form it lies."""
+        """Check the values of an unsaved record. Those of nested form lines pass here too."""
         super()._update_cache(values, validate)
         if not self.env.su:
             self._check_visible(self)

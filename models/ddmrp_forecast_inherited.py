@@ -1,9 +1,9 @@
-"""Settings that policies hand down, and that a narrower policy or a buffer can override.
+"""Settings that are inherited from policies. A narrower policy or a buffer can override them.
 
-A setting's field always shows the value in force. Only the exceptions are stored, in
-``own_settings``: writing a value makes it one, unless it is what would be inherited
-anyway. So 0 can be an exception too, and a form may send back every field it shows.
-An inherited value is pinned by putting it in ``own_settings`` directly.
+A setting's field always shows the value in force, but only overrides are stored, in
+``own_settings``. A written value becomes an override if it differs from the inherited
+value. So 0 can be an override, and a form can safely send back every field that it shows.
+To pin a value that equals the inherited one, write it in ``own_settings`` directly.
 """
 
 import copy
@@ -128,7 +128,7 @@ class InheritedSettings(models.AbstractModel):
         return hasattr(field, "fallback") or super()._has_onchange(field, other_fields)
 
     def _apply_onchange_methods(self, field_name: str, result: dict[str, Any]) -> None:
-        """Keep what is typed in a form, which the next change of scope would compute away."""
+        """Store a setting typed in a form as an override, so that a recomputation keeps it."""
         if field_name in self._setting_fallbacks():
             self._write_settings({field_name: self[field_name]})
         super()._apply_onchange_methods(field_name, result)
@@ -223,7 +223,7 @@ class InheritedSettings(models.AbstractModel):
 
     @api.model
     def _show_source(self, field: etree._Element) -> None:
-        """Put beside a setting where its value comes from."""
+        """Add the widget that shows where a setting's value comes from."""
         name = field.get("name")
         if not hasattr(self._fields[name], "fallback"):
             return

@@ -14,7 +14,7 @@ MAX_WINDOW_DAYS = 3650
 
 
 def engine_options(inputs: dict[str, Any]) -> engine.Options:
-    """The engine's form of what ``_forecast_options`` returns."""
+    """Convert the dictionary from ``_forecast_options`` to the engine's options."""
     return engine.Options(
         arima_order=tuple(inputs["arima_order"]) or None,
         arima_transform=inputs["arima_transform"],

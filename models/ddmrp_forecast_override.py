@@ -7,7 +7,7 @@ from ..display import accuracy
 
 
 class ForecastOverride(models.Model):
-    """What the planner knows of coming demand and the history cannot."""
+    """A planner's change to the forecast, for something that the history cannot show."""
 
     _name = "ddmrp.forecast.override"
     _inherit = "ddmrp.forecast.edit"

@@ -17,7 +17,7 @@ class Overview(models.AbstractModel):
     @api.model
     @api.readonly
     def get_figures(self) -> dict[str, Any]:
-        """All that the screen shows, for the selected companies, in the first one's currency."""
+        """Return all figures for the selected companies, in the current company's currency."""
         self.env["stock.buffer"].check_access("read")
         env = self.env
         return {
@@ -53,7 +53,10 @@ class Overview(models.AbstractModel):
         screen: str = "action_planning",
         count: int | None = None,
     ) -> Figure:
-        """The records of ``domain``: their count, unless it is known, and their list."""
+        """Return the count of the records in ``domain``, and the action that lists them.
+
+        Pass ``count`` if it is already known.
+        """
         source = self.env.ref(f"ddmrp_forecast.{screen}").sudo()
         action = {key: source[key] for key in SCREEN} | {
             "name": name,

@@ -9,7 +9,7 @@ from ..display import labels
 
 
 class Scope(NamedTuple):
-    """Where a buffer or policy stands. An empty part of a policy's scope covers anything."""
+    """The category and classes of a buffer or policy. In a policy, an empty one means any."""
 
     category_path: str
     abc_class: str
@@ -23,7 +23,7 @@ class Scope(NamedTuple):
         )
 
     def rank(self) -> tuple[int, bool, bool]:
-        """The higher wins: a deeper category, then an ABC class, then an XYZ class."""
+        """Return a sort key in which narrower is higher: by category depth, then ABC, then XYZ."""
         return self.category_path.count("/"), bool(self.abc_class), bool(self.xyz_class)
 
 
@@ -165,7 +165,7 @@ class ForecastPolicy(models.Model):
 
     @api.model
     def _refresh_buffers(self, companies: models.Model) -> None:
-        """Let the companies' buffers see their changed policies."""
+        """Update the companies' buffers after their policies have changed."""
         self.env.registry.clear_cache()
         self.env.invalidate_all()
         buffers = self.env["stock.buffer"].sudo().with_context(active_test=False)

@@ -20,7 +20,7 @@ BATCH = 5000
 
 
 class FrozenJson(fields.Json):
-    """Plain JSON that nobody changes, so that it need not be copied on every access."""
+    """A JSON field that is not copied on each read. Its value must never be changed in place."""
 
     def convert_to_cache(
         self, value: Any, record: models.Model, validate: bool = True
@@ -32,7 +32,7 @@ class FrozenJson(fields.Json):
 
 
 def _plain_scores(scores: engine.Scores | None) -> dict[str, float]:
-    """The scores that are defined; JSON has no NaN."""
+    """Return the finite scores only, because JSON cannot store NaN."""
     values = vars(scores) if scores else {}
     return {
         name: float(value) for name, value in values.items() if math.isfinite(value)
@@ -250,7 +250,7 @@ class ForecastResult(models.Model):
         sizing: engine.Sizing,
         red_zone: engine.RedZone,
     ) -> dict[str, Any]:
-        """``buffer`` may be a draft, with the settings that are being tried out."""
+        """Return a new result's values. ``buffer`` may be a draft with settings to try out."""
         stored = outlook.to_dict()
         del stored["scores"], stored["baseline_scores"]
         scores = _plain_scores(outlook.scores)
@@ -287,7 +287,7 @@ class ForecastResult(models.Model):
         return any(note["code"] in SEASON_CODES for note in self.notes or ())
 
     def _outlook(self) -> engine.Outlook:
-        """Put together again, for some of its parts have columns of their own."""
+        """Rebuild the engine's outlook, whose parts are stored in several fields."""
         self.ensure_one()
         parts: dict[str, Any] = {
             "rates": self.rates,
@@ -304,7 +304,10 @@ class ForecastResult(models.Model):
 
     @api.autovacuum
     def _gc_old_results(self) -> tuple[int, bool]:
-        """Keep what is in use, what it reverts to, and what waits. Odoo calls it again if asked."""
+        """Delete old results, except those in use, those they revert to and those held.
+
+        Return the number deleted and whether more are left. If so, Odoo calls it again.
+        """
         done = 0
         for [company] in self._read_group([], ["company_id"]):
             limit = fields.Datetime.now() - timedelta(days=company.ddmrp_retention_days)

@@ -104,7 +104,7 @@ class ForecastResult(models.Model):
         }
 
     def _filter_applicable(self) -> models.Model:
-        """The proposals whose buffer is as it was, and has had no newer result since."""
+        """Return the proposals whose buffer has the same inputs still, and no newer result."""
         self.buffer_id._forecast_invalidate()
         return self.filtered(
             lambda result: (

@@ -217,7 +217,7 @@ class ForecastRun(models.Model):
 
     @api.model
     def _cron_work(self) -> None:
-        """Work off what people leave to the background, and scheduled runs left behind."""
+        """Work on the runs that users started. If there are none, resume a scheduled run."""
         runs = self._open(scheduled=False)
         if not runs and not self.env["ir.cron"]._forecast_is_due():
             runs = self._open(scheduled=True)
@@ -279,7 +279,7 @@ class ForecastRun(models.Model):
             orphan = run.wizard_model and not run._wizard()
             if not orphan and chunks.search_count(run._unfinished(), limit=1):
                 continue
-            # A wizard's runs end one after another, so that one of them is the last.
+            # End a wizard's runs one at a time, so that the last one sees the others ended.
             with advisory_lock(self.env, self._name, run.wizard_id or 0, wait=True):
                 commit(self.env)
                 with skip_on_concurrency_error(self.env):
@@ -289,7 +289,7 @@ class ForecastRun(models.Model):
         return self._running()
 
     def _close(self) -> None:
-        """Whatever goes wrong with its outcome, the run ends."""
+        """End this run. If its last step fails, the run ends as failed."""
         if self.wizard_model and not self._wizard():
             note = self.env._("The person or the wizard that started this run is gone.")
         elif self.attempts >= self.chunk_ids.MAX_ATTEMPTS:
@@ -317,13 +317,13 @@ class ForecastRun(models.Model):
         self.write({"state": state, "note": note, "date_done": fields.Datetime.now()})
 
     def _cancel(self) -> None:
-        """Only the run's own row is written, which no chunk holds while it works."""
+        """Cancel these runs. Only the run's row is written, so this never waits for a chunk."""
         note = self.env._("Cancelled by %s.", self.env.user.name)
         self._running()._end("cancelled", note)
         self.flush_recordset()
 
     def _release_wizard(self) -> None:
-        """After a bad end, let a wizard with nothing else running be started again."""
+        """After a failed or cancelled run, let its wizard start again if nothing else runs."""
         if self.wizard_model in self.env:
             wizard = self.env[self.wizard_model].sudo().browse(self.wizard_id).exists()
             if wizard and not wizard._runs()._running():

@@ -13,7 +13,7 @@ class ForecastRun(models.Model):
     _mail_post_access = "read"
 
     def _tell_planners(self) -> None:
-        """This run's activities take the place of those that earlier runs left."""
+        """Give each planner one activity, and remove the activities of earlier runs."""
         self.ensure_one()
         mine = [
             ("company_id", "=", self.company_id.id),

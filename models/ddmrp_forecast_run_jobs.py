@@ -1,7 +1,7 @@
 """With OCA's ``queue_job`` installed and switched on, each chunk is a job.
 
-The scheduled actions then only hand out the chunks that have no job. A job too many
-does no harm, because a chunk is claimed before it is worked on.
+The scheduled actions then only create jobs for the chunks that have none. A duplicate job
+does no harm, because a worker takes an advisory lock on a chunk before it starts.
 """
 
 from odoo import api, models
@@ -13,7 +13,7 @@ from .transactions import commit, slice_is_over
 PARAMETER = "ddmrp_forecast.use_queue_job"
 CHANNEL = "root.ddmrp_forecast"
 JOBS_A_COMMIT = 100
-# Lower goes first: somebody waits for a wizard or a retry.
+# Job priorities. The lower goes first, because a user waits for a wizard or a retry.
 ASKED_FOR, SCHEDULED = 10, 20
 
 
@@ -68,7 +68,7 @@ class ForecastChunk(models.Model):
             )._run_as_job()
 
     def _run_as_job(self) -> None:
-        """A job may not commit, and a chunk must. So it gets a cursor of its own."""
+        """Process the chunk in a new cursor, because a chunk must commit and a job may not."""
         with self.env.registry.cursor() as cr:
             chunk = self.with_env(self.env(cr=cr)).exists()
             newest = chunk.search([], order="id desc", limit=1).id
@@ -79,4 +79,4 @@ class ForecastChunk(models.Model):
             (split_off | chunk.filtered(lambda chunk: chunk._is_wanted()))._enqueue()
             commit(chunk.env)
             if run._close_finished() and not chunk.search(run._unfinished(), limit=1):
-                run._wake_worker()  # Ending the run clashed with other work.
+                run._wake_worker()  # Ending the run hit a concurrency error.

@@ -1,4 +1,4 @@
-"""How an issued forecast did in one closed period. Scores outlive their results."""
+"""The accuracy of an issued forecast in one closed period. It stays after the result goes."""
 
 from datetime import date, timedelta
 from typing import Any
@@ -131,7 +131,7 @@ class ForecastScore(models.Model):
 
     @api.model
     def _record(self, results: models.Model) -> list[int]:
-        """Score the periods that ``results`` know to be closed; return the buffers' ids."""
+        """Score the periods that closed before ``results``. Return the scored buffers' ids."""
         results.flush_model()
         self.flush_model()
         buffers = {buffer.id: buffer for buffer in results.buffer_id}

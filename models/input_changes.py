@@ -4,11 +4,11 @@ from typing import Any
 
 from ..engine import Code
 
-# An input that moved by less than this share did not cause the change.
+# An input that changed by less than this share is not named as the cause.
 NOTABLE = 0.05
 FIGURES = ("lead_time", "unit_cost", "unit_price")
 LATENESS = ("lead_time_delay", "lead_time_spread")
-# Inputs that drift by themselves, and so do not end the dead band's hold.
+# Inputs that change without a planner's action. The dead band still applies when they do.
 DRIFTING = {
     "unit_cost",
     "unit_price",
@@ -23,7 +23,7 @@ def _moved(old: float, new: float) -> float:
 
 
 def changed_inputs(before: dict[str, Any], now: dict[str, Any]) -> set[str]:
-    """The names of the inputs that differ. One that a later release added does not."""
+    """Return the names of the inputs that differ. An input that only one side has is ignored."""
     return {
         name
         for group, inputs in before.items()
@@ -38,7 +38,10 @@ def cause(
     old_adu: float,
     old_red: float,
 ) -> dict[str, Any]:
-    """The likeliest cause, from the inputs ``before`` and a new result's ``values``."""
+    """Return the most likely cause of a change, as a code and its values.
+
+    ``before`` are the previous result's inputs, and ``values`` are the new result's.
+    """
     if not before:
         return {"code": "first"}
     now = values["inputs"]

@@ -1,4 +1,7 @@
-"""Keep the forecast, which works in slices, going and ahead of ``ddmrp``'s two jobs."""
+"""Run the scheduled forecast without pauses, and before ``ddmrp``'s two scheduled actions.
+
+Odoo limits the time of a scheduled action, so the forecast works in several slices.
+"""
 
 import time
 from datetime import timedelta
@@ -26,7 +29,7 @@ class IrCron(models.Model):
     @classmethod
     def _process_job(cls, cron_cr: BaseCursor, job: dict[str, Any]) -> None:
         crons = api.Environment(cron_cr, api.SUPERUSER_ID, {})[cls._name]
-        # In a request, somebody has pressed "Run Manually".
+        # An HTTP request means that a user has pressed "Run Manually".
         if not http.request and crons._waits_for_forecast(job):
             return
         if http.request or job["id"] not in crons._ids_of(*OURS):
@@ -36,10 +39,10 @@ class IrCron(models.Model):
             try:
                 super()._process_job(cron_cr, job)
             except LockNotAvailable:
-                # One of ddmrp's jobs runs, or another worker is just putting it off.
+                # One of ddmrp's jobs is running, or another worker is postponing it.
                 time.sleep(0.5)
             else:
-                # Unless they are told, workers sleep for a minute between two slices.
+                # Wake the workers, or they sleep for a minute before the next slice.
                 cron_cr.postcommit.add(crons._notifydb)
                 return
 
@@ -59,7 +62,10 @@ class IrCron(models.Model):
 
     @api.model
     def _waits_for_forecast(self, job: dict[str, Any]) -> bool:
-        """A job that waits stays due, so workers come back to it."""
+        """Return whether ``job`` is one of ``ddmrp``'s and must wait for the forecast.
+
+        A job that waits stays due, so a worker tries it again later.
+        """
         now = self.env.cr.now()
         return (
             job["id"] in self._ids_of(*THEIRS)

@@ -28,7 +28,8 @@ from .stock_buffer_adu import within
 from .stock_buffer_staleness import digest
 from .transactions import isolate
 
-# A result this close to one that was rejected or reverted this lately is not offered again.
+# A result is discarded if it is within this band of one that a planner rejected or
+# reverted in this many days.
 REJECTION_DAYS = 30
 REJECTION_BAND = 0.1
 
@@ -51,7 +52,7 @@ class StockBuffer(models.Model):
         return True
 
     def _forecast_batches(self) -> Iterator[models.Model]:
-        """A chunk's worth at a time, so that memory does not grow with the selection."""
+        """Yield these buffers in batches, so that memory does not grow with the selection."""
         size = self.env["ddmrp.forecast.chunk"].SIZE
         for buffers in split_every(size, self.ids, self.browse):
             yield buffers
@@ -61,7 +62,7 @@ class StockBuffer(models.Model):
     def _forecast_propose(
         self, settings: dict[str, Any] | None = None, *, chunk_id: int | None = None
     ) -> tuple[models.Model, dict[int, str]]:
-        """Store a proposed result for each buffer; return them, and the failures by id.
+        """Store a proposed result for each buffer. Return them, and the failures by buffer id.
 
         ``settings`` are buffer values to try out. They are written if the result is applied.
         """
@@ -80,6 +81,7 @@ class StockBuffer(models.Model):
         return results.browse(result_ids), failures
 
     def _prepare_forecast_results(self) -> list[dict[str, Any]]:
+        """Forecast and size these buffers, or their drafts. Return each result's values."""
         histories = self._read_forecast_histories()
         inputs = [buffer._forecast_inputs() for buffer in self]
         outlooks = engine.forecast_demand(
@@ -132,7 +134,7 @@ class StockBuffer(models.Model):
         }
 
     def _forecast_take_effect(self) -> None:
-        """Let everything follow from the results that these buffers now use."""
+        """Refresh the ADU, net flow, priority and published estimates from the results in use."""
         self.filtered("adu_uses_forecast")._forecast_refresh_adu()
         self._forecast_refresh_position()
         self._publish_estimates()
@@ -152,7 +154,10 @@ class ForecastResult(models.Model):
     _inherit = "ddmrp.forecast.result"
 
     def _settle(self) -> dict[int, str]:
-        """Deal with a run's proposals under each buffer's policy; return the failures."""
+        """Apply, hold or discard each proposal, as its buffer's approval policy says.
+
+        Return the failures by buffer id.
+        """
         self._touch_buffers()
         self._discard_held()
         since = fields.Date.today() - timedelta(days=REJECTION_DAYS)
@@ -191,7 +196,10 @@ class ForecastResult(models.Model):
         self.search(waiting).state = "discarded"
 
     def _approval_decision(self, refused: models.Model) -> str:
-        """The state that this proposal goes to. It is steadied by the dead band first."""
+        """Apply the dead band, and return the next state: applied, held or discarded.
+
+        ``refused`` are the buffer's results that a planner has rejected lately.
+        """
         buffer = self.buffer_id
         settings = buffer._settings()
         unchanged = self._apply_dead_band(settings["dead_band"])
@@ -212,7 +220,10 @@ class ForecastResult(models.Model):
         return "applied" if allowed else "held"
 
     def _apply_dead_band(self, band: float) -> bool:
-        """Keep the figures in use where these hardly differ; return whether both are kept."""
+        """Keep the current ADU and red zone where the new ones are within ``band`` of them.
+
+        Return whether both are kept.
+        """
         previous = self.previous_id
         if not (
             self._has_same_settings(previous)
@@ -235,11 +246,14 @@ class ForecastResult(models.Model):
         )
 
     def _has_same_settings(self, other: models.Model) -> bool:
-        """Whether nobody has changed a setting, an override or the like between the two."""
+        """Return whether the two results have the same inputs, apart from those that drift."""
         return bool(other) and changed_inputs(other.inputs, self.inputs) <= DRIFTING
 
     def _apply_isolated(self) -> dict[int, str]:
-        """``_apply``, where a failure stays with its result; return failures by buffer id."""
+        """Like ``_apply``, but a result that fails does not stop the others.
+
+        Return the failures by buffer id.
+        """
         failures = isolate(self, lambda results: results._apply())
         for result in self.browse(failures):
             result.write({"state": "failed", "failure": failures[result.id]})
@@ -274,7 +288,7 @@ class ForecastResult(models.Model):
                     result.buffer_id.forecast_result_id = result
                 buffers.forecast_failure = False
             for result in results.with_company(company).filtered("settings"):
-                # Named again, or a buffer that opts in would forget its result.
+                # Write the result too: changing the ADU method alone clears it.
                 values = {**result.settings, "forecast_result_id": result.id}
                 result.buffer_id.write(values)
             changed = results.filtered(

@@ -1,4 +1,4 @@
-"""A category that moves comes under other policies."""
+"""Moving a category to another parent changes which policies apply to its buffers."""
 
 from typing import Any
 

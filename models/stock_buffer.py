@@ -100,7 +100,10 @@ class StockBuffer(models.Model):
                 switched.previous_adu_method_id = method
 
     def _forget_unrenewed(self, were_enabled: models.Model) -> None:
-        """No run renews a result while its buffer is out, so an old one must not come into use."""
+        """Forget the result of a buffer that opts out, or that opts in with an old result.
+
+        Runs skip a buffer that is opted out, so its result may be far out of date.
+        """
         enabled = self.filtered("forecast_enabled")
         if left := (self & were_enabled) - enabled:
             left._forecast_forget()

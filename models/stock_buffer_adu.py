@@ -38,7 +38,7 @@ class StockBuffer(models.Model):
 
     def _get_horizon_adu_future_demand(self) -> float:
         if self.adu_uses_forecast and not self.adu_calculation_method.horizon_future:
-            # One absurd lead time must not stop ddmrp's job for all buffers.
+            # The cap stops one absurd lead time from failing ddmrp's job for all buffers.
             return min(max(self._sizing_lead_time(), 1.0), MAX_HORIZON_DAYS)
         return float(super()._get_horizon_adu_future_demand())
 
@@ -65,7 +65,7 @@ class StockBuffer(models.Model):
         return rates.adu(today, self._get_horizon_adu_future_demand())
 
     def _parents_extra_adu(self) -> float:
-        """What the demand factors of parent buffers add to this component's ADU."""
+        """Return the ADU that the demand factors of parent buffers add to this component."""
         if (
             "parent_daf_applied" not in self._fields
             or self.parent_daf_applied == NO_FACTOR
@@ -74,7 +74,10 @@ class StockBuffer(models.Model):
         return float(self.parent_daf_applied)
 
     def _forecast_refresh_adu(self) -> None:
-        """``_calc_adu`` drops the parents' share, which only ``ddmrp``'s ADU job adds."""
+        """Recompute the ADU, and add the parents' extra ADU again.
+
+        ``_calc_adu`` drops that part, and only ``ddmrp``'s ADU job would put it back.
+        """
         with assigning(self, "adu"):
             self._calc_adu()
             for buffer in self:
@@ -82,7 +85,7 @@ class StockBuffer(models.Model):
                     buffer.adu = max(buffer.adu + extra, 0)
 
     def _baseline_adu(self) -> float:
-        """The moving average, which stands in until the first forecast has run."""
+        """Return the moving average, which is the ADU until the first forecast has run."""
         buffer = self._origin.sudo()
         if not buffer:
             return 0.0
@@ -128,7 +131,7 @@ class StockBuffer(models.Model):
 
     @api.readonly
     def action_view_future_adu_direct_demand(self) -> dict[str, Any]:
-        """Behind a forecast ADU stands the stored result, not a list of estimates."""
+        """Open the stored result instead of the estimates, if the ADU comes from a forecast."""
         self.check_access("read")
         if self.adu_uses_forecast and self.forecast_result_id:
             return dict(self.forecast_result_id._get_records_action())

@@ -11,7 +11,10 @@ MAX_BOM_LEVELS = 5
 
 
 def net_prices(products: models.Model, company: models.Model) -> dict[int, float]:
-    """By id, the price of those that are sold: without tax, in the company's currency."""
+    """Return the sales prices by product id, without tax and in the company's currency.
+
+    Products that are not sold are left out.
+    """
     sold = products.filtered(
         lambda product: (
             product.product_tmpl_id.sale_ok
@@ -25,7 +28,7 @@ def net_prices(products: models.Model, company: models.Model) -> dict[int, float
     for (taxes, _owner), alike in groups.items():
         taxes = taxes._filter_taxes_by_company(company).with_context(round_base=False)
         included = any((taxes | taxes.children_tax_ids).mapped("price_include"))
-        # The currency is the owner's.
+        # Prices are in the currency of the company that owns the product.
         currency = alike[0].product_tmpl_id.with_prefetch().currency_id
         foreign = company and currency != company.currency_id
         for product in alike:
@@ -107,9 +110,9 @@ class StockBuffer(models.Model):
     def _parents_margin(
         self, component: models.Model, levels: int = MAX_BOM_LEVELS
     ) -> float:
-        """The margin lost for each unit of ``component`` short, averaged over its uses.
+        """Return the margin lost for each unit of ``component`` short, averaged over its uses.
 
-        A subassembly without a price passes on the margin of what it goes into.
+        For a subassembly without a price, the margin of its own parents is used.
         """
         margins = []
         for line in component.sudo().with_company(self.company_id).bom_line_ids:

@@ -53,7 +53,7 @@ class StockBuffer(models.Model):
         result, method = self.forecast_result_id, self.adu_calculation_method
         outlook, today = result._outlook(), self.warehouse_id._forecast_today()
         days = [today + timedelta(weeks=3 * step) for step in range(18)]
-        # The part of the ADU that is not the forecast's is taken to stay as it is.
+        # Assume that the part of the ADU that is not forecast stays constant.
         share = method.uses_forecast * (
             method.factor_future if method.method == "blended" else 1
         )
@@ -66,7 +66,7 @@ class StockBuffer(models.Model):
 
     @api.depends_context("ddmrp_show_product")
     def _compute_display_name(self) -> None:
-        """Where buffers are picked, their number alone says too little."""
+        """Show the product and location in pickers, where the buffer's number says too little."""
         super()._compute_display_name()
         if self.env.context.get("ddmrp_show_product"):
             for buffer in self:

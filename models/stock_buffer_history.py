@@ -20,7 +20,7 @@ from odoo.orm.domains import DomainAnd, DomainCondition
 
 from .daily_moves import sum_by_day
 
-# Pick, pack, ship: how many moves a customer's return may lie from the buffer.
+# A delivery has at most three steps: pick, pack and ship.
 MAX_DELIVERY_STEPS = 3
 
 
@@ -30,7 +30,8 @@ class History:
 
     start: date
     daily: NDArray[np.float64]
-    # For each day, the days over which its figure was recorded. None if all are exact.
+    # For each day, the length in days of the period that its figure was recorded for.
+    # None if all figures are daily.
     spans: NDArray[np.int16] | None = None
     # The stock at the end of each day.
     on_hand: NDArray[np.float64] | None = None
@@ -41,13 +42,13 @@ class History:
         return self.start + timedelta(days=len(self.daily))
 
     def like(self, other: "History") -> NDArray[np.float64]:
-        """This demand on the days of ``other``, whose time zone may differ."""
+        """Return this demand on the days of ``other``, whose time zone may differ."""
         days = np.arange(len(other.daily)) + (other.start - self.start).days
         known = (days >= 0) & (days < len(self.daily))
         return np.where(known, self.daily.take(days, mode="clip"), np.nan)
 
     def borrowing(self, lender: "History", factor: float) -> "History":
-        """With ``lender``'s demand times ``factor`` on the days before the first own."""
+        """Return this history, with ``lender``'s demand times ``factor`` before its first sale."""
         borrowed = np.cumsum(self.daily > 0) == 0
         own, lent = (
             np.ones(len(self.daily))
@@ -78,12 +79,12 @@ def split_products(domain: Domain) -> tuple[list[int] | None, Domain]:
 
 
 def not_sent_back(moves: models.Model, scope: Domain) -> Domain:
-    """Goods going back where they came from are not demand.
+    """Return a domain that leaves out returns, because they are not demand.
 
-    A return of a return is: it ships the goods to the customer again.
+    A return of a return stays in: it ships the goods to the customer again.
     """
     original = Domain("origin_returned_move_id", "=", False)
-    # As a join, this could make PostgreSQL read every move of the database.
+    # Use a subquery: a join could make PostgreSQL read every move in the database.
     returns = moves._search(scope & ~original)
     return (
         Domain("location_dest_id.usage", "!=", "supplier")
@@ -116,9 +117,9 @@ class StockBuffer(models.Model):
         return dict(self._add_imported_history(self._read_move_history(days), days))
 
     def _read_move_history(self, days: int | None = None) -> dict[int, History]:
-        """Each buffer's demand by buffer id: the last ``days``, or the company's years.
+        """Return each buffer's demand by buffer id, from stock moves alone.
 
-        Costs a few queries for each location, not for each buffer.
+        It costs a few queries for each location, not for each buffer.
         """
         histories = {}
         buffers = self.sudo().with_context(active_test=False)
@@ -137,11 +138,11 @@ class StockBuffer(models.Model):
         return histories
 
     def _read_location_history(self, start: date, today: date) -> dict[int, History]:
-        """``_forecast_history`` for buffers that share a location."""
+        """Do the work of ``_read_move_history`` for buffers that share a location."""
         locations = self.env["stock.location"].search(
             [("id", "child_of", self.location_id.ids)]
         )
-        # A day's slack on both sides: the domain is in UTC, our days are local.
+        # Read one more day at each end, because the domain is in UTC and our days are local.
         date_from = datetime.combine(start - timedelta(days=1), time.min)
         date_to = datetime.combine(today + timedelta(days=1), time.min)
         domains: dict[str, Domain] = {}
@@ -174,7 +175,7 @@ class StockBuffer(models.Model):
                 daily = np.zeros((today - start).days)
                 for product_id in sums.keys() & (wanted[buffer.id] or sums):
                     daily += sums[product_id][0, :-1] * buffer._unit_factor(product_id)
-                # Worked back from today's, so a wrong opening balance does not carry on.
+                # Work back from today's stock, so that a wrong opening balance has no effect.
                 own = buffer.product_id.id
                 later = np.cumsum(sums[own][1, :0:-1])[::-1]
                 on_hand = np.round(in_stock.get(own, 0.0) - later, 6)
@@ -182,7 +183,7 @@ class StockBuffer(models.Model):
         return histories
 
     def _unit_factor(self, product_id: int) -> float:
-        """How many of the buffer's units one unit of a product that it replaces makes."""
+        """Return the factor from the unit of a replaced product to the buffer's unit."""
         if product_id == self.product_id.id:
             return 1.0
         unit = self.env["product.product"].browse(product_id).uom_id
@@ -207,7 +208,7 @@ class StockBuffer(models.Model):
         done = Domain("state", "=", "done")
         arrived = done & Domain("location_dest_id", "in", locations.ids)
         left = done & Domain("location_id", "in", locations.ids)
-        # A return that names no delivery counts on the day it came back.
+        # A return that is not linked to a delivery counts on the day it came back.
         unlinked = (
             Domain(self.company_id.ddmrp_net_returns)
             & arrived
@@ -234,7 +235,7 @@ class StockBuffer(models.Model):
     def _returned_quantities(
         self, demand: Domain, scope: Domain, start: date
     ) -> Iterator[tuple[models.Model, float]]:
-        """The ``demand`` moves that came back, each with how much of it did.
+        """Yield each ``demand`` move that was returned, with the quantity returned.
 
         In a delivery of several steps the customer returns the last move, while the
         buffer's demand is the first. Goods returned step by step count once.

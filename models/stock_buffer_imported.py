@@ -50,21 +50,24 @@ class StockBuffer(models.Model):
         return {"imported": self._origin.imported_stamp or ""}
 
     def _imported_products(self) -> models.Model:
-        """The products whose history counts: also those that these buffers replace."""
+        """Return these buffers' products, and the products that they replace."""
         replaces = "demand_product_ids" in self._fields
         products = self.product_id
         return (products | self.demand_product_ids if replaces else products)._origin
 
     @api.model
     def _fed_by(self, products: models.Model, location: models.Model) -> models.Model:
-        """The buffers that history of ``products`` at ``location`` counts for."""
+        """Return the buffers that use the imported history of ``products`` at ``location``."""
         wanted = Domain("product_id", "in", products.ids)
         if "demand_product_ids" in self._fields:
             wanted |= Domain("demand_product_ids", "in", products.ids)
         return self.search(wanted & Domain("location_id", "parent_of", location.ids))
 
     def _read_imported(self, query: SQL) -> dict[models.Model, list[tuple[Any, ...]]]:
-        """By buffer, its rows of ``query``, which start with a product and a location."""
+        """Run ``query`` and group its rows by buffer.
+
+        Each row must start with a product id and a location id.
+        """
         self.env["ddmrp.demand.history"].flush_model()
         self.env["ddmrp.demand.import"].flush_model()
         by_product = defaultdict(list)
@@ -98,7 +101,7 @@ class StockBuffer(models.Model):
         if not found:
             return histories
         buffers = self.sudo().browse([buffer.id for buffer in found])
-        # When stock moves begin must not depend on how many days are asked for.
+        # Find the first stock move in the full history, however few days are asked for.
         usual = buffers._read_move_history() if days else histories
         moves = {
             id_: min(histories[id_], usual[id_], key=lambda history: history.start)
@@ -126,7 +129,7 @@ class StockBuffer(models.Model):
         return histories
 
     def _first_demand(self) -> Iterator[tuple[models.Model, date]]:
-        """The buffers whose stock moves have demand, each with its first day."""
+        """Yield each buffer that has demand in its stock moves, with the first day of demand."""
         for buffers in split_every(BATCH, self.ids, self.browse):
             histories = buffers._read_move_history()
             for id_, moves in histories.items():
@@ -155,7 +158,11 @@ class StockBuffer(models.Model):
     def _join_imported(
         self, rows: list[tuple[Any, ...]], moves: History, works: Flags, stocked: date
     ) -> tuple[Floats, Ints]:
-        """Demand and spans on the days of ``works``, which end with ``moves``."""
+        """Join imported ``rows`` with the stock ``moves``. Return the daily demand and spans.
+
+        ``works`` flags the working days, up to the last day of ``moves``. ``stocked`` is
+        the day of the product's first stock move.
+        """
         start = moves.end - timedelta(days=len(works))
         daily = np.pad(moves.daily, (len(works) - len(moves.daily), 0))
         sources = defaultdict(list)
@@ -164,7 +171,7 @@ class StockBuffer(models.Model):
         if (daily > 0).any():
             moves_from = int((daily > 0).argmax())
         else:
-            # In stock and never delivered is no demand, once the files have ended.
+            # After the files end, a product that is in stock but never delivered has no demand.
             ends = (layer.end.max() for each in sources.values() for layer in each)
             moves_from = int(max((stocked - start).days, *ends))
         return imported.join(daily, list(sources.values()), works, moves_from)

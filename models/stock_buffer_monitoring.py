@@ -17,8 +17,8 @@ LIVE = {
     "live_out_of_control": False,
     "live_gain": 0.0,
 }
-# "Lately" is the 13 weeks up to the last score, or 12 months if it is a month's.
-# The gain compares squared errors, as the backtest's does.
+# Updates the live_* fields from the last 13 weeks of scores, or 12 months if monthly.
+# The gain compares squared errors, as the backtest's gain does.
 REFRESH = """
     WITH live AS (
         SELECT buffer.id, lately.*, last.out_of_control
@@ -47,12 +47,13 @@ REFRESH = """
  RETURNING buffer.id
 """
 MAINTAINER = "ddmrp.group_stock_buffer_maintainer"
-# A tracking signal over n periods is out of limits beyond this times the root of n. The
-# customary 4 is passed by 4 in 10 unbiased forecasts over 13 periods, and this by 1 in 30.
+# A tracking signal over n periods is out of limits above this factor times sqrt(n).
+# Over 13 periods, 1 in 30 unbiased forecasts exceeds that. The usual fixed limit of 4
+# would flag 4 in 10.
 TRACKING_FACTOR = 2.5
-# Fewer issued forecasts than this prove nothing.
+# Live accuracy is judged only after this many scored periods.
 LEAST_PERIODS = 8
-# A forecast within this share of the moving average's error is no worse.
+# A forecast is worse than the moving average if its error is larger by this share.
 WORSE_BY = 0.1
 # A forecast is renewed when its period closes, and is stale a week after that.
 STALE_DAYS = {"day": 8, "week": 14, "month": 38}
@@ -155,7 +156,10 @@ class StockBuffer(models.Model):
         return {**action, "views": views, "domain": [("buffer_id", "in", self.ids)]}
 
     def _score_issued(self, results: models.Model) -> None:
-        """Score what has closed. A buffer that is not opted in was issued nothing."""
+        """Score past forecasts against the periods that have closed since.
+
+        A buffer that is not opted in has used no forecast, so it gets no score.
+        """
         results = results.filtered("buffer_id.forecast_enabled")
         if results and (scored := self.env["ddmrp.forecast.score"]._record(results)):
             self.flush_model([*LIVE, "product_id"])
@@ -182,7 +186,7 @@ class StockBuffer(models.Model):
         )
 
     def _find_exceptions(self) -> dict[str, dict[str, Any]]:
-        """By kind, the detail of each exception that this buffer has now."""
+        """Return the details of this buffer's present exceptions, by kind."""
         found: dict[str, dict[str, Any]] = {}
         if self.forecast_failure:
             found["failed"] = {
@@ -204,13 +208,13 @@ class StockBuffer(models.Model):
         ]:
             found["fallback"] = {"notes": fallbacks[:1]}
         if idle := [note for note in notes if note["code"] in IDLE_CODES]:
-            # Nothing else about the forecast of a dead item is worth a planner's time.
+            # For an item without demand, the other exceptions are not worth a planner's time.
             found = {kind: found[kind] for kind in ("failed", "stale") if kind in found}
             if (on_hand := self.product_location_qty_available_not_res) > 0:
                 values = {"cost": on_hand * self.sizing_cost}
                 found["dormant"] = {"notes": idle, "code": "stock", "values": values}
         elif not shifts:
-            # A new level explains the errors that came with it.
+            # Skipped after a level shift, which already explains the errors.
             found |= self._find_accuracy_exceptions()
         return found
 
@@ -230,7 +234,11 @@ class StockBuffer(models.Model):
         return found
 
     def _responsible_planner(self) -> models.Model:
-        """The buffer's planner, a policy's, or the product's; else any DDMRP manager."""
+        """Return the first user who can maintain this buffer.
+
+        The order is: the buffer's planner, a policy's planner, the product's
+        responsible, and any DDMRP manager.
+        """
         company = self.company_id
         policies = self.env["ddmrp.forecast.policy"].browse(
             id_ for id_, _own in self._policies_above()[::-1]

@@ -81,7 +81,7 @@ class StockBuffer(models.Model):
         )
         if self.adu_calculation_method.uses_forecast:
             return list(policies)
-        # A policy opts nobody in.
+        # A policy must not opt a buffer in, so its red zone method is left out here.
         return [
             (
                 policy_id,
@@ -116,9 +116,9 @@ class StockBuffer(models.Model):
         changed._forecast_refresh_position()
 
     def _forecast_drafts(self, values: dict[str, Any] | None) -> models.Model:
-        """These buffers as they would be with ``values`` written, in memory only.
+        """Return drafts: copies of these buffers in memory, with ``values`` set on them.
 
-        A buffer has one draft at a time: the ORM caches it under the buffer's id.
+        A buffer has one draft at a time, because the ORM caches it under the buffer's id.
         """
         if not values:
             return self
@@ -131,7 +131,7 @@ class StockBuffer(models.Model):
         return drafts
 
     def _classify(self) -> None:
-        """Store what a buffer's own past says of it: its classes, and how late supply is."""
+        """Store each buffer's demand class, XYZ class, usage value and supply delays."""
         histories = self._forecast_history(days=2 * 365)
         delays = self._read_supply_delays()
         for buffer in self:

@@ -6,10 +6,10 @@ from odoo.tools import SQL, Query
 
 from .bulk import assigning
 
-# A context value that no remote call can send.
+# A marker for the context. It is a Python object, so no remote call can send it.
 NOTHING = object()
 OPEN = ("draft", "waiting", "confirmed", "partially_available", "assigned")
-# What ``ddmrp``'s steps below assign.
+# The fields that ``_forecast_refresh_position`` sets.
 POSITION = (
     "product_location_qty_available_not_res",
     "net_flow_position",
@@ -50,10 +50,10 @@ class StockBuffer(models.Model):
     )
 
     def _forecast_refresh_position(self) -> None:
-        """The steps of ``ddmrp``'s ``cron_actions`` that give net flow and priority.
+        """Refresh net flow and priority with the steps of ``cron_actions``, but order nothing.
 
-        They cost several queries a buffer, so those about open moves are left out
-        where there are none. Their order matters to ``ddmrp_product_replace``.
+        The steps about open moves cost several queries for each buffer, so buffers without
+        open moves skip them. ``ddmrp_product_replace`` depends on the order of the steps.
         """
         busy = self._with_open_moves()
         with assigning(self, *POSITION):
@@ -69,7 +69,7 @@ class StockBuffer(models.Model):
             self._calc_execution_priority()
 
     def _with_open_moves(self) -> models.Model:
-        """The buffers that have open moves or planned demand, or had when last refreshed."""
+        """Return the buffers with open moves or planned demand, now or at the last refresh."""
         scope = Domain("product_id", "in", self.product_id.ids)
         groups = [
             *self.env["stock.move"]._read_group(

@@ -69,9 +69,10 @@ class StockBuffer(models.Model):
     def _compute_red_zone(self) -> None:
         """Put the stored red zone in place of the classic one.
 
-        ``ddmrp_adjustment`` multiplies the red zone after its own ``super()`` call. If
-        it ran inside ours it left its factor in ``rzaf_applied``, and we apply that. If
-        it runs around us the field still says "no factor", and it applies it itself.
+        ``ddmrp_adjustment`` multiplies the red zone by a factor, which must apply once.
+        If its method runs inside our ``super()`` call, it leaves the factor in
+        ``rzaf_applied`` and we apply it. If it runs after ours, that field still says
+        "no factor" here, and ``ddmrp_adjustment`` applies the factor itself.
         """
         sized = self.filtered(lambda buffer: buffer._has_sized_red_zone())
         adjustable = "rzaf_applied" in self._fields
@@ -111,7 +112,7 @@ class StockBuffer(models.Model):
 
     @api.depends("adu")
     def _compute_order_spike_threshold(self) -> None:
-        """A lean red zone must not turn every ordinary order into a spike."""
+        """Keep a minimum threshold, or a small red zone would make every order a spike."""
         super()._compute_order_spike_threshold()
         for buffer in self.filtered(lambda buffer: buffer._has_sized_red_zone()):
             floor = MIN_SPIKE_DAYS * buffer.adu

@@ -11,7 +11,10 @@ class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
     def _replay_adu_rule(self) -> engine.AduRule | None:
-        """None if the ADU rests on estimates or open orders, which leave no past record."""
+        """Return how the replay computes this buffer's ADU.
+
+        Return None if the ADU uses estimates or open orders: their past is not recorded.
+        """
         method = self.adu_calculation_method
         if method.method == "fixed":
             return engine.AduRule(fixed=max(self.adu_fixed, 0))

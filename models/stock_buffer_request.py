@@ -16,11 +16,12 @@ from .ddmrp_forecast_options import engine_options
 from .stock_buffer_history import History
 
 MAX_RELATED = 5
-# A history shorter than this cannot show its own yearly pattern.
+# A history needs this many days to show its own yearly pattern.
 SEASON_DAYS = 730
-# A category lends the pattern of its oldest buffers. More would add time, not accuracy.
+# A category's pattern comes from at most this many of its oldest buffers.
+# More would take longer without being more accurate.
 MAX_LENDERS = 30
-# After an edit, up to this many quick buffers are forecast again at once.
+# After an edit, at most this many buffers are forecast again immediately.
 MOST_AT_ONCE = 20
 
 
@@ -194,7 +195,7 @@ class StockBuffer(models.Model):
         }
 
     def _forecast_options_owner(self) -> models.Model:
-        """Whose method and settings hold: the buffer's if it pins a method."""
+        """Return the record that chooses the method: the buffer, or else its ADU method."""
         return self if self.forecast_method else self._forecasting_adu_method()
 
     def _forecasting_adu_method(self) -> models.Model:
@@ -202,7 +203,7 @@ class StockBuffer(models.Model):
         return method if method.uses_forecast else method.browse()
 
     def _forecast_chunk_size(self) -> int:
-        """How many buffers like this one make a chunk of a few seconds."""
+        """Return how many buffers like this one can be forecast in a few seconds."""
         slow = any(engine.METHODS[key].slow for key in self.forecast_methods_in_use)
         return 1 if slow else int(self.env["ddmrp.forecast.chunk"].SIZE)
 
@@ -268,9 +269,9 @@ class StockBuffer(models.Model):
         }
 
     def _category_patterns(self) -> dict[int, NDArray[np.float64]]:
-        """By buffer id, the daily demand of older products of its category and location.
+        """Return, by buffer id, the daily demand of older products of its category and location.
 
-        Each lender counts alike, whatever its unit or volume.
+        Each product has the same weight, whatever its unit or volume.
         """
         borrowers = self.filtered(
             lambda b: b.company_id.ddmrp_borrow_season and b.product_categ_id
@@ -301,7 +302,10 @@ class StockBuffer(models.Model):
         return patterns
 
     def _forecast_after_edit(self) -> None:
-        """Show an edit's effect now where that is quick. The others are flagged as outdated."""
+        """Forecast again after a planner's edit, if that is quick.
+
+        Otherwise the buffers are only flagged as out of date.
+        """
         self.check_access("write")
         buffers = self.exists().sudo().filtered("forecast_result_id")
         buffers._forecast_invalidate()

@@ -12,14 +12,14 @@ from ..engine.common.calendars import period_start
 from .stock_buffer import OPTED_IN
 from .stock_buffer_history import History
 
-# A back-dated move or a return this far back counts as a change. An older one waits for
-# the period to close.
+# A change to demand within this many days triggers a new forecast.
+# An older change is picked up when the next period closes.
 WATCHED_DAYS = 360
 UNFINISHED = (Code.OUT_OF_TIME, Code.FALLBACK_OUT_OF_TIME)
 
 
 def digest(history: History, before: date) -> str:
-    """A fingerprint of the demand in the watched days ``before`` a date."""
+    """Return a checksum of the demand in the ``WATCHED_DAYS`` before the date ``before``."""
     end = max((before - history.start).days, 0)
     watched = history.daily[max(end - WATCHED_DAYS, 0) : end]
     return f"{zlib.crc32(watched.round(6).tobytes()):08x}"
@@ -57,7 +57,7 @@ class StockBuffer(models.Model):
         return Domain("id", "in", buffers.filtered("forecast_outdated").ids)
 
     def _forecast_invalidate(self) -> None:
-        """Drop the cached figures that depend on more than the ORM is told of."""
+        """Clear the cached fields whose dependencies the ORM does not fully know."""
         names = ["dlt", "sizing_cost", "sizing_price", "forecast_outdated"]
         self.invalidate_recordset([*names, "forecast_methods_in_use"])
 
@@ -69,7 +69,11 @@ class StockBuffer(models.Model):
             (runs or runs._start(self.search(OPTED_IN)))._work()
 
     def _forecast_due(self) -> models.Model:
-        """Those with a newly closed period, a changed input or past, or unfinished work."""
+        """Return the buffers that need a new forecast. The others would get the same result.
+
+        A buffer needs one if a period has closed, if an input or its past demand has
+        changed, or if its last forecast failed or ran out of time.
+        """
         self._forecast_invalidate()
         latest = self._latest_results()
         today = {house: house._forecast_today() for house in self.warehouse_id}

@@ -15,8 +15,8 @@ from .product_adu_calculation_method import MAX_HORIZON_DAYS
 LOOK_BACK = timedelta(days=730)
 LATEST_ORDERS = 30
 LEAST_ORDERS = 4
-# An order counts as at most its lead time late, or this many days if that is more:
-# one forgotten order must not size the buffer.
+# A delay is capped at the lead time, or at this many days if that is more.
+# Otherwise one forgotten order could decide the size of the buffer.
 LEAST_CAP_DAYS = 30
 
 
@@ -80,7 +80,10 @@ class StockBuffer(models.Model):
             )
 
     def _measured_lateness(self) -> tuple[float, float]:
-        """The mean and standard deviation of the delays. Coming early earns no credit."""
+        """Return the mean and standard deviation of the delays, in days.
+
+        A mean below zero counts as zero, so early supply does not lower the red zone.
+        """
         delays = self.supply_delays or ()
         if len(delays) < LEAST_ORDERS:
             return 0.0, 0.0
@@ -104,7 +107,10 @@ class StockBuffer(models.Model):
         return delays
 
     def _receipt_delays(self, since: datetime) -> dict[tuple[int, int], list[float]]:
-        """By product and warehouse. A line received in parts counts by their quantities."""
+        """Return the delays of receipts in days, by product id and warehouse id.
+
+        For an order line received in parts, the delay is the average weighted by quantity.
+        """
         moves = self.env["stock.move"].search_fetch(
             [
                 ("product_id", "in", self.product_id.ids),
@@ -137,7 +143,10 @@ class StockBuffer(models.Model):
         return delays
 
     def _production_delays(self, since: datetime) -> dict[tuple[int, int], list[float]]:
-        """Against an order's deadline or, without one, its start plus the usual lead time."""
+        """Return the delays of manufacturing orders in days, by product id and warehouse id.
+
+        An order is due at its deadline. Without one, it is due one lead time after its start.
+        """
         orders = self.env["mrp.production"].search_fetch(
             [
                 ("product_id", "in", self.product_id.ids),

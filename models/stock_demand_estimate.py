@@ -11,7 +11,7 @@ from .. import engine
 from ..engine.common.calendars import count_working_days
 
 MONTHS = 12
-# Changing one of these makes a published estimate the editor's own.
+# If a user changes one of these fields, we stop updating that published estimate.
 CONTENT = {
     "product_id",
     "location_id",
@@ -53,7 +53,10 @@ class StockBuffer(models.Model):
     def _demand_estimate_domain(
         self, locations: models.Model, date_from: Any = False, date_to: Any = False
     ) -> list[Any]:
-        """No ADU reads our own output. The Estimates button, which gives no dates, lists it."""
+        """Leave our published estimates out of every ADU, so that a forecast never feeds itself.
+
+        The Estimates button passes no dates, and still lists them.
+        """
         domain = list(super()._demand_estimate_domain(locations, date_from, date_to))
         return (
             [*domain, ("forecast_buffer_id", "=", False)]
@@ -104,7 +107,7 @@ class StockBuffer(models.Model):
         estimates.create(new)
 
     def _monthly_forecast(self) -> list[tuple[date, date, float]]:
-        """First day, last day and quantity of each month; this one starts at the forecast."""
+        """Return each month's first day, last day and quantity, from the forecast's date on."""
         result = self.forecast_result_id
         rates = engine.Rates.from_dict(result.rates)
         starts = [

@@ -25,7 +25,7 @@ class StockWarehouse(models.Model):
     )
 
     def _forecast_timezone(self) -> str:
-        """The zone that cuts this warehouse's days, whoever is asking."""
+        """Return the time zone of this warehouse's days. It does not depend on the user."""
         self.ensure_one()
         inherited = (
             self.calendar_id.tz,
@@ -33,7 +33,7 @@ class StockWarehouse(models.Model):
             self.company_id.partner_id.tz,
             self.company_id.resource_calendar_id.tz,
         )
-        # Odoo fills in UTC when nobody chose, so any other zone says more.
+        # Odoo fills in UTC when nobody has chosen a zone, so prefer any other zone.
         chosen = (tz for tz in inherited if tz and tz != "UTC")
         return str(self.forecast_tz or next(chosen, "UTC"))
 

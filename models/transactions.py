@@ -1,4 +1,4 @@
-"""Transactions: keeping a failure with its record, trying things out, committing."""
+"""Transaction helpers: isolate failures, take locks, try things out and commit."""
 
 import logging
 import time
@@ -21,10 +21,10 @@ _logger = logging.getLogger(__name__)
 def isolate(
     records: models.Model, work: Callable[[models.Model], object]
 ) -> dict[int, str]:
-    """Call ``work`` on ``records``; return, by id, why it failed for some.
+    """Call ``work`` on ``records``. Return the error message of each that failed, by id.
 
     A failing batch is rolled back and halved until the records at fault are found.
-    Lost connections and clashes between transactions are no record's fault, and go up.
+    Lost connections and concurrency errors are raised, because no record causes them.
     """
     if not records:
         return {}
@@ -42,7 +42,7 @@ def isolate(
 
 
 def explain(error: Exception, records: models.Model) -> str:
-    """The text to show for ``error``. One that was not foreseen is logged too."""
+    """Return the text to show for ``error``. An unexpected error is also logged."""
     if isinstance(error, EngineError | UserError):
         return str(error)
     _logger.error("Forecast work failed for %r", records, exc_info=error)
@@ -51,13 +51,13 @@ def explain(error: Exception, records: models.Model) -> str:
 
 @contextmanager
 def skip_on_concurrency_error(env: api.Environment) -> Iterator[None]:
-    """Roll back to the last commit if the block clashes with another transaction."""
+    """Roll back to the last commit if the block raises a concurrency error."""
     try:
         yield
         env.flush_all()
     except PG_CONCURRENCY_EXCEPTIONS_TO_RETRY as error:
         _logger.info(
-            "Forecast work clashed with other work, and is left for later: %s", error
+            "Forecast work hit a concurrency error, and is left for later: %s", error
         )
         env.cr.rollback()
 
@@ -66,9 +66,10 @@ def skip_on_concurrency_error(env: api.Environment) -> Iterator[None]:
 def advisory_lock(
     env: api.Environment, kind: str, key: int, *, wait: bool
 ) -> Iterator[bool]:
-    """Be the only worker on something, across commits; yield whether that succeeded.
+    """Hold a PostgreSQL advisory lock during the block. Yield whether it was obtained.
 
-    The lock lives in a connection of its own, so it ends when its process does.
+    The lock has its own connection. So it lasts across commits, and is released if the
+    process dies.
     """
     with sql_db.db_connect(env.cr.dbname).cursor() as cr:
         keys = [zlib.crc32(kind.encode()) // 2, key]
@@ -80,18 +81,18 @@ def advisory_lock(
 
 
 def set_lock_timeout(env: api.Environment) -> None:
-    """Make this transaction clash rather than wait, so that it is never half a deadlock."""
+    """Make this transaction fail quickly instead of waiting for a lock, to avoid deadlocks."""
     env.cr.execute("SET LOCAL lock_timeout = '100ms'")
 
 
 def slice_is_over(env: api.Environment) -> bool:
-    """Whether a scheduled action should hand its worker back before the next chunk."""
+    """Return whether the scheduled action's time is used up, so that it must stop for now."""
     if "cron_end_time" not in env.context:
         return False
     if config["workers"]:
         import resource  # Only systems that can run workers have it.
 
-        # All the actions that are due together share one allowance of CPU time.
+        # All the scheduled actions that are due together share one CPU time limit.
         limit = resource.getrlimit(resource.RLIMIT_CPU)[0]
         left = limit - time.process_time()
         if limit != resource.RLIM_INFINITY and left < config["limit_time_cpu"] * 0.6:

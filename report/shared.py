@@ -11,7 +11,7 @@ from ..display import sentences, svg
 
 
 def wrappable(text: str) -> str:
-    """wkhtmltopdf breaks right-to-left text only between elements: give each word one."""
+    """Put each word in an element. wkhtmltopdf wraps right-to-left text only between them."""
     if text.isascii():
         return text
     return Markup(" ").join(Markup("<span>%s</span>") % word for word in text.split())

@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="utf-8" ?>
 <odoo>
-    <!-- Not a screen: each part fills the empty div of its name on the buffer and the policy. -->
+    <!-- This view is never shown. Each div fills the div of the same name on the buffer and policy forms. -->
     <record id="settings_view_form" model="ir.ui.view">
         <field name="model">ddmrp.forecast.settings</field>
         <field name="arch" type="xml">

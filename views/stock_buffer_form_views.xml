@@ -3,7 +3,7 @@
     <record id="stock_buffer_view_form" model="ir.ui.view">
         <field name="model">stock.buffer</field>
         <field name="inherit_id" ref="ddmrp.stock_buffer_view_form" />
-        <!-- Late, so that other add-ons' pages go to ddmrp's notebook and not to ours. -->
+        <!-- Applied late, so that other add-ons' pages go to ddmrp's notebook and not to ours. -->
         <field name="priority">90</field>
         <field name="arch" type="xml">
             <header position="inside">

@@ -16,7 +16,7 @@ from ..display import importing, labels
 
 PLAIN = ("layout", "period", "date_order", "decimal", "header_row", "encoding")
 COLUMNS = ("item_column", "date_column", "quantity_column")
-# Changing one of these makes another table of the file, with other columns.
+# Changing one of these choices gives a different table, with different columns.
 RESHAPING = {"sheet", "layout", "header_row"}
 
 
@@ -75,7 +75,7 @@ class ImportHistoryFile(models.AbstractModel):
     )
 
     def _choices(self) -> dict[str, Any]:
-        """The choices on the screen, by the reader's names."""
+        """Return the choices on the screen, as arguments of ``engine.inspect_demand``."""
         return {
             **{name: self[name] or None for name in PLAIN},
             **{name: self[f"{name}_id"].column or None for name in COLUMNS},
@@ -106,7 +106,7 @@ class ImportHistoryFile(models.AbstractModel):
         if RESHAPING & changed.keys():
             stale = {*COLUMNS, *(RESHAPING if "sheet" in changed else ())}
             kept = {name: value for name, value in kept.items() if name not in stale}
-        # Only what the planner chose is imposed: the rest is worked out anew.
+        # Pass on only what the planner chose. The reader detects the rest again.
         chosen = {k: v for k, v in (kept | changed).items() if v is not None}
         try:
             reading = engine.inspect_demand(content, self.filename or "", **chosen)

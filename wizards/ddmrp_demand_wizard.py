@@ -91,7 +91,7 @@ class ImportHistory(models.TransientModel):
 
     def action_import(self) -> dict[str, Any]:
         if self._refresh():
-            # What the planner saw is not what would be written.
+            # The file or the choices changed since the preview, so show the preview again.
             return self._show_preview(reread=True)
         plan = self._plan()
         self._check_ready(plan)
@@ -128,7 +128,7 @@ class ImportHistory(models.TransientModel):
         return bool(reading)
 
     def _match_items(self, reading: engine.Reading) -> None:
-        """List the file's items. What the planner picked or left out stays so."""
+        """List the file's items with their products. Keep the planner's earlier choices."""
         rows = reading.rows
         codes, names = rows["item"].factorize()
         quantities = rows["quantity"].to_numpy(np.float64)
@@ -173,7 +173,7 @@ class ImportHistory(models.TransientModel):
             rows["dates"][used],
             rows["quantities"][used],
             unmatched=int((products == 0).sum()),
-            # A plan's empty columns for the months to come are no loss.
+            # Zeros for future periods, such as a plan's empty columns, do not count as left out.
             unfinished=int((~ended & (products > 0) & (rows["quantities"] != 0)).sum()),
             unusable=self._last_reading()["problem_count"],
         )
@@ -270,7 +270,7 @@ class ImportHistory(models.TransientModel):
         )
 
     def _remarks(self, plan: Plan) -> list[str]:
-        """What would be imported, and what it meets in Odoo."""
+        """Describe what would be imported, and how it overlaps with the data in Odoo."""
         ends = period_ends(plan.dates, self.period) - 1
         order = np.lexsort((plan.dates, plan.products))
         ids, firsts, counts = np.unique(

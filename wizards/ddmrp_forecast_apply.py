@@ -35,7 +35,10 @@ class ApplyChanges(models.TransientModel):
     def _start(
         self, buffers: models.Model, *, reload: bool = False, **values: Any
     ) -> dict[str, Any]:
-        """If all went well at once, close the calling dialog or ``reload`` the calling screen."""
+        """Apply the changes to ``buffers``, and return the action to show next.
+
+        If all succeed at once, it closes the dialog, or with ``reload`` reloads the screen.
+        """
         wizard = self.create({"buffer_ids": buffers.ids, **values})
         action = wizard._launch()
         if wizard.state != "done" or wizard.failures:

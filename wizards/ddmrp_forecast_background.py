@@ -1,4 +1,4 @@
-"""What wizards share that may have to work on thousands of buffers."""
+"""The base of the wizards that may have to work on thousands of buffers."""
 
 from typing import Any
 
@@ -96,7 +96,7 @@ class BackgroundWizard(models.AbstractModel):
         return self.env["ddmrp.forecast.run"].search(mine, order="id").sudo()
 
     def _outputs(self) -> list[Any]:
-        """All that ``_work_on`` has kept in its chunks' ``output`` lists."""
+        """Return all the rows that ``_work_on`` returned, over all chunks."""
         return [row for chunk in self._runs().chunk_ids for row in chunk.output or ()]
 
     def _reopen(self) -> dict[str, Any]:
@@ -107,7 +107,7 @@ class BackgroundWizard(models.AbstractModel):
         self.ensure_one()
         runs = self._runs()
         runs._cancel()
-        # A worker may still be in one of their chunks, so these runs are only let go.
+        # A worker may still be in one of their chunks, so detach these runs but keep them.
         stopped = runs.filtered(lambda run: run.state != "done")
         stopped.wizard_id = False
         (runs - stopped).unlink()
@@ -136,7 +136,7 @@ class BackgroundWizard(models.AbstractModel):
         return self._reopen()
 
     def _is_quick(self) -> bool:
-        """Whether the work is no more than one chunk's worth, and none of it slow."""
+        """Return whether all the buffers fit in one chunk and none of them is slow."""
         least = max(len(self.buffer_ids), 2)
         return all(self._chunk_size(buffer) >= least for buffer in self.buffer_ids)
 

@@ -65,7 +65,7 @@ class CompareMethods(models.TransientModel):
         if self.buffer_count == 1:
             self._show_one(buffers, compared[0])
             return [], {}
-        # For each method: its error as a multiple of the moving average's, and if it ran.
+        # For each method, keep its error relative to the moving average's, and whether it ran.
         return [
             {
                 t.method: [1 - t.gain, not t.fallback]

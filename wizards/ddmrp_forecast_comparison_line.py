@@ -6,7 +6,7 @@ from ..display import labels
 
 
 class CompareMethodsLine(models.TransientModel):
-    """One method's record. Scores are text, so that one that is undefined can be blank."""
+    """One method's scores. They are text, so that an undefined score can be blank."""
 
     _name = "ddmrp.forecast.comparison.line"
     _inherit = "ddmrp.forecast.guard"

@@ -77,7 +77,10 @@ class ForecastFigure(models.TransientModel):
 
     @api.model
     def _open_for(self, buffers: models.Model) -> dict[str, Any]:
-        """Fill in this user's rows for ``buffers``, or for those with most usage value."""
+        """Create this user's rows for ``buffers``, and open them.
+
+        If the buffers are too many, only those with the highest usage value are shown.
+        """
         self.check_access("read")
         buffers.check_access("read")
         results = buffers.forecast_result_id

@@ -1,4 +1,4 @@
-"""Demand History: each period as recorded and as used, and the planner's say on it."""
+"""Demand History: each period as recorded and as used, with the planner's corrections."""
 
 from dataclasses import replace
 from typing import Any
@@ -51,7 +51,10 @@ class ReviewHistory(models.TransientModel):
         return dict(review._get_records_action())
 
     def _load_periods(self) -> None:
-        """Clean the history afresh. A quick method will do: cleaning comes before it."""
+        """Clean the history again, and list its periods.
+
+        Cleaning does not depend on the forecasting method, so a quick method is used.
+        """
         buffer = self.buffer_id
         buffer.check_access("read")
         [request] = (

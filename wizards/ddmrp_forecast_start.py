@@ -116,7 +116,7 @@ class GetStarted(models.TransientModel):
 
     @api.model
     def _default_red_zone_method(self) -> str:
-        """Writing one on each buffer would overrule the policies that have one."""
+        """Follow the policies if any sets a method. A method on the buffer would overrule it."""
         policies = self.env["ddmrp.forecast.policy"].search(
             [("company_id", "=", self.env.company.id)]
         )
@@ -142,7 +142,7 @@ class GetStarted(models.TransientModel):
         return {**self._get_records_action(), "name": self.display_name, "context": {}}
 
     def _domain(self) -> Domain:
-        """The buffers picked. One that has no class yet may turn out to be among them."""
+        """Return the domain of the picked buffers. It includes those with no ABC class yet."""
         domain = Domain("company_id", "=", self.company_id.id)
         domain &= Domain("forecast_enabled", "=", False)
         for name, operator, chosen in (
@@ -185,7 +185,7 @@ class GetStarted(models.TransientModel):
                 )
             )
         if self.abc_classes:
-            # A class is a rank in the warehouse, so all its buffers need their usage.
+            # The ABC class is a rank in the warehouse, so all its buffers must be classified.
             peers = [("warehouse_id", "in", buffers.warehouse_id.ids)]
             buffers |= buffers.search([*peers, ("classified_on", "=", False)])
         self.write({"buffer_ids": [(6, 0, buffers.ids)], "step": "check"})

@@ -1,4 +1,4 @@
-"""Stop Using the Forecast: the way back to plain ``ddmrp``."""
+"""Stop Using the Forecast: give buffers their previous ADU method and the classic red zone."""
 
 from typing import Any
 

@@ -12,7 +12,7 @@ from .. import engine
 from ..display import sentences, what_if
 from . import replay_totals
 
-# The service targets that draw the curve, and among which a budget is spread.
+# The service targets on the service curve. A budget picks one of them for each buffer.
 LADDER = (0.5, 0.8, 0.9, 0.95, 0.98, 0.995)
 
 
@@ -145,7 +145,7 @@ class WhatIf(models.TransientModel):
         buffers._ensure_profile()
         requests = buffers._prepare_demand_requests()
         replayed = [self._replay(*pair) for pair in zip(buffers, requests, strict=True)]
-        # One sum of the daily levels for the chunk: in money, unless there is one buffer.
+        # Add up the daily levels of the chunk: at cost, or in units for a single buffer.
         stock: dict[str, np.ndarray] = {}
         for buffer, (_row, results) in zip(buffers, replayed, strict=True):
             weight = 1 if self.buffer_count == 1 else buffer.sizing_cost
@@ -163,7 +163,7 @@ class WhatIf(models.TransientModel):
     def _replay(
         self, buffer: models.Model, request: engine.DemandRequest
     ) -> tuple[dict[str, Any], dict[str, engine.ReplayResult]]:
-        """What to keep of one buffer, and its replay under each alternative."""
+        """Replay one buffer. Return its row for ``_finish``, and the replay of each alternative."""
         settings = self._alternatives(buffer)
         backorders = self.shortage == "backorder"
         cases = {

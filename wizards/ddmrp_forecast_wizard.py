@@ -45,7 +45,7 @@ class RunForecast(models.TransientModel):
 
     @api.model
     def default_get(self, fields: list[str]) -> dict[str, Any]:
-        """Recommend our methods to buffers that are new to them; the others keep theirs."""
+        """Suggest our methods if no buffer uses the forecast. Otherwise show the current ones."""
         values: dict[str, Any] = super().default_get(fields)
         buffers = self._selected_buffers()
         if not any(buffers.mapped("forecast_enabled")):
@@ -53,7 +53,7 @@ class RunForecast(models.TransientModel):
                 "ddmrp_forecast.adu_method_auto", raise_if_not_found=False
             )
             method = {"adu_calculation_method": automatic and automatic.id}
-            # What their policies say once they use the forecast, if they say anything.
+            # Find the red zone method that their policies would give them after opting in.
             drafts = buffers._forecast_drafts(method)
             rules = {draft._settings()["red_zone_method"] for draft in drafts}
             if rules <= {"classic"}:

@@ -32,7 +32,7 @@ def tally(result: engine.ReplayResult, unit_cost: float) -> Tally:
 
 
 def add_up(tallies: Sequence[Tally], days: int) -> dict[str, float]:
-    """The totals, with the ratios weighted by cost, or by units where there is no cost."""
+    """Return the totals and ratios. Ratios are weighted by cost, or by units without a cost."""
     total = {name: sum(one[name] for one in tallies) for name in tallies[0]}
     names = (
         ("demand_value", "lost_value", "stock_value")
@@ -49,6 +49,6 @@ def add_up(tallies: Sequence[Tally], days: int) -> dict[str, float]:
 
 
 def levels(result: engine.ReplayResult) -> np.ndarray:
-    """Rows of daily figures: the three tops, the stock on hand and the net flow."""
+    """Return five rows of daily figures: the top of each zone, stock on hand and net flow."""
     names = ("top_of_red", "top_of_yellow", "top_of_green", "on_hand", "net_flow")
     return np.array([getattr(result, name) for name in names])

@@ -27,7 +27,7 @@ export class Poll extends Component {
         );
     }
 
-    /** The work goes on after a restart of the server, and so must we. */
+    /** Keep polling after an error, because the work resumes when the server restarts. */
     onError(error) {
         if (!(error instanceof ConnectionLostError)) {
             throw error;
@@ -39,7 +39,7 @@ export class Poll extends Component {
         const { resModel, resId, model } = this.props.record;
         const [{ state }] = await this.orm.silent.read(resModel, [resId], ["state"]);
         if (state !== "running" && this.env.inDialog) {
-            // The outcome wants a dialog of another size.
+            // Reopen the dialog, because the outcome needs another size.
             return this.action.doAction(await this.orm.call(resModel, "action_refresh", [resId]));
         }
         if (state === "running") {

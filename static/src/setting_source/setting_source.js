@@ -22,7 +22,7 @@ export class SettingSource extends Component {
 
     async setOwn(own) {
         const { record, setting } = this.props;
-        // What was just typed in another setting has to reach own_settings first.
+        // Wait until a value just typed in another setting is stored in own_settings.
         await record.isDirty();
         const settings = { ...record.data.own_settings, [setting]: record.data[setting] };
         if (!own) {
