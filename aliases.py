@@ -128,7 +128,7 @@ def _stand_in(path: str, homes: list[ModuleType]) -> ModuleType:
             return getattr(*_find(homes, name))
 
         def __setattr__(self, name: str, value: Any) -> None:
-            home, present = deleted.pop(name, None) or _find(homes, name)
+            home, present = deleted.pop(name) if name in deleted else _find(homes, name)
             setattr(home, present, value)
 
         def __delattr__(self, name: str) -> None:

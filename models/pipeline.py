@@ -233,7 +233,7 @@ class ForecastResult(models.Model):
         keep_adu = within(self.steady_adu, previous.steady_adu, band)
         keep_red = within(self.red_zone_qty, previous.red_zone_qty, band)
         if keep_adu:
-            self.steady_adu = previous.steady_adu
+            self["steady_adu"] = previous.steady_adu
         if keep_red:
             self["red_zone_qty"] = previous.red_zone_qty
         if keep_adu and keep_red and previous.way_back_id and not previous.old_settings:
