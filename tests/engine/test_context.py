@@ -20,7 +20,9 @@ def seen(monkeypatch):
     def predict(batch):
         given.extend(batch)
         details = {"statistics": {"aic": np.float32(2), "p": np.nan}, "x": np.ones(1)}
-        flat = [Prediction.flat(series, np.ones(len(series.origins))) for series in batch]
+        flat = [
+            Prediction.flat(series, np.ones(len(series.origins))) for series in batch
+        ]
         return [replace(prediction, details=details) for prediction in flat]
 
     monkeypatch.setitem(engine.METHODS, "spy", Method(predict))
