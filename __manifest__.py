@@ -8,7 +8,9 @@
     "author": "The ddmrp_forecast authors",
     "category": "Supply Chain/Inventory",
     "depends": ["base_import", "ddmrp"],
-    "external_dependencies": {"python": ["numpy", "pandas", "scipy", "statsmodels"]},
+    "external_dependencies": {
+        "python": ["babel", "numpy", "openpyxl", "pandas", "scipy", "statsmodels"]
+    },
     "data": [
         "security/ir.model.access.csv",
         "security/ddmrp_forecast_security.xml",

@@ -89,6 +89,7 @@ MOVED = {
 # Functions, classes and constants that have a new name.
 RENAMED = {
     "CleanedHistory": "PeriodHistory",
+    "Lanes": "BatchRows",
     "Runs": "Ragged",
     "TrackRecord": "BacktestErrors",
     "ahead": "projected_zones",

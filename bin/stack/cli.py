@@ -187,6 +187,7 @@ def _test(wanted: list[str], commits: list[str], *, companions: bool) -> Tally:
     if plain := [f for f in files if f.parent not in (folder, lifecycle.FOLDER)]:
         parts.append(("pytest", partial(plain_tests.run, runtime, plain)))
     add_odoo(odoo_tests.COMPANIONS, all_classes=companions)
+    add_odoo(odoo_tests.APPS)
     if staged := [file for file in files if file.parent == lifecycle.FOLDER]:
         parts.append(("lifecycle", partial(lifecycle.run, runtime, staged, commits)))
     return workers.run(parts)

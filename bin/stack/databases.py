@@ -24,6 +24,14 @@ _MODULES = {
         "ddmrp_product_replace",
         "ddmrp_warning",
     ),
+    # Odoo's own applications that change how stock moves. None is a dependency.
+    "apps": (
+        "mrp_subcontracting",
+        "point_of_sale",
+        "product_expiry",
+        "sale_stock",
+        "stock_dropshipping",
+    ),
 }
 _PUBLISHER_OFF = """
     UPDATE ir_cron SET active = false WHERE id IN (

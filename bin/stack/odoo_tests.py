@@ -8,7 +8,9 @@ from .runtime import Runtime, free_port
 from .steps import locked, report, step
 from .tally import Tally
 
-COMPANIONS = "companions"
+COMPANIONS, APPS = "companions", "apps"
+# A test class with one of these tags runs in the database of that name.
+_TAGS = (COMPANIONS, APPS)
 
 
 def run(
@@ -16,10 +18,9 @@ def run(
 ) -> Tally:
     """Run the test classes that need this kind of database, or else ``all_classes``."""
     system.require("chromium", "wkhtmltopdf", "poppler-utils")
-    prefix = COMPANIONS if kind == COMPANIONS and not all_classes else ""
+    prefix = kind if kind in _TAGS and not all_classes else ""
     tags = [f"{prefix}/{paths.ADDON}/tests/{file.name}" for file in files]
-    if kind != COMPANIONS:
-        tags.append(f"-{COMPANIONS}")
+    tags += [f"-{tag}" for tag in _TAGS if tag != kind]
     log, succeeded = _run_in(runtime, kind, tags, len(files), fresh=fresh)
     tally = count(log, succeeded=succeeded)
     if not tally.failed:
@@ -37,12 +38,15 @@ def templates(source: str) -> set[str]:
     except SyntaxError:
         nodes = []
     return {
-        COMPANIONS
-        if any(repr(COMPANIONS) in ast.unparse(tag) for tag in node.decorator_list)
-        else "base"
+        _template_of(node)
         for node in nodes
         if isinstance(node, ast.ClassDef) and node.bases
     } or {"base"}
+
+
+def _template_of(node: ast.ClassDef) -> str:
+    decorators = " ".join(map(ast.unparse, node.decorator_list))
+    return next((tag for tag in _TAGS if repr(tag) in decorators), "base")
 
 
 def count(log: odoo_log.Log, *, succeeded: bool) -> Tally:
