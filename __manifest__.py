@@ -50,6 +50,9 @@
         "views/stock_buffer_planning_views.xml",
         "views/stock_warehouse_views.xml",
         "views/ddmrp_forecast_overview_views.xml",
+        "views/stock_buffer_supply_views.xml",
+        "views/stock_buffer_costs_views.xml",
+        "wizards/ddmrp_forecast_move_views.xml",
         "views/ddmrp_forecast_menus.xml",
     ],
     "assets": {

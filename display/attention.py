@@ -4,12 +4,15 @@ from typing import Any
 
 from odoo.tools import LazyTranslate
 
+from . import history, supply
 from .sentences import Writer
 
 _lt = LazyTranslate(__name__)
 
 # These are filled in like the engine's notes. Some exceptions show those notes instead.
 FINDINGS = {
+    **history.FINDINGS,
+    **supply.FINDINGS,
     "too_low": _lt(
         "Demand has kept coming in above the forecast (tracking signal %(signal)s)."
     ),
@@ -25,6 +28,8 @@ FINDINGS = {
     "stock": _lt("It still holds stock worth %(cost)s."),
 }
 ADVICE = {
+    **history.ADVICE,
+    **supply.ADVICE,
     "bias": _lt("If you know why, add an override. If not, use Compare Methods."),
     "control": _lt("Look for an outlier under Demand History, or add an override."),
     "level_shift": _lt(

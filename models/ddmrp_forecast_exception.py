@@ -42,6 +42,8 @@ class ForecastException(models.Model):
             ("worse", "Worse than an average"),
             ("fallback", "Method gave way"),
             ("dormant", "Dormant with stock"),
+            ("lead_time", "Lead time on file is wrong"),
+            ("late_booking", "Sales booked late"),
         ],
         string="Exception",
         required=True,

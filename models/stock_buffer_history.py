@@ -271,3 +271,6 @@ class StockBuffer(models.Model):
                 left -= taken
         for delivery in direct.keys() | downstream.keys():
             yield delivery, max(direct[delivery], downstream[delivery])
+
+    def _find_history_exceptions(self) -> dict[str, dict[str, Any]]:
+        return {}

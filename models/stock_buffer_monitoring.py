@@ -216,6 +216,8 @@ class StockBuffer(models.Model):
         elif not shifts:
             # Skipped after a level shift, which already explains the errors.
             found |= self._find_accuracy_exceptions()
+        if not idle:
+            found |= self._find_history_exceptions() | self._find_supply_exceptions()
         return found
 
     def _find_accuracy_exceptions(self) -> dict[str, dict[str, Any]]:

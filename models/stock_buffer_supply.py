@@ -171,3 +171,6 @@ class StockBuffer(models.Model):
             place = (order.product_id.id, order.location_dest_id.warehouse_id.id)
             delays[place].append(_days(due, order.date_finished))
         return delays
+
+    def _find_supply_exceptions(self) -> dict[str, dict[str, Any]]:
+        return {}

@@ -10,10 +10,12 @@ from . import ddmrp_forecast_calculator
 from . import ddmrp_forecast_comparison
 from . import ddmrp_forecast_comparison_line
 from . import ddmrp_forecast_figure
+from . import ddmrp_forecast_move
 from . import ddmrp_forecast_review
 from . import ddmrp_forecast_review_period
 from . import ddmrp_forecast_start
 from . import ddmrp_forecast_stop
+from . import ddmrp_forecast_supply
 from . import ddmrp_forecast_whatif
 from . import ddmrp_forecast_whatif_line
 from . import ddmrp_forecast_wizard

@@ -1,0 +1,1 @@
+"""The moves behind one period of a history."""

@@ -1,0 +1,1 @@
+"""The orders that a lead time was measured on."""
