@@ -52,6 +52,22 @@ SENTENCES = {
         "Demand stops and starts again, as around a stock-out. The forecast allows for that."
     ),
     Code.LONE_SALE: _lt("The only sale so far is spread over four weeks."),
+    Code.BURST_ENDED: _lt(
+        "Demand was %(ratio)s times the usual for %(days)s. That has ended, so the forecast "
+        "does not take it for a new level."
+    ),
+    Code.LAUNCH_ENDED: _lt(
+        "Demand in the first %(days)s was %(ratio)s times what it has been since, as when "
+        "customers fill their shelves. The forecast follows the later demand."
+    ),
+    Code.PAUSE_ENDED: _lt(
+        "Demand is back after %(days)s without any. The forecast leaves that pause out."
+    ),
+    Code.PEAK_LAST_YEAR: _lt(
+        "Last year, demand rose to %(ratio)s times the usual in a peak that would be due "
+        "again in %(days)s. The forecast does not expect it. Will it come again? If so, add "
+        "a forecast override."
+    ),
     Code.SEASONAL: _lt(
         "There is a repeating pattern, with a peak of %(peak)s times the average."
     ),

@@ -52,13 +52,22 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     # Demand repeats every `season_length` periods. `peak` is the demand of the busiest
     # period divided by that of the average period.
     SEASONAL = "seasonal"
-    # The history is too short, so the seasonal pattern comes from the item's category.
+    # The seasonal pattern comes from the item's category, wholly or in part.
     # The values are those of SEASONAL.
     CATEGORY_SEASON = "category_season"
     # Demand switches on and off, so a pause is not taken for a lower level.
     AUTO_SPELLS = "auto_spells"
     # The only sale so far is recent. It is taken as four weeks of demand.
     LONE_SALE = "lone_sale"
+    # Demand was `ratio` times the usual for some `days`, and is back to the usual.
+    BURST_ENDED = "burst_ended"
+    # The item's first `days` sold `ratio` times as much a day as the time since.
+    LAUNCH_ENDED = "launch_ended"
+    # Demand is back after a pause of this many `days`, which is left out.
+    PAUSE_ENDED = "pause_ended"
+    # Last year, demand rose to `ratio` times the usual, and the forecast does not repeat
+    # that. The same time of year begins in this many `days`.
+    PEAK_LAST_YEAR = "peak_last_year"
 
     # Why a method could not be used. Every FALLBACK code has the values `method`, which
     # was given up, and `fallback`, which was tried next.
