@@ -13,7 +13,7 @@ import numpy as np
 from .. import engine
 from ..bin.stack import steps, virtualenv
 from ..engine.common.arrays import Flags, Floats
-from . import peers
+from . import peers, season_coverage
 from .data import DataError, History
 from .report import Report
 
@@ -31,6 +31,7 @@ class Entry:
     milliseconds: float  # CPU time for each series.
     failures: int = 0
     covered: Floats | None = None  # 1 where the interval held the total
+    results: Sequence[engine.Forecast] = ()
 
 
 def measure(
@@ -81,7 +82,9 @@ def measure(
         tables.append(
             (_TITLE.format(f"{group.title()}: {rows.sum()}", horizon), methods)
         )
-    return Report({"horizon": horizon, **data}, tables)
+    seasons = season_coverage.by_season(pasts, actual, entries["auto"].results, season)
+    tables.append((season_coverage.TITLE, seasons))
+    return Report({"horizon": horizon, **data, "coverage_by_season": seasons}, tables)
 
 
 def _ours(pasts: list[Floats], actual: Floats, season: int, method: str) -> Entry:
@@ -94,7 +97,12 @@ def _ours(pasts: list[Floats], actual: Floats, season: int, method: str) -> Entr
     low, high = np.array([result.total_interval(periods) for result in results]).T
     total = actual[:, :periods].sum(axis=1)
     covered = np.where(np.isnan(total), np.nan, (low <= total) & (total <= high))
-    return Entry(np.array([r.mean for r in results]), milliseconds, covered=covered)
+    return Entry(
+        np.array([r.mean for r in results]),
+        milliseconds,
+        covered=covered,
+        results=results,
+    )
 
 
 def _peer(

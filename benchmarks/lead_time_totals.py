@@ -7,6 +7,7 @@ import numpy as np
 
 from .. import engine
 from ..engine.common.arrays import Floats, Ints, running_total
+from . import season_coverage
 from .data import DataError, History
 from .holdout import mean_of_known
 from .report import Report
@@ -49,7 +50,10 @@ def measure(histories: Sequence[History], horizon: int | None) -> Report:
         data[str(days)] = rows
         title = f"Totals over {days} days, {len(cases)} forecasts, against the"
         tables.append((f"{title} {_BASELINE}", rows))
-    return Report({"forecasts": len(cases), "lead_times": data}, tables)
+    seasons = season_coverage.of_days([history.values for history in histories])
+    tables.append((season_coverage.TITLE, seasons))
+    found = {"forecasts": len(cases), "lead_times": data, "coverage_by_season": seasons}
+    return Report(found, tables)
 
 
 def _totals(

@@ -41,6 +41,18 @@ def test_daily_scores(write, capsys):
     assert week["period auto"]["relative_rmse"] < 0.5
 
 
+def test_coverage_is_split_by_the_season_of_earlier_years(write, capsys):
+    """The held-out year repeats its low season, and has ten times its usual peak."""
+    usual = np.tile([10.0] * 6 + [20.0] * 2 + [35.0] * 4, 5)
+    usual[:48] *= np.random.default_rng(0).normal(1, 0.05, 48)
+    usual[-4:] *= 10
+    rows = [f"A,{2020 + t // 12}-{t % 12 + 1:02}-01,{q}" for t, q in enumerate(usual)]
+    main(["accuracy", write(rows), "--horizon=12", "--no-peers", "--json"])
+    found = json.loads(capsys.readouterr().out)["coverage_by_season"]
+    assert found["low"] == {"periods": 6, "coverage": 1}
+    assert found["high"] == {"periods": 4, "coverage": 0}
+
+
 def test_an_absent_day_is_zero_and_an_absent_month_unknown(write):
     period, (days,) = read_demand(write(["A,2024-01-01,1", "A,2024-01-03,2"]))
     assert (period, days.values.tolist()) == ("day", [1, 0, 2])
