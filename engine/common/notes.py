@@ -52,7 +52,7 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     # Demand repeats every `season_length` periods. `peak` is the demand of the busiest
     # period divided by that of the average period.
     SEASONAL = "seasonal"
-    # The seasonal pattern comes from the item's category, wholly or in part.
+    # The history is too short, so the seasonal pattern comes from the item's category.
     # The values are those of SEASONAL.
     CATEGORY_SEASON = "category_season"
     # Demand switches on and off, so a pause is not taken for a lower level.

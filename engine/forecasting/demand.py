@@ -22,6 +22,13 @@ from .outlook import Outlook
 from .partial_period import allocate_lone_sale, with_unfinished_week
 from .pipeline import Forecast, Job, forecast_jobs
 from .rates import Rates
+from .recent_changes import (
+    after_burst,
+    after_pause,
+    last_years_peak,
+    recent_burst,
+    without_burst,
+)
 from .request import DemandRequest
 from .series import Task
 
@@ -29,6 +36,8 @@ from .series import Task
 # next run.
 _SLACK_DAYS = 31
 _NO_OPTIONS = Options()
+# These methods also use what the days show. Any other stays as it is published.
+_AUTOMATIC = ("auto", "thorough")
 # A backtest looks one of these numbers of periods ahead. With so few choices, a small
 # change of lead time seldom makes the backtest cache invalid.
 _BACKTEST_STEPS = {
@@ -87,24 +96,56 @@ def forecast_periods(
     """Yield the index and the forecast of each request, one batch after another.
 
     A history with corrected outliers is forecast twice. The corrected history gives the
-    forecast, and the uncorrected one gives the backtest.
+    forecast, and the uncorrected one gives the backtest. The automatic methods also
+    forecast a history without its latest burst, and then allow for the latest days.
     """
-    batches: dict[tuple[str, int, Options], list[tuple[int, Job]]] = defaultdict(list)
+    batches: dict[tuple[str, int, Options], list[_Run]] = defaultdict(list)
     for index, (request, history) in enumerate(zip(requests, histories, strict=True)):
         task = _task(request, history.period)
-        context = _context(request, history, task.horizon)
-        batches[request.method, task.season_length, task.options] += [
-            (index, Job(rates, task, context))
-            for rates in (history.rates, history.corrected)
-            if rates is not None
-        ]
+        job = Job(history.rates, task, _context(request, history, task.horizon))
+        batches[request.method, task.season_length, task.options].append(
+            _Run(index, request, history, job)
+        )
     for (method, *_), runs in batches.items():
-        forecasts = forecast_jobs([job for _, job in runs], method)
-        results: dict[int, Forecast] = {}
-        for (index, _), result in zip(runs, forecasts, strict=True):
-            tested = results.get(index)
-            results[index] = _with_tests_of(tested, result) if tested else result
-        yield from results.items()
+        forecasts = iter(forecast_jobs([j for run in runs for j in run.jobs], method))
+        for run in runs:
+            yield run.index, run.result(forecasts)
+
+
+class _Run:
+    """The one to three forecasts that a request needs, and how they become one."""
+
+    def __init__(
+        self, index: int, request: DemandRequest, history: PeriodHistory, job: Job
+    ):
+        self.index, self.history, self.calendar = index, history, request.calendar
+        self.automatic = request.method in _AUTOMATIC
+        self.burst = recent_burst(history, self.calendar) if self.automatic else None
+        self.calm = without_burst(history, self.burst) if self.burst else None
+        # Other methods may weigh their members by a backtest, so they always get one.
+        tested = request.method != "auto"
+        self.jobs = [job] + [
+            job._replace(history=one.corrected, tested=tested)
+            for one in (history, self.calm)
+            if one and one.corrected is not None
+        ]
+
+    def result(self, forecasts: Iterator[Forecast]) -> Forecast:
+        """Take the forecasts of `jobs` from `forecasts`, and return the final one."""
+        history, calendar = self.history, self.calendar
+        result = tested = next(forecasts)
+        if history.corrected is not None:
+            result = _with_tests_of(tested, next(forecasts))
+        if not self.automatic:
+            return result
+        if self.burst and self.calm:
+            calm = _with_tests_of(tested, next(forecasts))
+            if better := after_burst(result, calm, self.burst, history, calendar):
+                result, history = better, self.calm
+        if not history.ends_in_outlier:
+            result = with_unfinished_week(result, history)
+        result = after_pause(result, self.history, calendar)
+        return allocate_lone_sale(result, self.history, calendar)
 
 
 def _with_tests_of(tested: Forecast, corrected: Forecast) -> Forecast:
@@ -186,13 +227,12 @@ def _context(request: DemandRequest, history: PeriodHistory, horizon: int) -> Co
 def outlook_of(
     request: DemandRequest, history: PeriodHistory, result: Forecast
 ) -> Outlook:
-    """Adjust `result` for the unfinished period, and keep what later steps need."""
-    if request.method in ("auto", "thorough"):
-        if not history.ends_in_outlier:
-            result = with_unfinished_week(result, history)
-        result = allocate_lone_sale(result, history, request.calendar)
+    """Put `result` on the calendar, and keep what later steps need."""
     calendar, period, notes = request.calendar, history.period, result.notes
     notes += history.notes
+    if any(note.code in (Code.BURST_ENDED, Code.LAUNCH_ENDED) for note in notes):
+        # Cleaning sees only closed periods, and may take the burst for a new level.
+        notes = tuple(note for note in notes if note.code != Code.LEVEL_SHIFT)
     if request.period not in ("auto", period):
         values = {"period": request.period, "fallback": period}
         notes += (Note(Code.SHORTER_PERIOD, values),)
@@ -201,6 +241,9 @@ def outlook_of(
     )
     start = dates[-1].item()
     overrides = tuple(one for one in request.overrides if one.last >= start)
+    rates = Rates(start, period, calendar, result.mean, overrides)
+    if request.method in _AUTOMATIC:
+        notes += last_years_peak(history, rates, request.lead_time)
     if history.spans is not None:
         daily = disaggregate(history.daily, history.spans, sum(calendar.weekdays) / 7)
         history = replace(history, daily=daily)
@@ -216,7 +259,7 @@ def outlook_of(
             result.risk_backtest,
             2 * calendars.periods_a_year(calendar, period),
         ),
-        _rates=Rates(start, period, calendar, result.mean, overrides),
+        _rates=rates,
         _interval=np.array(result.interval(0.9), dtype=np.float32),
         _ledger=history.ledger,
         details=result.details,

@@ -18,6 +18,11 @@ _TOTAL_GROWTH = 1.5
 # Demand cannot be negative, so it is skewed like a gamma distribution. The skewness is
 # limited to this.
 _MOST_SKEW = 1.0
+# The variance of an error grows as the forecast to this power. It would be 1 for counts
+# of independent customers, and 2 for noise in proportion to the level.
+_LEVEL_POWER = 1.5
+# This share of the mean forecast is added first, as a forecast of 0 is not certain.
+_LEVEL_FLOOR = 0.2
 
 
 def period_bounds(
@@ -27,8 +32,9 @@ def period_bounds(
 
         bound = mean + (skew correction ± t) * RMSE
 
-    RMSE is the backtest's weighted error at that step, and t is Student's quantile. The
-    skew correction is the first term of the Cornish-Fisher expansion.
+    RMSE is the backtest's weighted error at that step, scaled to the level that is
+    forecast, and t is Student's quantile. The skew correction is the first term of the
+    Cornish-Fisher expansion.
 
     Args:
         mean: The forecast demand of each period.
@@ -50,7 +56,24 @@ def period_bounds(
         grown = variance[:steps].sum() / steps + _level_variance(backtest) * further
         variance[steps:] = np.maximum(grown, variance[steps - 1])
         count[steps:] = count[steps - 1]
+    variance *= _level_factors(mean, backtest.forecasts[:, 0], backtest)
     return _bounds(mean, variance, count, level)
+
+
+def _level_factors(ahead: Floats, past: Floats, backtest: Backtest) -> Floats:
+    """Return the variance at each forecast level `ahead`, over that at the `past` ones.
+
+    Errors are larger in the high season than in the low one, and a backtest averages
+    over both.
+    """
+    known = ~np.isnan(backtest.actuals[:, 0])
+    weights, past = backtest.weights[known], past[known]
+    if len(past) < _ENOUGH_ERRORS or not past.any():
+        return np.ones(len(ahead))
+    weights = weights / weights.sum()
+    floor = _LEVEL_FLOOR * (weights @ past)
+    usual = weights @ (past / floor + 1) ** _LEVEL_POWER
+    return np.asarray((ahead / floor + 1) ** _LEVEL_POWER / usual)
 
 
 def _level_variance(backtest: Backtest) -> float:
@@ -81,8 +104,11 @@ def total_bounds(
     """
     errors = backtest.errors[:, : len(mean)].cumsum(axis=1)
     variance, count = _step_variances(errors, backtest.weights, mean, _TOTAL_GROWTH)
+    past = backtest.forecasts[:, : len(mean)].mean(axis=1)
+    steps = np.arange(1, len(mean) + 1)
+    variance *= _level_factors(mean.cumsum() / steps, past, backtest)
     # The sums overlap, so they are worth fewer independent observations.
-    independent = count / np.sqrt(np.arange(1, len(mean) + 1))
+    independent = count / np.sqrt(steps)
     return _bounds(mean.cumsum(), variance, independent, level)
 
 

@@ -23,19 +23,32 @@ _LEAST_WEEKS = 8
 def allocate_lone_sale(
     result: Forecast, history: PeriodHistory, calendar: WorkCalendar
 ) -> Forecast:
-    """Limit the forecast of a new item that has sold only once.
+    """Limit the forecast of a new item, whose first sale is most of its history.
 
-    One sale shows how large an order is, but not how often orders come. So:
+    The first sale shows how large an order is, but not how often orders come, and it
+    may have filled a customer's shelves. So demand per working day is at most the
+    larger of these:
 
-        demand per working day <= the sale / the working days of four weeks
+        all that was sold / the working days of four weeks
+        what was sold after the first day / the working days since
     """
     days = _LONE_SALE_WEEKS * sum(calendar.weekdays)
-    if len(history.daily) > days or len(sales := history.daily[history.daily > 0]) != 1:
+    if len(history.daily) > days or not (sold := history.daily > 0).any():
         return result
-    if result.mean.max() <= sales[0] / days:
+    first = int(sold.argmax())
+    later = history.daily[first + 1 :]
+    later = np.maximum(later[~np.isnan(later)], 0.0)
+    if later.sum() >= history.daily[first]:
         return result
-    mean = np.minimum(result.mean, sales[0] / days)
-    return replace(result, mean=mean, notes=(*result.notes, Note(Code.LONE_SALE)))
+    limit = max(
+        (history.daily[first] + later.sum()) / days, later.sum() / max(len(later), 1)
+    )
+    if result.mean.max() <= limit:
+        return result
+    notes = () if later.any() else (Note(Code.LONE_SALE),)
+    return replace(
+        result, mean=np.minimum(result.mean, limit), notes=(*result.notes, *notes)
+    )
 
 
 def with_unfinished_week(result: Forecast, history: PeriodHistory) -> Forecast:
@@ -77,4 +90,7 @@ def with_unfinished_week(result: Forecast, history: PeriodHistory) -> Forecast:
     surprise = begun.sum() / len(begun) - usual * result.mean[0]
     surprise = min(max(surprise, -largest), largest)
     fading = _LASTING ** np.arange(len(result.mean))
+    if result.mean[0] > 0:
+        # A surprise in the high season says little about the low season after it.
+        fading *= np.minimum(result.mean / result.mean[0], 1.0)
     return replace(result, mean=np.maximum(result.mean + gain * surprise * fading, 0.0))

@@ -40,6 +40,7 @@ class Job(NamedTuple):
     history: Floats
     task: Task
     context: Context
+    tested: bool = True  # False saves the time of a backtest
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,7 +165,7 @@ def forecast_jobs(jobs: Sequence[Job], method: str) -> list[Forecast]:
 def _chunks(jobs: Sequence[Job]) -> Iterator[Sequence[Job]]:
     """Split the jobs into batches of at most `_CELLS` numbers, padding included."""
     start = largest = 0
-    for end, (history, task, _) in enumerate(jobs):
+    for end, (history, task, *_) in enumerate(jobs):
         size = task.origins(len(history) + 1) * task.backtest_steps + task.horizon
         size += _TABLES * len(history)
         largest = max(largest, size)

@@ -89,13 +89,17 @@ class Series:
         history: Floats,
         task: Task,
         context: Context = NO_CONTEXT,
+        tested: bool = True,
     ) -> "Series":
-        """Make a series from `history`, which must have a period with demand."""
+        """Make a series from `history`, which must have a period with demand.
+
+        Unless it is `tested`, its only origin is the end of the history.
+        """
         offset = int((history > 0).argmax())
         unit = float(history[offset])
         values = np.maximum(history[offset:], 0.0) / unit
         end = len(values)
-        origins = np.arange(end - task.origins(end), end + 1)
+        origins = np.arange(end - (task.origins(end) if tested else 0), end + 1)
         zeros = np.count_nonzero(history[:offset] <= 0)
         context = context.between(offset, len(history), task.horizon)
         return cls(task, values, unit, offset, int(zeros), origins, context)

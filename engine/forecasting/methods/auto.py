@@ -16,12 +16,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...common.arrays import Flags, Floats, running_total
+from ...common.arrays import Floats
 from ...common.notes import Code, Note
 from ..method import Method, Prediction
 from ..series import Series
 from .intermittent import fading, smoothed_rate
-from .kernel import likelihood_weights
 from .on_off import is_on_off, on_off_paths
 from .refit_windows import Paths, RefitWindows
 from .smoothing import DAMPED_GRID, THETA_FAMILY, TREND_PERIODS, Family
@@ -29,8 +28,6 @@ from .smoothing import DAMPED_GRID, THETA_FAMILY, TREND_PERIODS, Family
 # This Theta keeps 65% of the slope, where the standard one keeps half.
 _THETA = replace(THETA_FAMILY, drift=0.65)
 _DAMPED = Family(DAMPED_GRID, drift=1.0, adjusted=True)
-# The power of the likelihood that weights the members. At 0 their weights are equal.
-_TEMPER = 0.15
 # With fewer periods than this, a change of level may be noise, so the forecast is moved
 # toward the mean.
 _YOUNG = 36
@@ -55,7 +52,8 @@ def _predict(batch: Sequence[Series]) -> list[Prediction]:
     paths = np.where(broadcast(sparse), windows.for_some(sparse, _sparse), paths)
     if clustered.any():
         members = np.array([paths, regular, windows.for_some(clustered, on_off_paths)])
-        paths = _weigh(windows, np.maximum(members, 0.0), clustered)
+        averaged = np.maximum(members, 0.0).mean(axis=0)
+        paths = np.where(broadcast(clustered), averaged, paths)
     paths *= broadcast(1 - _head_start(windows))
     return [
         _explained(*given)
@@ -141,27 +139,6 @@ def _head_start(windows: RefitWindows) -> Floats:
     excess = (known - demands) / (demands * np.maximum(known - 1, 1))
     young = np.maximum(1 - known / (_FIRST_DEMAND_YEARS * windows.year), 0.0)
     return np.where(windows.idle_lead > 0, 0.0, _FIRST_DEMAND * young * excess)
-
-
-def _weigh(windows: RefitWindows, members: Floats, chosen: Flags) -> Paths:
-    """Average the members at the `chosen` origins, and take the first one elsewhere.
-
-    A member's weight follows from its one-step errors before that origin.
-    """
-    by_series = windows.by_series
-    following = np.minimum(windows.origins + 1, windows.values.shape[1])
-    actual = windows.at_origins(windows.values, following)
-    squares = np.nan_to_num(np.square(actual - members[:, windows.by_origin.starts]))
-    earlier = by_series.owner[chosen], by_series.position[chosen]
-    *misfit, count = (
-        running_total(by_series.table(row))[earlier]
-        for row in (*squares, ~np.isnan(actual))
-    )
-    weights = np.zeros((len(chosen), len(members)))
-    weights[:, 0] = 1.0
-    weights[chosen] = likelihood_weights(np.transpose(misfit), count, _TEMPER)
-    weights /= weights.sum(axis=1, keepdims=True)
-    return np.asarray((windows.by_origin.broadcast(weights.T) * members).sum(axis=0))
 
 
 AUTO = Method(_predict, seasonal=True)

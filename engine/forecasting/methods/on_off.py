@@ -12,9 +12,8 @@ from ...common.ragged import packed
 from .intermittent import discounted_sums
 from .refit_windows import Paths, RefitWindows
 
-# At each new demand, earlier sizes keep this share of their weight. The results for the
-# two values are averaged.
-_SIZE_KEEP = (0.7, 0.93)
+# At each new demand, earlier sizes keep this share of their weight.
+_SIZE_KEEP = 0.85
 # Transition probabilities are smoothed with this time constant, in years.
 _TIME_CONSTANT = 2.0
 # Each transition probability starts from the overall share of periods with demand,
@@ -87,8 +86,5 @@ def _sizes(windows: RefitWindows) -> Floats:
     tracks = windows.tracks
     sold, origins = tracks.values > 0, (tracks.of_origin, windows.demands - 1)
     sizes, season = packed(tracks.values, sold), packed(tracks.season, sold)
-    means = [
-        discounted_sums(sizes, keep)[origins] / discounted_sums(season, keep)[origins]
-        for keep in _SIZE_KEEP
-    ]
-    return np.asarray(np.mean(means, axis=0))
+    totals, exposure = discounted_sums(np.array([sizes, season]), _SIZE_KEEP)
+    return np.asarray(totals[origins] / exposure[origins])

@@ -22,7 +22,8 @@ from ...common.notes import Code, Note
 from ...common.ragged import Ragged, packed
 from ..method import Prediction
 from ..series import Series
-from .seasonality import borrowed_indices, seasonal_indices, with_yearly
+from .category_season import borrowed_indices, category_indices
+from .seasonality import seasonal_indices, with_yearly
 
 # One value for each period that is forecast, from every origin of a batch.
 Paths = Floats
@@ -44,7 +45,7 @@ class Tracks(NamedTuple):
 class RefitWindows:
     """The origins of a batch, grouped into refit windows.
 
-    If `broad` is set, a short history may borrow its category's season, and a daily
+    If `broad` is set, a history may borrow its category's season, and a daily
     history gets a yearly pattern as well as its weekday pattern.
 
     Attributes:
@@ -136,27 +137,45 @@ class RefitWindows:
 
     @cached_property
     def indices(self) -> list[Floats | None]:
-        """Each window's seasonal indices, or None. The first is for `values[0]`."""
-        pasts = [
-            self.batch[owner].values[:refit_point]
-            for owner, refit_point in zip(self.owner, self.refit_points, strict=True)
-        ]
-        indices = seasonal_indices(pasts, self.season_length, self.year)
+        """Each window's seasonal indices, or None. The first is for `values[0]`.
+
+            index = borrowed index * the item's own index of what that leaves
+
+        The item's own part is shrunk by its noise, so a noisy item keeps close to its
+        category, and a busy one follows its own season.
+        """
+        pasts = self._pasts
+        borrowed, rests = self._borrowed, list(pasts)
+        for window, lent in borrowed.items():
+            rests[window] = pasts[window] / np.resize(lent, len(pasts[window]))
+        indices = seasonal_indices(rests, self.season_length, self.year)
+        for window, lent in borrowed.items():
+            own = indices[window]
+            both = lent if own is None else lent * own
+            indices[window] = both / both.mean()
         if self.broad and 1 < self.season_length < self.year:
             indices = with_yearly(indices, pasts, self.season_length)
-        borrowers = np.flatnonzero(self._borrows).tolist()
-        categories = [self._category(window) for window in borrowers]
-        lent = seasonal_indices(categories, self.season_length, self.year)
-        for window, category, theirs in zip(borrowers, categories, lent, strict=True):
-            indices[window] = borrowed_indices(pasts[window], len(category), theirs)
         return indices
 
     @cached_property
-    def _borrows(self) -> Flags:
-        """Flags the windows that are too short for a season, and use the category's."""
-        offered = np.array([s.context.category is not None for s in self.batch])
-        short = self.refit_points < 2 * self.season_length
-        return short & offered[self.owner] & self.broad
+    def _pasts(self) -> list[Floats]:
+        """Each window's values before its refit point."""
+        return [
+            self.batch[owner].values[:refit_point]
+            for owner, refit_point in zip(self.owner, self.refit_points, strict=True)
+        ]
+
+    @cached_property
+    def _borrowed(self) -> dict[int, Floats]:
+        """The indices that windows take from their category, by window."""
+        borrowed = {}
+        for window, past in enumerate(self._pasts if self.broad else ()):
+            if self.batch[self.owner[window]].context.category is not None:
+                category = self._category(window)
+                theirs = category_indices(category, self.season_length, self.year)
+                if (lent := borrowed_indices(past, len(category), theirs)) is not None:
+                    borrowed[window] = lent
+        return borrowed
 
     def _category(self, window: int) -> Floats:
         series = self.batch[self.owner[window]]
@@ -251,5 +270,10 @@ class RefitWindows:
         indices = self.indices[window]
         if indices is None or (peak := float(indices.max())) < _NOTABLE_PEAK:
             return ()
-        code = Code.CATEGORY_SEASON if self._borrows[window] else Code.SEASONAL
+        short = self.refit_points[window] < 2 * self.season_length
+        code = (
+            Code.CATEGORY_SEASON
+            if short and window in self._borrowed
+            else Code.SEASONAL
+        )
         return (Note(code, {"season_length": len(indices), "peak": peak}),)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...common.arrays import Floats, Ints, running_total
+from ...common.arrays import Flags, Floats, Ints, running_total
 
 # No index is lower than this, because a period that was always empty may yet sell.
 _LOWEST_INDEX = 0.01
@@ -19,10 +19,10 @@ _BANDS = (1, 3, 7, 14, 28, 56)
 # A season of up to this many periods is shrunk as a whole, not in bands.
 _SHORT_SEASON = 12
 _WEEKS = 52
-# Without evidence, an item is expected to have this share of its category's season.
-_PRIOR_SLOPE = 0.8
-# This is the variance of that share between items: its parameter uncertainty.
-_PRIOR_SLOPE_VARIANCE = 0.15
+# In a long season, the periods with a lower index than this are the off-season.
+_OFF_SEASON_INDEX = 0.2
+# Their indices are averaged over this many periods to each side.
+_OFF_SEASON_REACH = 4
 # This many periods are computed at a time, to fit the processor's cache.
 _CELLS = 12_000
 
@@ -88,47 +88,30 @@ def _indices(values: Floats, lengths: Ints, season_length: int, year: int) -> Fl
     mean = (raw.sum(axis=1) / seen.sum(axis=1))[:, None]
     demands = (ratio > 0).sum(axis=(1, 2))
     noise *= 1 + _SCEPTICISM * (1 - demands / periods) * _SHORT_SEASON / demands
-    swing = _shrink(np.where(seen, raw - mean, 0.0), noise)
-    indices: Floats = np.maximum(1 + swing / mean, _LOWEST_INDEX)
+    swing = shrink(np.where(seen, raw - mean, 0.0), noise)
+    indices: Floats = 1 + swing / mean
+    if season_length > _SHORT_SEASON:
+        indices = _with_off_season(indices, raw / mean, seen)
+    indices = np.maximum(indices, _LOWEST_INDEX)
     indices *= season_length / indices.sum(axis=1, keepdims=True)
     indices[(freedom < 2) | (demands == 0) | ~swing.any(axis=1)] = np.nan
     return indices
 
 
-def borrowed_indices(
-    values: Floats, category_periods: int, indices: Floats | None
-) -> Floats | None:
-    """Return the category's indices, scaled by how closely the item has followed them.
+def _with_off_season(indices: Floats, raw: Floats, seen: Flags) -> Floats:
+    """Give each period of an off-season the mean `raw` index of those around it.
 
-        item's index = 1 + slope * (category's index - 1)
-
-    The slope is a Bayesian regression of the item on the category, and at most 1. The
-    result is None if it is not positive. The first index belongs to `values[0]`.
-
-    Args:
-        values: The item's demand per period.
-        category_periods: The length of the category's history. Both end together.
-        indices: The category's seasonal indices, or None.
-
-    >>> borrowed_indices(np.ones(2), 8, np.array([0.5, 1.5])).round(2).tolist()
-    [0.6, 1.4]
+    Shrinking harmonics spreads a little of a sharp peak's noise over the whole year.
+    That is more than all the demand of an off-season.
     """
-    if indices is None:
-        return None
-    indices = np.roll(indices, len(values) - category_periods)
-    known = np.flatnonzero(~np.isnan(values))
-    slope = _PRIOR_SLOPE
-    if len(known) >= 4:
-        # Regress the item on the category, and move the slope toward its prior.
-        ours, theirs = values[known], indices[known % len(indices)]
-        ours, theirs = ours / ours.mean() - 1, theirs / theirs.mean() - 1
-        sum_of_squares, joint = np.square(theirs).sum(), (ours * theirs).sum()
-        misfit = np.square(ours).sum() - joint * joint / (sum_of_squares + 1e-20)
-        prior_weight = max(misfit / (len(known) - 2), 1e-9) / _PRIOR_SLOPE_VARIANCE
-        slope = min(
-            (joint + prior_weight * _PRIOR_SLOPE) / (sum_of_squares + prior_weight), 1.0
-        )
-    return 1 + slope * (indices - 1) if slope > 0 else None
+    quiet = seen & (indices < _OFF_SEASON_INDEX)
+    if not quiet.any():
+        return indices
+    length, reach = indices.shape[1], _OFF_SEASON_REACH
+    around = np.arange(-reach, length + reach) % length
+    sums = running_total(np.array([raw * quiet, quiet])[..., around])
+    total, count = sums[..., 2 * reach + 1 :] - sums[..., :length]
+    return np.where(quiet, total / count, indices)
 
 
 def with_yearly(
@@ -185,7 +168,7 @@ def _trend(values: Floats, lengths: Ints, season_length: int) -> Floats:
     return trend
 
 
-def _shrink(swing: Floats, noise: Floats) -> Floats:
+def shrink(swing: Floats, noise: Floats) -> Floats:
     """Shrink each row of `swing` by the share of its variance that `noise` explains."""
     length = swing.shape[1]
     floor = noise[:, None] + 1e-20  # so that rounding is never taken for a pattern
