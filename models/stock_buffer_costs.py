@@ -1,47 +1,17 @@
 """The cost and price that a red zone is sized on."""
 
-from statistics import fmean
+from math import isclose
 from typing import Any
 
 from odoo import api, fields, models
 
-# The sales price that Odoo gives every new product.
-UNSET_PRICE = 1.0
-MAX_BOM_LEVELS = 5
+from ..display import supply as wording
+from .parent_margins import Margins, read_volumes
+from .prices import Paid, net_prices, paid_prices, records_sales
 
-
-def net_prices(products: models.Model, company: models.Model) -> dict[int, float]:
-    """Return the sales prices by product id, without tax and in the company's currency.
-
-    Products that are not sold are left out.
-    """
-    sold = products.filtered(
-        lambda product: (
-            product.product_tmpl_id.sale_ok
-            and not (product.lst_price == UNSET_PRICE and product.bom_line_ids)
-        )
-    )
-    groups = sold.grouped(
-        lambda p: (p.product_tmpl_id.taxes_id, p.product_tmpl_id.company_id)
-    )
-    prices = {}
-    for (taxes, _owner), alike in groups.items():
-        taxes = taxes._filter_taxes_by_company(company).with_context(round_base=False)
-        included = any((taxes | taxes.children_tax_ids).mapped("price_include"))
-        # Prices are in the currency of the company that owns the product.
-        currency = alike[0].product_tmpl_id.with_prefetch().currency_id
-        foreign = company and currency != company.currency_id
-        for product in alike:
-            price = product.lst_price
-            if included:
-                amounts = taxes.compute_all(price, currency, product=product)
-                price = amounts["total_excluded"]
-            if foreign:
-                price = currency._convert(
-                    price, company.currency_id, company, round=False
-                )
-            prices[product.id] = float(price)
-    return prices
+# The stored price stays while the price paid is within this share of it. So a buffer is
+# not resized for every small change in the mix of its customers.
+PRICE_DEAD_BAND = 0.01
 
 
 class StockBuffer(models.Model):
@@ -66,8 +36,33 @@ class StockBuffer(models.Model):
         string="Unit Price",
         compute="_compute_sizing_cost_price",
         min_display_digits="Product Price",
-        help="The sales price that the red zone is sized on, without tax and in the company's "
-        "currency. It is 0 for a product that is not sold.",
+        help="The price that the red zone is sized on, without tax and in the company's "
+        "currency: what customers paid lately, or else the product's sales price. It is 0 "
+        "for a product that is not sold.",
+    )
+    price_reason = fields.Char(
+        string="Price Used",
+        compute="_compute_price_reason",
+        help="Where the unit price comes from.",
+    )
+    parents_margin_reason = fields.Char(
+        string="Margin Used",
+        compute="_compute_parents_margin_reason",
+        help="The margin of the products that this component goes into, weighted by how "
+        "much of it each one uses.",
+    )
+    paid_price = fields.Json(
+        readonly=True,
+        copy=False,
+        help="What customers paid for the product lately, as last measured.",
+    )
+    parent_volumes = fields.Json(
+        readonly=True,
+        copy=False,
+        prefetch=False,
+        groups="base.group_system",
+        help="How much was made and sold of the products that this one goes into, and at "
+        "what prices, as last measured.",
     )
 
     _overrides_not_negative = models.Constraint(
@@ -79,6 +74,7 @@ class StockBuffer(models.Model):
         "company_id",
         "cost_override",
         "price_override",
+        "paid_price",
         "product_id.standard_price",
         "product_id.lst_price",
         "product_id.sale_ok",
@@ -91,7 +87,78 @@ class StockBuffer(models.Model):
             for buffer in buffers:
                 product = buffer.product_id
                 buffer.sizing_cost = buffer.cost_override or product.standard_price
-                buffer.sizing_price = buffer.price_override or prices.get(product.id, 0)
+                buffer.sizing_price = (
+                    buffer.price_override
+                    or buffer._present_paid_price().get("price")
+                    or prices.get(product.id, 0)
+                )
+
+    @api.depends("sizing_price")
+    @api.depends_context("lang")
+    def _compute_price_reason(self) -> None:
+        for buffer in self:
+            paid = buffer._present_paid_price()
+            if buffer.price_override:
+                source = "typed"
+            elif paid:
+                source = "paid_here" if paid["here"] else "paid"
+            elif not buffer.sizing_price:
+                source = "none"
+            else:
+                measured = records_sales(self.env) and buffer.supply_basis
+                source = "unsold" if measured else "listed"
+            buffer.price_reason = wording.price_reason(
+                self.env, source, paid.get("lines", 0)
+            )
+
+    @api.depends("product_id", "shortage_basis")
+    @api.depends_context("lang")
+    def _compute_parents_margin_reason(self) -> None:
+        self.parents_margin_reason = False
+        for buffer in self.filtered(lambda b: b.shortage_basis == "parents"):
+            margins = buffer._parent_margins(buffer.product_id)
+            if margins.margin:
+                buffer.parents_margin_reason = wording.margin_reason(
+                    self.env,
+                    buffer.currency_id,
+                    margins.margin,
+                    [(parent.display_name, w.volume) for parent, w in margins.shares],
+                )
+
+    def _present_paid_price(self) -> dict[str, Any]:
+        """Return ``paid_price``, unless it is another product's or the product is not sold."""
+        paid = (self._origin or self).paid_price
+        holds = paid and paid["of"] == [self.product_id.id, self.warehouse_id.id]
+        return dict(paid) if holds and self.product_id.sudo().sale_ok else {}
+
+    def _read_price_values(self) -> dict[int, dict[str, Any]]:
+        """Measure sales and production. Return the values to store on each buffer, by its id."""
+        values = {}
+        for company, buffers in self.sudo().grouped("company_id").items():
+            products = buffers.with_company(company).product_id
+            paid = paid_prices(products, company)
+            volumes = read_volumes(products, company)
+            for buffer in buffers:
+                values[buffer.id] = {
+                    "paid_price": buffer._prepare_paid_price(paid) or False,
+                    "parent_volumes": volumes[buffer.product_id.id] or False,
+                }
+        return values
+
+    def _prepare_paid_price(
+        self, prices: dict[tuple[int, int], Paid]
+    ) -> dict[str, Any]:
+        place = (self.product_id.id, self.warehouse_id.id)
+        if not (paid := prices.get(place) or prices.get((self.product_id.id, 0))):
+            return {}
+        old = self._present_paid_price().get("price", 0)
+        steady = isclose(paid.price, old, rel_tol=PRICE_DEAD_BAND)
+        return {
+            "of": list(place),
+            "price": old if steady else paid.price,
+            "lines": paid.lines,
+            "here": place in prices,
+        }
 
     def _forecast_cost_inputs(self) -> dict[str, Any]:
         """Return the arguments of ``engine.Sizing`` that price a unit and a shortage."""
@@ -107,29 +174,11 @@ class StockBuffer(models.Model):
             "emergency_factor": settings["emergency_factor"],
         }
 
-    def _parents_margin(
-        self, component: models.Model, levels: int = MAX_BOM_LEVELS
-    ) -> float:
-        """Return the margin lost for each unit of ``component`` short, averaged over its uses.
+    def _parent_margins(self, component: models.Model) -> Margins:
+        company = self.company_id
+        volumes = (self._origin or self).sudo().parent_volumes or {}
+        return Margins(component.sudo().with_company(company), company, volumes)
 
-        For a subassembly without a price, the margin of its own parents is used.
-        """
-        margins = []
-        for line in component.sudo().with_company(self.company_id).bom_line_ids:
-            bom = line.bom_id
-            parent = bom.product_id or bom.product_tmpl_id.product_variant_id
-            used = line.product_uom_id._compute_quantity(
-                line.product_qty, component.uom_id, round=False
-            )
-            if not (bom.active and parent and used) or bom.company_id - self.company_id:
-                continue
-            made = bom.product_uom_id._compute_quantity(
-                bom.product_qty, parent.uom_id, round=False
-            )
-            price = net_prices(parent, self.company_id).get(parent.id, 0)
-            margin = price - parent.standard_price
-            if margin <= 0 and levels > 1:
-                margin = self._parents_margin(parent, levels - 1)
-            if margin > 0:
-                margins.append(margin * made / used)
-        return fmean(margins) if margins else 0.0
+    def _parents_margin(self, component: models.Model) -> float:
+        """Return the margin lost for each unit of ``component`` short, weighted by its uses."""
+        return self._parent_margins(component).margin

@@ -1,6 +1,7 @@
 """A buffer's classes (demand, ABC and XYZ), and the policy settings that apply to it.
 
-Every buffer is classified once a week, whether or not it uses the forecast.
+Every buffer is classified once a week, whether or not it uses the forecast. Its real lead
+time and the prices paid are measured then too, and again as soon as its source changes.
 """
 
 import time
@@ -11,11 +12,13 @@ import numpy as np
 
 from odoo import api, fields, models
 from odoo.fields import Domain
+from odoo.tools import split_every
 
 from .. import engine
 from ..display import labels
 from .ddmrp_forecast_policy import scope_of
-from .transactions import commit, skip_on_concurrency_error
+from .stock_buffer import OPTED_IN
+from .transactions import commit, isolate, skip_on_concurrency_error
 
 REFRESH_DAYS = 7
 BATCH = 1000
@@ -131,9 +134,15 @@ class StockBuffer(models.Model):
         return drafts
 
     def _classify(self) -> None:
-        """Store each buffer's demand class, XYZ class, usage value and supply delays."""
+        """Store each buffer's classes, usage value, real lead time and prices paid.
+
+        A buffer that fails keeps its old figures, and stops none of the others.
+        """
+        isolate(self.sudo(), lambda buffers: buffers._store_profile())
+
+    def _store_profile(self) -> None:
         histories = self._forecast_history(days=2 * 365)
-        delays = self._read_supply_delays()
+        supply, prices = self._read_supply_values(), self._read_price_values()
         for buffer in self:
             history = histories[buffer.id]
             demand_class, xyz_class = engine.classify(history.daily, history.start)
@@ -142,7 +151,8 @@ class StockBuffer(models.Model):
                 "demand_class": demand_class,
                 "xyz_class": xyz_class,
                 "usage_value": max(known[-365:].sum(), 0) * buffer.sizing_cost,
-                "supply_delays": delays[buffer.id] or False,
+                **supply[buffer.id],
+                **prices[buffer.id],
                 "classified_on": fields.Date.today(),
             }
             # Writing a class, even the same one, makes the ORM recompute the zones.
@@ -168,13 +178,24 @@ class StockBuffer(models.Model):
                 alike.abc_class = abc_class
 
     def _refresh_profile(self) -> None:
-        """Bring the classes and the measured lateness up to date."""
+        """Bring the classes and the measured lead times and prices up to date."""
         for buffers in self._forecast_batches():
             buffers._classify()
         self._rank_abc()
 
     def _ensure_profile(self) -> None:
-        self.filtered(lambda buffer: not buffer.classified_on)._refresh_profile()
+        self.filtered(
+            lambda buffer: not (buffer.classified_on and buffer._supply_is_current())
+        )._refresh_profile()
+
+    @api.model
+    def _changed_source_ids(self, domain: Domain) -> list[int]:
+        """Return the buffers in ``domain`` whose lead time was measured for another source."""
+        ids = []
+        for buffers in split_every(BATCH, self.search(domain).ids, self.browse):
+            ids += buffers.filtered(lambda b: not b._supply_is_current()).ids
+            self.env.invalidate_all()
+        return ids
 
     @api.model
     def _refresh_due_profiles(self) -> bool:
@@ -182,6 +203,8 @@ class StockBuffer(models.Model):
         deadline = self.env.context.get("cron_end_time", float("inf"))
         limit = fields.Date.today() - timedelta(days=REFRESH_DAYS)
         due = Domain("classified_on", "=", False) | Domain("classified_on", "<=", limit)
+        recent = OPTED_IN & Domain("classified_on", ">", limit)
+        due |= Domain("id", "in", self._changed_source_ids(recent))
         last_id = 0
         while buffers := self.search(
             due & Domain("id", ">", last_id), order="id", limit=BATCH

@@ -1,27 +1,25 @@
-"""A buffer's lead time, and how late its receipts and manufacturing orders really are."""
+"""A buffer's lead time: what its zones assume, and what its source really takes.
 
-from collections import defaultdict
-from datetime import datetime, timedelta
+The orders are measured once a week and at Run Forecast, and the delays are stored. So the
+figures do not move from night to night, and a run reads no orders.
+"""
+
+from statistics import median
 from typing import Any
 
-import numpy as np
-
-from odoo import fields, models
+from odoo import api, fields, models
 from odoo.exceptions import UserError
 
-from ..display import sentences
+from ..display import supply as wording
+from .lead_times import allowance
 from .product_adu_calculation_method import MAX_HORIZON_DAYS
+from .supply_sources import LEAST_ORDERS, Supply, read_supply
 
-LOOK_BACK = timedelta(days=730)
-LATEST_ORDERS = 30
-LEAST_ORDERS = 4
-# A delay is capped at the lead time, or at this many days if that is more.
-# Otherwise one forgotten order could decide the size of the buffer.
-LEAST_CAP_DAYS = 30
-
-
-def _days(start: datetime, end: datetime) -> float:
-    return float(round((end - start) / timedelta(days=1)))
+# The lead time on file is plainly wrong if the median order misses it by this share and by
+# this many days, and if this share of the orders miss it on the same side.
+WRONG_BY_SHARE = 0.3
+WRONG_BY_DAYS = 3
+WRONG_ORDERS = 0.75
 
 
 class StockBuffer(models.Model):
@@ -30,29 +28,31 @@ class StockBuffer(models.Model):
     supply_delays = fields.Json(
         readonly=True,
         copy=False,
-        help="How many days late each of the latest orders came.",
+        help="How many days longer than the lead time each of the latest orders took.",
+    )
+    supply_basis = fields.Json(
+        readonly=True,
+        copy=False,
+        help="The source and the lead time that the delays were measured for.",
     )
     supply_summary = fields.Char(
         string="Measured",
         compute="_compute_supply_summary",
-        help="How late the latest receipts or manufacturing orders of the last two years were. "
-        "A receipt is measured against its expected arrival.",
+        help="How long the latest orders from this buffer's present source took, from the "
+        "order until the goods were available, against the lead time that the zones assume.",
     )
 
+    @api.depends("supply_delays", "supply_basis", "dlt", "extra_lead_time")
+    @api.depends_context("lang")
     def _compute_supply_summary(self) -> None:
         for buffer in self:
-            count = len(buffer.supply_delays or ())
-            lateness, deviation = buffer._measured_lateness()
-            buffer.supply_summary = (
-                self.env._(
-                    "Days late: %(lateness)s on average, give or take %(spread)s, "
-                    "over %(count)s orders",
-                    lateness=sentences.quantity(self.env, lateness, 1),
-                    spread=sentences.quantity(self.env, deviation, 1),
-                    count=count,
-                )
-                if count >= LEAST_ORDERS
-                else self.env._("Too few past orders to tell")
+            days, basis = buffer._real_lead_times(), buffer._present_supply_basis()
+            buffer.supply_summary = wording.summary(
+                self.env,
+                days=days if len(days) >= LEAST_ORDERS else [],
+                assumed=buffer._sizing_lead_time(),
+                allowed=buffer._measured_lateness(),
+                basis=basis,
             )
 
     def _forecast_supply_inputs(self) -> dict[str, Any]:
@@ -79,98 +79,114 @@ class StockBuffer(models.Model):
                 self.env._("The lead time can be at most %s days.", MAX_HORIZON_DAYS)
             )
 
-    def _measured_lateness(self) -> tuple[float, float]:
-        """Return the mean and standard deviation of the delays, in days.
+    def _supply_offers(self) -> models.Model:
+        """Return the lines of the product's vendor list that hold for this buffer."""
+        offers = self.product_id.seller_ids
+        if len(offers) == 1 and offers.company_id.id in (False, self.company_id.id):
+            return offers
+        return self._get_product_sellers()
 
-        A mean below zero counts as zero, so early supply does not lower the red zone.
-        """
-        delays = self.supply_delays or ()
-        if len(delays) < LEAST_ORDERS:
-            return 0.0, 0.0
-        return round(max(float(np.mean(delays)), 0.0), 2), round(
-            float(np.std(delays, ddof=1)), 2
+    def _supply_source(self) -> list[Any]:
+        """Return what decides whose orders speak for this buffer, as JSON."""
+        source_id = False
+        if self.item_type == "purchased":
+            source_id = self._supply_offers()[:1].partner_id.id
+        elif self.item_type == "distributed":
+            source_id = self.distributed_source_location_id.id
+        return [self.product_id.id, self.location_id.id, self.item_type, source_id]
+
+    def _supply_is_current(self) -> bool:
+        """Whether the stored measurement still describes this buffer."""
+        basis = self.supply_basis or {}
+        # Lateness that was not this buffer's own only holds for the lead time on file then.
+        relative = "borrowed" in basis or "promised" in basis
+        return basis.get("source") == self._supply_source() and not (
+            relative and basis["lead_time"] != self.dlt
         )
+
+    def _present_supply_basis(self) -> dict[str, Any]:
+        """Return ``supply_basis``, or nothing if it was measured for another source."""
+        buffer = (self._origin or self).sudo()
+        basis = buffer.supply_basis or {}
+        return basis if "lead_time" in basis and buffer._supply_is_current() else {}
+
+    def _real_lead_times(self) -> list[float]:
+        """Return the days that the latest orders from the present source took.
+
+        They stay the same when the lead time on file is corrected, so the correction is
+        not allowed for a second time.
+        """
+        buffer = self._origin or self
+        if not (delays := buffer.supply_delays):
+            return []
+        if not buffer.supply_basis:
+            # Release 1 stored the delays alone.
+            return [buffer.dlt + delay for delay in delays]
+        basis = self._present_supply_basis()
+        return [basis["lead_time"] + delay for delay in delays] if basis else []
+
+    def _measured_lateness(self) -> tuple[float, float]:
+        """Return the mean delay and its standard deviation, against the sizing lead time.
+
+        With too few orders, the present vendor is taken to keep its lead time on file.
+        """
+        days = self._real_lead_times()
+        if len(days) < LEAST_ORDERS:
+            promised = self._present_supply_basis().get("promised")
+            late = promised - self._sizing_lead_time() if promised else 0
+            return float(max(late, 0)), 0.0
+        assumed = self._sizing_lead_time()
+        return allowance([one - assumed for one in days])
+
+    def _read_supply_values(self) -> dict[int, dict[str, Any]]:
+        """Measure the orders. Return the values to store on each buffer, by its id."""
+        supplies = read_supply(self)
+        return {b.id: b._prepare_supply_values(supplies[b.id]) for b in self}
+
+    def _prepare_supply_values(self, supply: Supply) -> dict[str, Any]:
+        days = supply.lead_times()
+        details = {
+            "borrowed": len(supply.having("borrowed")),
+            "ahead": len(supply.having("ahead")),
+            "promised": supply.vendor
+            and supply.promised != self.dlt
+            and supply.promised,
+        }
+        basis = {name: value for name, value in details.items() if value}
+        if days or basis:
+            basis |= {
+                "lead_time": self.dlt,
+                "vendor": supply.vendor and supply.vendor.id or False,
+            }
+        return {
+            "supply_delays": [round(one - self.dlt, 1) for one in days] or False,
+            "supply_basis": {**basis, "source": self._supply_source()},
+        }
 
     def _read_supply_delays(self) -> dict[int, list[float]]:
         """By buffer id, the days that each of its latest orders came late, oldest first."""
-        since = fields.Datetime.now() - LOOK_BACK
-        by_type = self.grouped("item_type")
-        found = by_type.get("purchased", self.browse())._receipt_delays(since)
-        found |= by_type.get("manufactured", self.browse())._production_delays(since)
-        delays = {}
-        for buffer in self:
-            latest = found.get((buffer.product_id.id, buffer.warehouse_id.id), [])[
-                -LATEST_ORDERS:
-            ]
-            cap = max(buffer.dlt, LEAST_CAP_DAYS) if latest else 0
-            delays[buffer.id] = [min(max(delay, -buffer.dlt), cap) for delay in latest]
-        return delays
-
-    def _receipt_delays(self, since: datetime) -> dict[tuple[int, int], list[float]]:
-        """Return the delays of receipts in days, by product id and warehouse id.
-
-        For an order line received in parts, the delay is the average weighted by quantity.
-        """
-        moves = self.env["stock.move"].search_fetch(
-            [
-                ("product_id", "in", self.product_id.ids),
-                ("state", "=", "done"),
-                ("date", ">=", since),
-                ("purchase_line_id.date_planned", "!=", False),
-                # A subcontractor's location is internal, but in no warehouse.
-                "|",
-                ("location_id.usage", "!=", "internal"),
-                ("location_id.warehouse_id", "=", False),
-                ("origin_returned_move_id", "=", False),
-                ("quantity_product_uom", ">", 0),
-            ],
-            [
-                "product_id",
-                "date",
-                "purchase_line_id",
-                "location_dest_id",
-                "quantity_product_uom",
-            ],
-            order="date",
-        )
-        moves.purchase_line_id.fetch(["date_planned"])
-        delays = defaultdict(list)
-        for line, parts in moves.grouped("purchase_line_id").items():
-            late = [_days(line.date_planned, part.date) for part in parts]
-            average = np.average(late, weights=parts.mapped("quantity_product_uom"))
-            place = (parts[0].product_id.id, parts[0].location_dest_id.warehouse_id.id)
-            delays[place].append(round(float(average), 1))
-        return delays
-
-    def _production_delays(self, since: datetime) -> dict[tuple[int, int], list[float]]:
-        """Return the delays of manufacturing orders in days, by product id and warehouse id.
-
-        An order is due at its deadline. Without one, it is due one lead time after its start.
-        """
-        orders = self.env["mrp.production"].search_fetch(
-            [
-                ("product_id", "in", self.product_id.ids),
-                ("state", "=", "done"),
-                ("date_finished", ">=", since),
-            ],
-            [
-                "product_id",
-                "location_dest_id",
-                "bom_id",
-                "date_start",
-                "date_deadline",
-                "date_finished",
-            ],
-            order="date_finished",
-        )
-        delays = defaultdict(list)
-        for order in orders:
-            due = order.date_deadline or order.date_start + timedelta(
-                order.bom_id.produce_delay
-            )
-            place = (order.product_id.id, order.location_dest_id.warehouse_id.id)
-            delays[place].append(_days(due, order.date_finished))
-        return delays
+        measured = self._read_supply_values()
+        return {id_: values["supply_delays"] or [] for id_, values in measured.items()}
 
     def _find_supply_exceptions(self) -> dict[str, dict[str, Any]]:
+        """Report a lead time on file that the buffer's own orders plainly contradict."""
+        days = self._real_lead_times()
+        if len(days) < LEAST_ORDERS or "borrowed" in self._present_supply_basis():
+            return {}
+        usual = median(days)
+        # Extra lead time is a planner's allowance: it may cover a slow source.
+        for code, on_file, side in (
+            ("lead_time_longer", max(self._sizing_lead_time(), self.dlt), 1),
+            ("lead_time_shorter", self.dlt, -1),
+        ):
+            missed = sum(side * (one - on_file) > 0 for one in days)
+            if missed >= WRONG_ORDERS * len(days) and side * (usual - on_file) >= max(
+                WRONG_BY_SHARE * on_file, WRONG_BY_DAYS
+            ):
+                values = {"days": round(usual), "on_file": on_file, "count": len(days)}
+                return {"lead_time": {"code": code, "values": values}}
         return {}
+
+    def action_view_supply_orders(self) -> dict[str, Any]:
+        self.ensure_one()
+        return dict(self.env["ddmrp.forecast.supply"]._open_for(self))
