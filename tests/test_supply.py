@@ -4,6 +4,7 @@ from odoo import Command
 from odoo.exceptions import AccessError
 from odoo.tests import new_test_user, tagged
 
+from . import test_supply_own  # noqa: F401
 from .common import MAINTAINER
 from .supply_flows import SupplyCase
 
@@ -113,7 +114,9 @@ class TestPurchaseLeadTime(SupplyCase):
     def test_an_exchange_of_goods_that_had_arrived_is_no_late_part(self):
         line = self.order(self.product, 100).order_line
         receipt = self.validate(line.move_ids, 90)
-        wizard = self.env["stock.return.picking"].create({"picking_id": receipt.picking_id.id})
+        wizard = self.env["stock.return.picking"].create(
+            {"picking_id": receipt.picking_id.id}
+        )
         wizard.product_return_moves.quantity = 5
         wizard.action_create_exchanges()
         self.assertEqual(len(self.validate(line.move_ids, 30)), 2)
