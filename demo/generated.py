@@ -31,6 +31,8 @@ EVENTS = {
     "stock-out": " Missed deliveries caused a stock-out.",
     "one-off": " It includes two large one-off orders.",
 }
+LATE_VENDOR, DAYS_LATE = "Imaginary Spares", 10
+LATE_NOTE = " Its vendor is always late, and the buyers edit the dates to match."
 
 
 def generated_items(today: date) -> list[Item]:
@@ -49,13 +51,15 @@ def _item(row: dict[str, str], days: pd.DatetimeIndex) -> Item:
     elif row["event"] == "stock-out":
         first = DAYS - int(random.integers(250, 450))
         outage = range(first, first + 30 + 2 * int(row["lead_time"]))
+    late = row["vendor"] == LATE_VENDOR
     parts = (part.split(":") for part in row["components"].split())
     return Item(
         code=row["code"],
         name=row["name"],
         category=row["category"],
         note=f"Generated product. Its generated demand {STORIES[row['pattern']]}."
-        + EVENTS[row["event"]],
+        + EVENTS[row["event"]]
+        + LATE_NOTE * late,
         cost=float(row["cost"]),
         price=float(row["price"]),
         vendor=row["vendor"],
@@ -67,6 +71,7 @@ def _item(row: dict[str, str], days: pd.DatetimeIndex) -> Item:
         sizing=row["sizing"] or "expected_cost",
         outage=outage,
         components={code: float(quantity) for code, quantity in parts},
+        delay=DAYS_LATE * late,
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from odoo import fields, models
 
+from . import untidy
 from .bulk import write_moves
 from .orders import Order, manufacture, purchase
 from .supply import Flow
@@ -20,7 +21,7 @@ def write_history(buffers: models.Model, flows: list[Flow], with_orders: bool) -
     """Write each buffer's flow as done moves.
 
     With ``with_orders``, the latest lots go through real purchase and manufacturing
-    orders, from which lead times can be measured.
+    orders, from which lead times can be measured, and a few products get untidy moves.
     """
     env = buffers.env
     products = {
@@ -48,6 +49,7 @@ def write_history(buffers: models.Model, flows: list[Flow], with_orders: bool) -
                 lot.quantity,
                 datetime.combine(lot.ordered, hour),
                 datetime.combine(lot.arrived, hour),
+                redated=bool(flow.item.delay),
             )
             for lot in flow.lots[split:]
         )
@@ -60,8 +62,12 @@ def write_history(buffers: models.Model, flows: list[Flow], with_orders: bool) -
     manufacture(productions)
     _write(stock, workshop, consumed, PRODUCED, "Generated consumption")
     _write(workshop, stock, produced, PRODUCED, "Generated production")
+    if with_orders:
+        flows = list(map(untidy.divert, buffers, flows))
     shipped = [_shipments(products[flow.item.code].id, flow) for flow in flows]
     _write(stock, customers, shipped, SHIPPED, "Demo delivery")
+    if with_orders:
+        untidy.add_orders_and_returns(buffers)
 
 
 def _shipments(product_id: int, flow: Flow) -> tuple:

@@ -15,7 +15,8 @@ class Item:
     An item with ``components`` (quantities by code) is made, any other is bought
     from ``vendor``. ``sizing`` is the buffer's red zone method; ``classic`` also
     keeps it on ``ddmrp``'s past ADU. No supply arrives during ``outage``, a range
-    of positions in ``demand``.
+    of positions in ``demand``. The vendor always takes ``delay`` days longer than the lead
+    time, and the buyers then edit the order's date.
     """
 
     code: str
@@ -33,6 +34,7 @@ class Item:
     sizing: str = "expected_cost"
     outage: range = range(0)
     components: dict[str, float] = field(default_factory=dict)
+    delay: int = 0
 
 
 def random_for(name: str) -> np.random.Generator:

@@ -12,12 +12,16 @@ ORIGIN = "Generated"
 
 @dataclass(frozen=True)
 class Order:
-    """A quantity ordered for a buffer; ``arrived`` is None while it is open."""
+    """A quantity ordered for a buffer; ``arrived`` is None while it is open.
+
+    If it is ``redated``, the buyer has changed its expected date to the day that it came.
+    """
 
     buffer: models.Model
     quantity: float
     placed: datetime
     arrived: datetime | None = None
+    redated: bool = False
 
     @property
     def due(self) -> datetime:
@@ -48,8 +52,10 @@ def purchase(orders: list[Order]) -> None:
     )
     purchases.button_confirm()
     arrivals = {}
-    for record, (_vendor, placed, arrived) in zip(purchases, groups, strict=True):
-        record.date_approve = placed
+    for record, [order, *_others] in zip(purchases, groups.values(), strict=True):
+        record.date_approve, arrived = order.placed, order.arrived
+        if order.redated:
+            record.order_line.date_planned = arrived
         if arrived:
             arrivals[record.picking_ids] = arrived
     receipts = env["stock.picking"].union(*arrivals)

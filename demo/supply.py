@@ -64,7 +64,7 @@ def _rounds(item: Item, today: date) -> list[tuple[int, int]]:
     late = random.gamma(1.2, 0.8 + item.lead_time / 12, len(due)).round() - 1
     arrived = due + late.clip(-(item.lead_time > 1), cycle - 2).astype(int)
     return [(-item.lead_time, 0)] + [
-        (int(day) - item.lead_time, int(arrival))
+        (int(day) - item.lead_time - item.delay, int(arrival))
         for day, arrival in zip(due[::-1], arrived[::-1], strict=True)
         if 0 < arrival < days
     ]

@@ -30,7 +30,29 @@ class HistorySettings(models.AbstractModel):
         fields.Boolean,
         DEFAULT.stockouts,
         string="Allow for Stock-Outs",
-        help="Days on which you had nothing to ship count as unknown demand, not as none.",
+        help="Days on which you had nothing to ship count as unknown demand, not as none. "
+        "So do days whose sales seem to be booked late.",
+    )
+    demand_date = setting(
+        fields.Selection,
+        "shipped",
+        selection=[
+            ("shipped", "The day it was shipped"),
+            ("wanted", "The day the customer wanted it"),
+        ],
+        string="Date Demand By",
+        help="With the customer's day, a late or overdue delivery counts on the delivery date "
+        "of its sales order. Backorders that leave together then make no false peak.",
+    )
+    count_lost_sales = setting(
+        fields.Boolean,
+        False,
+        string="Count Lost Sales",
+        help="Count what was cancelled, or shipped short without a backorder, while the "
+        "buffer held too little to ship it.",
+    )
+    has_sales_orders = fields.Boolean(
+        compute="_compute_has_sales_orders", help="Whether Sales is installed."
     )
     publish_estimates = setting(
         fields.Boolean,
@@ -39,3 +61,9 @@ class HistorySettings(models.AbstractModel):
         help="Keep the next twelve months of the forecast among the demand estimates, for "
         "other tools to read. Estimates that people typed are left alone.",
     )
+
+    def _has_sales(self) -> bool:
+        return "sale_line_id" in self.env["stock.move"]._fields
+
+    def _compute_has_sales_orders(self) -> None:
+        self.has_sales_orders = self._has_sales()

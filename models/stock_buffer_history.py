@@ -1,8 +1,9 @@
-"""Demand history: the done moves that ``ddmrp`` counts as usage, read in bulk.
+"""Demand history: what each buffer had to supply from its own stock, read in bulk.
 
-``_past_moves_domain`` defines demand, and other add-ons extend it buffer by buffer.
-We ask every buffer for its domain, take the product out of it, and read all buffers
-whose domains are otherwise equal with one grouped query.
+``ddmrp``'s ``_past_moves_domain`` says which moves can be demand, and other add-ons extend
+it buffer by buffer. We ask every buffer for its domain, take the product out of it, and
+read all buffers whose domains are otherwise equal together. The package ``demand`` then
+decides what each move means.
 """
 
 from collections import defaultdict
@@ -14,14 +15,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from odoo import models
+from odoo import api, fields, models
 from odoo.fields import Domain
 from odoo.orm.domains import DomainAnd, DomainCondition
 
-from .daily_moves import sum_by_day
+from .. import engine
+from ..engine.common.calendars import working_flags
+from .demand.place import TINY, Entry, Place
+from .demand.reading import Reading
 
-# A delivery has at most three steps: pick, pack and ship.
-MAX_DELIVERY_STEPS = 3
+# Sales that were booked late are an exception for this many days.
+LATE_BOOKING_DAYS = 28
+
+# By buffer id, the products whose moves are its demand. None stands for all products.
+Products = dict[int, list[int] | None]
 
 
 @dataclass(frozen=True)
@@ -78,21 +85,6 @@ def split_products(domain: Domain) -> tuple[list[int] | None, Domain]:
     return None, domain
 
 
-def not_sent_back(moves: models.Model, scope: Domain) -> Domain:
-    """Return a domain that leaves out returns, because they are not demand.
-
-    A return of a return stays in: it ships the goods to the customer again.
-    """
-    original = Domain("origin_returned_move_id", "=", False)
-    # Use a subquery: a join could make PostgreSQL read every move in the database.
-    returns = moves._search(scope & ~original)
-    return (
-        Domain("location_dest_id.usage", "!=", "supplier")
-        & ~Domain("location_final_id.usage", "=", "supplier")
-        & (original | Domain("origin_returned_move_id", "any", returns))
-    )
-
-
 class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
@@ -107,6 +99,15 @@ class StockBuffer(models.Model):
             "history_years": company.ddmrp_history_years,
             "net_returns": company.ddmrp_net_returns,
             "include_scrap": company.ddmrp_adu_calc_include_scrap,
+            **self._sales_settings(),
+        }
+
+    def _sales_settings(self) -> dict[str, bool]:
+        """Return how sales orders count. Without Sales, the settings have no effect."""
+        settings = self._settings() if self._has_sales() else {}
+        return {
+            "by_wanted_date": settings.get("demand_date") == "wanted",
+            "lost_sales": bool(settings.get("count_lost_sales")),
         }
 
     def _forecast_history(self, days: int | None = None) -> dict[int, History]:
@@ -122,65 +123,80 @@ class StockBuffer(models.Model):
         It costs a few queries for each location, not for each buffer.
         """
         histories = {}
+        for place, products in self._demand_places(days):
+            reading = Reading(place)
+            for buffer in place.buffers:
+                daily = np.zeros(place.length)
+                for id_ in reading.demand.keys() & (
+                    products[buffer.id] or reading.demand
+                ):
+                    daily += reading.demand[id_] * buffer._unit_factor(id_)
+                # A day whose demand all came back must be exactly 0.
+                daily[np.abs(daily) < TINY] = 0
+                on_hand = np.round(reading.on_hand[buffer.product_id.id], 6)
+                histories[buffer.id] = History(place.start, daily, on_hand=on_hand)
+        return histories
+
+    def _read_move_entries(self) -> list[Entry]:
+        """Return the entries behind this buffer's ``_read_move_history``, in its own unit."""
+        self.ensure_one()
+        [(place, products)] = self._demand_places()
+        entries = []
+        for entry in Reading(place).entries():
+            if entry.product_id in (products[self.id] or [entry.product_id]):
+                factor = place.buffers._unit_factor(entry.product_id)
+                quantity, demand = entry.quantity * factor, entry.demand * factor
+                entries.append(entry._replace(quantity=quantity, demand=demand))
+        return entries
+
+    def _demand_places(
+        self, days: int | None = None
+    ) -> Iterator[tuple[Place, Products]]:
+        """Yield the groups of these buffers that can be read together."""
         buffers = self.sudo().with_context(active_test=False)
-        by_place = buffers.grouped(
+        by_location = buffers.grouped(
             lambda b: (b.company_id, b.warehouse_id, b.location_id)
         )
-        for (company, warehouse, _location), group in by_place.items():
+        for (company, warehouse, _location), group in by_location.items():
             today = warehouse._forecast_today()
             if days is None:
                 start = company._forecast_history_start(today)
             else:
                 start = today - timedelta(days=days)
-            histories.update(
-                group.with_company(company)._read_location_history(start, today)
-            )
-        return histories
+            yield from group.with_company(company)._location_places(start, today)
 
-    def _read_location_history(self, start: date, today: date) -> dict[int, History]:
-        """Do the work of ``_read_move_history`` for buffers that share a location."""
+    def _location_places(
+        self, start: date, today: date
+    ) -> Iterator[tuple[Place, Products]]:
+        """Do the work of ``_demand_places`` for buffers that share a location."""
         locations = self.env["stock.location"].search(
             [("id", "child_of", self.location_id.ids)]
         )
         # Read one more day at each end, because the domain is in UTC and our days are local.
         date_from = datetime.combine(start - timedelta(days=1), time.min)
         date_to = datetime.combine(today + timedelta(days=1), time.min)
-        domains: dict[str, Domain] = {}
-        products: dict[str, dict[int, list[int] | None]] = defaultdict(dict)
+        definitions: dict[str, dict[str, Any]] = {}
+        groups: dict[str, Products] = defaultdict(dict)
         for buffer in self:
             domain = Domain(buffer._past_moves_domain(date_from, date_to, locations))
-            product_ids, rest = split_products(domain)
-            key = repr(rest)
-            domains[key] = rest
-            products[key][buffer.id] = product_ids
-
-        quants = self.env["stock.quant"]._read_group(
-            [
-                ("product_id", "in", self.product_id.ids),
-                ("location_id", "in", locations.ids),
-            ],
-            ["product_id"],
-            ["quantity:sum"],
-        )
-        in_stock = {product.id: quantity for product, quantity in quants}
-        histories = {}
-        for key, wanted in products.items():
-            buffers = self.browse(wanted).with_prefetch(self._prefetch_ids)
-            scope = Domain.TRUE
-            if None not in wanted.values():
-                named = {p for ids in wanted.values() for p in ids or ()}
-                scope = Domain("product_id", "in", named | {*buffers.product_id.ids})
-            sums = self._read_product_sums(domains[key], scope, locations, start, today)
-            for buffer in buffers:
-                daily = np.zeros((today - start).days)
-                for product_id in sums.keys() & (wanted[buffer.id] or sums):
-                    daily += sums[product_id][0, :-1] * buffer._unit_factor(product_id)
-                # Work back from today's stock, so that a wrong opening balance has no effect.
-                own = buffer.product_id.id
-                later = np.cumsum(sums[own][1, :0:-1])[::-1]
-                on_hand = np.round(in_stock.get(own, 0.0) - later, 6)
-                histories[buffer.id] = History(start, daily, on_hand=on_hand)
-        return histories
+            product_ids, usage = split_products(domain)
+            definition = {"usage": usage, **buffer._sales_settings()}
+            key = repr(definition)
+            definitions[key] = definition
+            groups[key][buffer.id] = product_ids
+        for key, products in groups.items():
+            buffers = self.browse(products).with_prefetch(self._prefetch_ids)
+            named = {id_ for ids in products.values() for id_ in ids or ()}
+            read = sorted(named | {*buffers.product_id.ids})
+            place = Place(
+                buffers=buffers,
+                locations=locations,
+                product_ids=None if None in products.values() else read,
+                start=start,
+                length=(today - start).days,
+                **definitions[key],
+            )
+            yield place, products
 
     def _unit_factor(self, product_id: int) -> float:
         """Return the factor from the unit of a replaced product to the buffer's unit."""
@@ -191,86 +207,53 @@ class StockBuffer(models.Model):
             return 1.0
         return float(unit._compute_quantity(1.0, self.product_uom, round=False))
 
-    def _read_product_sums(
-        self,
-        usage: Domain,
-        scope: Domain,
-        locations: models.Model,
-        start: date,
-        today: date,
-    ) -> dict[int, NDArray[np.float64]]:
-        """For the products in ``scope``, two rows by day: demand, and the change in stock."""
-        moves, warehouse = self.env["stock.move"], self.warehouse_id
-        if not self.location_id.company_id:
-            # Other companies move goods through a shared location too.
-            scope &= Domain("company_id", "in", self.company_id.ids)
-        demand = usage & not_sent_back(moves, scope)
-        done = Domain("state", "=", "done")
-        arrived = done & Domain("location_dest_id", "in", locations.ids)
-        left = done & Domain("location_id", "in", locations.ids)
-        # A return that is not linked to a delivery counts on the day it came back.
-        unlinked = (
-            Domain(self.company_id.ddmrp_net_returns)
-            & arrived
-            & Domain("origin_returned_move_id", "=", False)
-            & Domain("location_id.usage", "=", "customer")
-        )
-        recent = Domain("date", ">=", datetime.combine(start - timedelta(1), time.min))
-        length = (today - start).days
-        sums = sum_by_day(
-            moves,
-            scope & recent & (arrived | left | usage),
-            [(demand, unlinked), (arrived, left)],
-            warehouse._forecast_timezone(),
-            start,
-            length,
-        )
-        if self.company_id.ddmrp_net_returns:
-            for move, quantity in self._returned_quantities(demand, scope, start):
-                day = (warehouse._forecast_day(move.date) - start).days
-                if 0 <= day < length:
-                    sums[move.product_id.id][0, day] -= quantity
-        return sums
-
-    def _returned_quantities(
-        self, demand: Domain, scope: Domain, start: date
-    ) -> Iterator[tuple[models.Model, float]]:
-        """Yield each ``demand`` move that was returned, with the quantity returned.
-
-        In a delivery of several steps the customer returns the last move, while the
-        buffer's demand is the first. Goods returned step by step count once.
-        """
-        moves = self.env["stock.move"]
-        returns = moves.search_fetch(
-            scope
-            & Domain("state", "=", "done")
-            & Domain("date", ">=", start - timedelta(days=1))
-            & Domain(
-                "origin_returned_move_id.location_id.warehouse_id",
-                "=",
-                self.warehouse_id.id,
-            ),
-            ["origin_returned_move_id", "quantity_product_uom"],
-            order="id",
-        )
-        chains = {move: move.origin_returned_move_id for move in returns}
-        for move in returns.filtered(lambda move: move.location_id.usage == "customer"):
-            for _step in range(MAX_DELIVERY_STEPS - 1):
-                chains[move] |= chains[move].move_orig_ids
-        candidates = [move_id for chain in chains.values() for move_id in chain.ids]
-        counted = set(moves.search(scope & demand & Domain("id", "in", candidates)))
-
-        direct: dict[models.Model, float] = defaultdict(float)
-        downstream: dict[models.Model, float] = defaultdict(float)
-        for move, chain in chains.items():
-            left = move.quantity_product_uom
-            returned = direct if move.origin_returned_move_id in counted else downstream
-            for delivery in chain.filtered(lambda link: link in counted):
-                taken = min(left, delivery.quantity_product_uom - returned[delivery])
-                returned[delivery] += taken
-                left -= taken
-        for delivery in direct.keys() | downstream.keys():
-            yield delivery, max(direct[delivery], downstream[delivery])
+    def _calc_adu_past_demand(self) -> float:
+        """Take the past part of a blend with a forecast from the history that is forecast."""
+        self.ensure_one()
+        buffer, days = self._origin.sudo(), round(self._get_horizon_adu_past_demand())
+        actual = self.adu_calculation_method.source_past == "actual"
+        if not (self.adu_uses_forecast and actual and buffer and days > 0):
+            return float(super()._calc_adu_past_demand())
+        calendar = buffer.warehouse_id._forecast_calendar()
+        today = buffer.warehouse_id._forecast_today()
+        longest = (today - buffer.company_id._forecast_history_start(today)).days
+        worked = working_flags(calendar, today - timedelta(longest), longest)
+        # The horizon counts working days, as in ``ddmrp``.
+        span = min(int(np.searchsorted(worked[::-1].cumsum(), days)) + 1, longest)
+        daily = buffer._forecast_history(days=span)[buffer.id].daily
+        known = ~np.isnan(daily)
+        if not (count := int(worked[-span:][known].sum())):
+            return float(self._baseline_adu())
+        return max(float(daily[known].sum()), 0.0) / count
 
     def _find_history_exceptions(self) -> dict[str, dict[str, Any]]:
-        return {}
+        """Return the details of the exceptions that the history itself gives rise to."""
+        detail = self.forecast_result_id.late_booking
+        return {"late_booking": detail} if detail else {}
+
+
+class ForecastResult(models.Model):
+    _inherit = "ddmrp.forecast.result"
+
+    late_booking = fields.Json(
+        readonly=True, help="Recent days whose sales seem to be booked late, if any."
+    )
+
+    @api.model
+    def _prepare_values(
+        self,
+        buffer: models.Model,
+        inputs: dict[str, Any],
+        outlook: engine.Outlook,
+        *args: Any,
+        **kwargs: Any,
+    ) -> dict[str, Any]:
+        values = dict(super()._prepare_values(buffer, inputs, outlook, *args, **kwargs))
+        for late in outlook._ledger.late_bookings[-1:]:
+            if (outlook.today - late.last).days <= LATE_BOOKING_DAYS:
+                found = {"days": (late.last - late.first).days + 1}
+                values["late_booking"] = {
+                    "code": "booked_late" if late.quantity else "not_booked",
+                    "values": {**found, "quantity": late.quantity},
+                }
+        return values

@@ -12,6 +12,8 @@ from odoo.addons.base.models.res_partner import _tz_get
 from .. import engine
 
 HALF_DAY = timedelta(hours=12)
+# Any two weeks show the whole of a two-week schedule.
+FORTNIGHT = [date(2024, 1, 1) + timedelta(days=n) for n in range(14)]
 
 
 class StockWarehouse(models.Model):
@@ -46,17 +48,26 @@ class StockWarehouse(models.Model):
         return self._forecast_day(fields.Datetime.now())
 
     def _forecast_calendar(self) -> engine.WorkCalendar:
-        """Working weekdays and public holidays. Without a schedule, every day is worked."""
+        """Working days and public holidays. Without a schedule, every day is worked."""
         self.ensure_one()
-        attendances = self.calendar_id.attendance_ids.filtered(
-            lambda line: not line.display_type
-        )
+        schedule = self.calendar_id
+        attendances = schedule.attendance_ids.filtered(lambda a: a._is_work_period())
         worked = {int(day) for day in attendances.mapped("dayofweek")}
         if not worked:
             return engine.WorkCalendar()
+        alternating = set()
+        if schedule.two_weeks_calendar:
+            shifts = {(int(a.dayofweek), a.week_type) for a in attendances}
+            alternating = {
+                day
+                for day in FORTNIGHT
+                if day.weekday() in worked
+                and (day.weekday(), str(attendances.get_week_type(day))) not in shifts
+            }
         return engine.WorkCalendar(
             weekdays=tuple(day in worked for day in range(7)),
             holidays=frozenset(self._forecast_holidays()),
+            alternating=frozenset(alternating),
         )
 
     def _forecast_holidays(self) -> Iterator[date]:

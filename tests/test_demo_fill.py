@@ -14,9 +14,11 @@ from odoo import fields
 from odoo.tests import TransactionCase, tagged
 from odoo.tools import SQL
 
-from ..demo import bulk, fill, history
+from ..demo import bulk, fill, history, untidy
+from ..demo.catalogue import create_buffers
 from ..demo.generated import generated_items
 from ..demo.stages import GENERATED, load
+from ..demo.supply import plan_flows
 
 
 @tagged("post_install", "-at_install")
@@ -149,6 +151,38 @@ class TestDemoFill(TransactionCase):
             self.assertIn((order.date_finished - order.date_start).days, range(3, 10))
             self.assertEqual(
                 set(order.move_raw_ids.mapped("date")), {order.date_finished}
+            )
+
+    def test_untidy_moves_leave_the_generated_demand_readable(self):
+        today = fields.Date.today()
+        items = [
+            replace(
+                item, start=item.start + timedelta(days=1300), demand=item.demand[1300:]
+            )
+            for item in generated_items(today)
+            if item.code in (*untidy.NOTES, "SPA-504")
+        ]
+        flows = plan_flows(items, today)
+        buffers = create_buffers(self.env, items)
+        with patch.object(history, "PURCHASE_ORDERS", 2):
+            history.write_history(buffers, flows, with_orders=True)
+        by_code = buffers.grouped(lambda buffer: buffer.product_id.default_code)
+        histories = buffers._forecast_history()
+        for item, buffer in zip(items, buffers, strict=True):
+            released = 2 * untidy.RETURNS * (item.code == untidy.RETURNED)
+            read = histories[buffer.id]
+            self.assertEqual(read.daily.sum(), item.demand.sum() - released, item.code)
+            self.assertGreaterEqual(read.on_hand.min(), 0, item.code)
+        by_code[untidy.LUMPED].run_forecast()
+        self.assertIn(
+            "late_booking", by_code[untidy.LUMPED].exception_ids.mapped("kind")
+        )
+        late = by_code["SPA-504"]
+        self.assertEqual(len(late.purchase_line_ids), 2)
+        for line in late.purchase_line_ids:
+            self.assertEqual(line.date_planned, line.move_ids.date)
+            self.assertGreater(
+                (line.date_planned - line.order_id.date_approve).days, late.dlt + 8
             )
 
     def test_bulk_moves_are_what_the_orm_would_compute(self):

@@ -34,6 +34,7 @@ class ReviewHistoryPeriod(models.TransientModel):
             ("temporary_change", "Temporary change"),
             ("level_shift", "New level"),
             ("stockout", "Out of stock"),
+            ("late_booking", "Booked late"),
             ("unknown", "Unknown, filled in"),
             ("negative", "More returns than demand"),
             ("accepted", "Outlier, accepted"),
@@ -87,6 +88,12 @@ class ReviewHistoryPeriod(models.TransientModel):
                 name=title, target="new"
             )
         )
+
+    def action_view_moves(self) -> dict[str, Any]:
+        """List the moves behind this period, with those that were left out."""
+        self.ensure_one()
+        self.check_access("write")
+        return dict(self.env["ddmrp.forecast.move"]._open_for(self))
 
     def action_save(self) -> None:
         self.ensure_one()

@@ -53,12 +53,13 @@
                                 <field name="recorded" />
                                 <field name="correction" decoration-muted="not correction" />
                                 <field name="used" decoration-bf="correction" />
-                                <field name="reason" widget="badge" width="170px" decoration-warning="reason in ('outlier', 'temporary_change')" />
+                                <field name="reason" widget="badge" width="170px" decoration-warning="reason in ('outlier', 'temporary_change', 'late_booking')" />
                                 <field name="comment" />
                                 <field name="decision_ids" column_invisible="1" />
                                 <button name="action_accept" type="object" string="Accept" title="It is an outlier: correct it" class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
-                                <button name="action_reject" type="object" string="Reject" title="It is real demand: keep it" class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
+                                <button name="action_reject" type="object" string="Reject" title="It is real demand: keep it" class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change', 'late_booking')" />
                                 <button name="action_undo" type="object" string="Undo" icon="fa-undo" invisible="not decision_ids" />
+                                <button name="action_view_moves" type="object" string="Moves" title="The moves behind this period, and those left out" icon="fa-list" />
                                 <button name="action_edit" type="object" string="Edit" icon="fa-pencil" />
                             </list>
                         </field>

@@ -22,6 +22,9 @@ PERIODS = ("day", "week", "month")
 DAYS_A_YEAR = 365.25
 # No lead time or forecast may reach further than about ten years.
 MAX_DAYS_AHEAD = 3660
+# numpy knows only weekly schedules, so the closed days of a two-week one are listed for it
+# between these dates.
+_ALTERNATES_FROM, _ALTERNATES_UNTIL = date(1970, 1, 1), date(2200, 1, 1)
 
 
 @dataclass(frozen=True)
@@ -31,29 +34,46 @@ class WorkCalendar:
     Args:
         weekdays: Seven flags, Monday first. True marks a working weekday.
         holidays: The dates on which it is closed although the weekday is worked.
+        alternating: For a two-week schedule, each weekday that is worked only every
+            other week, as one date on which it is closed.
 
     >>> office = WorkCalendar((True,) * 5 + (False,) * 2, {date(2024, 1, 1)})
     >>> count_working_days(office, date(2024, 1, 1), date(2024, 1, 8))
     4
+    >>> shop = WorkCalendar(alternating={date(2024, 1, 6)})
+    >>> count_working_days(shop, date(2024, 1, 1), date(2024, 1, 29))
+    26
     """
 
     weekdays: tuple[bool, ...] = (True,) * 7
     holidays: frozenset[date] = frozenset()
+    alternating: frozenset[date] = frozenset()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "weekdays", tuple(map(bool, self.weekdays)))
         object.__setattr__(self, "holidays", frozenset(self.holidays))
-        for holiday in self.holidays:
+        object.__setattr__(self, "alternating", frozenset(self.alternating))
+        for holiday in self.holidays | self.alternating:
             check_date("A holiday", holiday)
         if len(self.weekdays) != 7 or not any(self.weekdays):
             raise EngineError(
                 "A calendar needs seven weekdays, at least one of them a working day."
             )
 
+    @property
+    def cycle(self) -> tuple[bool, ...]:
+        """Flags for the days of one round of the schedule, Monday first: 7 or 14 of them."""
+        if not self.alternating:
+            return self.weekdays
+        closed = {(day.toordinal() - 1) % 14 for day in self.alternating}
+        return tuple(self.weekdays[n % 7] and n not in closed for n in range(14))
+
 
 def calendar_to_dict(calendar: WorkCalendar, since: date) -> dict[str, Any]:
     """Return the calendar as JSON data, without the holidays before `since`."""
+    alternating = sorted(map(str, calendar.alternating))
     return {
+        **({"alternating": alternating} if alternating else {}),
         "weekdays": "".join(str(int(works)) for works in calendar.weekdays),
         "holidays": sorted(str(day) for day in calendar.holidays if day >= since),
     }
@@ -64,13 +84,18 @@ def calendar_from_dict(data: dict[str, Any]) -> WorkCalendar:
     return WorkCalendar(
         tuple(flag == "1" for flag in data["weekdays"]),
         frozenset(map(date.fromisoformat, data["holidays"])),
+        frozenset(map(date.fromisoformat, data.get("alternating", ()))),
     )
 
 
 @lru_cache(maxsize=64)
 def business_days(calendar: WorkCalendar) -> np.busdaycalendar:
     """Return the calendar in the form that numpy's `busday` functions take."""
-    return np.busdaycalendar(calendar.weekdays, sorted(calendar.holidays))
+    closed = [np.array(sorted(calendar.holidays), "datetime64[D]")]
+    for day in calendar.alternating:
+        first = _ALTERNATES_FROM + timedelta((day - _ALTERNATES_FROM).days % 14)
+        closed.append(np.arange(first, _ALTERNATES_UNTIL, 14, "datetime64[D]"))
+    return np.busdaycalendar(calendar.weekdays, np.concatenate(closed))
 
 
 @lru_cache(maxsize=512)
@@ -119,7 +144,7 @@ def working_days_a_year(calendar: WorkCalendar) -> float:
     >>> working_days_a_year(WorkCalendar())
     365.25
     """
-    return DAYS_A_YEAR * sum(calendar.weekdays) / 7
+    return DAYS_A_YEAR * sum(calendar.cycle) / len(calendar.cycle)
 
 
 @lru_cache(maxsize=1024)
@@ -127,15 +152,15 @@ def as_working_days(weekdays: tuple[bool, ...], calendar_days: float) -> float:
     """Convert a duration from calendar days to working days.
 
     The answer depends on the weekday on which the duration starts, so this is the
-    mean over all working weekdays. `weekdays` is as in `WorkCalendar`.
+    mean over all working weekdays. `weekdays` is a `WorkCalendar`'s `cycle`.
 
     >>> as_working_days((True,) * 5 + (False,) * 2, 14)
     10.0
     """
-    weeks, rest = divmod(calendar_days, 7)
+    weeks, rest = divmod(calendar_days, len(weekdays))
     worked = np.concatenate(([0], np.cumsum(weekdays * 2)))
     starts = np.flatnonzero(weekdays)
-    in_rest = np.interp(starts + rest, np.arange(15), worked) - worked[starts]
+    in_rest = np.interp(starts + rest, np.arange(len(worked)), worked) - worked[starts]
     return float(weeks * sum(weekdays) + in_rest.mean())
 
 

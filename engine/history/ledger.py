@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import IntEnum
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,6 +50,14 @@ def _lookup_table(wanted: tuple[Reason, ...]) -> Flags:
     return np.array([reason in wanted for reason in Reason])
 
 
+class LateBooking(NamedTuple):
+    """Days whose sales seem to be booked late. `quantity` is 0 until the lump has come."""
+
+    first: date
+    last: date
+    quantity: float
+
+
 @dataclass(frozen=True)
 class HistoryPeriod:
     """One period of the history, as the planner sees it: a row of the `Ledger`.
@@ -60,7 +68,7 @@ class HistoryPeriod:
         recorded: The total demand on record, in units. None if it is unknown.
         used: The total that the forecast used, in units. None if the period lies before
             the first demand that counts.
-        reason: The name of a `Reason` in lower case, or None.
+        reason: The name of a `Reason` in lower case, "late_booking", or None.
         score: The distance from the usual level, in standard deviations. Only periods
             that were flagged, accepted, rejected or marked as one-off have it.
 
@@ -87,11 +95,13 @@ class Ledger:
         recorded: The total demand on record for each period, in units.
         entries: One column for each period that has a reason. Its four rows are the
             index of the period, the `Reason`, the total used and the score.
+        late_bookings: The days that are unknown because their sales seem booked late.
     """
 
     start: date
     recorded: NDArray[np.float32]
     entries: NDArray[np.float32]
+    late_bookings: tuple[LateBooking, ...] = ()
 
     def rows(self, calendar: WorkCalendar, period: str) -> tuple[HistoryPeriod, ...]:
         """Return one `HistoryPeriod` for each period, oldest first."""
@@ -101,20 +111,28 @@ class Ledger:
         rows = []
         for index, recorded in enumerate(self.recorded.tolist()):
             reason, used, score = noted.get(index, (0, recorded, math.nan))
+            first, last = bounds[index], bounds[index + 1] - timedelta(1)
+            name = Reason(int(reason)).name.lower() if reason else None
+            if reason == Reason.UNKNOWN and any(
+                late.first <= last and first <= late.last for late in self.late_bookings
+            ):
+                name = "late_booking"
             rows.append(
                 HistoryPeriod(
-                    bounds[index],
-                    bounds[index + 1] - timedelta(1),
+                    first,
+                    last,
                     finite(recorded),
                     finite(used),
-                    Reason(int(reason)).name.lower() if reason else None,
+                    name,
                     finite(round(score, 1)),
                 )
             )
         return tuple(rows)
 
     def to_dict(self) -> dict[str, Any]:
+        late = [[str(first), str(last), qty] for first, last, qty in self.late_bookings]
         return {
+            **({"late_bookings": late} if late else {}),
             "start": self.start.isoformat(),
             "recorded": pack(self.recorded),
             "entries": pack(self.entries),
@@ -123,7 +141,11 @@ class Ledger:
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Ledger":
         start = date.fromisoformat(data["start"])
-        return cls(start, unpack(data["recorded"]), unpack(data["entries"]))
+        late = tuple(
+            LateBooking(date.fromisoformat(first), date.fromisoformat(last), quantity)
+            for first, last, quantity in data.get("late_bookings", ())
+        )
+        return cls(start, unpack(data["recorded"]), unpack(data["entries"]), late)
 
 
 # The ledger of a history that has not been cleaned yet.

@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 
 from ...common.arrays import Flags, Floats
 from ...common.calendars import WorkCalendar, count_working_days, working_flags
-from ..ledger import Reason, among
+from ..ledger import LateBooking, Reason, among
 from ..periods import PeriodHistory, group_by_period
 from .coarse import ENOUGH_EXACT_DAYS, level_out
+from .late_bookings import find_late_bookings
 from .settings import Correction
 from .stockouts import censored_days
 
@@ -21,8 +22,10 @@ _REASONS = {
     "one_off": Reason.ONE_OFF,
     "reject": Reason.REJECTED,
 }
+# The reasons for which the record hides a day's demand. On a day, UNKNOWN is a late booking.
+_HIDDEN = (Reason.STOCKOUT, Reason.UNKNOWN)
 # The reasons that make the demand of a day unknown.
-_UNKNOWN = (Reason.STOCKOUT, Reason.EXCLUDED, Reason.ONE_OFF)
+_UNKNOWN = (*_HIDDEN, Reason.EXCLUDED, Reason.ONE_OFF)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +41,7 @@ class Days:
         reasons: The `Reason` of each day. None if no day has one.
         spans: For each day, the number of days that its figure was recorded over. None
             if all figures are daily.
+        late_bookings: The days whose sales seem booked late, unless the planner decided.
     """
 
     start: date
@@ -46,10 +50,11 @@ class Days:
     daily: Floats
     reasons: NDArray[np.uint8] | None = None
     spans: Floats | None = None
+    late_bookings: tuple[LateBooking, ...] = ()
 
     def grouped(self, period: str, daily: Floats | None = None) -> PeriodHistory:
         """Group these days by period. If `daily` is given, it replaces their demand."""
-        censored = None if self.reasons is None else self.reasons == Reason.STOCKOUT
+        censored = None if self.reasons is None else among(self.reasons, _HIDDEN)
         daily = self.daily if daily is None else daily
         if period == "day" and self.spans is not None:
             daily = self._without_coarse(daily, self.spans > 1)
@@ -79,13 +84,13 @@ def read_days(
     spans: Floats | None = None,
     corrections: tuple[Correction, ...] = (),
 ) -> Days:
-    """Mark the stock-outs in recorded demand, then apply the planner's corrections.
+    """Mark stock-outs and late bookings in recorded demand, then apply the planner's corrections.
 
     Args:
         start: The date of `recorded[0]`.
         calendar: The working days.
         recorded: The demand of each calendar day up to yesterday, in units.
-        on_hand: The stock at the end of each day, in units. None ignores stock-outs.
+        on_hand: The stock at the end of each day, in units. None marks neither.
         spans: For each day, the number of days that its figure was recorded over.
         corrections: The planner's decisions. Of two for the same day, the later wins.
 
@@ -101,8 +106,12 @@ def read_days(
     if spans is not None:
         recorded = level_out(recorded, spans, works)
     reasons = np.zeros(len(recorded), np.uint8)
+    late = []
     if on_hand is not None:
         exact = on_hand if spans is None else np.where(spans > 1, np.nan, on_hand)
+        late = find_late_bookings(recorded, exact, works)
+        for days in late:
+            reasons[days] = Reason.UNKNOWN
         reasons[censored_days(recorded, exact, works)] = Reason.STOCKOUT
     if not (corrections or reasons.any()):
         return Days(start, calendar, recorded, recorded, None, spans)
@@ -122,7 +131,16 @@ def read_days(
     if not reasons.any():
         return Days(start, calendar, recorded, recorded, None, coarse)
     daily[among(reasons, _UNKNOWN)] = np.nan
-    return Days(start, calendar, recorded, daily, reasons, coarse)
+    undecided = tuple(
+        LateBooking(
+            start + timedelta(days.start),
+            start + timedelta(days.stop - 1),
+            float(np.nansum(recorded[days])),
+        )
+        for days in late
+        if (reasons[days] <= Reason.STOCKOUT).all()
+    )
+    return Days(start, calendar, recorded, daily, reasons, coarse, undecided)
 
 
 def _retyped(correction: Correction, calendar: WorkCalendar, works: Flags) -> Floats:

@@ -175,6 +175,7 @@ class _Cleaner:
             self.dates[first].item(),
             self.recorded[first:].astype(np.float32),
             np.array([noted - first, reasons, totals, scores], np.float32),
+            self.days.late_bookings,
         )
 
 
