@@ -4,10 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import date
+from functools import lru_cache
 
 import numpy as np
 
 from ..common import calendars
+from ..common.calendars import WorkCalendar
 from ..common.notes import Code, Note
 from ..history.cleaning.coarse import disaggregate
 from ..history.cleaning.days import Days, read_days
@@ -165,20 +168,31 @@ def _with_tests_of(tested: Forecast, corrected: Forecast) -> Forecast:
 
 def _task(request: DemandRequest, period: str) -> Task:
     """Choose a horizon of whole years, and backtest steps that cover the lead time."""
-    calendar = request.calendar
-    reach = math.ceil(max(request.reach_days, request.lead_time)) + 1
-    end = calendars.add_working_days(calendar, request.today, reach)
-    years = math.ceil(((end - request.today).days + _SLACK_DAYS) / 364)
-    a_year = calendars.periods_a_year(calendar, period)
-    needed = 1 + (request.lead_time + 1) * a_year / calendars.working_days_a_year(
-        calendar
+    lengths = _lengths(
+        request.calendar, request.today, period, request.reach_days, request.lead_time
     )
+    return Task(*lengths, _options(request, period))
+
+
+@lru_cache(maxsize=1024)
+def _lengths(
+    calendar: WorkCalendar,
+    today: date,
+    period: str,
+    reach_days: float,
+    lead_time: float,
+) -> tuple[int, int, int]:
+    """Return the horizon, the season length and the backtest steps, in periods."""
+    reach = math.ceil(max(reach_days, lead_time)) + 1
+    end = calendars.add_working_days(calendar, today, reach)
+    years = math.ceil(((end - today).days + _SLACK_DAYS) / 364)
+    a_year = calendars.periods_a_year(calendar, period)
+    needed = 1 + (lead_time + 1) * a_year / calendars.working_days_a_year(calendar)
     choices = _BACKTEST_STEPS[period]
-    return Task(
+    return (
         years * a_year + 1,
         calendars.season_length(calendar, period),
         next((steps for steps in choices if steps >= round(needed)), choices[-1]),
-        _options(request, period),
     )
 
 

@@ -61,16 +61,17 @@ def ended_burst(daily: Floats, longest: int) -> Episode | None:
     >>> ended_burst(np.array([2.0] * 20 + [32.0] * 7), longest=42) is None
     True
     """
-    (known,) = (~np.isnan(daily)).nonzero()
+    (known,) = (daily >= 0).nonzero()
     values = daily[known]
+    totals = running_total(values)
     if len(values) <= _LEAST_SALES:
         return None
-    found = _highest_run(values, _SEARCH_LEVEL * values.sum() / len(values))
+    found = _highest_run(totals, _SEARCH_LEVEL * totals[-1] / len(values))
     if found is None or found.rate < 2 * found.usual:
         return None
     # For counts, a day above this level more likely belongs to the burst than not.
     level = (found.rate - found.usual) / math.log(found.rate / found.usual)
-    found = _highest_run(values, level)
+    found = _highest_run(totals, level)
     if found is None:
         return None
     first, end, rate, usual = found
@@ -79,33 +80,37 @@ def ended_burst(daily: Floats, longest: int) -> Episode | None:
         days > longest
         or rate < _BURST_RATIO * usual
         or np.count_nonzero(after) < _LEAST_SALES
-        or after.mean() > usual + _LEFT_OVER * (rate - usual)
+        or totals[-1] - totals[end] > len(after) * (usual + _LEFT_OVER * (rate - usual))
     ):
         return None
-    others = np.concatenate((values[:first], after))
-    variance = days * others.var()
-    if len(others) >= 3 * days:
-        # Busy days may come together, so measure totals of this length as well.
-        sums = running_total(others)
-        variance = max(variance, (sums[days:] - sums[:-days]).var())
     needed = _LAUNCH_DEVIATIONS if first == 0 else _BURST_DEVIATIONS
-    if days * (rate - usual) < needed * math.sqrt(variance):
+    most_variance = (days * (rate - usual) / needed) ** 2
+    deviations = np.concatenate((values[:first], after)) - usual
+    if days * (deviations @ deviations) > most_variance * len(deviations):
         return None
+    if 1 < days <= len(deviations) / 3:
+        # Busy days may come together, so measure totals of this length as well.
+        sums = running_total(deviations)
+        sums = sums[days:] - sums[:-days]
+        if sums @ sums > most_variance * len(sums):
+            return None
     return Episode(int(known[first]), int(known[end - 1]) + 1, rate, usual)
 
 
-def _highest_run(values: Floats, level: float) -> Episode | None:
-    """Return the run of days with the most demand above `level`, if others have any."""
-    above = running_total(values - level)
+def _highest_run(totals: Floats, level: float) -> Episode | None:
+    """Return the run of days with the most demand above `level`, if others have any.
+
+    `totals` is the running total of demand. This is the maximum subarray problem.
+    """
+    above = totals - level * np.arange(len(totals))
     end = int((above - np.minimum.accumulate(above)).argmax())
     first = int(above[: end + 1].argmin())
-    inside, outside = values[first:end].sum(), values[:first].sum() + values[end:].sum()
+    before, until, total = totals.item(first), totals.item(end), totals.item(-1)
+    inside, outside = until - before, before + (total - until)
     if not (inside and outside):
         return None
     days = end - first
-    return Episode(
-        first, end, float(inside / days), float(outside / (len(values) - days))
-    )
+    return Episode(first, end, inside / days, outside / (len(totals) - 1 - days))
 
 
 def ended_pause(daily: Floats, shortest: int, recent: int) -> Episode | None:

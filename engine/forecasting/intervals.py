@@ -70,9 +70,9 @@ def _level_factors(ahead: Floats, past: Floats, backtest: Backtest) -> Floats:
     weights, past = backtest.weights[known], past[known]
     if len(past) < _ENOUGH_ERRORS or not past.any():
         return np.ones(len(ahead))
-    weights = weights / weights.sum()
-    floor = _LEVEL_FLOOR * (weights @ past)
-    usual = weights @ (past / floor + 1) ** _LEVEL_POWER
+    total = weights.sum()
+    floor = _LEVEL_FLOOR * (weights @ past) / total
+    usual = weights @ (past / floor + 1) ** _LEVEL_POWER / total
     return np.asarray((ahead / floor + 1) ** _LEVEL_POWER / usual)
 
 

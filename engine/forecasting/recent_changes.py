@@ -29,10 +29,14 @@ _PAUSE_WEEKS = 3
 _CATCH_UP_WEEKS = 4
 # The demand before a pause counts as much as this many weeks of demand after it.
 _PRIOR_WEEKS = 1.0
+# A pause is an off-season if its days sold under this share of the usual a year earlier.
+_OFF_SEASON_SHARE = 0.1
 # Each week ahead keeps this share of the correction for a pause.
 _LASTING = 0.9
 # The planner is asked about last year's peak this many weeks before its orders are due.
 _NOTICE_WEEKS = 6
+# The days of last year are searched only around a period with this multiple of the mean.
+_PEAK_PERIOD_RATIO = 1.8
 # A burst is a large order, and not a peak, if one day has more than this share of it.
 _ORDER_SHARE = 0.4
 
@@ -45,7 +49,7 @@ def recent_burst(history: PeriodHistory, calendar: WorkCalendar) -> Episode | No
 
 def _burst_between(history: PeriodHistory, begin: int, week: int) -> Episode | None:
     """Search half a year from the day `begin`. A monthly figure has no days to judge."""
-    days = slice(max(begin, 0), max(begin + _SEARCHED_WEEKS * week, 0))
+    days = slice(max(begin, 0), begin + _SEARCHED_WEEKS * week)
     daily = np.maximum(history.daily[days], 0.0)
     if history.spans is not None:
         daily[history.spans[days] > 7] = np.nan
@@ -136,7 +140,17 @@ def after_pause(
 def _is_off_season(daily: Floats, pause: Episode, year: int) -> bool:
     """Tell whether the days of the pause sold next to nothing a year earlier, too."""
     earlier = daily[max(pause.first - year, 0) : max(pause.end - year, 0)]
-    return pause.days < year and np.nansum(earlier) < 0.1 * pause.usual * len(earlier)
+    sold = float(np.nansum(earlier))
+    return pause.days < year and sold < _OFF_SEASON_SHARE * pause.usual * len(earlier)
+
+
+def _may_hold_peak(history: PeriodHistory, begin: int, end: int) -> bool:
+    """Tell quickly whether a period between two days sold well above the year's mean."""
+    first, last = history.edges.searchsorted((begin, end), side="right").tolist()
+    rates = history.rates[max(first - 1, 0) :]
+    highest = np.fmax.reduce(rates[: last - first + 1], initial=0.0)
+    rates = rates[rates >= 0]
+    return bool(last and highest * len(rates) > _PEAK_PERIOD_RATIO * rates.sum())
 
 
 def last_years_peak(
@@ -150,8 +164,12 @@ def last_years_peak(
     week, year = sum(calendar.weekdays), calendars.working_days_a_year(calendar)
     then = today - round(year)
     notice = round(lead_time) + _NOTICE_WEEKS * week
-    # Each search is centred on a quarter of a year, so it sees the days on both sides.
-    for begin in range(then, then + notice, _SEARCHED_WEEKS * week // 2):
+    if not _may_hold_peak(history, then, then + notice + week):
+        return ()
+    # Each search covers a quarter of a year, and the weeks on both sides of it.
+    for begin in range(
+        max(then, 0), min(then + notice, today), _SEARCHED_WEEKS * week // 2
+    ):
         peak = _burst_between(history, begin - _BURST_WEEKS * week, week)
         if (
             peak is None
