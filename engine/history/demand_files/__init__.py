@@ -1,6 +1,19 @@
-"""Demand history from CSV and XLSX files, in the forms that people keep it."""
+"""Read demand history from files, in the forms that people and programs keep it.
+
+A file passes through these modules, and `reading` calls them in this order:
+
+1. `formats` opens it, with one module for each format, and gives a `grid` of cells.
+2. `pivots` flattens a pivot table, and `header` finds the row of headings.
+3. `layouts` and `candidates` find the columns of items, dates and quantities.
+4. `groups` completes the rows of a grouped report.
+5. `table` reads the cells. It uses `quantities`, `timeline`, and `kinds` to decide which
+   rows are demand.
+
+The vocabulary is in `words`, `headings` and `kind_words`.
+"""
 
 from .findings import DemandFileError, FileCode, Finding
+from .kinds import RowKind
 from .reading import Reading, inspect_demand, read_demand
 
 __all__ = [
@@ -8,6 +21,7 @@ __all__ = [
     "FileCode",
     "Finding",
     "Reading",
+    "RowKind",
     "inspect_demand",
     "read_demand",
 ]

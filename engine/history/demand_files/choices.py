@@ -15,7 +15,24 @@ _OPTIONS = {
 
 @dataclass(frozen=True)
 class Choices:
-    """None lets the file decide. A `header_row` of 0 says that there is no header."""
+    """How to read a file. None lets the content decide. `docs/demand-files.md` has more.
+
+    Args:
+        layout: "long", "periods_across" or "items_across".
+        period: The time that one quantity covers, from "day" to "year".
+        date_order: "dmy", "mdy" or "ymd".
+        decimal: The decimal mark, "." or ",".
+        encoding: The character set of a text file.
+        sheet: The name of the sheet to read.
+        header_row: The line of the headings, or 0 if there are none.
+        item_column: A heading, or the number of a column counted from 1.
+        date_column: The same, for the dates.
+        quantity_column: The same, for the quantities.
+        skip_unusable: Whether to leave out rows that cannot be read, and not to raise.
+        kind_columns: The columns that tell the kind of each row. It may be empty.
+        demand_kinds: The kinds of row that are demand.
+        return_kinds: The kinds of row that are taken off demand.
+    """
 
     layout: str | None = None
     period: str | None = None
@@ -28,11 +45,17 @@ class Choices:
     date_column: str | int | None = None
     quantity_column: str | int | None = None
     skip_unusable: bool = False
+    kind_columns: Sequence[str | int] | None = None
+    demand_kinds: Sequence[str | int] | None = None
+    return_kinds: Sequence[str | int] | None = None
 
     def __post_init__(self) -> None:
         for name, options in _OPTIONS.items():
             if getattr(self, name) not in (None, *options):
                 raise self.refusal(name, options)
+        for name in ("kind_columns", "demand_kinds", "return_kinds"):
+            if isinstance(value := getattr(self, name), str | int):
+                object.__setattr__(self, name, (value,))
 
     def refusal(self, name: str, options: Sequence[object]) -> DemandFileError:
         return DemandFileError(
@@ -43,10 +66,18 @@ class Choices:
         )
 
     def column(self, name: str, headers: Sequence[str]) -> int | None:
-        """The index of the column that was chosen by its header or its number."""
+        """Return the index of a column that was chosen by its heading or its number."""
         chosen = getattr(self, name)
-        if chosen is None:
-            return None
+        return None if chosen is None else self._index(name, chosen, headers)
+
+    def columns(self, name: str, headers: Sequence[str]) -> list[int] | None:
+        """Return the indexes of the columns in a choice that takes several."""
+        chosen = getattr(self, name)
+        return (
+            None if chosen is None else [self._index(name, c, headers) for c in chosen]
+        )
+
+    def _index(self, name: str, chosen: str | int, headers: Sequence[str]) -> int:
         texts = [header.casefold() for header in headers]
         if isinstance(chosen, str) and chosen.strip().casefold() in texts:
             return texts.index(chosen.strip().casefold())

@@ -1,4 +1,4 @@
-"""Bytes as text: by their mark, as UTF-8, or in the code page whose words look right."""
+"""Decode text: by its byte-order mark, as UTF-8, or in the code page whose words look right."""
 
 import codecs
 import re
@@ -55,13 +55,14 @@ _MOST_WORDS = 2000
 
 @dataclass(frozen=True)
 class Decoded:
-    """`rivals` are the other code pages that the bytes may be in."""
+    """A file's text. `rivals` are the other code pages that its bytes may be in."""
 
     text: str
     encoding: str
     rivals: tuple[str, ...] = ()
 
     def in_doubt(self, text: str) -> bool:
+        """Tell whether a rival code page would spell this text differently."""
         raw = text.encode(self.encoding, "replace")
         return any(raw.decode(rival, "replace") != text for rival in self.rivals)
 

@@ -1,4 +1,4 @@
-"""One cell as a day, week, month, quarter or year."""
+"""Read one cell as a day, week, month, quarter or year."""
 
 import re
 from collections.abc import Callable
@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
 
-from .grid import Cell
-from .words import QUARTER, WEEK, filler_words, fold, month_names
+from .grid import Cell, text_of
+from .words import QUARTER, WEEK, filler_words, fold, mentions_total, month_names
 
 _TIME = re.compile(
-    r"(?:(?<=\d)t|,? )\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)?"
+    r"(?:(?<=\d)t|,? )\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.? ?m\.?)?"
     r" ?(?:z|[a-z]{3,4})? ?(?:[-+]\d\d(?::?\d\d)?)?$"
 )
 _SERIAL_ZERO = date(1899, 12, 30)
@@ -20,9 +20,14 @@ _YEARS = range(1800, 2200)
 
 @dataclass(frozen=True)
 class Stamp:
-    """A period's first day in each date order that can read it; "" is any order.
+    """What a cell can mean as a date.
 
-    A `numeric` stamp, such as 2024 or 45292, could as well be a quantity.
+    Args:
+        period: "day", "week", "month", "quarter" or "year".
+        days: The period's first day, for each date order that can read the cell. The key
+            is "" if the order does not matter.
+        numeric: Whether the cell could also be a quantity, like 2024 or 45292.
+        short_year: Whether it is like "Jan 24", which could also be a day without a year.
     """
 
     period: str
@@ -79,6 +84,8 @@ _Y, _N, _S = r"(\d{4})", r"(\d\d?)", r" ?[-/. ] ?"
 _FORMS: list[tuple[str, Callable[..., Stamp | None]]] = [
     (rf"{_Y}{_S}{_N}{_S}{_N}\.?", lambda y, m, d: _stamp("day", _day(y, m, d))),
     (rf"{_N}{_S}{_N}{_S}(\d{{4}}|\d\d)\.?", _any_order),
+    (rf"{_Y}年 ?{_N}月 ?{_N}日", lambda *ymd: _stamp("day", _day(*ymd))),
+    (rf"{_Y}年 ?{_N}月", lambda y, m: _stamp("month", _day(y, m))),
     (r"(\d{5})(?:[.,]\d+)?", _serial),
     (r"(19\d\d|20\d\d)", lambda y: _stamp("year", _day(y, 1), numeric=True)),
     (rf"{_Y}(\d\d)", lambda y, m: _stamp("month", _day(y, m), numeric=True)),
@@ -97,7 +104,11 @@ _PATTERNS = [(re.compile(pattern), build) for pattern, build in _FORMS]
 
 
 def parse_date(cell: Cell) -> Stamp | None:
-    """The date as it is written: a time of day and its zone are left aside."""
+    """Read a date as it is written. A time of day and its zone are ignored.
+
+    >>> parse_date("KW 5/2024").days
+    {'': datetime.date(2024, 1, 29)}
+    """
     text = fold(cell)
     return _parse(_TIME.sub("", text)) if len(text) < 70 else None
 
@@ -107,6 +118,8 @@ def _parse(text: str) -> Stamp | None:
     for pattern, build in _PATTERNS:
         if match := pattern.fullmatch(text):
             return build(*match.groups())
+    if re.search(r" \(\d+\)$", text):
+        return None  # "January 2025 (12)" heads a group of twelve rows.
     words, numbers = re.findall(r"[^\W\d_]+", text), re.findall(r"\d+", text)
     if not words or not numbers or any(len(n) not in (1, 2, 4) for n in numbers):
         return None
@@ -130,8 +143,18 @@ def is_plain_date(cell: Cell) -> bool:
     return stamp is not None and not stamp.numeric
 
 
+def is_mistyped_date(cell: Cell) -> bool:
+    """Tell whether a cell that is not a date was meant to be one."""
+    return bool(re.search(r"\d", text_of(cell))) and not mentions_total(cell)
+
+
+def has_dots(cell: Cell) -> bool:
+    """Tell whether a date is written like 03.04.2025, as in much of Europe."""
+    return bool(re.match(r"\d\d?\. ?\d\d?\. ?\d{4}", text_of(cell)))
+
+
 def with_year(year: str, part: str) -> str:
-    """A quarter, month or week that lacks its year, completed; any other text as it is."""
+    """Add the year to a quarter, month or week that lacks one. Other text is unchanged."""
     whole = f"{year} {part}"
     return (
         whole if year and part and parse_date(whole) and not parse_date(part) else part

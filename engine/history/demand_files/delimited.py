@@ -1,4 +1,4 @@
-"""The cells of a CSV file, whatever separates them."""
+"""Read the cells of a CSV file, whatever separates them."""
 
 import csv
 import io
@@ -10,20 +10,19 @@ from itertools import islice
 from .dates import parse_date
 from .findings import DemandFileError, FileCode
 from .grid import Grid, build_grid, clean
+from .headings import roles
 from .limits import check_table
 from .quantities import is_number
-from .words import roles
 
 _SEPARATORS = "\t;|,"
+# The separator is chosen from this many characters at the start.
 _HEAD = 50_000
 
 
 def read_text(text: str) -> Grid:
     head = text[:_HEAD]
-    if re.match(
-        r"\s*(<(?i:[?!]|html|head|meta|table|div|style)|\{\s*[\"\\]|\[\s*\{)", head
-    ):
-        raise DemandFileError(FileCode.WRONG_FORMAT, kind="HTML, XML or JSON")
+    if re.match(r'\s*(\{\s*["\\]|\[\s*\{)', head):
+        raise DemandFileError(FileCode.WRONG_FORMAT, kind="JSON")
     if len(re.findall("[\x00-\x08\x0e-\x19]", head)) > 2 + len(head) / 20:
         raise DemandFileError(FileCode.WRONG_FORMAT, kind="binary")
     declared = re.match(r'"?sep=(.)"?[\r\n]', head, re.IGNORECASE)
@@ -36,7 +35,7 @@ def read_text(text: str) -> Grid:
 
 
 def _fit(head: str, separator: str) -> int:
-    """How many cells make sense when the first lines are split so."""
+    """Count the cells that make sense when the first lines are split at `separator`."""
     score = 0
     lines = io.StringIO(head, newline="")
     with suppress(csv.Error):
@@ -56,9 +55,13 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
         for row in reader:
             end = lines.tell()
             if reader.line_num > line:
-                # A stray quote would swallow the rows after it without a word.
+                # A stray quote would silently swallow the rows after it.
                 record = io.StringIO(text[start:end], newline="")
                 list(csv.reader(record, reader.dialect, strict=True))
+            if row and text[start] == " ":
+                # The reader drops leading spaces, but they may show a level of a pivot.
+                raw = text[start:end]
+                row[0] = " " * (len(raw) - len(raw.lstrip(" "))) + row[0]
             yield line, row
             line, start = reader.line_num + 1, end
     except csv.Error as error:

@@ -4,14 +4,23 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from ...common.errors import EngineError
 
+if TYPE_CHECKING:
+    from .grid import Grid, Ids
+
+# Only this many problems, and this many skipped rows, are listed. All are counted.
 MAX_FINDINGS = 100
 
 
 class FileCode(StrEnum):
-    """The keys of `MESSAGES`, which shows the values that each one comes with."""
+    """Why a file or a row is not used. `MESSAGES` shows the values that each code has.
+
+    >>> FileCode.BAD_DATE == "bad_date"
+    True
+    """
 
     # The file cannot be read at all.
     EMPTY = "empty"
@@ -21,6 +30,7 @@ class FileCode(StrEnum):
     TOO_MANY_ROWS = "too_many_rows"
     TOO_MANY_CELLS = "too_many_cells"
     BAD_CHOICE = "bad_choice"
+    NOT_INSTALLED = "not_installed"
     # A choice must be made.
     QUESTION = "question"
     # A row or cell cannot be used.
@@ -29,12 +39,14 @@ class FileCode(StrEnum):
     BAD_QUANTITY = "bad_quantity"
     OTHER_PERIOD = "other_period"
     EXTRA_CELLS = "extra_cells"
+    OTHER_UNIT = "other_unit"
     # Left out on purpose.
     TITLE = "title"
     TOTAL = "total"
     BLANK = "blank"
     NOTE = "note"
     OTHER_COLUMN = "other_column"
+    OTHER_KIND = "other_kind"
 
 
 _SKIP = " Correct it, or pass skip_unusable=True to leave it out."
@@ -48,6 +60,8 @@ MESSAGES = {
     FileCode.TOO_MANY_CELLS: "The file has more than {limit:,} cells. Split it, or "
     "remove the columns that are not needed.",
     FileCode.BAD_CHOICE: "{choice}={value!r} does not fit this file. Use {options}.",
+    FileCode.NOT_INSTALLED: "Reading {kind} needs the Python package {package}. Install "
+    "it, or save the table as XLSX or CSV.",
     FileCode.QUESTION: "Line {line}: {value!r} does not tell the {subject}. Pass "
     "{choice}: {options}.",
     FileCode.NO_ITEM: "Line {line}: {value!r} has no item." + _SKIP,
@@ -57,6 +71,9 @@ MESSAGES = {
     "the rest of the table." + _SKIP,
     FileCode.EXTRA_CELLS: "Line {line}: {value!r} stands beyond the last column, as "
     "when a cell holds the separator without quotes." + _SKIP,
+    FileCode.OTHER_UNIT: "Line {line}: {value!r} is not in the unit that the other rows "
+    "of this item have." + _SKIP,
+    FileCode.OTHER_KIND: "Line {line}: {value!r} is a kind of row that does not count.",
     FileCode.TITLE: "Line {line}: {value!r} is a title or a header.",
     FileCode.TOTAL: "Line {line}: {value!r} is a total.",
     FileCode.BLANK: "Line {line} is blank.",
@@ -67,7 +84,17 @@ MESSAGES = {
 
 @dataclass(frozen=True)
 class Finding:
-    """A row, a column or a cell, numbered from 1; `column` is None for a whole row."""
+    """A row, a column or a cell that is not used.
+
+    Args:
+        line: Its line in the file, counted from 1.
+        code: The reason.
+        value: What the file has there.
+        column: Its column, counted from 1. None for a whole row.
+
+    >>> Finding(7, FileCode.BAD_QUANTITY, "many", column=3).value
+    'many'
+    """
 
     line: int
     code: FileCode
@@ -76,7 +103,11 @@ class Finding:
 
 
 class DemandFileError(EngineError):
-    """A refused file: `code` says why, and `values` fill its message."""
+    """A file was refused. `code` says why, and `values` holds the parts of the message.
+
+    >>> str(DemandFileError(FileCode.TOO_LARGE, limit=50))
+    'The file holds more than 50 MB. Split it.'
+    """
 
     def __init__(self, code: FileCode, **values: object) -> None:
         super().__init__(MESSAGES[code].format(**values))
@@ -110,6 +141,10 @@ _QUESTIONS = {
     "quantity_column": ("column of quantities", _COLUMN),
     "period": ("length of the periods", "'month' or 'quarter'"),
     "date_order": ("order of day and month", "'dmy', 'mdy' or 'ymd'"),
+    "demand_kinds": (
+        "kinds of row that are demand",
+        "a list of these kinds, and return_kinds for those that are returns",
+    ),
     "decimal": ("decimal mark", "'.' or ','"),
 }
 
@@ -121,6 +156,10 @@ class Log:
     problems: Findings = field(default_factory=Findings)
     skipped: Findings = field(default_factory=Findings)
     questions: dict[str, DemandFileError] = field(default_factory=dict)
+
+    def skip_rows(self, grid: "Grid", code: FileCode, rows: "Ids") -> None:
+        each = (Finding(int(grid.lines[row]), code, grid.summary(row)) for row in rows)
+        self.skipped.add(each, len(rows))
 
     def ask(self, choice: str, line: int, value: str) -> None:
         subject, options = _QUESTIONS[choice]

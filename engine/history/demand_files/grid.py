@@ -1,4 +1,4 @@
-"""A table of cells in which each distinct value is kept, and so parsed, only once."""
+"""A table of cells in which each distinct value is stored once, and so parsed once."""
 
 import re
 import unicodedata
@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...common.arrays import latest
 from .limits import check_table
 
 Cell = str | float  # A float is a workbook's number, which has no decimal mark.
@@ -29,7 +30,7 @@ def text_of(cell: Cell) -> str:
 
 
 def clean(cell: Cell) -> Cell:
-    """Text without stray spaces, invisible marks or a spreadsheet's text markers."""
+    """Remove stray spaces, invisible characters and a spreadsheet's markers for text."""
     if not isinstance(cell, str):
         return cell
     text = " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", cell)).split())
@@ -39,15 +40,23 @@ def clean(cell: Cell) -> Cell:
 
 @dataclass(eq=False)
 class Grid:
-    """The rows that are not blank. `ids` index `values`, and 0 is the blank cell.
+    """The rows of a table that are not blank.
 
-    `lines` are the rows' numbers in the file, and `widths` their counts of fields.
+    Args:
+        ids: For each cell, its index in `values`. A blank cell is 0.
+        values: The distinct values.
+        lines: The number of each row in the file.
+        widths: The number of fields in each row.
+        indents: The number of spaces in front of each row's first cell.
+        blank_lines: The numbers of the blank rows.
+        separator: What separates the cells of a text file. None for a workbook.
     """
 
     ids: Ids
     values: list[Cell]
     lines: Ids
     widths: Ids
+    indents: Ids
     blank_lines: Sequence[int]
     separator: str | None
 
@@ -61,7 +70,7 @@ class Grid:
         return ", ".join(filter(None, self.texts(row)))[:200]
 
     def apply(self, function: Callable[[Cell], Any], ids: Ids, dtype: Any) -> NDArray:
-        """`function` of each cell, called once for each distinct value."""
+        """Return `function` of each cell. It is called once for each distinct value."""
         results = np.zeros(len(self.values), dtype)
         present = np.zeros(len(self.values), bool)
         present[ids] = True
@@ -72,12 +81,18 @@ class Grid:
         return self.apply(lambda cell: bool(function(cell)), ids, bool)
 
     def add(self, texts: Sequence[str]) -> Ids:
-        """The ids of new values."""
+        """Store new values, and return their ids."""
         self.values += texts
         return np.arange(len(self.values) - len(texts), len(self.values))
 
+    def add_distinct(self, texts: Sequence[str]) -> Ids:
+        """Like `add`, but equal texts share one id, and an empty text gets 0."""
+        distinct = list(dict.fromkeys(filter(None, texts)))
+        ids = dict(zip(distinct, self.add(distinct).tolist(), strict=True))
+        return np.array([ids.get(text, 0) for text in texts], int)
+
     def join(self, function: Callable[[str, str], str], left: Ids, right: Ids) -> Ids:
-        """New cells, each made of the texts of two."""
+        """Make new cells, each from the texts of a left and a right cell."""
         size = len(self.values)
         keys = left.astype(np.int64) * size + right
         pairs, inverse = np.unique(keys, return_inverse=True)
@@ -85,10 +100,19 @@ class Grid:
         return self.add(texts)[inverse].reshape(keys.shape)
 
 
+def filled_right(ids: Ids) -> Ids:
+    """Give each blank the cell to its left, as if the cells were merged."""
+    return np.take_along_axis(ids, latest(ids != 0), axis=-1)
+
+
+def _indent(cell: Cell) -> int:
+    return len(cell) - len(cell.lstrip()) if isinstance(cell, str) else 0
+
+
 def build_grid(
     rows: Iterable[tuple[int, Sequence[Cell]]], separator: str | None = None
 ) -> Grid:
-    """The grid of rows that come with their line numbers."""
+    """Build a grid from rows, each given as its line number and its cells."""
     raw: dict[Cell, int] = defaultdict(count().__next__)
     flat, numbers, lengths, blank = array("i"), array("i"), array("i"), []
     for line, cells in rows:
@@ -104,11 +128,16 @@ def build_grid(
     width = int(widths.max(initial=0))
     check_table(len(lines), len(lines) * width)
     ids = np.zeros((len(lines), width), np.int32)
-    ids[np.arange(width) < widths[:, None]] = cleaned[np.array(flat)]
+    raw_ids = np.array(flat)
+    ids[np.arange(width) < widths[:, None]] = cleaned[raw_ids]
     filled = ids.any(axis=1)
     if not filled.any():
-        return Grid(ids[:0], [""], lines[:0], widths[:0], [], separator)
+        return Grid(ids[:0], [""], lines[:0], widths[:0], lines[:0], [], separator)
     last = lines[filled][-1]
     blank = sorted(line for line in blank + lines[~filled].tolist() if line < last)
     ids = ids[filled, : np.flatnonzero(ids.any(axis=0))[-1] + 1]
-    return Grid(ids, list(index), lines[filled], widths[filled], blank, separator)
+    firsts = raw_ids[(widths.cumsum() - widths)[filled]]
+    indents = np.array([_indent(cell) for cell in raw])[firsts] * (ids[:, 0] != 0)
+    return Grid(
+        ids, list(index), lines[filled], widths[filled], indents, blank, separator
+    )

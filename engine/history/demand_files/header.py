@@ -8,44 +8,54 @@ import numpy as np
 
 from .choices import Choices
 from .dates import is_plain_date, lacks_year, parse_date, with_year
-from .grid import Cell, Grid, Ids, text_of
+from .grid import Cell, Grid, Mask, filled_right, text_of
+from .headings import is_quantity, rank, roles
 from .quantities import is_number
-from .words import rank, roles
 
+# The header lies within this many rows of the top.
 _HEAD_ROWS = 50
+# A column is judged by about this many of its cells.
 _SAMPLE_ROWS = 200
+# The numbers of days that can lie between one period and the next.
 _CALENDAR_STEPS = (1, 3, 7, 28, 29, 30, 31, 90, 91, 92, 365, 366)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Header:
-    """`row` is -1 if there is no header. `periods` is set if the dates run across."""
+    """The headings of a table.
+
+    Args:
+        row: Their row in the grid, or -1 if there are none.
+        texts: The heading of each column.
+        periods: The same with complete dates, if the dates run across.
+        heading_column: In a grouped report, an added column with each row's group heading.
+        headings_are_items: Whether the report says that it is grouped by item.
+        continued: Flags for the rows below that continue the document of the row before.
+    """
 
     row: int
     texts: list[str]
     periods: list[str] | None = None
+    heading_column: int | None = None
+    headings_are_items: bool = False
+    continued: Mask | None = None
 
 
 def sample(grid: Grid, row: int, column: int) -> list[Cell]:
-    """Filled cells from all the way down a column, below a row."""
+    """Return filled cells from all over a column, below `row`."""
     ids = grid.ids[row + 1 :, column]
     filled = ids[ids != 0]
     return [grid.values[i] for i in filled[:: len(filled) // _SAMPLE_ROWS + 1]]
 
 
 def holds_dates(cells: list[Cell], named: bool = False) -> bool:
-    """Whether most cells are dates. Under a fitting name, numbers such as 45292 count."""
+    """Tell whether most cells are dates. If the column is `named` so, 45292 is one too."""
     test = parse_date if named else is_plain_date
     return bool(cells) and 2 * sum(bool(test(cell)) for cell in cells) >= len(cells)
 
 
 def holds_numbers(cells: list[Cell]) -> bool:
     return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
-
-
-def filled_right(ids: Ids) -> Ids:
-    """Each blank takes the cell to its left, as under a merged cell."""
-    return ids[np.maximum.accumulate(np.where(ids != 0, np.arange(len(ids)), 0))]
 
 
 def find_header(grid: Grid, choices: Choices) -> Header:
@@ -56,6 +66,11 @@ def find_header(grid: Grid, choices: Choices) -> Header:
         rows = np.flatnonzero(grid.lines == choices.header_row).tolist()
         if not rows:
             raise choices.refusal("header_row", grid.lines[:10].tolist())
+        above = rows[0] - 1
+        if above >= 0 and _names_dates(grid, above):
+            joined = _with_second_row(grid, Header(above, grid.texts(above)))
+            if joined.row > above:
+                return joined
     texts = {row: grid.texts(row) for row in rows}
 
     def fullest(among: list[int]) -> Header:
@@ -75,7 +90,7 @@ def find_header(grid: Grid, choices: Choices) -> Header:
         width = np.count_nonzero(grid.ids[best])
         named = [r for r in named if r > best or np.count_nonzero(grid.ids[r]) >= width]
     if named:
-        return fullest(named)
+        return _with_second_row(grid, fullest(named))
     if counts.get(best, 0) > 1:
         return across
     first = _first_dated_row(grid)
@@ -86,6 +101,21 @@ def find_header(grid: Grid, choices: Choices) -> Header:
     above = [row for row in rows[:first] if sum(map(bool, texts[row])) > 1]
     above = above or [row for row in rows[:first] if not texts[row][0]]
     return fullest(above) if above else Header(-1, [""] * grid.ids.shape[1])
+
+
+def _with_second_row(grid: Grid, header: Header) -> Header:
+    """Join a header such as "Outwards" with a row such as "Quantity, Value" below it."""
+    if header.row + 1 >= len(grid.ids):
+        return header
+    below = grid.texts(header.row + 1)
+    if not any(map(is_quantity, below)) or any(map(is_number, below)):
+        return header
+    above = [grid.text(i) for i in filled_right(grid.ids[header.row])]
+    texts = [
+        f"{upper} {lower}".strip() if lower else own
+        for own, upper, lower in zip(header.texts, above, below, strict=True)
+    ]
+    return Header(header.row + 1, texts)
 
 
 def _names_dates(grid: Grid, row: int) -> bool:
@@ -111,7 +141,7 @@ def _first_dated_row(grid: Grid) -> int | None:
 
 
 def _periods(grid: Grid, row: int) -> list[str]:
-    """The row's texts, where periods without a year have got the one written above them."""
+    """Return the row's texts, adding to each period the year that stands above it."""
     texts = grid.texts(row)
     numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 3]
     counted = len(numbers) > 5 and all(b == a % 12 + 1 for a, b in pairwise(numbers))
@@ -130,9 +160,9 @@ def _periods(grid: Grid, row: int) -> list[str]:
         days = [
             s.days[""] for s in [s for s in found if s.period != "quarter"] or found
         ]
-        # July to June under one year do not say which half is in that year.
+        # If July to June stand under one year, it is unclear which half is in it.
         wraps = any(a.year == b.year and a > b for a, b in pairwise(days))
-        # 1, 2, 3 under as many years are quantities.
+        # The numbers 1, 2, 3, each under its own year, are quantities and not months.
         yearly = counted and len(days) == len({day.year for day in days})
         if days and not wraps and not yearly:
             return whole
@@ -159,7 +189,7 @@ def _count_periods(grid: Grid, row: int, texts: list[str]) -> int:
             if holds_dates(cells):
                 return 0
             plain.add(text)
-    # Numbers are periods only at the steps of a calendar, which quantities rarely keep.
+    # Numbers count as periods only if they follow a calendar, as quantities rarely do.
     days = [stamp.days[""] for stamp in numeric]
     steps = [abs((b - a).days) for a, b in pairwise(days)]
     regular = sum(step in _CALENDAR_STEPS for step in steps)

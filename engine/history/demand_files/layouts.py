@@ -1,4 +1,4 @@
-"""Which columns hold the items, the dates and the quantities."""
+"""Find the layout of a table, and its columns of items, dates and quantities."""
 
 import re
 from dataclasses import dataclass, field
@@ -6,35 +6,38 @@ from functools import partial
 
 import numpy as np
 
+from .candidates import Candidates
 from .choices import Choices
 from .dates import is_plain_date, lacks_year, parse_date, with_year
 from .findings import Log
-from .grid import Grid, Ids
-from .header import Header, filled_right, holds_dates, holds_numbers, sample
-from .quantities import is_number
-from .words import (
-    DAY,
-    MONTH,
-    QUARTER,
-    WEEK,
-    YEAR,
-    is_total,
-    mentions_total,
+from .grid import Grid, Ids, filled_right
+from .header import Header, holds_dates, holds_numbers, sample
+from .headings import (
+    ITEM_WORD_RANK,
+    is_called,
+    names_calendar_or_remark,
+    names_unit,
     rank,
-    squash,
 )
+from .quantities import amounts, is_number
+from .words import DAY, MONTH, QUARTER, WEEK, YEAR, is_total, mentions_total
 
 _NUMBER = "(?:no|nr|number)?"
-_CALENDAR = f"(?=..)(?:{YEAR}|{MONTH}|{WEEK}|{DAY}|{QUARTER}|period){_NUMBER}"
-_NO_ITEM = f"{_CALENDAR}|weekday|remarks?|notes?|comments?|bemerkung|commentaire"
-_MONEY = re.compile("price|cost|revenue|turnover|prix|preis|umsatz|precio|prezzo")
 
 
 @dataclass
 class Layout:
-    """Columns are indexes. `dates` has a cell for each row, column, or both.
+    """Where a table keeps what. Columns are given as indexes, and as None if not found.
 
-    It is None, or `quantities` is empty, while a column has not been found.
+    Args:
+        name: "long", "periods_across" or "items_across".
+        item: The column of items.
+        date: The column of dates.
+        quantity: The column of quantities, if there is only one.
+        quantities: All columns of quantities. Empty while a needed column is missing.
+        dates: The date cells: one for each row, for each column, or for each cell.
+        date_parts: The columns that the dates are made from.
+        item_name: The column to use for rows whose item is blank.
     """
 
     name: str
@@ -44,6 +47,7 @@ class Layout:
     quantities: list[int] = field(default_factory=list)
     dates: Ids | None = None
     date_parts: list[int] = field(default_factory=list)
+    item_name: int | None = None
 
 
 class Columns:
@@ -56,6 +60,7 @@ class Columns:
         self.cells = [sample(grid, header.row, c) for c in range(len(self.names))]
         self.filled = [column for column, cells in enumerate(self.cells) if cells]
         self.numeric = {c for c in self.filled if holds_numbers(self.cells[c])}
+        self.candidates = Candidates(grid, self.body, self.names)
 
     def layout(self) -> Layout:
         if self.header.periods is not None:
@@ -66,25 +71,24 @@ class Columns:
         row = max(self.header.row, 0)
         self.log.ask(choice, self.grid.lines[row], self.grid.summary(row))
 
-    def _named(self, role: str, among: list[int]) -> list[int]:
-        """The columns whose names fit a role best."""
-        ranks = {column: rank(role, self.names[column]) for column in among}
-        best = max(ranks.values(), default=0)
-        return [column for column in among if best and ranks[column] == best]
-
-    def _pick(self, role: str, among: list[int], likely: list[int]) -> int | None:
-        """The chosen column, else the one named so, else the only likely one."""
+    def _pick(
+        self, role: str, among: list[int], likely: list[int], date: int | None = None
+    ) -> int | None:
+        """Return the chosen column, or else the likeliest. Ask if that is in doubt."""
         chosen = self.choices.column(f"{role}_column", self.header.texts)
         if chosen is not None:
             return chosen
-        found = self._named(role, among) or likely
-        if len(found) != 1:
+        if role == "item" and self.header.heading_column is not None:
+            found, sure = self.header.heading_column, self.header.headings_are_items
+            sure = sure or likely == [found]
+        else:
+            found, sure = self.candidates.best(role, among, likely, date)
+        if not sure:
             self._ask(f"{role}_column")
-        return found[0] if found else None
+        return found
 
     def _called(self, pattern: str) -> int | None:
-        found = (c for c in self.filled if re.fullmatch(pattern, squash(self.names[c])))
-        return next(found, None)
+        return next((c for c in self.filled if is_called(pattern, self.names[c])), None)
 
     def _dates_down(self) -> Layout:
         layout = Layout("long")
@@ -94,7 +98,7 @@ class Columns:
             column
             for column in rest
             if column in self.filled
-            and not re.fullmatch(_NO_ITEM, squash(self.names[column]))
+            and not names_calendar_or_remark(self.names[column])
             and not holds_dates(
                 self.cells[column], rank("date", self.names[column]) > 0
             )
@@ -102,23 +106,55 @@ class Columns:
         numeric = [column for column in others if column in self.numeric]
         layout.name = self.choices.layout or self._guess(layout, rest, others, numeric)
         if layout.name == "items_across":
-            layout.quantities = [
-                c for c in others if c in numeric or any(map(is_number, self.cells[c]))
-            ]
+            figures = [c for c in others if any(map(is_number, self.cells[c]))]
+            # Columns that are named as totals are checked later, and listed as such.
+            totals = [c for c in figures if is_total(self.names[c])]
+            parts = self._without_sums([c for c in figures if c not in totals])
+            layout.quantities = sorted(parts + totals)
             return layout
         chosen = self.choices.column("quantity_column", self.header.texts)
-        taken = [chosen] if chosen is not None else self._named("quantity", rest)
+        taken = [chosen] if chosen is not None else self._named("quantity", rest)[:1]
         free = [column for column in others if column not in taken]
-        texts = [column for column in free if column not in numeric]
-        layout.item = self._pick("item", rest, texts or free)
+        texts = [c for c in free if c not in numeric and not names_unit(self.names[c])]
+        unchosen = [column for column in rest if column != chosen]
+        layout.item = self._pick("item", unchosen, texts or free, layout.date)
         rest = [column for column in rest if column != layout.item]
         likely = [column for column in numeric if column != layout.item]
-        layout.quantity = self._pick("quantity", rest, likely)
-        if not taken and any(_MONEY.search(squash(self.names[c])) for c in likely):
-            self._ask("quantity_column")
+        # A heading such as "Units" or "Sales" may also stand over text.
+        figures = (
+            [c for c in rest if c in numeric]
+            if self._named("quantity", likely)
+            else rest
+        )
+        layout.quantity = self._pick("quantity", figures, likely)
         if layout.item is not None and layout.quantity is not None:
             layout.quantities = [layout.quantity]
+            layout.item_name = self._item_name(layout.item, rest)
         return layout
+
+    def _named(self, role: str, among: list[int]) -> list[int]:
+        return self.candidates.named(role, among)
+
+    def _item_name(self, item: int, among: list[int]) -> int | None:
+        """Return the column that names an item on the rows where its code is blank."""
+        own = rank("item", self.names[item])
+        names = (
+            column
+            for column in self._named("item", among)
+            if ITEM_WORD_RANK <= rank("item", self.names[column]) < own
+            and column not in self.numeric
+        )
+        return next(names, None)
+
+    def _without_sums(self, columns: list[int]) -> list[int]:
+        """Leave out a column that is the sum of the others, whatever its heading."""
+        if len(columns) < 3 or len(self.body) < 3:
+            return columns
+        values = amounts(self.grid, self.candidates.rows[:, columns])
+        # The sum and its parts together are twice the sum. Parts may have been rounded.
+        doubled = np.isclose(2 * values, values.sum(axis=1, keepdims=True), rtol=1e-3)
+        is_sum = doubled.all(axis=0) & (np.count_nonzero(values.any(axis=0)) > 2)
+        return [c for c, found in zip(columns, is_sum, strict=True) if not found]
 
     def _guess(
         self, layout: Layout, rest: list[int], others: list[int], numeric: list[int]
@@ -130,7 +166,9 @@ class Columns:
             or self.choices.item_column
             or self.choices.quantity_column
             or self._named("item", rest)
-            or self._named("quantity", rest)
+            or self.header.heading_column is not None
+            or self._named("quantity", self._without_sums(numeric))
+            or self._named("quantity", [c for c in rest if c not in numeric])
         ):
             return "long"
         dates = layout.dates[self.grid.test(parse_date, layout.dates)]
@@ -144,7 +182,7 @@ class Columns:
         return "items_across"
 
     def _find_dates(self, layout: Layout) -> None:
-        """The dates of one column, or of a column of years and others for their parts."""
+        """Find the column of dates, or join a column of years with those of its parts."""
         names = [rank("date", name) > 0 for name in self.names]
         dated = [c for c in self.filled if holds_dates(self.cells[c], names[c])]
         year, month, day = map(self._called, (YEAR, MONTH, DAY))
@@ -187,7 +225,7 @@ class Columns:
             if 0 <= near < len(self.grid.ids) and not self._named("item", self.filled):
                 texts = self.grid.texts(near)
                 if near < row or not any(is_number(texts[c]) for c in dated):
-                    self.names = [
+                    self.names[:] = [
                         a or b for a, b in zip(self.names, texts, strict=True)
                     ]
         columns = [
@@ -227,9 +265,9 @@ class Columns:
     def _one_measure(
         self, layout: Layout, columns: list[int], dated: list[int], ids: Ids
     ) -> list[int]:
-        """Of several columns a period, such as quantity and value, only the quantity.
+        """If each period has several columns, such as quantity and value, keep the quantity.
 
-        The periods in `ids` are spread over the blank headers of those columns.
+        A period that stands over its first column only is copied to the others, in `ids`.
         """
         grid, row = self.grid, self.header.row
         blank = np.array([not grid.text(i) for i in ids])
@@ -255,5 +293,5 @@ class Columns:
 
 
 def _with_part(letter: str, year: str, part: str) -> str:
-    """`letter` tells what a bare number counts."""
+    """Join a year and a part of it. `letter` tells what a bare number counts."""
     return with_year(year, letter + part if part.isdecimal() else part)

@@ -1,10 +1,13 @@
-"""Numbers as people write them, and which decimal mark a file uses."""
+"""Read numbers as people write them, and find the decimal mark of a file."""
 
 import re
 import unicodedata
 from collections.abc import Iterable
 
-from .grid import Cell
+import numpy as np
+
+from ...common.arrays import Floats
+from .grid import Cell, Grid, Ids
 
 _LARGEST = 1e15
 _FORMS = {
@@ -15,16 +18,26 @@ _FORMS = {
     )
     for mark, point, group in ((".", r"\.", ","), (",", ",", r"\."))
 }
-_NEGATIVE = re.compile(r"\((.*)\)|[-−–](.*)|(.*)[-−]")
+_NEGATIVE = re.compile(r"\(-\)(.*)|\((.*)\)|[-−–](.*)|(.*)[-−]")
+_WITH_UNIT = re.compile(
+    r"(?i)(.*[\d)-]) (nos?|pcs?|pce|ea|each|units?|st|stk|stück|uds?|шт|box|boxes|btl|"
+    r"pkts?|sets?|pairs?|doz|kgs?|gms?|lbs?|ltrs?|mtrs?|[glmt])\.?"
+)
 
 
 def parse_number(cell: Cell) -> dict[str, float]:
-    """The value under each decimal mark that can read the cell."""
+    """Return the cell's value for each decimal mark that can read it.
+
+    >>> parse_number("1,234-"), parse_number("2.5 kg")
+    ({'.': -1234.0, ',': -1.234}, {'.': 2.5})
+    """
     if not isinstance(cell, str):
         return dict.fromkeys(_FORMS, cell) if abs(cell) < _LARGEST else {}
     if cell in ("-", "–", "—"):  # How the accounting format shows 0.
         return dict.fromkeys(_FORMS, 0.0)
     text = cell if cell.isascii() else re.sub("[！-～]", _narrow, cell)
+    if text[-1:] > "9" or text[-1:] == ".":
+        text = split_unit(text)[0]
     sign = 1
     if negative := _NEGATIVE.fullmatch(text):
         text, sign = "".join(negative.groups("")).strip(), -1
@@ -38,6 +51,12 @@ def parse_number(cell: Cell) -> dict[str, float]:
     return values
 
 
+def split_unit(text: str) -> tuple[str, str]:
+    """Split a quantity such as "12 Nos" into its number and its unit, if it has one."""
+    match = _WITH_UNIT.fullmatch(text)
+    return (match[1], match[2].casefold()) if match else (text, "")
+
+
 def _narrow(match: re.Match[str]) -> str:
     return unicodedata.normalize("NFKC", match[0])
 
@@ -46,12 +65,23 @@ def is_number(cell: Cell) -> bool:
     return bool(parse_number(cell))
 
 
-def find_decimal(
-    numbers: dict[Cell, dict[str, float]], others: Iterable[Cell], separator: str | None
-) -> tuple[str | None, Cell | None]:
-    """The decimal mark, and a cell that leaves it in doubt, if one does.
+def amounts(grid: Grid, ids: Ids) -> Floats:
+    """Read cells with their likeliest decimal mark, to check sums. Other text is 0."""
+    numbers = {grid.values[i]: parse_number(grid.values[i]) for i in np.unique(ids)}
+    mark = find_decimal(numbers, (), grid.separator)[0] or "."
+    return grid.apply(lambda cell: numbers[cell].get(mark, 0), ids, float)
 
-    `others` are cells of columns that are not used, such as prices.
+
+def find_decimal(
+    numbers: dict[Cell, dict[str, float]],
+    others: Iterable[Cell],
+    separator: str | None,
+    dotted_dates: bool = False,
+) -> tuple[str | None, Cell | None]:
+    """Return the likeliest decimal mark, and a cell that leaves it in doubt or None.
+
+    `numbers` holds the result of `parse_number` for each quantity. `others` are cells of
+    unused columns, such as prices, which may show the mark.
     """
     sure = {min(v): cell for cell, v in reversed(numbers.items()) if len(v) == 1}
     if sure:
@@ -59,14 +89,17 @@ def find_decimal(
     unsure = [cell for cell, v in numbers.items() if len(set(v.values())) > 1]
     if not unsure:
         return None, None
-    amounts = (re.fullmatch(r"-?[\d.,]*\d([.,])\d\d", str(cell)) for cell in others)
-    marks = {amount[1] for amount in amounts if amount}
+    money = r"[-(]?[$€£]? ?(?:\d+|\d{1,3}(?:[., ]\d{3})+)([.,])\d\d ?[-)€]?"
+    marks = {found[1] for cell in others if (found := re.fullmatch(money, str(cell)))}
     if len(marks) == 1:
         return marks.pop(), None
+    if dotted_dates and separator != "," and not any("." in str(c) for c in unsure):
+        # Where dates are written 31.01.2025, a comma never separates thousands.
+        return ",", None
     if separator == ",":
-        # Between commas, 1.234 is a fraction. "1,234" is a thousand and more if it
-        # stands among hundreds, and no thousand is written without its comma.
+        # In a comma-separated file, 1.234 is a fraction. "1,234" is over a thousand if
+        # the file also has hundreds, and writes no thousands without a comma.
         longest = max((len(c) for c in map(str, numbers) if c.isdecimal()), default=0)
         if longest == 3 or not any("," in str(cell) for cell in unsure):
             return ".", None
-    return "," if separator == ";" else ".", unsure[0]
+    return "," if separator == ";" or dotted_dates else ".", unsure[0]

@@ -2,44 +2,51 @@
 
 from __future__ import annotations
 
-import gzip
-import io
 import re
-import zlib
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import limits
 from .choices import Choices
-from .code_pages import Decoded, decode
+from .code_pages import Decoded
 from .delimited import read_text
 from .findings import DemandFileError, FileCode, Finding, Log
+from .formats import open_file
 from .grid import Grid
+from .groups import complete_rows
 from .header import find_header
+from .kinds import RowKind
 from .layouts import Columns
+from .pivots import flatten_pivot
 from .table import NO_DEMAND, Demand, Table
-from .workbook import Workbook
+from .workbooks import Workbook
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "XLS, or a workbook with a password",
-    b"%PDF": "PDF",
-    b"\x89PNG": "PNG",
-    b"\xff\xd8\xff": "JPEG",
-}
+# Whether a sheet holds demand is judged by this many of its rows.
 _PROBED_ROWS = 200
 
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """How a file was understood. Lines and columns are numbered from 1.
+    """How a file was understood. `inspect_demand` has an example.
 
-    `problems` cannot be used and `skipped` is left out on purpose; both list only the
-    first ones. While `questions` names choices to make, `rows` is provisional.
+    The fields from `layout` to `quantity_column`, and `kind_columns`, are the `Choices`
+    that were used. Lines and columns are counted from 1. The other fields are:
+
+    Args:
+        rows: The demand, as `read_demand` returns it.
+        sheets: The names of all sheets.
+        columns: The heading of each column.
+        problems: The first rows and cells that cannot be read.
+        problem_count: How many there are in all.
+        skipped: The first rows and columns that are left out on purpose.
+        skipped_count: How many there are in all.
+        questions: The choices that the file leaves open. Until they are made, the
+            reading uses the likeliest answers.
+        kinds: The kinds of row in the file, and how each one counts.
     """
 
     rows: pd.DataFrame
@@ -60,6 +67,8 @@ class Reading:
     skipped: tuple[Finding, ...] = ()
     skipped_count: int = 0
     questions: tuple[str, ...] = ()
+    kind_columns: tuple[int, ...] = ()
+    kinds: tuple[RowKind, ...] = ()
 
 
 def inspect_demand(content: bytes, filename: str, **choices: Any) -> Reading:
@@ -102,17 +111,13 @@ def read_demand(content: bytes, filename: str, **choices: Any) -> pd.DataFrame:
 
 
 def _read(content: bytes, filename: str, choices: Choices, log: Log) -> Reading:
-    """The content tells the format, because exports are often misnamed."""
-    content = _unpacked(content)
-    for mark, kind in _OTHER_FORMATS.items():
-        if content.startswith(mark):
-            raise DemandFileError(FileCode.WRONG_FORMAT, kind=kind)
-    if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        book = Workbook(content)
+    opened = open_file(content, choices)
+    if isinstance(opened, Workbook):
+        book = opened
         sheet = _sheet(book, choices, log)
         reading = _interpret(book.grid(sheet), choices, log)
         return replace(reading, sheet=sheet, sheets=book.sheets)
-    decoded = decode(content, choices)
+    decoded = opened
     reading = _interpret(read_text(decoded.text), choices, log, decoded)
     if not reading.item_column and not reading.date_column and len(reading.columns) < 2:
         kind = filename.rpartition(".")[2].upper()
@@ -121,20 +126,8 @@ def _read(content: bytes, filename: str, choices: Choices, log: Log) -> Reading:
     return replace(reading, encoding=decoded.encoding)
 
 
-def _unpacked(content: bytes) -> bytes:
-    limits.check_bytes(len(content), limits.MAX_MEGABYTES)
-    if content.startswith(b"\x1f\x8b"):
-        try:
-            with gzip.open(io.BytesIO(content)) as file:
-                content = file.read(limits.MAX_MEGABYTES * limits.MEGABYTE + 1)
-        except (OSError, EOFError, zlib.error) as error:
-            raise DemandFileError(FileCode.DAMAGED, detail=str(error)) from error
-        limits.check_bytes(len(content), limits.MAX_MEGABYTES)
-    return content
-
-
 def _sheet(book: Workbook, choices: Choices, log: Log) -> str:
-    """The chosen sheet, else the only visible one that holds demand."""
+    """Return the chosen sheet, or else the only visible one that holds demand."""
     if choices.sheet is not None:
         if choices.sheet not in book.sheets:
             raise choices.refusal("sheet", book.sheets)
@@ -143,7 +136,7 @@ def _sheet(book: Workbook, choices: Choices, log: Log) -> str:
     if not names:
         raise DemandFileError(FileCode.EMPTY)
     if len(names) > 1:
-        scores = {name: _promise(book.grid(name, _PROBED_ROWS)) for name in names}
+        scores = {name: _sheet_score(book.grid(name, _PROBED_ROWS)) for name in names}
         best = max(scores.values())
         names = [name for name in names if scores[name] == best]
     if len(names) > 1:
@@ -151,8 +144,8 @@ def _sheet(book: Workbook, choices: Choices, log: Log) -> str:
     return names[0]
 
 
-def _promise(grid: Grid) -> int:
-    """2 for a sheet with demand, 1 for any other that is not empty."""
+def _sheet_score(grid: Grid) -> int:
+    """Return 2 for a sheet with demand, 0 for an empty one, and 1 for any other."""
     try:
         return 1 if _interpret(grid, Choices(), Log()).rows.empty else 2
     except DemandFileError as error:
@@ -164,10 +157,19 @@ def _interpret(
 ) -> Reading:
     if not grid.ids.size:
         raise DemandFileError(FileCode.EMPTY)
+    grid = flatten_pivot(grid, log)
     header = find_header(grid, choices)
     if header.row == len(grid.ids) - 1 == 0:
         raise DemandFileError(FileCode.EMPTY)
-    layout = Columns(grid, header, choices, log).layout()
+    # The first look at the columns keeps its questions apart. They may not remain.
+    first_look, unaided = Log(), choices
+    if str(choices.item_column).casefold() in (str(len(header.texts) + 1), "heading"):
+        unaided = replace(choices, item_column=None)  # That column may yet be added.
+    layout = Columns(grid, header, unaided, first_look).layout()
+    if completed := complete_rows(grid, header, layout, log):
+        grid, header = completed
+    if completed or first_look.questions or choices.item_column:
+        layout = Columns(grid, header, choices, log).layout()
     for row in range(header.row):
         title = Finding(int(grid.lines[row]), FileCode.TITLE, grid.summary(row))
         log.skipped.add([title])
@@ -201,11 +203,13 @@ def _interpret(
         skipped=log.skipped.first(),
         skipped_count=log.skipped.count,
         questions=tuple(log.questions),
+        kind_columns=tuple(column + 1 for column in demand.kind_columns),
+        kinds=demand.kinds,
     )
 
 
 def _frame(grid: Grid, demand: Demand) -> pd.DataFrame:
-    """Summed rows, with each item in its most frequent spelling."""
+    """Sum the rows, and give each item its most frequent spelling."""
     import pandas as pd
 
     ids, inverse, counts = np.unique(

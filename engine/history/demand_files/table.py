@@ -1,4 +1,4 @@
-"""From a grid with a known layout to demand, accounting for each row left out."""
+"""Read the demand from a grid whose layout is known, and account for each row left out."""
 
 import re
 from collections.abc import Callable
@@ -10,17 +10,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .choices import Choices
-from .dates import parse_date
+from .dates import has_dots, is_mistyped_date, parse_date
 from .findings import FileCode, Finding, Findings, Log
 from .grid import Cell, Grid, Ids, Mask, text_of
 from .header import Header, sample
+from .headings import is_quantity, names_unit, roles
+from .kind_columns import KindColumns
+from .kinds import RowKind, sort_rows
 from .layouts import Layout
 from .limits import check_table
-from .quantities import find_decimal, is_number, parse_number
+from .quantities import find_decimal, is_number, parse_number, split_unit
 from .timeline import read_timeline
-from .words import fold, is_quantity, is_total, mentions_total, roles
+from .words import fold, is_total, mentions_total, squash
 
 _WEEK_END = re.compile(r"\bweek.?end|\bw/e\b")
+# The heading of a column with goods that came in, beside one with those that went out.
+_INWARD = re.compile(
+    "^in$|^in(?:qty|quantity)|(?:qty|quantity)in$|inward|"
+    "recei|zugang|eingang|entr[ae][de]|приход"
+)
 
 
 @dataclass(frozen=True)
@@ -33,6 +41,8 @@ class Demand:
     period: str = "day"
     date_order: str | None = None
     decimal: str | None = None
+    kind_columns: tuple[int, ...] = ()
+    kinds: tuple[RowKind, ...] = ()
 
 
 NO_DEMAND = Demand(np.zeros(0, int), np.zeros(0, "datetime64[D]"), np.zeros(0))
@@ -41,11 +51,6 @@ NO_DEMAND = Demand(np.zeros(0, int), np.zeros(0, "datetime64[D]"), np.zeros(0))
 def _is_figure(cell: Cell) -> bool:
     """Whether a cell is a number, and not the dash that a row of units may have."""
     return is_number(cell) and text_of(cell) not in "-–—"
-
-
-def _is_mistyped(cell: Cell) -> bool:
-    """Whether a cell that is no date was meant to be one."""
-    return bool(re.search(r"\d", text_of(cell))) and not mentions_total(cell)
 
 
 class Table:
@@ -65,6 +70,9 @@ class Table:
             self.items = grid.ids[None, header.row, layout.quantities]
         else:
             self.items = self.body[:, layout.item, None]
+        if layout.item_name is not None:
+            names = self.body[:, layout.item_name, None]
+            self.items = np.where(self.items != 0, self.items, names)
         self.wide = layout.name != "long"
         self.live = np.ones(self.cells.shape, bool)
         self.unused = sorted(
@@ -80,8 +88,12 @@ class Table:
         check_table(int(self.live.sum()))
         quantities, decimal = self._quantities()
         self._leave_out_totals(quantities)
-        days, period, order = self._days()
-        for column in self.unused:
+        # Rows that do not count still show the order and the period of the dates.
+        dates = self._distinct(self.dates)
+        kind_columns, kinds = self._apply_kinds(quantities)
+        self._leave_out_rows_without_goods(quantities)
+        days, period, order = self._days(dates)
+        for column in sorted(set(self.unused) - set(kind_columns)):
             name = self.header.texts[column]
             code = FileCode.TOTAL if mentions_total(name) else FileCode.OTHER_COLUMN
             self.log.skipped.add([Finding(self._header_line, code, name, column + 1)])
@@ -91,8 +103,11 @@ class Table:
         else:
             self._drop_rows(problems, FileCode.NO_ITEM, self.items[:, 0] == 0)
         self._drop(problems, FileCode.BAD_QUANTITY, np.isnan(quantities), self.cells)
+        self._refuse_other_units()
         items, days, quantities = map(self._kept, (self.items, days, quantities))
-        return Demand(items, days, quantities, period, order, decimal)
+        return Demand(
+            items, days, quantities, period, order, decimal, kind_columns, kinds
+        )
 
     def place(self, ids: Ids, cell: Cell) -> tuple[int, str]:
         """The first line that has this value among `ids`, and the value as text."""
@@ -121,6 +136,7 @@ class Table:
         return list(dict.fromkeys(self.grid.values[i] for i in np.flatnonzero(counts)))
 
     def _drop_rows(self, findings: Findings, code: FileCode, rows: Mask) -> None:
+        """Report these rows and stop using them."""
         found = (np.flatnonzero(rows & self.live.any(axis=1)) + self.top).tolist()
         grid = self.grid
         each = (Finding(int(grid.lines[r]), code, grid.summary(r)) for r in found)
@@ -152,7 +168,7 @@ class Table:
         return self.grid.text(self.items[row, 0])[:1].isalnum()
 
     def _refuse_other_measures(self) -> None:
-        """Where a column marks some rows "Quantity", those marked "Value" are none."""
+        """If a column marks some rows as "Quantity", report the rest, such as "Value"."""
         for column in self.unused:
             labels = self.body[:, column]
             few = set(sample(self.grid, self.header.row, column))
@@ -161,6 +177,7 @@ class Table:
                 self._drop_rows(self.log.problems, FileCode.BAD_QUANTITY, other)
 
     def _leave_out_rows(self) -> None:
+        """Skip titles, totals and notes, and report rows that do not fit the table."""
         grid, skipped, body = self.grid, self.log.skipped, self.body
         dated = np.zeros(len(body), bool)
         if self.layout.date is not None:
@@ -175,7 +192,7 @@ class Table:
         self._drop_rows(skipped, FileCode.TITLE, titles)
         unlabelled = np.zeros(len(body), bool)
         if self.layout.date is not None:
-            unlabelled = ~dated & ~grid.test(_is_mistyped, self.dates[:, 0])
+            unlabelled = ~dated & ~grid.test(is_mistyped_date, self.dates[:, 0])
         if self.layout.item is not None:
             unlabelled |= self.items[:, 0] == 0
             self._drop_rows(
@@ -198,7 +215,7 @@ class Table:
             self._drop_rows(self.log.problems, FileCode.OTHER_PERIOD, below)
 
     def _leave_out_totals(self, quantities: NDArray[np.float64]) -> None:
-        """Items named like a total. "Total tools" must also add up its neighbours."""
+        """Skip items that are named like a total. "Total tools" must also be the right sum."""
         if not self.wide:
             return
         names = self.items.ravel()
@@ -215,17 +232,84 @@ class Table:
         bad = totals.reshape(self.items.shape)
         self._drop(self.log.skipped, FileCode.TOTAL, bad, self.items)
 
+    def _apply_kinds(
+        self, quantities: NDArray[np.float64]
+    ) -> tuple[tuple[int, ...], tuple[RowKind, ...]]:
+        """Drop the kinds of row that do not count, and give the others their sign."""
+        columns = []
+        if self.layout.item is not None:
+            search = KindColumns(self.grid, self.header, self.live.any(axis=1))
+            columns = search.find(self.unused, self.choices)
+        sorting = sort_rows(
+            columns, quantities, self.live, self.items != 0, self.choices
+        )
+        if sorting.in_doubt:
+            names = ", ".join(kind.name for kind in sorting.kinds)
+            self.log.ask("demand_kinds", self._header_line, names)
+        skipped, dropped = self.log.skipped, sorting.factors == 0
+        if self.wide:
+            self._drop(skipped, FileCode.OTHER_KIND, dropped, self.cells)
+        else:
+            self._drop_rows(skipped, FileCode.OTHER_KIND, dropped[:, 0])
+        quantities *= sorting.factors
+        quantities += 0.0  # This turns -0.0 into 0.0.
+        return tuple(column.index for column in columns), sorting.kinds
+
+    def _leave_out_rows_without_goods(self, quantities: NDArray[np.float64]) -> None:
+        """Skip fees, freight and payments, and receipts that have a column of their own."""
+        if self.wide:
+            return
+        items, blank = self.items[:, 0], self.cells[:, 0] == 0
+        skipped = (items == 0) & (blank | (quantities[:, 0] == 0))
+        if blank.any():
+            figures = self.grid.test(_is_figure, self.body[blank][:, self.unused])
+            texts = [self.header.texts[column] for column in self.unused]
+            inward = np.array([bool(_INWARD.search(squash(t))) for t in texts], bool)
+            service = ~np.isin(items[blank], items[~blank]) & figures.any(axis=1)
+            skipped[blank] |= service | figures[:, inward].any(axis=1)
+        self._drop_rows(self.log.skipped, FileCode.NOTE, skipped)
+
+    def _refuse_other_units(self) -> None:
+        """Boxes and pieces cannot be added up. Report all but an item's commonest unit."""
+        if self.wide or not self.live.any():
+            return
+        grid, own = self.grid, self.layout.quantities[0]
+        beside = [c for c in (own + 1, own - 1) if c in self.unused]
+        column = next((c for c in beside if names_unit(self.header.texts[c])), None)
+        numbers = {"": 0}
+
+        def unit_number(cell: Cell) -> int:
+            if not isinstance(cell, str) or (column is not None and is_number(cell)):
+                return 0
+            unit = split_unit(cell)[1] if column is None else cell.casefold()
+            return numbers.setdefault(unit.removesuffix("s"), len(numbers))
+
+        units = grid.apply(
+            unit_number, self.body[:, own if column is None else column], int
+        )
+        if len(numbers) < 3:
+            return
+        rows = self.live[:, 0] & (units != 0)
+        keys = self.items[:, 0].astype(np.int64) * len(numbers) + units
+        pairs, counts = np.unique(keys[rows], return_counts=True)
+        by_count = pairs[np.argsort(counts, kind="stable")].tolist()
+        commonest = {key // len(numbers): key for key in by_count}
+        other = rows & ~np.isin(keys, list(commonest.values()))
+        self._drop_rows(self.log.problems, FileCode.OTHER_UNIT, other)
+
+    def _other_texts(self) -> list[Cell]:
+        """Return a sample of the text in the columns that are not used."""
+        cells = (sample(self.grid, self.header.row, column) for column in self.unused)
+        return [cell for column in cells for cell in column if isinstance(cell, str)]
+
     def _quantities(self) -> tuple[NDArray[np.float64], str | None]:
         numbers = {cell: parse_number(cell) for cell in self._distinct(self.cells)}
         decimal = self.choices.decimal
         if decimal is None:
-            others = (
-                cell
-                for column in self.unused
-                for cell in sample(self.grid, self.header.row, column)
-                if isinstance(cell, str)
+            dotted = any(map(has_dots, self._distinct(self.dates)[:3]))
+            decimal, doubt = find_decimal(
+                numbers, self._other_texts(), self.grid.separator, dotted
             )
-            decimal, doubt = find_decimal(numbers, others, self.grid.separator)
             if doubt is not None:
                 self.log.ask("decimal", *self.place(self.cells, doubt))
 
@@ -234,16 +318,19 @@ class Table:
 
         return self.grid.apply(value, self.cells, float), decimal
 
-    def _days(self) -> tuple[NDArray[np.datetime64], str, str | None]:
+    def _days(
+        self, cells: list[Cell]
+    ) -> tuple[NDArray[np.datetime64], str, str | None]:
         grid, dates, log = self.grid, self.dates, self.log
         head = " ".join(grid.summary(row) for row in range(self.top))
         # Periods without figures still show the order of the dates and their step.
-        cells = self._distinct(dates)
         if self.layout.name == "periods_across" and not self.layout.date_parts:
             empty = [text for text in self.header.periods or () if parse_date(text)]
             cells = list(dict.fromkeys(cells + empty))
         week_ends = bool(_WEEK_END.search(fold(head)))
-        timeline = read_timeline(cells, self.choices, self.wide, week_ends)
+        timeline = read_timeline(
+            cells, self._other_texts(), self.choices, self.wide, week_ends
+        )
         for choice, cell in timeline.doubts.items():
             log.ask(choice, *self._date_place(cell))
         starts = timeline.starts

@@ -1,4 +1,4 @@
-"""All the dates of a file together: their order of day and month, and their period."""
+"""Read all the dates of a file together, to find their order and their period."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from .choices import Choices
-from .dates import Stamp, parse_date
+from .dates import Stamp, has_dots, parse_date
 from .findings import FileCode
 from .grid import Cell, text_of
 
@@ -16,9 +16,13 @@ _MONTHS = {"month": 1, "quarter": 3, "year": 12}
 
 @dataclass(frozen=True)
 class Timeline:
-    """Each cell's first day, or the reason why it has none.
+    """The dates of a file, as they were understood.
 
-    `doubts` has, for each choice that is left open, a cell that shows it.
+    Args:
+        starts: For each cell, the first day of its period, or the reason why it has none.
+        period: The time that one quantity covers.
+        order: The order of day, month and year.
+        doubts: For each choice that the file leaves open, a cell that shows the doubt.
     """
 
     starts: dict[Cell, date | FileCode]
@@ -28,13 +32,19 @@ class Timeline:
 
 
 def read_timeline(
-    cells: list[Cell], choices: Choices, wide: bool, week_ends: bool
+    cells: list[Cell], others: list[Cell], choices: Choices, wide: bool, week_ends: bool
 ) -> Timeline:
-    """Read distinct cells. In a `wide` table, years and quarters may be totals."""
+    """Read the distinct date `cells` of a table.
+
+    `others` are cells of other columns, whose dates may show the order. In a `wide`
+    table, years and quarters may be totals. With `week_ends`, a date ends its week.
+    """
     stamps = _stamps(cells, choices.period)
     order, doubt = choices.date_order, None
     if order is None:
         order, doubt = _order(stamps)
+        if doubt is not None and (shown := _order_shown(stamps, others)):
+            order, doubt = shown, None
     dated = {
         cell: (stamp.period, day)
         for cell, stamp in stamps.items()
@@ -94,7 +104,7 @@ def _order(stamps: dict[Cell, Stamp]) -> tuple[str | None, Cell | None]:
     }
     orders = [order for order in ("dmy", "mdy") if len(read[order]) == len(open_)]
     if len(read["ymd"]) == len(open_):
-        # 31/01/24 could be in 2031. That is a rival only if it keeps the dates closer.
+        # 31/01/24 could be in 2031. That is plausible only if it brings the dates closer.
         span = {o: max(read[o]) - min(read[o]) for o in (*orders, "ymd")}
         if all(span["ymd"] < span[order] for order in orders):
             orders.append("ymd")
@@ -105,6 +115,20 @@ def _order(stamps: dict[Cell, Stamp]) -> tuple[str | None, Cell | None]:
     best = max(orders, key=lambda order: all(day.day == 1 for day in read[order]))
     differing = (c for c, days in open_.items() if len({days[o] for o in orders}) > 1)
     return best, next(differing, None)
+
+
+def _order_shown(stamps: dict[Cell, Stamp], others: list[Cell]) -> str | None:
+    """Settle an order that the dates leave open, from other dates or from their dots."""
+    open_ = {cell: s.days for cell, s in stamps.items() if "" not in s.days}
+    orders = {"dmy", "mdy"}.intersection(*open_.values())
+    if any("ymd" in days for days in open_.values()):
+        return None
+    for stamp in filter(None, map(parse_date, others)):
+        if "" not in stamp.days:
+            orders &= stamp.days.keys()
+    if len(orders) == 2 and all(map(has_dots, open_)):
+        return "dmy"
+    return orders.pop() if len(orders) == 1 else None
 
 
 def _totals(dated: dict[Cell, tuple[str, date]]) -> list[Cell]:

@@ -1,0 +1,164 @@
+"""Choose among the columns that could hold the items, the dates or the quantities.
+
+The heading counts first. The cells then rule out columns whose heading misleads, and
+show when two columns say the same, so that there is nothing to ask.
+"""
+
+import re
+
+import numpy as np
+
+from .dates import parse_date
+from .grid import Grid, Ids
+from .headings import (
+    ITEM_WORD_RANK,
+    NAME_RANK,
+    is_called,
+    names_money,
+    names_other_role,
+    names_party,
+    names_shipment,
+    rank,
+)
+from .quantities import parse_number
+
+# Columns are compared on about this many rows, taken from all over the table.
+_COMPARED_ROWS = 2000
+# It takes this many rows to tell from repetition what a column is.
+_LEAST_ROWS = 6
+_LINE_NUMBER = re.compile(r"0*\d{1,3}0?|")
+
+
+class Candidates:
+    """The columns of a table, under their `names`."""
+
+    def __init__(self, grid: Grid, body: Ids, names: list[str]) -> None:
+        self.grid, self.names = grid, names
+        self.rows = body[:: len(body) // _COMPARED_ROWS + 1]
+        self.filled = body.any(axis=0)
+
+    def named(self, role: str, among: list[int]) -> list[int]:
+        """Return the columns whose headings fit a role, best first."""
+        ranks = {column: rank(role, self.names[column]) for column in among}
+        fitting = [column for column in among if ranks[column]]
+        fitting = [column for column in fitting if self.filled[column]] or fitting
+        return sorted(fitting, key=lambda column: -ranks[column])
+
+    def best(
+        self, role: str, among: list[int], likely: list[int], date: int | None = None
+    ) -> tuple[int | None, bool]:
+        """Return the likeliest column for a role, and whether the content settles it.
+
+        `likely` are the columns to fall back on if no heading fits.
+        """
+        named = self.named(role, among)
+        if role == "item":
+            named = self._plausible_items(named, date)
+        if not named:
+            return self._best_unnamed(role, likely)
+        top = rank(role, self.names[named[0]])
+        tied = [column for column in named if rank(role, self.names[column]) == top]
+        if role == "item":
+            tied.sort(key=lambda column: -self._distinct(column))
+            if top == NAME_RANK and (code := self._code_before(tied[0])) is not None:
+                return code, True
+        elif role == "quantity":
+            tied.sort(key=lambda column: not names_shipment(self.names[column]))
+        return tied[0], all(self._agree(role, tied[0], other) for other in tied[1:])
+
+    def _best_unnamed(self, role: str, likely: list[int]) -> tuple[int | None, bool]:
+        if not likely:
+            return None, False
+        fitting = [c for c in likely if not names_other_role(role, self.names[c])]
+        if role == "item":
+            fitting = [c for c in fitting if not names_party(self.names[c])]
+            if not fitting:
+                return likely[0], len(likely) == 1
+            # Items repeat, unlike the numbers of documents, but less than categories do.
+            rows = len(self.rows)
+            order = {c: self._distinct(c) % max(rows, _LEAST_ROWS) for c in fitting}
+            return max(fitting, key=order.__getitem__), len(fitting) == 1
+        if role == "quantity":
+            whole = [column for column in fitting if not self._holds_cents(column)]
+            sure = len(likely) == 1 and bool(fitting) and not self._is_money(likely[0])
+            return (whole or fitting or likely)[0], sure
+        first, *others = fitting or likely
+        return first, all(self._agree(role, first, other) for other in others)
+
+    def _plausible_items(self, named: list[int], date: int | None) -> list[int]:
+        """Leave out the numbers of lines and documents, which may be called "Item" too."""
+        worded = [c for c in named if rank("item", self.names[c]) >= ITEM_WORD_RANK]
+
+        def misleads(column: int) -> bool:
+            if column not in worded:
+                return len(named) > 1 and self._numbers_documents(column, date)
+            others = [other for other in worded if other != column]
+            return any(self._numbers_lines(column, other) for other in others)
+
+        return [column for column in named if not misleads(column)] or named
+
+    def _numbers_documents(self, column: int, date: int | None) -> bool:
+        """Tell whether each value has one date only. An item would recur on other dates."""
+        if date is None or len(self.rows) < _LEAST_ROWS or self._distinct(date) < 2:
+            return False
+        once = self._distinct(column, date) == self._distinct(column)
+        recurring = (
+            self._distinct(other, date) > self._distinct(other)
+            for other in range(len(self.names))
+            if rank("item", self.names[other])
+        )
+        return once and any(recurring)
+
+    def _numbers_lines(self, column: int, item: int) -> bool:
+        """Tell whether a column counts lines, judging by another that names the item."""
+        if self._is_small_number(item):
+            return False
+        own, other = self._distinct(column), self._distinct(item)
+        if own == len(self.rows) >= max(_LEAST_ROWS, 2 * other) and self._is_number(
+            column
+        ):
+            return True
+        same_rank = rank("item", self.names[column]) == rank("item", self.names[item])
+        crossed = self._distinct(column, item) > own
+        return self._is_small_number(column) and (same_rank or crossed)
+
+    def _code_before(self, column: int) -> int | None:
+        """Dynamics calls the item's code just "No.", and puts it before the description."""
+        code = column - 1
+        if code < 0 or not is_called("no|nr|n", self.names[code]):
+            return None
+        repeats = self._distinct(code) < len(self.rows)
+        return code if repeats and self._agree("item", code, column) else None
+
+    def _agree(self, role: str, one: int, other: int) -> bool:
+        """Tell whether two columns would give the same result."""
+        if role == "item":
+            pairs = self._distinct(one, other)
+            return pairs == self._distinct(one) == self._distinct(other)
+        parse = parse_date if role == "date" else parse_number
+        values = self.grid.values
+        pairs_of_ids = np.unique(self.rows[:, [one, other]], axis=0)
+        return all(parse(values[a]) == parse(values[b]) for a, b in pairs_of_ids)
+
+    def _distinct(self, *columns: int) -> int:
+        rows = self.rows[self.rows[:, columns[0]] != 0]
+        return len(np.unique(rows[:, columns], axis=0))
+
+    def _texts(self, column: int) -> list[str]:
+        return [self.grid.text(i) for i in np.unique(self.rows[:, column]) if i]
+
+    def _is_number(self, column: int) -> bool:
+        return all(text.isdecimal() for text in self._texts(column))
+
+    def _is_small_number(self, column: int) -> bool:
+        return all(map(_LINE_NUMBER.fullmatch, self._texts(column)))
+
+    def _holds_cents(self, column: int) -> bool:
+        texts = self._texts(column)
+        return 2 * sum(bool(re.search(r"[.,]\d\d$", t)) for t in texts) > len(texts)
+
+    def _is_money(self, column: int) -> bool:
+        """Some people call a quantity "Amount", so that heading needs cents as well."""
+        name = self.names[column]
+        vague = is_called(".*amount|total", name)
+        return names_money(name) or (vague and self._holds_cents(column))

@@ -1,0 +1,149 @@
+"""Find the columns that tell what kind of row each one is."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from . import kind_words as words
+from .choices import Choices
+from .grid import Grid, Ids, Mask
+from .header import Header, sample
+from .headings import is_called
+from .kind_words import Meaning
+from .words import squash
+
+# A column with more different values than this does not name kinds of row.
+_MOST_VALUES = 60
+_NO_NEWS = {Meaning.SILENT, Meaning.UNKNOWN}
+_NOT_SALES = {Meaning.RETURN, Meaning.OTHER, Meaning.VOID}
+_SALES = {Meaning.DEMAND, *words.STAGES}
+
+Describe = Callable[[str], tuple[str, Meaning]]
+
+
+@dataclass(frozen=True, eq=False)
+class KindColumn:
+    """A column's say about each row. `values` gives a label and a meaning for each id.
+
+    A status only tells whether a row happened. Other columns tell what happened.
+    """
+
+    index: int
+    ids: Ids
+    values: dict[int, tuple[str, Meaning]]
+    is_status: bool = False
+
+    @property
+    def meanings(self) -> set[Meaning]:
+        return {meaning for _label, meaning in self.values.values()}
+
+
+class KindColumns:
+    """The search for such columns, among the `rows` of the table that are in use."""
+
+    def __init__(self, grid: Grid, header: Header, rows: Mask) -> None:
+        self.grid, self.header, self.rows = grid, header, rows
+        self.body = grid.ids[header.row + 1 :]
+
+    def find(self, unused: list[int], choices: Choices) -> list[KindColumn]:
+        """Return the chosen columns, or else those that headings and values point to."""
+        chosen = choices.columns("kind_columns", self.header.texts)
+        if chosen is not None:
+            return [self._read(c) or self._as_chosen(c) for c in chosen]
+        read = [found for c in unused if (found := self._read(c))]
+        statuses = [c for c in read if c.is_status and c.meanings & _NOT_SALES]
+        return [*self._types([c for c in read if not c.is_status]), *statuses]
+
+    def _types(self, columns: list[KindColumn]) -> list[KindColumn]:
+        """Keep the columns with the best evidence. Weaker ones would only repeat it."""
+
+        def called(*patterns: re.Pattern[str]) -> Iterator[KindColumn]:
+            for column in columns:
+                heading = self.header.texts[column.index]
+                if any(is_called(p, heading) for p in patterns):
+                    yield column
+
+        places = list(called(words.FROM_HEADING, words.TO_HEADING))
+        if any(column.meanings - _NO_NEWS for column in places):
+            return places
+        if named := list(called(words.TYPE_HEADING)):
+            # A second type adds something only if it tells of rows that are no sales.
+            named.sort(key=lambda column: Meaning.UNKNOWN in column.meanings)
+            return named[:1] + [c for c in named[1:] if c.meanings & _NOT_SALES]
+        possible = [c for c in called(words.POSSIBLE_HEADING) if c.meanings - _NO_NEWS]
+        return (possible or [c for c in columns if self._speaks_for_itself(c)])[:1]
+
+    def _speaks_for_itself(self, column: KindColumn) -> bool:
+        """Tell whether most values are known kinds of row, both sales and others."""
+        if words.UNRELATED_HEADING.search(squash(self.header.texts[column.index])):
+            return False
+        meanings = [meaning for _label, meaning in set(column.values.values())]
+        known = sum(meaning not in _NO_NEWS for meaning in meanings)
+        both = _SALES & column.meanings and _NOT_SALES & column.meanings
+        return bool(both) and 2 * known > len(meanings)
+
+    def _read(self, index: int) -> KindColumn | None:
+        """Interpret a column as its heading suggests. None if it cannot hold kinds."""
+        heading = self.header.texts[index]
+        if is_called(words.VOID_HEADING, heading):
+            void, valid = (heading, Meaning.VOID), ("", Meaning.SILENT)
+            return self._describe(
+                index, lambda text: void if words.is_ticked(text) else valid, True
+            )
+        is_destination = is_called(words.TO_HEADING, heading)
+        if is_destination or is_called(words.FROM_HEADING, heading):
+
+            def place(text: str) -> tuple[str, Meaning]:
+                # All the bins of a warehouse are one place.
+                meaning = words.place_meaning(text, is_destination)
+                name = text.split("/")[0 if meaning in _NO_NEWS else -1]
+                return f"{heading}: {name}", meaning
+
+            return self._describe(index, place)
+        cells = sample(self.grid, self.header.row, index)
+        series = {words.document_series(c) for c in cells if isinstance(c, str)}
+        if any(meaning not in _NO_NEWS for _name, meaning in series):
+            return self._describe(index, words.document_series)
+        if len(set(cells)) > _MOST_VALUES:
+            return None
+        if is_called(words.STATUS_HEADING, heading):
+            return self._describe(index, lambda t: (t, words.status_meaning(t)), True)
+        typed = is_called(words.TYPE_HEADING, heading)
+        meaning_of = words.movement_meaning if typed else words.type_meaning
+        return self._describe(index, lambda text: (text, meaning_of(text)))
+
+    def _as_chosen(self, index: int) -> KindColumn:
+        return self._describe(index, lambda text: (text, words.type_meaning(text)))
+
+    def _describe(
+        self, index: int, describe: Describe, is_status: bool = False
+    ) -> KindColumn:
+        ids = self._carried_down(index)
+        present = np.flatnonzero(np.bincount(ids[self.rows])).tolist()
+        values = {i: describe(self.grid.text(i)) for i in present}
+        return KindColumn(index, ids, values, is_status)
+
+    def _carried_down(self, index: int) -> Ids:
+        """Give the later lines of a document the value that only its first line has.
+
+        Such lines repeat the document's number in the first column, or leave it blank.
+        """
+        ids, first = self.body[:, index], self.body[:, 0]
+        if ids.all():
+            return ids
+        starts = np.append(True, (first[1:] != first[:-1]) & (first[1:] != 0))
+        if self.header.continued is not None:
+            starts = ~self.header.continued
+        elif (ids[~starts & self.rows] != 0).any() or not self._numbers_documents():
+            return ids
+        owner = np.maximum.accumulate(np.where(starts, np.arange(len(ids)), 0))
+        return np.where(ids != 0, ids, ids[owner])
+
+    def _numbers_documents(self) -> bool:
+        """Tell whether some column other than a flag is filled on first lines only."""
+        first = self.body[self.rows, 0]
+        later = np.append(False, (first[1:] == first[:-1]) | (first[1:] == 0))
+        filled = self.body[self.rows] != 0
+        return bool((filled == ~later[:, None]).all(axis=0).any())
