@@ -10,6 +10,7 @@ from odoo import api, fields, models
 from odoo.tools import LazyTranslate, format_date
 
 from ..engine import DemandFileError, FileCode
+from ..engine.history.demand_files.kinds import BLANK, NEGATIVE, POSITIVE
 from .sentences import quantity
 from .tables import table
 
@@ -27,6 +28,11 @@ DATE_ORDERS = [
     ("ymd", "Year first: 2024-01-31"),
 ]
 DECIMALS = [(".", "Point: 1,234.5"), (",", "Comma: 1.234,5")]
+EFFECTS = [
+    ("demand", "Demand"),
+    ("return", "Return: taken off demand"),
+    ("none", "Left out"),
+]
 
 REASONS = {
     FileCode.EMPTY: _lt("The file has no rows of demand."),
@@ -46,6 +52,10 @@ REASONS = {
     FileCode.BAD_CHOICE: _lt(
         "“%(choice)s” cannot be %(value)s for this file. Change it, or empty it."
     ),
+    FileCode.NOT_INSTALLED: _lt(
+        "Reading %(kind)s needs the Python package %(package)s on the server. Save the "
+        "table as XLSX or CSV instead."
+    ),
     FileCode.QUESTION: _lt("It can be read in more than one way."),
     FileCode.NO_ITEM: _lt("It names no product."),
     FileCode.BAD_DATE: _lt("This is not a date."),
@@ -54,6 +64,8 @@ REASONS = {
         "This does not fit the periods of the rest of the table."
     ),
     FileCode.EXTRA_CELLS: _lt("This stands beyond the last column."),
+    FileCode.OTHER_UNIT: _lt("The other rows of this product have another unit."),
+    FileCode.OTHER_KIND: _lt("This kind of row is left out."),
     FileCode.TITLE: _lt("A title or heading."),
     FileCode.TOTAL: _lt("A total."),
     FileCode.BLANK: _lt("An empty row."),
@@ -98,6 +110,31 @@ def refusal(wizard: models.Model, error: DemandFileError) -> str:
     if "choice" in values:
         values["choice"] = wizard._choice_field(values["choice"])["string"]
     return _fill(env, REASONS[error.code], **values)
+
+
+def questions(env: api.Environment, asked: list[dict[str, str]]) -> list[str]:
+    """Ask the planner to check some fields, each given by its label and its help."""
+    intro = env._(
+        "The file can be read in more than one way. The likeliest is filled in."
+    )
+    checks = [env._("Check “%(string)s”. %(help)s", **field) for field in asked]
+    return [intro, *checks] if checks else []
+
+
+def kind_label(env: api.Environment, name: str) -> str:
+    """Put into words the marks that the reader uses in the name of a kind of row."""
+    words = {
+        POSITIVE: env._("Positive quantities"),
+        NEGATIVE: env._("Negative quantities"),
+        BLANK: env._("Blank"),
+    }
+    values, separator, last = name.rpartition(" / ")
+    return values + separator + str(words.get(last, last))
+
+
+def uncounted(env: api.Environment, kinds: list[str]) -> list[str]:
+    names = _some(env, kinds, len(kinds))
+    return [env._("Kinds of row that are left out: %s.", names)] if kinds else []
 
 
 def extent(

@@ -1,19 +1,28 @@
 import base64
 import io
+import json
 from datetime import date
 
+import xlwt
 from openpyxl import Workbook
 
 from odoo import Command
 from odoo.exceptions import UserError, ValidationError
-from odoo.tests import Form, tagged
+from odoo.http import Request
+from odoo.tests import Form, HttpCase, tagged
 from odoo.tools import file_open
 
 from ..display import importing
-from ..engine import FileCode
-from .common import BufferCase
+from ..engine import FileCode, read_demand
+from .common import BufferCase, BufferFixtures
 
 HEAD = "Item,Date,Quantity\n"
+LEDGER = """Material;Plant;Posting Date;Movement Type;Quantity
+MUG-1;North;14.01.2025;101;500
+MUG-1;North;15.01.2025;261;-40
+MUG-1;South;16.01.2025;551;-25
+MUG-1;North;17.01.2025;262;5
+"""
 
 
 @tagged("post_install", "-at_install")
@@ -72,6 +81,10 @@ class TestImportWizard(BufferCase):
         self.assertIn("added up", wizard.summary)
         wizard.action_import()
         self.assertEqual(self.imported(), [(date(2025, 1, 15), 5)])
+
+    def test_a_reference_is_found_between_its_category_and_its_description(self):
+        wizard = self.preview(HEAD + "Kitchen:MUG-1 (A blue mug),2025-01-15,1\n")
+        self.assertEqual(wizard.item_ids.product_id, self.product)
 
     def test_the_planner_picks_a_product_or_leaves_the_item_out(self):
         twin = self.make_product("Blue Mug")
@@ -181,7 +194,7 @@ class TestImportWizard(BufferCase):
 
     def test_an_open_question_blocks_and_its_answer_is_previewed(self):
         wizard = self.preview(HEAD + "MUG-1,03/04/2025,3\nMUG-1,05/07/2025,4\n")
-        self.assertFalse(wizard.date_order)
+        self.assertEqual(wizard.date_order, "dmy")
         wizard.leave_out = True
         with self.assertRaisesRegex(UserError, "Date Order"):
             wizard.action_import()
@@ -212,6 +225,128 @@ class TestImportWizard(BufferCase):
         wizard.action_import()
         self.assertEqual(self.imported(), [(date(2025, 1, 15), 8)])
 
+    def test_the_likeliest_kinds_of_row_are_filled_in_and_take_a_tick(self):
+        wizard = self.preview(LEDGER)
+        self.assertEqual(
+            {kind.name: kind.effect for kind in wizard.kind_ids},
+            {"101": "none", "261": "demand", "262": "return", "551": "none"},
+        )
+        self.assertIn("total of 35", wizard.summary)
+        self.assertIn("left out: 101, 551", wizard.summary)
+        with self.assertRaisesRegex(UserError, "Which Rows Count"):
+            wizard.action_import()
+        wizard.confirmed = True
+        wizard.action_import()
+        self.assertEqual(
+            self.imported(), [(date(2025, 1, 15), 40), (date(2025, 1, 17), -5)]
+        )
+
+    def test_the_planner_changes_which_kinds_count(self):
+        wizard = self.preview(LEDGER)
+        with Form(wizard) as form, form.kind_ids.edit(3) as scrap:
+            self.assertEqual(scrap.kind_label, "551")
+            scrap.effect = "demand"
+        wizard.action_preview()
+        self.assertFalse(wizard.has_questions)
+        wizard.period = "month"
+        wizard.action_preview()
+        wizard.action_import()
+        self.assertEqual(self.imported(), [(date(2025, 1, 1), 60)])
+
+    def test_the_planner_sorts_the_rows_by_another_column_too(self):
+        wizard = self.preview(LEDGER)
+        wizard.kind_ids.effect = "demand"
+        options = wizard.env["ddmrp.demand.wizard.option"]
+        wizard.kind_column_ids |= options.search([("name", "=", "2: Plant")])
+        wizard.action_preview()
+        kinds = wizard.kind_ids.grouped("name")
+        self.assertEqual(kinds["North / 101"].effect, "none")
+        kinds["North / 262"].effect = "none"
+        wizard.action_preview()
+        wizard.action_import()
+        self.assertEqual(self.imported(), [(date(2025, 1, 15), 40)])
+
+    def test_a_question_without_any_likely_answer_cannot_be_confirmed(self):
+        wizard = self.preview("Item,Date\nMUG-1,2025-01-15\n")
+        wizard.confirmed = True
+        with self.assertRaisesRegex(UserError, "Quantity Column"):
+            wizard.action_import()
+
+    def test_an_xls_file_with_negative_issues(self):
+        book = xlwt.Workbook()
+        sheet = book.add_sheet("Issues")
+        for line, row in enumerate((["Item", "Jan-25", "Feb-25"], ["MUG-1", -1, -2])):
+            for column, value in enumerate(row):
+                sheet.write(line, column, value)
+        book.save(content := io.BytesIO())
+        wizard = self.preview(content.getvalue(), "issues.xls")
+        self.assertEqual(wizard.kind_ids.kind_label, "Negative quantities")
+        wizard.action_import()
+        self.assertEqual(
+            self.imported(), [(date(2025, 1, 1), 1), (date(2025, 2, 1), 2)]
+        )
+
     def test_a_refused_file_names_the_cause(self):
         with self.assertRaisesRegex(UserError, "XLSX or CSV"):
             self.preview(b"%PDF-1.4\n\x00\x01", "sales.pdf")
+
+
+@tagged("post_install", "-at_install")
+class TestOdooExports(BufferFixtures, HttpCase):
+    """Files from Odoo's own export controllers."""
+
+    def download(self, route, data):
+        self.authenticate("admin", "admin")
+        form = {"data": json.dumps(data), "csrf_token": Request.csrf_token(self)}
+        response = self.url_open(route, data=form)
+        response.raise_for_status()
+        return response.content
+
+    def test_a_list_of_moves_with_and_without_groups(self):
+        product = self.make_product("Blue Mug", default_code="MUG-1")
+        buffer = self.make_buffer(product)
+        for quantity, days in ((4, 60), (3, 20), (2, 19)):
+            self.move(buffer, quantity, self.days_ago(days))
+        described = self.env["stock.move"].fields_get()
+        names = "date reference product_id location_id location_dest_id quantity state"
+        data = {
+            "model": "stock.move",
+            "fields": [
+                {
+                    "name": n,
+                    "label": described[n]["string"],
+                    "type": described[n]["type"],
+                }
+                for n in names.split()
+            ],
+            "domain": [("product_id", "=", product.id)],
+            "ids": False,
+            "import_compat": False,
+        }
+        for groups in ([], ["date:month"], ["product_id", "date:week"]):
+            content = self.download("/web/export/xlsx", data | {"groupby": groups})
+            rows = read_demand(content, "moves.xlsx")
+            self.assertEqual(set(rows["item"]), {"[MUG-1] Blue Mug"})
+            self.assertEqual(rows["quantity"].tolist(), [4, 3, 2])
+
+    def test_a_pivot_table_with_products_under_dates(self):
+        def row(indent, title, value):
+            return {"indent": indent, "title": title, "values": [{"value": value}]}
+
+        data = {
+            "model": "stock.move",
+            "title": "Moves",
+            "measure_count": 1,
+            "col_group_headers": [[{"title": "Total", "width": 1, "height": 1}]],
+            "measure_headers": [{"title": "Quantity", "is_bold": False}],
+            "rows": [
+                row(0, "Total", 12),
+                *(row(1, "January 2025", 9), row(2, "[A] Axe", 4), row(2, "Bolt", 5)),
+                *(row(1, "February 2025", 3), row(2, "[A] Axe", 3)),
+            ],
+        }
+        rows = read_demand(self.download("/web/pivot/export_xlsx", data), "pivot.xlsx")
+        self.assertEqual(
+            [(item, day.month, amount) for item, day, amount in rows.values],
+            [("Bolt", 1, 5), ("[A] Axe", 1, 4), ("[A] Axe", 2, 3)],
+        )

@@ -8,16 +8,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from odoo import fields, models
+from odoo import Command, fields, models
 from odoo.exceptions import UserError
 
 from .. import engine
 from ..display import importing, labels
+from .ddmrp_demand_wizard_item import KIND
 
 PLAIN = ("layout", "period", "date_order", "decimal", "header_row", "encoding")
 COLUMNS = ("item_column", "date_column", "quantity_column")
 # Changing one of these choices gives a different table, with different columns.
 RESHAPING = {"sheet", "layout", "header_row"}
+# The choices on the screen before any file has been read.
+UNREAD = {"header_row": 0, "kind_columns": [], "kinds": {}}
+KIND_FIELDS = {
+    "kind_columns": "kind_column_ids",
+    "demand_kinds": "kind_ids",
+    "return_kinds": "kind_ids",
+}
 
 
 def option_field(string: str, kind: str, help_text: str) -> fields.Many2one:
@@ -33,7 +41,7 @@ class ImportHistoryFile(models.AbstractModel):
     _name = "ddmrp.demand.file"
     _description = "Demand File and How to Read It"
 
-    file = fields.Binary(help="A CSV or XLSX file of past demand.")
+    file = fields.Binary(help="A CSV, XLSX, XLS or ODS file of past demand.")
     filename = fields.Char(help="The name of the file.")
     layout = fields.Selection(
         selection=importing.LAYOUTS, help="How the table is arranged."
@@ -66,6 +74,13 @@ class ImportHistoryFile(models.AbstractModel):
     quantity_column_id = option_field(
         "Quantity Column", ">", "The column with the demand."
     )
+    kind_column_ids = fields.Many2many(
+        comodel_name="ddmrp.demand.wizard.option",
+        string="Sort Rows By",
+        domain="[('wizard_id', '=', id), ('column', '>', 0)]",
+        help="The columns that tell what kind of row each one is, such as a movement "
+        "type or a status. You can then choose which kinds count.",
+    )
     has_sheets = fields.Boolean(help="The file is a workbook.")
     reading = fields.Json(
         groups=fields.NO_ACCESS, help="What was chosen and found at the last reading."
@@ -81,6 +96,8 @@ class ImportHistoryFile(models.AbstractModel):
             **{name: self[f"{name}_id"].column or None for name in COLUMNS},
             "sheet": self.sheet_id.name or None,
             "header_row": self.header_row,
+            "kind_columns": sorted(self.kind_column_ids.mapped("column")),
+            "kinds": {kind.name: kind.effect for kind in self.kind_ids},
         }
 
     def _content(self) -> bytes:
@@ -97,19 +114,25 @@ class ImportHistoryFile(models.AbstractModel):
         content = self._content()
         digest = hashlib.sha256(content).hexdigest()
         last = self._last_reading()
-        shown = last.get("shown", {"header_row": 0})
+        shown = last.get("shown", UNREAD)
         changed = {k: v for k, v in self._choices().items() if v != shown.get(k)}
         same_file = last.get("digest") == digest
         if same_file and not changed:
             return None
         kept = last["chosen"] if same_file else {}
         if RESHAPING & changed.keys():
-            stale = {*COLUMNS, *(RESHAPING if "sheet" in changed else ())}
+            stale = {
+                *COLUMNS,
+                "kind_columns",
+                *(RESHAPING if "sheet" in changed else ()),
+            }
             kept = {name: value for name, value in kept.items() if name not in stale}
         # Pass on only what the planner chose. The reader detects the rest again.
         chosen = {k: v for k, v in (kept | changed).items() if v is not None}
+        if changed.keys() & {*RESHAPING, "kind_columns"}:
+            chosen.pop("kinds", None)
         try:
-            reading = engine.inspect_demand(content, self.filename or "", **chosen)
+            reading = self._inspect(content, chosen)
         except engine.DemandFileError as error:
             raise UserError(importing.refusal(self, error)) from error
         self._show_reading(reading)
@@ -125,8 +148,25 @@ class ImportHistoryFile(models.AbstractModel):
         }
         return reading
 
+    def _inspect(self, content: bytes, chosen: dict[str, Any]) -> engine.Reading:
+        """Read the file. Remove from `chosen` the kinds of row that it no longer has."""
+        arguments = dict(chosen)
+        if kinds := arguments.pop("kinds", None):
+            for effect in ("demand", "return"):
+                names = [name for name, own in kinds.items() if own == effect]
+                arguments[f"{effect}_kinds"] = names
+        try:
+            reading = engine.inspect_demand(content, self.filename or "", **arguments)
+            if not kinds or {kind.name for kind in reading.kinds} <= kinds.keys():
+                return reading
+        except engine.DemandFileError as error:
+            if error.values.get("choice") not in ("demand_kinds", "return_kinds"):
+                raise
+        del chosen["kinds"]
+        return self._inspect(content, chosen)
+
     def _show_reading(self, reading: engine.Reading) -> None:
-        """Fill in what was understood. An open question leaves its field empty."""
+        """Fill in what was understood. An open question gets its likeliest answer."""
         options = self.env["ddmrp.demand.wizard.option"]
         self._forget_reading()
         named = [(0, sheet) for sheet in reading.sheets] + [
@@ -136,10 +176,28 @@ class ImportHistoryFile(models.AbstractModel):
         created = options.create(
             [{"wizard_id": self.id, "column": n, "name": name} for n, name in named]
         )
+        options.create(
+            [
+                {
+                    "wizard_id": self.id,
+                    "column": KIND,
+                    "name": kind.name,
+                    "effect": kind.effect,
+                    "row_count": kind.rows,
+                    "quantity": kind.total,
+                }
+                for kind in reading.kinds
+            ]
+        )
         option_ids = {option.column or option.name: option.id for option in created}
-        values: dict[str, Any] = {"has_sheets": bool(reading.sheets)}
+        values: dict[str, Any] = {
+            "has_sheets": bool(reading.sheets),
+            "kind_column_ids": [
+                Command.set([option_ids[n] for n in reading.kind_columns])
+            ],
+        }
         for name in (*PLAIN, *COLUMNS, "sheet"):
-            value = None if name in reading.questions else getattr(reading, name)
+            value = getattr(reading, name)
             if name in PLAIN:
                 values[name] = value or False
             else:
@@ -154,7 +212,7 @@ class ImportHistoryFile(models.AbstractModel):
 
     def _choice_field(self, choice: str) -> dict[str, Any]:
         """The description of the field for one of the reader's choices."""
-        name = choice if choice in PLAIN else f"{choice}_id"
+        name = choice if choice in PLAIN else KIND_FIELDS.get(choice, f"{choice}_id")
         return dict(self.fields_get([name], ["string", "help"])[name])
 
     def _keep_rows(self, **columns: Any) -> None:

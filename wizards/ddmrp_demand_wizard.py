@@ -14,6 +14,7 @@ from ..display import importing
 from ..engine.common.arrays import Floats, Ints
 from ..engine.common.calendars import Dates
 from ..models.ddmrp_demand_history import MONTHS, period_ends
+from .ddmrp_demand_wizard_item import KIND
 from .dialog import reopen
 
 UNMATCHED = ("ambiguous", "none")
@@ -66,6 +67,18 @@ class ImportHistory(models.TransientModel):
         domain=[("match", "in", UNMATCHED)],
         string="Items Without a Product",
         help="The items of the file that fit no product, or several.",
+    )
+    kind_ids = fields.One2many(
+        comodel_name="ddmrp.demand.wizard.option",
+        inverse_name="wizard_id",
+        domain=[("column", "=", KIND)],
+        string="Which Rows Count",
+        help="Each kind of row is demand, is a return, or is left out.",
+    )
+    has_questions = fields.Boolean(help="The file can be read in more than one way.")
+    confirmed = fields.Boolean(
+        string="I have checked these answers",
+        help="Go ahead with the answers that are filled in.",
     )
     summary = fields.Html(
         readonly=True, help="What would be imported, and what to check."
@@ -124,7 +137,7 @@ class ImportHistory(models.TransientModel):
         reading = self._read_if_changed()
         if reading:
             self._match_items(reading)
-            self.leave_out = False
+            self.write({"leave_out": False, "confirmed": False})
         return bool(reading)
 
     def _match_items(self, reading: engine.Reading) -> None:
@@ -179,8 +192,14 @@ class ImportHistory(models.TransientModel):
         )
 
     def _check_ready(self, plan: Plan) -> None:
-        if questions := self._questions():
-            raise UserError("\n".join(questions))
+        questions = self._questions()
+        if questions and not (self.confirmed and len(plan.products)):
+            advice = self.env._(
+                "Correct the answers, or tick “I have checked these answers”."
+            )
+            raise UserError(
+                "\n".join([*questions, advice] if len(plan.products) else questions)
+            )
         if not len(plan.products):
             raise UserError(
                 self.env._(
@@ -218,13 +237,10 @@ class ImportHistory(models.TransientModel):
         return products[first], dates[first], totals
 
     def _questions(self) -> list[str]:
-        return [
-            self.env._(
-                "The file can be read in more than one way. Choose “%(string)s”. %(help)s",
-                **self._choice_field(choice),
-            )
-            for choice in self._last_reading()["questions"]
-        ]
+        asked = self._last_reading()["questions"]
+        return importing.questions(
+            self.env, [self._choice_field(name) for name in asked]
+        )
 
     def _losses(self, plan: Plan) -> list[str]:
         unmatched = self._items().filtered(lambda item: not item.product_id)
@@ -235,7 +251,7 @@ class ImportHistory(models.TransientModel):
     def _show_preview(self, reread: bool = False) -> dict[str, Any]:
         plan = self._plan()
         questions = self._questions()
-        remarks = self._remarks(plan) if len(plan.products) and not questions else []
+        remarks = self._remarks(plan) if len(plan.products) else []
         if reread:
             remarks.insert(
                 0,
@@ -244,10 +260,9 @@ class ImportHistory(models.TransientModel):
         self.write(
             {
                 "state": "preview",
-                "leaves_out": bool(plan.left_out) and not questions,
-                "summary": importing.summary(
-                    remarks, questions, [] if questions else self._losses(plan)
-                ),
+                "has_questions": bool(questions),
+                "leaves_out": bool(plan.left_out),
+                "summary": importing.summary(remarks, questions, self._losses(plan)),
                 "sample": self._sample(),
                 "unused": importing.unused_rows(self.env, self._last_reading()),
             }
@@ -320,4 +335,6 @@ class ImportHistory(models.TransientModel):
             max(lasts.values()),
         )
         too_old = importing.too_old(self.company_id, min(begins.values()))
-        return [extent, *too_old, *importing.concerns(self.env, concerns)]
+        left_out = self.kind_ids.filtered(lambda kind: kind.effect == "none")
+        uncounted = importing.uncounted(self.env, left_out.mapped("kind_label"))
+        return [extent, *uncounted, *too_old, *importing.concerns(self.env, concerns)]

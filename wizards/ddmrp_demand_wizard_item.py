@@ -8,8 +8,12 @@ from typing import Any
 
 from odoo import api, fields, models
 
+from ..display import importing
+
 BRACKETED = re.compile(r"\[(.+?)\]")
 CANDIDATES_SHOWN = 3
+# The `column` of an option that is a kind of row.
+KIND = -1
 
 
 def plain(text: str) -> str:
@@ -48,6 +52,8 @@ class Catalogue:
         if bracketed := BRACKETED.match(text):
             yield [("reference", bracketed[1].strip())]
         yield [("name", text)]
+        # QuickBooks writes "Category:CODE (description)".
+        yield [("reference", text.partition(" (")[0].rpartition(":")[2].strip())]
         # A spreadsheet turns the code 00123 into a number.
         if text.isdigit():
             yield [("zeros", text.lstrip("0"))]
@@ -121,7 +127,7 @@ class ImportHistoryItem(models.TransientModel):
 class ImportHistoryOption(models.TransientModel):
     _name = "ddmrp.demand.wizard.option"
     _inherit = "ddmrp.forecast.guard"
-    _description = "Sheet or Column of a Demand File"
+    _description = "Sheet, Column or Kind of Row of a Demand File"
     _transient_max_hours = 24
 
     wizard_id = fields.Many2one(
@@ -129,7 +135,31 @@ class ImportHistoryOption(models.TransientModel):
         required=True,
         index=True,
         ondelete="cascade",
-        help="The import whose file has this sheet or column.",
+        help="The import whose file has this sheet, column or kind of row.",
     )
-    name = fields.Char(help="The name of the sheet, or the heading of the column.")
-    column = fields.Integer(help="The number of the column, or 0 for a sheet.")
+    name = fields.Char(help="What the file calls the sheet, column or kind of row.")
+    column = fields.Integer(
+        help="The number of the column, 0 for a sheet, or -1 for a kind of row."
+    )
+    kind_label = fields.Char(
+        string="Kind of Row",
+        compute="_compute_kind_label",
+        help="The values that these rows have in the file.",
+    )
+    effect = fields.Selection(
+        selection=importing.EFFECTS,
+        string="Counts As",
+        help="Demand is added and returns are taken off, whatever sign the file gives them.",
+    )
+    row_count = fields.Integer(string="Rows", help="How many rows are of this kind.")
+    quantity = fields.Float(
+        string="Total in the File",
+        min_display_digits="Product Unit",
+        help="The sum of these rows, with the sign that the file gives them.",
+    )
+
+    @api.depends("name")
+    @api.depends_context("lang")
+    def _compute_kind_label(self) -> None:
+        for option in self:
+            option.kind_label = importing.kind_label(self.env, option.name or "")

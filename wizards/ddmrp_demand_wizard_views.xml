@@ -7,8 +7,8 @@
                 <field name="company_id" invisible="1" />
                 <div invisible="state != 'upload'">
                     <p class="text-muted">
-                        Upload past demand as CSV or XLSX, by day, week, month, quarter or year, in each product's own
-                        unit. Most tables work as they are, and you will see what was understood before
+                        Upload past demand as CSV, XLSX, XLS or ODS, in each product's own unit. Most tables and
+                        exports of other programs work as they are, and you will see what was understood before
                         anything is saved.
                     </p>
                     <group>
@@ -21,9 +21,25 @@
                 </div>
                 <div invisible="state != 'preview'">
                     <field name="summary" />
+                    <div class="d-flex mb-2" invisible="not has_questions">
+                        <field name="confirmed" class="mb-0" />
+                        <label for="confirmed" class="fw-bold" />
+                    </div>
                     <div class="d-flex mb-2" invisible="not leaves_out">
                         <field name="leave_out" class="mb-0" />
                         <label for="leave_out" class="fw-bold" />
+                    </div>
+                    <div invisible="not kind_ids">
+                        <separator string="Which Rows Count" />
+                        <p class="text-muted my-2">Click a row to change how it counts.</p>
+                        <field name="kind_ids">
+                            <list editable="bottom" create="0" delete="0" limit="10" class="o_ddmrp_no_filler" decoration-muted="effect == 'none'">
+                                <field name="kind_label" />
+                                <field name="effect" required="1" />
+                                <field name="row_count" readonly="1" />
+                                <field name="quantity" readonly="1" />
+                            </list>
+                        </field>
                     </div>
                     <group>
                         <group string="How the File Is Read">
@@ -40,6 +56,7 @@
                             <field name="item_column_id" options="{'no_create': True, 'no_open': True}" invisible="layout == 'items_across'" />
                             <field name="date_column_id" options="{'no_create': True, 'no_open': True}" invisible="layout == 'periods_across'" />
                             <field name="quantity_column_id" options="{'no_create': True, 'no_open': True}" invisible="layout != 'long'" />
+                            <field name="kind_column_ids" widget="many2many_tags" options="{'no_create': True}" placeholder="e.g. a movement type" invisible="layout == 'items_across'" />
                             <field name="location_id" options="{'no_create': True, 'no_open': True}" required="state == 'preview'" />
                             <field name="overlap" />
                             <field name="gaps" />

@@ -179,6 +179,34 @@ Date;Time;Category;Item;Qty;SKU;Gross Sales;Payment Type;Event Type;Customer Nam
 2025-01-15;10:00:00;Tools;B;5.0;;$5.00;Cash;Payment;Ann;5
 2025-02-17;09:00:00;Tools;A;3.0;;$30.00;Cash;Payment;;3
 2025-02-20;09:00:00;Tools;B;2.0;;$2.00;Cash;Payment;;2""",
+    "till_with_receipt_totals": """
+Date;Receipt Number;Line Type;Quantity;Description;Sku
+2025-01-15 10:00;1;Sale;10;5 X Axe + 5 X Bolt;
+2025-01-15 10:00;1;Sale Line;5;Axe;A
+2025-01-15 10:00;1;Sale Line;5;Bolt;B
+2025-01-15 10:00;1;Payment;;Cash;
+2025-01-15 10:05;2;Void;-1;Axe;A
+2025-02-17 10:00;3;Sale Line;3;Axe;A
+2025-02-20 10:00;4;Sale Line;2;B;""",
+    "returns_as_a_status": """
+Date;Item;Qty;Status
+2025-01-15;A;5;Sold
+2025-01-15;A;-1;Returned
+2025-01-15;B;5;Sold
+2025-01-16;B;9;Cancelled
+2025-01-17;B;-9;Cancelled
+2025-02-17;A;3;Sold
+2025-02-20;B;2;Sold""",
+    "dates_as_headings": """
+Product;Customer;Quantity
+2025-01-15
+A;Acme;4
+B;Acme;5
+2025-01-15 Total;;9
+2025-02-17
+A;Brill;3
+2025-02-20
+B;Acme;2""",
     "woocommerce": """
 Order Number;Order Status;Order Date;Item #;Item Name;Quantity (- Refund);Item Cost
 1;Completed;2025-01-15 10:00;1;A;4;10
@@ -375,6 +403,14 @@ Fecha;Artículo;Concepto;Cantidad
 15/01/2025;B;Salida;5
 17/02/2025;A;Salida;3
 20/02/2025;B;Salida;2""",
+    "amazon": """
+Date;FNSKU;MSKU;Title;Event Type;Quantity
+01/14/2025;X1;A;Axe;Receipts;500
+01/15/2025;X1;A;Axe;Shipments;-4
+01/15/2025;X2;B;Bolt;Shipments;-5
+01/16/2025;X2;B;Bolt;WhseTransfers;-30
+02/17/2025;X1;A;Axe;Shipments;-3
+02/20/2025;X2;B;Bolt;Shipments;-2""",
     "own_codes": """
 Date;Item;Transaction Type;Qty
 2025-01-14;A;RCT-PO;500

@@ -120,6 +120,13 @@ def test_signs_without_a_column_of_kinds(quantities, questions, expected):
     assert (reading.questions, reading.rows.quantity.sum()) == (questions, expected)
 
 
+def test_a_forecast_beside_the_actual_demand_is_not_added_to_it():
+    reading = inspect(
+        "Item,Type,Jan-25,Feb-25|A,Actual,4,3|A,Forecast,9,9|B,Actual,5,2"
+    )
+    assert (reading.questions, plain(reading.rows)) == (("demand_kinds",), BY_MONTH)
+
+
 def test_a_wide_table_of_negative_issues():
     assert read("Item,Jan-25,Feb-25|A,-4,-3|B,-5,-2") == BY_MONTH
 
@@ -130,7 +137,8 @@ def test_a_wide_table_of_negative_issues():
         "Type,Retail,Wholesale",
         "Product Type,Transfer paper,Sale sign",
         "Payment,Credit,Invoice",
-        "Status,Open,Closed",
+        "Status,Available,Not cancelled",
+        "Order Type,Dine in,Delivery",
         "From,Paris,Lyon",
     ],
 )
@@ -163,6 +171,7 @@ def test_products_across_beside_a_sum_and_parts_of_the_date(sum_heading):
         ),
         ("Item,Date,Price,Ile|A,2025-01,5.25,4|A,2025-02,5.25,3", "quantity_column", 4),
         ("Item,Date,Amount|A,2025-01,5.25|A,2025-02,9.75", "quantity_column", 3),
+        (",Total|,Count|Total,7|  Jan 2025,7|    A,4|    B,3", "quantity_column", 3),
         ("Item,Date,Qty on hand|A,2025-01,5|A,2025-02,9", "quantity_column", 3),
         (
             "Grupa,Indeks,Date,Qty|X,A,2025-01,1|X,B,2025-01,1|X,A,2025-02,1",

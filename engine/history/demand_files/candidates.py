@@ -14,6 +14,7 @@ from .headings import (
     ITEM_WORD_RANK,
     NAME_RANK,
     is_called,
+    mentions_item,
     names_money,
     names_other_role,
     names_party,
@@ -63,6 +64,8 @@ class Candidates:
             if top == NAME_RANK and (code := self._code_before(tied[0])) is not None:
                 return code, True
         elif role == "quantity":
+            # Odoo's German for its count of records is "Anzahl".
+            tied.sort(key=lambda column: is_called("anzahl", self.names[column]))
             tied.sort(key=lambda column: not names_shipment(self.names[column]))
         return tied[0], all(self._agree(role, tied[0], other) for other in tied[1:])
 
@@ -76,7 +79,13 @@ class Candidates:
                 return likely[0], len(likely) == 1
             # Items repeat, unlike the numbers of documents, but less than categories do.
             rows = len(self.rows)
-            order = {c: self._distinct(c) % max(rows, _LEAST_ROWS) for c in fitting}
+            order = {
+                c: (
+                    mentions_item(self.names[c]),
+                    self._distinct(c) % max(rows, _LEAST_ROWS),
+                )
+                for c in fitting
+            }
             return max(fitting, key=order.__getitem__), len(fitting) == 1
         if role == "quantity":
             whole = [column for column in fitting if not self._holds_cents(column)]
@@ -112,7 +121,11 @@ class Candidates:
     def _numbers_lines(self, column: int, item: int) -> bool:
         """Tell whether a column counts lines, judging by another that names the item."""
         if self._is_small_number(item):
-            return False
+            # In SAP, "Item" is the line and "Material" is the item.
+            sap = is_called("item", self.names[column]) and is_called(
+                "material", self.names[item]
+            )
+            return sap and self._is_small_number(column)
         own, other = self._distinct(column), self._distinct(item)
         if own == len(self.rows) >= max(_LEAST_ROWS, 2 * other) and self._is_number(
             column

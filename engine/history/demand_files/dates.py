@@ -7,7 +7,15 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 from .grid import Cell, text_of
-from .words import QUARTER, WEEK, filler_words, fold, mentions_total, month_names
+from .words import (
+    COUNTED,
+    QUARTER,
+    WEEK,
+    filler_words,
+    fold,
+    mentions_total,
+    month_names,
+)
 
 _TIME = re.compile(
     r"(?:(?<=\d)t|,? )\d\d?[:h]\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.? ?m\.?)?"
@@ -118,7 +126,7 @@ def _parse(text: str) -> Stamp | None:
     for pattern, build in _PATTERNS:
         if match := pattern.fullmatch(text):
             return build(*match.groups())
-    if re.search(r" \(\d+\)$", text):
+    if COUNTED.fullmatch(text):
         return None  # "January 2025 (12)" heads a group of twelve rows.
     words, numbers = re.findall(r"[^\W\d_]+", text), re.findall(r"\d+", text)
     if not words or not numbers or any(len(n) not in (1, 2, 4) for n in numbers):

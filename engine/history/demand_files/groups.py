@@ -24,10 +24,8 @@ from .header import Header
 from .headings import ITEM_WORD_RANK, NAME_RANK, mentions_item, rank
 from .layouts import Layout
 from .quantities import amounts, is_number
-from .words import is_total, mentions_total
+from .words import COUNTED, is_total, mentions_total
 
-# Odoo heads each group of a list with its name and its number of records.
-_COUNTED = re.compile(r"(.*) \(\d+\)")
 # The heading of a column that Odoo takes from the lines of a document.
 _OF_LINES = re.compile(r"(?i)(?:lines?|lignes?|zeilen|positionen|líneas|moves)\b.*/")
 # Labels are left out on purpose only if at least this share of rows lacks one.
@@ -85,7 +83,7 @@ class _Report:
         self.totals[unlabelled] = says_total.any(axis=1)
         self.totals |= grid.test(is_total, self.items)
         # The rows that Odoo puts above each group have nothing else but figures.
-        counted = grid.test(lambda cell: _COUNTED.fullmatch(text_of(cell)), body[:, 0])
+        counted = grid.test(lambda cell: COUNTED.fullmatch(text_of(cell)), body[:, 0])
         if counted[0]:
             rest = body[counted, 1:]
             bare = (grid.test(is_number, rest) | (rest == 0)).all(axis=1)
@@ -170,7 +168,7 @@ class _Report:
         caption, _colon, rest = texts[0].partition(":")
         if rank("item", caption) >= ITEM_WORD_RANK and (rest.strip() or texts[1:]):
             return rest.strip() or texts[1], True
-        counted = _COUNTED.fullmatch(texts[0]) if self.headings.any() else None
+        counted = COUNTED.fullmatch(texts[0]) if self.headings.any() else None
         name = counted[1] if counted else texts[0]
         return name, bool(re.match(r"\[.+\] ", name))
 
@@ -210,7 +208,7 @@ class _Report:
             if of_document or self._starts_groups(table, blank, column, keys):
                 table[:, column] = table[latest(~missing), column]
                 self.changed = True
-                if column == self.date:
+                if column == self.date and of_document:
                     self._note_continued(rows, missing)
         self.body[rows] = table
 

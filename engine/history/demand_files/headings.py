@@ -116,7 +116,7 @@ _PARTY = any_of(
     "kunde lieferant lager cliente proveedor fournisseur magasin klant"
 )
 _MONEY = any_of(
-    "price cost revenue turnover untaxed subtotal netsales grosssales salesamount "
+    "price cost money revenue turnover untaxed subtotal netsales grosssales salesamount "
     "salesvalue paid prix montant preis umsatz betrag precio importe prezzo importo"
 )
 # A heading with one of these words never has the role, whatever else it says.
@@ -131,6 +131,7 @@ _NEVER = {
             "backorder return refund cancel received inward countof average bestand "
             "restmenge zugang disponible"
         )
+        + "|^count$"
         + f"|{_MONEY}|{_QUANTITY}(?:in$|per|to(?!tal))|^(?:in|free|open|min|max){_QUANTITY}"
     ),
 }
@@ -202,6 +203,12 @@ def names_calendar_or_remark(heading: Cell) -> bool:
     return is_called(_CALENDAR, heading) or is_called(_REMARK, heading)
 
 
+def names_description(heading: Cell) -> bool:
+    return is_called(
+        "descri.*|designation|bezeichnung|beschreibung|omschrijving", heading
+    )
+
+
 def names_party(heading: Cell) -> bool:
     """Tell whether a column says who or where, as "Customer" and "Store" do."""
     return bool(re.match(_PARTY, spellings(heading)[-1]))
@@ -226,4 +233,4 @@ def names_other_role(role: str, heading: Cell) -> bool:
 
 def mentions_item(text: str) -> bool:
     """Tell whether a title has a word for "item", as "Sales by Product" has."""
-    return bool(re.search(rf"\b{_NOUN}\b", fold(text)))
+    return bool(re.search(rf"\b{_NOUN}\b", fold(text).replace("_", " ")))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -109,7 +110,10 @@ class KindColumns:
         if len(set(cells)) > _MOST_VALUES:
             return None
         if is_called(words.STATUS_HEADING, heading):
-            return self._describe(index, lambda t: (t, words.status_meaning(t)), True)
+            done = "done" in map(squash, set(cells))
+            return self._describe(
+                index, lambda text: (text, words.status_meaning(text, done)), True
+            )
         typed = is_called(words.TYPE_HEADING, heading)
         meaning_of = words.movement_meaning if typed else words.type_meaning
         return self._describe(index, lambda text: (text, meaning_of(text)))
@@ -136,13 +140,14 @@ class KindColumns:
         starts = np.append(True, (first[1:] != first[:-1]) & (first[1:] != 0))
         if self.header.continued is not None:
             starts = ~self.header.continued
-        elif (ids[~starts & self.rows] != 0).any() or not self._numbers_documents():
+        elif (ids[~starts & self.rows] != 0).any() or not self._lists_documents:
             return ids
         owner = np.maximum.accumulate(np.where(starts, np.arange(len(ids)), 0))
         return np.where(ids != 0, ids, ids[owner])
 
-    def _numbers_documents(self) -> bool:
-        """Tell whether some column other than a flag is filled on first lines only."""
+    @cached_property
+    def _lists_documents(self) -> bool:
+        """Whether some column is filled on every first line, and on no other."""
         first = self.body[self.rows, 0]
         later = np.append(False, (first[1:] == first[:-1]) | (first[1:] == 0))
         filled = self.body[self.rows] != 0

@@ -1,10 +1,11 @@
 """What exports call their kinds of row, such as a sale, a return or a goods receipt."""
 
 import re
+from collections.abc import Sequence
 from enum import Enum, auto
 from functools import lru_cache
 
-from .grid import Cell
+from .grid import Cell, text_of
 from .words import any_of, fold, squash
 
 
@@ -40,14 +41,15 @@ TYPE_HEADING = re.compile(
 # These may. "Reference" is the kind of a stock transaction in Dynamics.
 POSSIBLE_HEADING = re.compile(
     f"(?:order|line|record)?{_TYPE}|{_EVENT}|reference|direction|inout|activity|action"
+    "|measure|metric|keyfigure|version|scenario"
 )
 STATUS_HEADING = re.compile(
-    f".*{any_of('status statut estado stato')}|{any_of('state état статус')}"
+    f"(?!product).*{any_of('status statut estado stato')}|{any_of('state état статус')}"
 )
 # A column such as "Cancelled at" or "Void" marks its row by being filled in.
 VOID_HEADING = re.compile(
     f"(?:is)?{any_of('cancell?ed void voided deleted storniert annulée? anulado')}"
-    "(?:at|on|date)?"
+    "(?:at|on|date)?|reasonforrejection|absagegrund"
 )
 FROM_HEADING = re.compile(
     any_of("from sourcelocation locationid von de desde da van emplacementdorigine")
@@ -78,48 +80,75 @@ _VOID = (
     r"presupuesto cotización bozza preventivo geannuleerd offerte rascunho отмен"
 )
 # The first pattern that a value fits decides, so "purchase return" is not a return.
-_TYPES = {
-    Meaning.VOID: _words(_VOID),
-    Meaning.OTHER: _words(
-        r"purchas vendor supplier bill\b bill_credit debit_note transfer tf\b adj "
-        r"(?:goods|item|stock)_rec receipts?$(?<!sales_receipt)(?<!sale_receipt)"
-        r"(?<!return_receipt)(?<!return_receipts) receipt_note receiv gr_ we_ inbound "
-        r"incoming in$ (?:stock|goods)_in\b output inventory count stock_?take opening "
-        r"scrap write_?off wast damage (?:stock_)?journal build a[io]$ "
-        r"einkauf wareneingang eingang zugang umlagerung umbuchung inventur "
-        r"istmeldung verschrott korrektur achat réception entrée inventaire "
-        r"ajust rebut compra entrada recepción traspaso traslado acquist carico "
-        r"trasferiment rettific inkoop ontvangst zakup przyjęcie приход поступ закуп"
+_TYPES = (
+    (Meaning.VOID, _words(_VOID)),
+    # These name a way of selling, or a type of product.
+    (
+        Meaning.SILENT,
+        _words(
+            "(?:dine|eat|walk)_in take_?(?:away|out) non_inventory inventory_(?:item|part)"
+        ),
     ),
-    Meaning.RETURN: _words(
-        r"return refund credit_?(?:memo|note) credit$ revers rma\b re_for sc$ retour "
-        r"rückgabe rücksend rücklief gutschrift storno erstattung avoir rembourse "
-        r"devolu abono reembolso nota_(?:de|di)_crédito res[oi]$ creditnota zwrot возврат"
+    (Meaning.RETURN, _words("(?<!purchase_)return_rec")),
+    (Meaning.DEMAND, _words("sales?_receipt")),
+    (
+        Meaning.OTHER,
+        _words(
+            r"purchas vendor supplier bill\b debit_note transfer tf\b adj receipt "
+            r"receiv gr_ we_ inbound incoming inward ^in$ (?:stock|goods)_in\b output "
+            r"inventory count$ counting stock_?take opening scrap write_?off wast "
+            r"damage journal build a[io]$ einkauf wareneingang eingang zugang "
+            r"umlagerung umbuchung inventur istmeldung verschrott korrektur achat "
+            r"réception entrée inventaire ajust rebut compra entrada recepción "
+            r"traspaso traslado acquist carico trasferiment rettific inkoop ontvangst "
+            r"zakup przyjęcie приход поступ закуп "
+            # A planning sheet has such rows beside the actual demand.
+            r"forecast budget plan$ planned target prognose prévision previsión "
+            r"^stock$ on_hand revenue$ value$ amount$ price$"
+        ),
     ),
-    Meaning.ORDER: _words(
-        r"(?:sales?_|customer_)?orders?$(?<!for_order)(?<!delivery_orders)"
-        r"(?<!delivery_order) auftrag$(?<!für_auftrag) commande pedido ordine"
+    (
+        Meaning.RETURN,
+        _words(
+            r"return refund credit_?(?:memo|note) credit$ revers rma\b re_for sc$ "
+            r"retour rückgabe rücksend rücklief gutschrift storno erstattung avoir "
+            r"rembourse devolu abono reembolso nota_(?:de|di)_crédito res[oi]$ "
+            r"creditnota zwrot возврат"
+        ),
     ),
-    Meaning.DELIVERY: _words(
-        "deliver shipment fulfil dispatch despatch liefer livraison entrega albarán "
-        "consegna levering"
+    (Meaning.DEMAND, _words("gi_ gd_ wa_")),
+    (
+        Meaning.DELIVERY,
+        _words(
+            "deliver shipment fulfil dispatch despatch liefer livraison entrega "
+            "albarán consegna levering"
+        ),
     ),
-    Meaning.INVOICE: _words("invoice rechnung factur fattur fatura faktur factuur"),
-    Meaning.DEMAND: _words(
-        r"sales?\b sold issue consum usage outbound outgoing outward out$ gi_ gd_ wa_ "
-        r"go$ si$ verkauf verbrauch abgang ausgang warenausgang entnahme vente sortie "
-        r"consommation venta salida vendit scarico venda saída verkoop verbruik "
-        r"sprzedaż wydanie продаж расход реализ"
+    (Meaning.ORDER, _words("orders?$ auftrag$ commande pedido ordine")),
+    (Meaning.INVOICE, _words("invoice rechnung factur fattur fatura faktur factuur")),
+    (
+        Meaning.DEMAND,
+        _words(
+            r"sales?\b sold issue consum usage outbound outgoing outward out$ go$ si$ "
+            r"actual demand ^units$ ^ist$ verkauf verbrauch abgang ausgang "
+            r"warenausgang entnahme vente sortie consommation venta salida vendit "
+            r"scarico venda saída verkoop verbruik sprzedaż wydanie продаж расход реализ"
+        ),
     ),
-    Meaning.SILENT: _words("payment cash card online retail wholesale pos$ regular"),
-}
-_STATUSES = {
-    Meaning.SILENT: _words("partial teilweise partiel parcial"),
+    (
+        Meaning.SILENT,
+        _words("payment cash card online retail wholesale pos$ regular pick_?up"),
+    ),
+)
+_STATUSES = (
+    (Meaning.SILENT, _words(r"^not?\b partial teilweise partiel parcial")),
     # A sale that was refunded in full has no second row that takes it back.
-    Meaning.VOID: _words(f"{_VOID} refunded returned erstattet remboursé reembolsad"),
-    # Odoo's states of a stock move that has not happened yet.
-    Meaning.OTHER: _words("waiting available$ ready$ assigned$"),
-}
+    (Meaning.VOID, _words(f"{_VOID} refunded erstattet remboursé reembolsad")),
+    # This may be the sale that came back, or a second row for its return.
+    (Meaning.OTHER, _words("return retour devuelt")),
+)
+# Odoo's states of a stock move that has not happened yet.
+_UNFINISHED = _words("new$ waiting available$ ready$ assigned$ confirmed$")
 _PLACES = {
     "customer": _words(r"customers?$ kunden$ clients?$ clientes$ clienti$ klanten$"),
     "production": _words(
@@ -142,9 +171,17 @@ _ODOO_CODES = {
 _NO = {"", "0", "no", "n", "false", "nein", "non", "falsch", "faux", "falso"}
 
 
-def _first_fit(patterns: dict[Meaning, re.Pattern[str]], value: Cell) -> Meaning | None:
-    text = " ".join(re.findall(r"[^\W_]+", fold(value)[:200]))
-    return next((key for key, words in patterns.items() if words.search(text)), None)
+def _spaced(value: Cell) -> str:
+    """Return the words of a value in lower case. "CustomerReturns" is two words."""
+    text = re.sub("(?<=[a-z])(?=[A-Z])", " ", text_of(value)[:200])
+    return " ".join(re.findall(r"[^\W_]+", fold(text)))
+
+
+def _first_fit(
+    patterns: Sequence[tuple[Meaning, re.Pattern[str]]], value: Cell
+) -> Meaning | None:
+    text = _spaced(value)
+    return next((meaning for meaning, words in patterns if words.search(text)), None)
 
 
 @lru_cache(4096)
@@ -168,7 +205,10 @@ def movement_meaning(value: Cell) -> Meaning:
     return Meaning.RETURN if int(text) in _SAP_RETURNS else Meaning.OTHER
 
 
-def status_meaning(value: Cell) -> Meaning:
+def status_meaning(value: Cell, beside_done: bool) -> Meaning:
+    """Interpret a status. "Ready" is unfinished only if other rows are "Done"."""
+    if beside_done and _UNFINISHED.search(_spaced(value)):
+        return Meaning.OTHER
     return _first_fit(_STATUSES, value) or Meaning.SILENT
 
 
@@ -178,7 +218,7 @@ def is_ticked(value: Cell) -> bool:
 
 def place_meaning(value: Cell, is_destination: bool) -> Meaning:
     """Interpret the location that an Odoo stock move comes from or goes to."""
-    text = " ".join(re.findall(r"[^\W_]+", fold(value)))
+    text = _spaced(value)
     place = next((key for key, words in _PLACES.items() if words.search(text)), None)
     if place is None:
         return Meaning.UNKNOWN if is_destination else Meaning.SILENT

@@ -22,7 +22,8 @@ from .kind_columns import KindColumn
 from .kind_words import STAGES, Meaning
 
 DEMAND, RETURN, NONE = "demand", "return", "none"
-POSITIVE, NEGATIVE = "+", "-"
+# The names of kinds that have no value of their own in the file.
+POSITIVE, NEGATIVE, BLANK = "+", "-", "…"
 # A planner cannot be expected to go through more kinds than this.
 _MOST_KINDS = 200
 # Returns are rarely more than this share of demand. More suggests a stock ledger.
@@ -61,7 +62,7 @@ class _Kind:
 
     @property
     def name(self) -> str:
-        return " / ".join(filter(None, self.labels)) or "…"
+        return " / ".join(filter(None, self.labels)) or BLANK
 
     @property
     def moves(self) -> bool:
@@ -97,7 +98,8 @@ def sort_rows(
     `quantities` is NaN where a cell is no number. `named` flags cells that have an item.
     """
     values = np.where(named, np.nan_to_num(quantities), 0)[live]
-    by_sign = all(column.is_status for column in columns) and bool((values < 0).any())
+    by_status = all(column.is_status for column in columns)
+    by_sign = by_status and bool((values < 0).any())
     factors = np.ones(live.shape, np.int8)
     chosen = choices.demand_kinds is not None or choices.return_kinds is not None
     if not (columns or by_sign or chosen):
@@ -105,9 +107,15 @@ def sort_rows(
     kinds, codes = _kinds(columns, values, live, by_sign or not columns)
     if len(kinds) > _MOST_KINDS:
         raise choices.refusal("kind_columns", ["a column with fewer values"])
+    _mark_reversals(kinds, by_sign)
     in_doubt = _propose(kinds)
     if by_sign:
         in_doubt |= _propose_by_sign(kinds, is_wide=live.shape[1] > 1)
+    # Rows of a type that never has an item are payments, fees or the totals of receipts.
+    with_items = np.bincount(codes, np.broadcast_to(named, live.shape)[live])
+    for kind in kinds if with_items.any() and not by_status else ():
+        if not with_items[kind.codes].any():
+            kind.effect = NONE
     if chosen:
         _impose(kinds, choices)
     by_code = np.zeros(codes.max(initial=0) + 1, np.int8)
@@ -156,6 +164,26 @@ def _direction(kinds: Sequence[_Kind]) -> int:
     """Return -1 if these kinds are mostly written as negative, and 1 otherwise."""
     balance = sum(kind.positives - kind.negatives for kind in kinds)
     return -1 if (balance or sum(kind.total for kind in kinds)) < 0 else 1
+
+
+def _mark_reversals(kinds: list[_Kind], by_sign: bool) -> None:
+    """A cancellation with the opposite sign of a sale takes that sale back, like a return.
+
+    If the sale itself is marked as cancelled too, both rows are simply left out.
+    """
+    undone = (Meaning.VOID, Meaning.OTHER) if by_sign else (Meaning.VOID,)
+    sales = [k for k in kinds if k.meaning in (Meaning.DEMAND, Meaning.SILENT, *STAGES)]
+    cancelled = [kind for kind in kinds if kind.meaning in undone]
+    positive = _direction(sales) > 0
+    like_sales = [k for k in cancelled if (k.positives if positive else k.negatives)]
+    twins = {tuple(kind.labels[:-1]) for kind in like_sales} if by_sign else set()
+    for kind in cancelled if sales else ():
+        if (
+            kind.moves
+            and kind not in like_sales
+            and tuple(kind.labels[:-1]) not in twins
+        ):
+            kind.meanings = {Meaning.RETURN}
 
 
 def _propose(kinds: list[_Kind]) -> bool:

@@ -16,6 +16,7 @@ from .headings import (
     ITEM_WORD_RANK,
     is_called,
     names_calendar_or_remark,
+    names_description,
     names_unit,
     rank,
 )
@@ -38,6 +39,7 @@ class Layout:
         dates: The date cells: one for each row, for each column, or for each cell.
         date_parts: The columns that the dates are made from.
         item_name: The column to use for rows whose item is blank.
+        name_is_vague: Whether that column is a "Description", which fees have too.
     """
 
     name: str
@@ -48,6 +50,7 @@ class Layout:
     dates: Ids | None = None
     date_parts: list[int] = field(default_factory=list)
     item_name: int | None = None
+    name_is_vague: bool = False
 
 
 class Columns:
@@ -129,7 +132,9 @@ class Columns:
         layout.quantity = self._pick("quantity", figures, likely)
         if layout.item is not None and layout.quantity is not None:
             layout.quantities = [layout.quantity]
-            layout.item_name = self._item_name(layout.item, rest)
+            layout.item_name = name = self._item_name(layout.item, rest)
+            if name is not None:
+                layout.name_is_vague = rank("item", self.names[name]) < ITEM_WORD_RANK
         return layout
 
     def _named(self, role: str, among: list[int]) -> list[int]:
@@ -141,8 +146,11 @@ class Columns:
         names = (
             column
             for column in self._named("item", among)
-            if ITEM_WORD_RANK <= rank("item", self.names[column]) < own
-            and column not in self.numeric
+            if column not in self.numeric
+            and (
+                ITEM_WORD_RANK <= rank("item", self.names[column]) < own
+                or names_description(self.names[column])
+            )
         )
         return next(names, None)
 

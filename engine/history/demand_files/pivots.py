@@ -9,7 +9,8 @@ level, and give each group a row with its subtotal:
         [B] Bolt       5
 
 Indentation alone proves nothing, because stray spaces are common. A table counts as
-nested only if each group's figure is the sum of the rows below it.
+nested only if each group's figure is the sum of the rows below it, or if groups without
+figures alternate with dates.
 """
 
 import re
@@ -22,8 +23,9 @@ from ...common.arrays import latest
 from .dates import is_plain_date, lacks_year, parse_date, with_year
 from .findings import FileCode, Log
 from .grid import Cell, Grid, Ids, Mask, filled_right
+from .headings import ITEM_WORD_RANK, rank
 from .quantities import amounts, is_number
-from .words import is_total
+from .words import COUNTED, is_total, mentions_total
 
 # The first group of a pivot table lies within this many rows of the top.
 _HEAD_ROWS = 50
@@ -36,7 +38,7 @@ def flatten_pivot(grid: Grid, log: Log) -> Grid:
         return grid
     for top, depths in _outlines(grid):
         is_group = np.append(depths[1:] > depths[:-1], False)
-        if not _adds_up(grid, top, depths, is_group):
+        if not _is_outline(grid, top, depths, is_group):
             continue
         log.skip_rows(grid, FileCode.TOTAL, top + np.flatnonzero(is_group))
         rooted = is_total(grid.text(grid.ids[top, 0]))
@@ -64,21 +66,33 @@ def _outlines(grid: Grid) -> list[tuple[int, Ids]]:
         return []
     first, labels = head.index(True), grid.ids[:, 0]
     dated, totals = grid.test(is_plain_date, labels), grid.test(is_total, labels)
-    return [
-        (top, (inner & ~totals)[top:].astype(int))
-        for top, inner in ((first, ~dated), (first - 1, dated))
-        if top > 0
-    ]
+    outlines = []
+    for top, inner in ((first, ~dated), (first - 1, dated)):
+        if top > 1 and totals[top - 1] and is_number(grid.values[grid.ids[top - 1, 1]]):
+            outlines.append((top - 1, np.append(0, 1 + inner[top:])))
+        elif top > 0:
+            outlines.append((top, (inner & ~totals)[top:].astype(int)))
+    return outlines
+
+
+def _is_outline(grid: Grid, top: int, depths: Ids, is_group: Mask) -> bool:
+    if not is_group[0] or 2 * np.count_nonzero(~is_group & (depths == 0)) > len(depths):
+        return False
+    labels, figures = grid.ids[top:, 0], grid.ids[top:, 1:][is_group]
+    if grid.test(lambda cell: COUNTED.fullmatch(str(cell)), labels[is_group]).all():
+        return False  # This is a grouped list of Odoo, whose rows are complete.
+    if figures.any():
+        only_figures = (grid.test(is_number, figures) | (figures == 0)).all()
+        return bool(only_figures) and _adds_up(grid, top, depths, is_group)
+    dated = grid.test(is_plain_date, labels)
+    has_dates = dated[is_group].all() or dated[~is_group & (depths > 0)].all()
+    measured = any(rank("quantity", text) for text in grid.texts(top - 1))
+    return bool(has_dates and measured)
 
 
 def _adds_up(grid: Grid, top: int, depths: Ids, is_group: Mask) -> bool:
-    """Tell whether groups hold only figures, and one column sums the rows of each."""
+    """Tell whether, in some column, each group's figure is the sum of its rows."""
     body = grid.ids[top:, 1:]
-    if not is_group[0] or 2 * np.count_nonzero(~is_group & (depths == 0)) > len(depths):
-        return False
-    figures = body[is_group]
-    if not (grid.test(is_number, figures) | (figures == 0)).all():
-        return False
     values = amounts(grid, body)
     sums = np.cumsum(np.where(is_group[:, None], 0, values), axis=0)
     groups = np.flatnonzero(is_group)
@@ -140,8 +154,14 @@ def _is_year(cell: Cell) -> bool:
 def _with_level_columns(grid: Grid, top: int, rows: Ids, labels: Ids) -> Grid:
     """Replace the first column by one for each level, and keep the other columns."""
     closing = grid.test(is_total, grid.ids[rows, 0])
+    for at in np.flatnonzero(grid.test(mentions_total, grid.ids[rows, 0])):
+        # "January Total" repeats the name of a group. "Total Care Shampoo" does not.
+        own, before = grid.text(grid.ids[rows[at], 0]), labels[at - 1]
+        closing[at] |= any(i and own != grid.text(i) in own for i in before)
     rows, labels = rows[~closing], labels[~closing]
     names, labels = _name_levels(grid, labels)
+    if any(rank("item", text) >= ITEM_WORD_RANK for text in grid.texts(top - 1)[1:]):
+        names = [name.replace("Product", "Group") for name in names]
     head = np.zeros((top, len(names)), int)
     head[:, 0] = grid.ids[:top, 0]
     head[-1] = grid.add(names)

@@ -70,9 +70,8 @@ class Table:
             self.items = grid.ids[None, header.row, layout.quantities]
         else:
             self.items = self.body[:, layout.item, None]
-        if layout.item_name is not None:
-            names = self.body[:, layout.item_name, None]
-            self.items = np.where(self.items != 0, self.items, names)
+        if layout.item_name is not None and not layout.name_is_vague:
+            self._name_blank_items()
         self.wide = layout.name != "long"
         self.live = np.ones(self.cells.shape, bool)
         self.unused = sorted(
@@ -92,6 +91,8 @@ class Table:
         dates = self._distinct(self.dates)
         kind_columns, kinds = self._apply_kinds(quantities)
         self._leave_out_rows_without_goods(quantities)
+        if self.layout.name_is_vague:
+            self._name_blank_items()
         days, period, order = self._days(dates)
         for column in sorted(set(self.unused) - set(kind_columns)):
             name = self.header.texts[column]
@@ -231,6 +232,10 @@ class Table:
             totals[at] |= sums[at] != 0 and np.isclose(groups, abs(sums[at])).any()
         bad = totals.reshape(self.items.shape)
         self._drop(self.log.skipped, FileCode.TOTAL, bad, self.items)
+
+    def _name_blank_items(self) -> None:
+        names = self.body[:, self.layout.item_name, None]
+        self.items = np.where(self.items != 0, self.items, names)
 
     def _apply_kinds(
         self, quantities: NDArray[np.float64]

@@ -70,6 +70,8 @@ _TOTAL = any_of(
     "insgesamt eindtotaal razem celkem összesen yhteensä ialt toplam итого всего "
     "σύνολο 合计 总计 合計 average avg moyenne durchschnitt promedio ytd"
 )
+# Odoo heads each group of a list with its name and its number of records.
+COUNTED = re.compile(r"(.*) \(\d+\)")
 _PLAIN_TOTAL = re.compile(
     f"(?:grand|sub|sous|gran)?{_TOTAL}(?:general|generale|geral|complessivo|of|all)?"
 )
