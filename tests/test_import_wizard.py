@@ -14,7 +14,7 @@ from odoo.tools import file_open
 
 from ..display import importing
 from ..engine import FileCode, read_demand
-from .common import BufferCase, BufferFixtures
+from .common import BufferCase
 
 HEAD = "Item,Date,Quantity\n"
 LEDGER = """Material;Plant;Posting Date;Movement Type;Quantity
@@ -292,7 +292,7 @@ class TestImportWizard(BufferCase):
 
 
 @tagged("post_install", "-at_install")
-class TestOdooExports(BufferFixtures, HttpCase):
+class TestOdooExports(HttpCase, BufferCase):
     """Files from Odoo's own export controllers."""
 
     def download(self, route, data):

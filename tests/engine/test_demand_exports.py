@@ -2,6 +2,7 @@
 
 import base64
 import io
+import random
 import re
 import zipfile
 from datetime import date, timedelta
@@ -19,6 +20,8 @@ from demand_forms import (
     read,
 )
 from exports import BY_DAY, BY_MONTH, DAILY, LEDGERS, MONTHLY
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from openpyxl.styles import Alignment
 
 from odoo.addons.ddmrp_forecast.engine import DemandFileError, inspect_demand
@@ -273,3 +276,29 @@ def test_sheets_exact_values_and_limits(write, monkeypatch):
     monkeypatch.setattr(limits, "MAX_CELLS", 5)
     with pytest.raises(DemandFileError, match="more than 5 cells"):
         read(content)
+
+
+@settings(max_examples=150)
+@given(st.integers(0, 2**32))
+def test_a_mangled_export_is_refused_or_reported_by_its_own_lines(seed):
+    rng = random.Random(seed)
+    text = rng.choice([*DAILY.values(), *MONTHLY.values(), *LEDGERS.values()])
+    rows = [line.split(";") for line in text[1:].split("\n")]
+    for _ in range(rng.randint(1, 4)):
+        row, column = rng.choice(rows), rng.randrange(5)
+        rows = rng.choice(
+            [
+                [other for other in rows if other is not row] or rows,
+                rows[: rng.randint(1, len(rows))],
+                [other[:column] + other[column + 1 :] for other in rows],
+                [[*other[:column], "", *other[column:]] for other in rows],
+                rows,
+            ]
+        )
+        row[column : column + 1] = [rng.choice(["", "  x", "Total", "0", "-1", "Jan-25"])]
+    try:
+        reading = inspect(as_csv(rows))
+    except DemandFileError:
+        return
+    assert reading.rows.quantity.notna().all()
+    assert all(0 < found.line <= len(rows) for found in reading.problems + reading.skipped)

@@ -42,6 +42,8 @@ def complete_rows(
     if grid.ids[header.row + 1 :, keys].all() and _names_items(header, layout):
         return None
     report = _Report(grid, header, layout)
+    if not report.dated.any():
+        return None
     report.find_subtotals()
     if not report.take_items_from_headings():
         report.fill_labels()
@@ -196,6 +198,8 @@ class _Report:
         rows = np.flatnonzero(~self.totals & ~self.headings & ~self.repeats_header)
         table = self.body[rows]
         is_data = self.has_figure[rows] | self.dated[rows]
+        # Rows above the first date, such as a row of units, belong to the header.
+        is_data &= np.logical_or.accumulate(self.dated[rows])
         rows, table = rows[is_data], table[is_data]
         if item is None or not len(rows):
             return
@@ -264,7 +268,7 @@ class _Report:
     def result(self, log: Log) -> tuple[Grid, Header] | None:
         grid, header, top = self.grid, self.header, self.top
         dropped = self.totals | self.headings
-        if not (self.changed or dropped.any()):
+        if dropped.all() or not (self.changed or dropped.any()):
             return None
         log.skip_rows(grid, FileCode.TOTAL, top + np.flatnonzero(self.totals))
         log.skip_rows(

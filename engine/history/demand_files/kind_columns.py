@@ -71,6 +71,7 @@ class KindColumns:
             return places
         if named := list(called(words.TYPE_HEADING)):
             # A second type adds something only if it tells of rows that are no sales.
+            named.sort(key=lambda column: Meaning.DEMAND not in column.meanings)
             named.sort(key=lambda column: Meaning.UNKNOWN in column.meanings)
             return named[:1] + [c for c in named[1:] if c.meanings & _NOT_SALES]
         possible = [c for c in called(words.POSSIBLE_HEADING) if c.meanings - _NO_NEWS]

@@ -82,8 +82,8 @@ def _is_outline(grid: Grid, top: int, depths: Ids, is_group: Mask) -> bool:
     if grid.test(lambda cell: COUNTED.fullmatch(str(cell)), labels[is_group]).all():
         return False  # This is a grouped list of Odoo, whose rows are complete.
     if figures.any():
-        only_figures = (grid.test(is_number, figures) | (figures == 0)).all()
-        return bool(only_figures) and _adds_up(grid, top, depths, is_group)
+        has_own_date = grid.test(is_plain_date, figures).any()
+        return not has_own_date and _adds_up(grid, top, depths, is_group)
     dated = grid.test(is_plain_date, labels)
     has_dates = dated[is_group].all() or dated[~is_group & (depths > 0)].all()
     measured = any(rank("quantity", text) for text in grid.texts(top - 1))
