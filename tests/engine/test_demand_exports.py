@@ -295,10 +295,14 @@ def test_a_mangled_export_is_refused_or_reported_by_its_own_lines(seed):
                 rows,
             ]
         )
-        row[column : column + 1] = [rng.choice(["", "  x", "Total", "0", "-1", "Jan-25"])]
+        row[column : column + 1] = [
+            rng.choice(["", "  x", "Total", "0", "-1", "Jan-25"])
+        ]
     try:
         reading = inspect(as_csv(rows))
     except DemandFileError:
         return
     assert reading.rows.quantity.notna().all()
-    assert all(0 < found.line <= len(rows) for found in reading.problems + reading.skipped)
+    assert all(
+        0 < found.line <= len(rows) for found in reading.problems + reading.skipped
+    )

@@ -36,7 +36,7 @@ class Candidates:
     def __init__(self, grid: Grid, body: Ids, names: list[str]) -> None:
         self.grid, self.names = grid, names
         self.rows = body[:: len(body) // _COMPARED_ROWS + 1]
-        self.filled = body.any(axis=0)
+        self.filled = np.asarray(body.any(axis=0))
 
     def named(self, role: str, among: list[int]) -> list[int]:
         """Return the columns whose headings fit a role, best first."""

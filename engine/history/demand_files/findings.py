@@ -4,12 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from ...common.errors import EngineError
-
-if TYPE_CHECKING:
-    from .grid import Grid, Ids
 
 # Only this many problems, and this many skipped rows, are listed. All are counted.
 MAX_FINDINGS = 100
@@ -156,10 +152,6 @@ class Log:
     problems: Findings = field(default_factory=Findings)
     skipped: Findings = field(default_factory=Findings)
     questions: dict[str, DemandFileError] = field(default_factory=dict)
-
-    def skip_rows(self, grid: "Grid", code: FileCode, rows: "Ids") -> None:
-        each = (Finding(int(grid.lines[row]), code, grid.summary(row)) for row in rows)
-        self.skipped.add(each, len(rows))
 
     def ask(self, choice: str, line: int, value: str) -> None:
         subject, options = _QUESTIONS[choice]

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...common.arrays import latest
+from .findings import FileCode, Finding, Findings
 from .limits import check_table
 
 Cell = str | float  # A float is a workbook's number, which has no decimal mark.
@@ -68,6 +69,11 @@ class Grid:
 
     def summary(self, row: int) -> str:
         return ", ".join(filter(None, self.texts(row)))[:200]
+
+    def report(self, findings: Findings, code: FileCode, rows: Ids) -> None:
+        """Add whole rows to a list of findings."""
+        each = (Finding(int(self.lines[row]), code, self.summary(row)) for row in rows)
+        findings.add(each, len(rows))
 
     def apply(self, function: Callable[[Cell], Any], ids: Ids, dtype: Any) -> NDArray:
         """Return `function` of each cell. It is called once for each distinct value."""

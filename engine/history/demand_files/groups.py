@@ -160,7 +160,7 @@ class _Report:
             return True
         cells = np.delete(self.body[detail][:200], self.layout.date_parts, axis=1)
         texts = (cells != 0) & ~self.grid.test(is_number, cells)
-        return np.count_nonzero(texts.any(axis=0)) > 1
+        return bool(np.count_nonzero(texts.any(axis=0)) > 1)
 
     def _label(self, row: int) -> tuple[str, bool]:
         """Return the name in a heading row, and whether the row says that it is an item."""
@@ -270,9 +270,11 @@ class _Report:
         dropped = self.totals | self.headings
         if dropped.all() or not (self.changed or dropped.any()):
             return None
-        log.skip_rows(grid, FileCode.TOTAL, top + np.flatnonzero(self.totals))
-        log.skip_rows(
-            grid, FileCode.TITLE, top + np.flatnonzero(self.headings & ~self.totals)
+        grid.report(log.skipped, FileCode.TOTAL, top + np.flatnonzero(self.totals))
+        grid.report(
+            log.skipped,
+            FileCode.TITLE,
+            top + np.flatnonzero(self.headings & ~self.totals),
         )
         if header.continued is not None:
             # A line whose first line is dropped takes over that line's other fields.

@@ -66,10 +66,10 @@ def find_header(grid: Grid, choices: Choices) -> Header:
         rows = np.flatnonzero(grid.lines == choices.header_row).tolist()
         if not rows:
             raise choices.refusal("header_row", grid.lines[:10].tolist())
-        above = rows[0] - 1
-        if above >= 0 and _names_dates(grid, above):
-            joined = _with_second_row(grid, Header(above, grid.texts(above)))
-            if joined.row > above:
+        upper = rows[0] - 1
+        if upper >= 0 and _names_dates(grid, upper):
+            joined = _with_second_row(grid, Header(upper, grid.texts(upper)))
+            if joined.row > upper:
                 return joined
     texts = {row: grid.texts(row) for row in rows}
 

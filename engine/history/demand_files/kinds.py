@@ -163,7 +163,8 @@ def _kinds(
 def _direction(kinds: Sequence[_Kind]) -> int:
     """Return -1 if these kinds are mostly written as negative, and 1 otherwise."""
     balance = sum(kind.positives - kind.negatives for kind in kinds)
-    return -1 if (balance or sum(kind.total for kind in kinds)) < 0 else 1
+    total = sum(kind.total for kind in kinds)
+    return -1 if (balance or total) < 0 else 1
 
 
 def _mark_reversals(kinds: list[_Kind], by_sign: bool) -> None:

@@ -81,6 +81,7 @@ class Columns:
         chosen = self.choices.column(f"{role}_column", self.header.texts)
         if chosen is not None:
             return chosen
+        found: int | None
         if role == "item" and self.header.heading_column is not None:
             found, sure = self.header.heading_column, self.header.headings_are_items
             sure = sure or likely == [found]

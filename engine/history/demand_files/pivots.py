@@ -40,7 +40,7 @@ def flatten_pivot(grid: Grid, log: Log) -> Grid:
         is_group = np.append(depths[1:] > depths[:-1], False)
         if not _is_outline(grid, top, depths, is_group):
             continue
-        log.skip_rows(grid, FileCode.TOTAL, top + np.flatnonzero(is_group))
+        grid.report(log.skipped, FileCode.TOTAL, top + np.flatnonzero(is_group))
         rooted = is_total(grid.text(grid.ids[top, 0]))
         labels = _levels(grid.ids[top:, 0], depths)[~is_group, int(rooted) :]
         rows = top + np.flatnonzero(~is_group)
@@ -195,7 +195,7 @@ def _unpivot(grid: Grid, top: int, rows: Ids, labels: Ids) -> Grid:
         inherited = int((groups[index] != 0).argmax())
         groups[index, :inherited] = groups[index - 1, :inherited]
     cells = grid.ids[rows][:, starts[:, None] + np.arange(width)]
-    row, group = cells.any(axis=2).nonzero()
+    row, group = np.nonzero(cells.any(axis=2))
     names, labels = _name_levels(grid, np.hstack((labels[row], groups[group])))
     head = np.concatenate((grid.add(names), measures[:width]))
     ids = np.vstack((head, np.hstack((labels, cells[row, group]))))

@@ -138,10 +138,8 @@ class Table:
 
     def _drop_rows(self, findings: Findings, code: FileCode, rows: Mask) -> None:
         """Report these rows and stop using them."""
-        found = (np.flatnonzero(rows & self.live.any(axis=1)) + self.top).tolist()
-        grid = self.grid
-        each = (Finding(int(grid.lines[r]), code, grid.summary(r)) for r in found)
-        findings.add(each, len(found))
+        found = np.flatnonzero(rows & self.live.any(axis=1))
+        self.grid.report(findings, code, self.top + found)
         self.live[rows] = False
 
     def _drop(self, findings: Findings, code: FileCode, bad: Mask, ids: Ids) -> None:
@@ -243,7 +241,7 @@ class Table:
         """Drop the kinds of row that do not count, and give the others their sign."""
         columns = []
         if self.layout.item is not None:
-            search = KindColumns(self.grid, self.header, self.live.any(axis=1))
+            search = KindColumns(self.grid, self.header, self.live.sum(axis=1) > 0)
             columns = search.find(self.unused, self.choices)
         sorting = sort_rows(
             columns, quantities, self.live, self.items != 0, self.choices
