@@ -77,7 +77,9 @@ def run(options: argparse.Namespace) -> Report:
         ("classes", "Classes and lateness, weekly"),
         ("forecast_run", "Forecast run"),
         ("unchanged_run", "Forecast run, nothing new"),
+        ("opted_in_adu", "ddmrp's ADU job, all opted in"),
         ("later_run", "Forecast run, two weeks later"),
+        ("week", "Seven nights of both jobs"),
     ):
         with step(title):
             jobs[job] = title, in_odoo(database, job)
@@ -87,7 +89,9 @@ def run(options: argparse.Namespace) -> Report:
         rest |= _loading_cost(database)
     if options.drop:
         database.drop()
-    run = jobs["forecast_run"][1]
+    run, week, plain = (jobs[job][1] for job in ("forecast_run", "week", "ddmrp_adu"))
+    rest["week_over_ddmrp_adu"] = week["seconds"] / (7 * plain["seconds"])
+    rest["week_over_ddmrp_adu_cpu"] = week["cpu"] / (7 * plain["cpu"])
     data = {
         "buffers": count,
         **{f"{job}_seconds": figures["seconds"] for job, (_, figures) in jobs.items()},

@@ -25,6 +25,7 @@ def sentence(writer: Writer, stored: dict[str, Any]) -> str:
         "overrides": lambda: env._("An override was added, changed or removed."),
         "corrections": lambda: env._("Past demand was corrected."),
         "settings": lambda: env._("A setting or the imported history changed."),
+        "calendar": lambda: env._("The working days or the time zone changed."),
         "lateness": lambda: env._("Supply comes more or less punctually than before."),
         "level": lambda: env._("Demand has moved to a new level."),
         "started": lambda: env._("Demand has begun."),

@@ -17,6 +17,7 @@ from odoo import fields, models
 from odoo.service.model import PG_CONCURRENCY_EXCEPTIONS_TO_RETRY
 from odoo.tools import get_lang
 
+from .input_changes import PAUSE_DAYS
 from .transactions import (
     advisory_lock,
     commit,
@@ -101,7 +102,14 @@ class ForecastChunk(models.Model):
     def _take_turn(self) -> None:
         if self.attempts >= self.MAX_ATTEMPTS:
             text = self.env._("The forecast was interrupted %s times.", self.attempts)
-            self._give_up(self.error or text)
+            if self.error or self.run_id.wizard_model:
+                self._give_up(self.error or text)
+            else:
+                advice = self.env._(
+                    "Nightly runs skip it for %s days, or until you change its settings.",
+                    PAUSE_DAYS,
+                )
+                self._give_up(f"{text} {advice}", interrupted=True)
         elif self.delays >= self.MAX_DELAYS:
             self._give_up(
                 self.env._("Other work kept changing or locking this buffer.")
@@ -204,7 +212,10 @@ class ForecastChunk(models.Model):
     def _propose(self) -> None:
         buffers = self.buffer_ids.filtered("active")
         if not self.run_id.retried_id:
-            buffers = buffers._forecast_due()
+            due: list[int] = []
+            unsure = isolate(buffers, lambda some: due.extend(some._forecast_due().ids))
+            self._fail(unsure)
+            buffers = buffers.browse(due)
         self._fail(buffers._forecast_propose(chunk_id=self.id)[1])
         self.state = "computed"
 
@@ -245,7 +256,7 @@ class ForecastChunk(models.Model):
             ]
         )
 
-    def _give_up(self, text: str) -> None:
+    def _give_up(self, text: str, *, interrupted: bool = False) -> None:
         self.result_ids.unlink()
         self._fail(dict.fromkeys(self.buffer_ids.ids, text))
         self._end()
@@ -254,6 +265,9 @@ class ForecastChunk(models.Model):
 
         def tell(buffers: models.Model) -> None:
             buffers._forecast_record_failures(dict.fromkeys(buffers.ids, text))
+            for result in self.result_ids if interrupted else ():
+                if result.buffer_id in buffers:
+                    result._note_interruption()
             buffers._forecast_follow_up(self.result_ids.browse())
 
         if not self.run_id.wizard_model:

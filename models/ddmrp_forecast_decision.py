@@ -2,6 +2,11 @@ from typing import Any
 
 from odoo import api, fields, models
 
+from .ddmrp_forecast_result import FIGURES, OLD_FIGURES
+
+# Our names for a result's ``FIGURES``, after "old_" and "new_".
+LOGGED = ("adu", "red", "top_of_yellow", "top_of_green")
+
 
 class ForecastDecision(models.Model):
     """What a person did with a result. It cannot be edited, and stays after the result goes."""
@@ -53,22 +58,33 @@ class ForecastDecision(models.Model):
         digits="Product Unit",
         help="The red zone that was chosen or refused.",
     )
+    old_top_of_yellow = fields.Float(
+        "Top of Yellow Before", digits="Product Unit", help="The top of yellow before."
+    )
+    new_top_of_yellow = fields.Float(
+        "Top of Yellow After",
+        digits="Product Unit",
+        help="The top of yellow that was chosen or refused.",
+    )
+    old_top_of_green = fields.Float(
+        "Top of Green Before", digits="Product Unit", help="The top of green before."
+    )
+    new_top_of_green = fields.Float(
+        "Top of Green After",
+        digits="Product Unit",
+        help="The top of green that was chosen or refused.",
+    )
 
     @api.model
     def _log(self, results: models.Model, action: str) -> None:
         rows = []
         for result in results:
-            before, after = (
-                (result.old_adu, result.old_red_zone_qty),
-                (result.adu, result.red_zone_qty),
-            )
+            before = [result[name] for name in OLD_FIGURES]
+            after = [result[name] for name in FIGURES]
             if action == "reverted":
-                before, after = (
-                    after,
-                    (result.buffer_id.adu, result.buffer_id.red_zone_qty),
-                )
+                before, after = after, [result.buffer_id[name] for name in FIGURES]
             figures = zip(
-                ("old_adu", "old_red", "new_adu", "new_red"),
+                (f"{when}_{name}" for when in ("old", "new") for name in LOGGED),
                 (*before, *after),
                 strict=True,
             )

@@ -17,6 +17,13 @@ from .input_changes import changed_inputs
 
 SEASON_CODES = (engine.Code.SEASONAL, engine.Code.CATEGORY_SEASON)
 BATCH = 5000
+TOPS = ("top_of_yellow", "top_of_green")
+# What a result means for its buffer. A change in any of these is a change to approve.
+FIGURES = ("adu", "red_zone_qty", *TOPS)
+OLD_FIGURES = tuple(f"old_{name}" for name in FIGURES)
+CAPS = ("yellow_cap", "green_cap")
+# A float field cannot be empty, and 0 is a real cap.
+NO_CAP = -1.0
 
 
 class FrozenJson(fields.Json):
@@ -125,6 +132,23 @@ class ForecastResult(models.Model):
         digits="Product Unit",
         help="The safety stock, before adjustments.",
     )
+    top_of_yellow = fields.Float(
+        digits="Product Unit", help="The reorder level, before adjustments."
+    )
+    top_of_green = fields.Float(
+        digits="Product Unit",
+        help="The level that an order fills the buffer to, before adjustments.",
+    )
+    yellow_cap = fields.Float(
+        digits="Product Unit",
+        default=NO_CAP,
+        help="The largest yellow zone, because more would not sell. -1 sets no limit.",
+    )
+    green_cap = fields.Float(
+        digits="Product Unit",
+        default=NO_CAP,
+        help="The largest green zone, because more would not sell. -1 sets no limit.",
+    )
     classic_red_zone_qty = fields.Float(
         string="Classic Red Zone",
         digits="Product Unit",
@@ -164,6 +188,12 @@ class ForecastResult(models.Model):
     )
     inputs = FrozenJson(help="The settings and figures that the result depends on.")
     history_digest = fields.Char(help="A fingerprint of the latest year's demand.")
+    move_stamp = fields.Char(
+        help="Changes whenever a stock move behind the history does."
+    )
+    interrupted = fields.Boolean(
+        help="The forecast failed because it never came to an end."
+    )
     rates = FrozenJson(help="The forecast demand per working day.")
     notes = FrozenJson(
         prefetch="detail", help="The forecast's reasons, as codes and values."
@@ -255,6 +285,8 @@ class ForecastResult(models.Model):
         del stored["scores"], stored["baseline_scores"]
         scores = _plain_scores(outlook.scores)
         baseline = _plain_scores(outlook.baseline_scores)
+        red = buffer.product_uom.round(red_zone.quantity)
+        caps = {name: getattr(red_zone, name, None) for name in CAPS}
         values = {
             "buffer_id": buffer._origin.id,
             "company_id": buffer.company_id.id,
@@ -265,7 +297,10 @@ class ForecastResult(models.Model):
             "gain": sentences.gain(scores, baseline),
             "adu": sizing.adu,
             "red_zone_method": red_zone.method,
-            "red_zone_qty": buffer.product_uom.round(red_zone.quantity),
+            "red_zone_qty": red,
+            "top_of_yellow": red + red_zone.yellow,
+            "top_of_green": red + red_zone.yellow + red_zone.green,
+            **{name: NO_CAP if cap is None else cap for name, cap in caps.items()},
             "classic_red_zone_qty": red_zone.classic,
             "needs_figures": red_zone.method != sizing.method
             and red_zone.notes[0].code != engine.Code.NO_DEMAND_TO_SIZE,
@@ -286,6 +321,18 @@ class ForecastResult(models.Model):
     def _is_seasonal(self) -> bool:
         return any(note["code"] in SEASON_CODES for note in self.notes or ())
 
+    def _is_capped(self) -> bool:
+        """Whether a cap holds the yellow or the green zone down."""
+        heights = (
+            self.top_of_yellow - self.red_zone_qty,
+            self.top_of_green - self.top_of_yellow,
+        )
+        # The allowance is for the rounding of the stored figures.
+        return any(
+            NO_CAP < self[name] <= height + 0.02
+            for name, height in zip(CAPS, heights, strict=True)
+        )
+
     def _outlook(self) -> engine.Outlook:
         """Rebuild the engine's outlook, whose parts are stored in several fields."""
         self.ensure_one()
@@ -301,6 +348,17 @@ class ForecastResult(models.Model):
         """Whether ``buffer``, or a draft of it, still has the inputs that this result had."""
         self.ensure_one()
         return not changed_inputs(self.inputs, buffer._forecast_inputs())
+
+    def _note_interruption(self) -> None:
+        """Store the day and the inputs of a forecast that never ended, so that runs skip it."""
+        buffer = self.buffer_id.with_company(self.company_id)
+        self.write(
+            {
+                "interrupted": True,
+                "date": buffer.warehouse_id._forecast_today(),
+                "inputs": buffer._forecast_inputs(),
+            }
+        )
 
     @api.autovacuum
     def _gc_old_results(self) -> tuple[int, bool]:

@@ -23,7 +23,7 @@ class ForecastResult(models.Model):
         comodel_name="ddmrp.forecast.result",
         string="Reverts To",
         index="btree_not_null",
-        help="The last result before this one whose ADU or red zone was different.",
+        help="The last result before this one whose ADU or zones were different.",
     )
     old_adu = fields.Float(
         string="ADU Before",
@@ -34,6 +34,16 @@ class ForecastResult(models.Model):
         string="Red Zone Before",
         digits="Product Unit",
         help="The buffer's red zone when this was made.",
+    )
+    old_top_of_yellow = fields.Float(
+        string="Top of Yellow Before",
+        digits="Product Unit",
+        help="The buffer's reorder level when this was made.",
+    )
+    old_top_of_green = fields.Float(
+        string="Top of Green Before",
+        digits="Product Unit",
+        help="The buffer's top of green when this was made.",
     )
     old_settings = fields.Json(
         prefetch="detail", help="What reverting this result writes back."
@@ -75,14 +85,15 @@ class ForecastResult(models.Model):
         saved = buffer._origin
         previous = saved.forecast_result_id
         old_adu, old_red = saved._unadjusted_figures()
-        stock = (
-            red_zone.quantity - old_red + (red_zone.green - saved.green_zone_qty) / 2
-        )
+        old_yellow, old_green = saved._unadjusted_yellow_and_green()
+        stock = red_zone.quantity - old_red + (red_zone.green - old_green) / 2
         return {
             "previous_id": previous.id,
             "way_back_id": previous.id,
             "old_adu": old_adu,
             "old_red_zone_qty": old_red,
+            "old_top_of_yellow": old_red + old_yellow,
+            "old_top_of_green": old_red + old_yellow + old_green,
             "old_settings": {
                 "adu_calculation_method": saved.adu_calculation_method.id,
                 **{

@@ -24,6 +24,15 @@ from .transactions import (
 
 KEEP_DAYS = 30
 READ_BATCH = 1000
+NIGHTLY = Domain("wizard_model", "=", False) & Domain("retried_id", "=", False)
+
+
+def _usual_chunk_size(buffer: models.Model) -> int:
+    try:
+        return int(buffer._forecast_chunk_size())
+    except KeyError:
+        # Its method no longer exists. It fails in a chunk of its own, which records why.
+        return 1
 
 
 class ForecastRun(models.Model):
@@ -64,6 +73,10 @@ class ForecastRun(models.Model):
         string="Retry Of",
         index="btree_not_null",
         help="The run whose failed buffers this one tries again.",
+    )
+    previous_call = fields.Datetime(
+        default=lambda self: self._last_call(),
+        help="When the scheduled action had last finished. It tells one night from the next.",
     )
     note = fields.Text(help="Why the run did not come to its normal end.")
     attempts = fields.Integer(
@@ -172,7 +185,7 @@ class ForecastRun(models.Model):
         **values: Any,
     ) -> models.Model:
         """Open a run for each company among ``buffers``. Quick buffers go first."""
-        chunk_size = chunk_size or (lambda buffer: buffer._forecast_chunk_size())
+        chunk_size = chunk_size or _usual_chunk_size
         places: dict[int, dict[int, list[tuple[int, int, int]]]] = defaultdict(
             lambda: defaultdict(list)
         )
@@ -206,9 +219,8 @@ class ForecastRun(models.Model):
 
     @api.model
     def _open(self, *, scheduled: bool) -> models.Model:
-        nightly = Domain("wizard_model", "=", False) & Domain("retried_id", "=", False)
         return self.search(
-            Domain("state", "=", "running") & (nightly if scheduled else ~nightly)
+            Domain("state", "=", "running") & (NIGHTLY if scheduled else ~NIGHTLY)
         )
 
     @api.model

@@ -1,9 +1,12 @@
 """Compare the inputs of two results: which of them differ, and which caused the change."""
 
+import json
 from typing import Any
 
 from ..engine import Code
 
+# The key, among the groups of inputs, of the add-on's version. Release 1 stored none.
+RELEASE = "release"
 # An input that changed by less than this share is not named as the cause.
 NOTABLE = 0.05
 FIGURES = ("lead_time", "unit_cost", "unit_price")
@@ -16,20 +19,41 @@ DRIFTING = {
     "lead_time_delay",
     "lead_time_spread",
 }
+# Scheduled runs skip a forecast that never ended for this many days, unless an input changes.
+PAUSE_DAYS = 28
 
 
 def _moved(old: float, new: float) -> float:
     return abs(new - old) / (max(abs(old), abs(new)) or 1)
 
 
+def _differ(old: Any, new: Any) -> bool:
+    """Compare two values as they would be stored: JSON makes a list of a tuple."""
+    return bool(
+        old != new and json.loads(json.dumps(old)) != json.loads(json.dumps(new))
+    )
+
+
 def changed_inputs(before: dict[str, Any], now: dict[str, Any]) -> set[str]:
-    """Return the names of the inputs that differ. An input that only one side has is ignored."""
-    return {
-        name
-        for group, inputs in before.items()
-        for name, value in inputs.items()
-        if now.get(group, {}).get(name, value) != value
-    }
+    """Return the names of the inputs that differ.
+
+    An input that only one side has is a change, unless the two sides come from different
+    releases. So an upgrade that adds an input makes no result stale.
+
+    >>> changed_inputs({"sizing": {"cost": 1}}, {"sizing": {"cost": 1, "life": 9}})
+    {'life'}
+    >>> changed_inputs({"sizing": {}}, {"release": "2", "sizing": {"life": 9}})
+    set()
+    """
+    same_release = before.get(RELEASE) == now.get(RELEASE)
+    changed: set[str] = set()
+    for group in (before.keys() | now.keys()) - {RELEASE}:
+        old, new = before.get(group, {}), now.get(group, {})
+        if old != new:
+            changed |= {n for n in old.keys() & new.keys() if _differ(old[n], new[n])}
+            if same_release:
+                changed |= old.keys() ^ new.keys()
+    return changed
 
 
 def cause(
@@ -53,6 +77,8 @@ def cause(
     for name in ("overrides", "corrections"):
         if name in changed:
             return {"code": name}
+    if changed & {"time_zone", "working_days"}:
+        return {"code": "calendar"}
     if changed - {*FIGURES, *LATENESS, "shortage_penalty"}:
         return {"code": "settings"}
     if _moved(old_adu, values["adu"]) > max(

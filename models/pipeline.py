@@ -19,19 +19,21 @@ from datetime import timedelta
 from typing import Any
 
 from odoo import fields, models
+from odoo.modules import get_manifest
 from odoo.tools import split_every
 
 from .. import engine
 from .bulk import assigning
-from .input_changes import DRIFTING, changed_inputs
+from .ddmrp_forecast_result import CAPS, FIGURES, OLD_FIGURES, TOPS
+from .input_changes import DRIFTING, RELEASE, changed_inputs
 from .stock_buffer_adu import within
-from .stock_buffer_staleness import digest
 from .transactions import isolate
 
 # A result is discarded if it is within this band of one that a planner rejected or
 # reverted in this many days.
 REJECTION_DAYS = 30
 REJECTION_BAND = 0.1
+VERSION = get_manifest("ddmrp_forecast")["version"]
 
 
 class StockBuffer(models.Model):
@@ -96,9 +98,13 @@ class StockBuffer(models.Model):
         ]
         red_zones = engine.size_red_zones(outlooks, sizings)
         results = self.env["ddmrp.forecast.result"]
+        stamps = self._read_move_stamps([outlook.today for outlook in outlooks])
         return [
             results._prepare_values(buffer, given, outlook, *sized)
-            | {"history_digest": digest(histories[buffer._origin.id], outlook.today)}
+            | {
+                "history_digest": buffer._history_digest(histories, outlook.today),
+                "move_stamp": stamps[buffer],
+            }
             for buffer, given, outlook, *sized in zip(
                 self, inputs, outlooks, sizings, red_zones, strict=True
             )
@@ -108,9 +114,12 @@ class StockBuffer(models.Model):
         """Return every setting and figure that a result depends on, as JSON.
 
         The result stores them. It is out of date once they differ from the buffer's.
+        Every key is compared, so a new input needs no other code to be watched.
         """
         self.ensure_one()
         return {
+            RELEASE: VERSION,
+            "place": self._forecast_place_inputs(),
             "demand": self._forecast_demand_inputs(),
             "sizing": self._forecast_sizing_inputs(),
             "adu": self._forecast_adu_inputs(),
@@ -135,7 +144,13 @@ class StockBuffer(models.Model):
 
     def _forecast_take_effect(self) -> None:
         """Refresh the ADU, net flow, priority and published estimates from the results in use."""
-        self.filtered("adu_uses_forecast")._forecast_refresh_adu()
+        self.filtered(
+            # A sized red zone is right only beside the ADU that it was sized on.
+            lambda b: (
+                b.adu_uses_forecast
+                or (b._has_sized_red_zone() and b._adu_differs(b.forecast_result_id))
+            )
+        )._forecast_refresh_adu()
         self._forecast_refresh_position()
         self._publish_estimates()
 
@@ -207,22 +222,20 @@ class ForecastResult(models.Model):
             return "applied"
         if any(
             self._has_same_settings(other)
-            and self._is_near(other.adu, other.red_zone_qty, REJECTION_BAND)
+            and self._is_near(other, FIGURES, REJECTION_BAND)
             for other in refused
         ):
             return "discarded"
-        near = self._is_near(
-            self.old_adu, self.old_red_zone_qty, settings["approval_tolerance"]
-        )
+        near = self._is_near(self, OLD_FIGURES, settings["approval_tolerance"])
         allowed = {"auto": True, "tolerance": near, "review": False}[
             settings["approval"]
         ]
         return "applied" if allowed else "held"
 
     def _apply_dead_band(self, band: float) -> bool:
-        """Keep the current ADU and red zone where the new ones are within ``band`` of them.
+        """Keep the current ADU and zones where the new ones are within ``band`` of them.
 
-        Return whether both are kept.
+        Return whether all are kept.
         """
         previous = self.previous_id
         if not (
@@ -230,19 +243,35 @@ class ForecastResult(models.Model):
             and previous.red_zone_method == self.red_zone_method
         ):
             return False
-        keep_adu = within(self.steady_adu, previous.steady_adu, band)
-        keep_red = within(self.red_zone_qty, previous.red_zone_qty, band)
-        if keep_adu:
-            self["steady_adu"] = previous.steady_adu
-        if keep_red:
-            self["red_zone_qty"] = previous.red_zone_qty
-        if keep_adu and keep_red and previous.way_back_id and not previous.old_settings:
-            self.way_back_id = previous.way_back_id
-        return keep_adu and keep_red
+        kept = [
+            name
+            for name in ("steady_adu", "red_zone_qty")
+            if within(self[name], previous[name], band)
+        ]
+        capped = self._is_capped() or previous._is_capped()
+        # Without a cap, yellow and green follow from the ADU, and stay when it does.
+        unchanged = len(kept) == 2 and (
+            (self.buffer_id._adu_is_all_forecast() and not capped)
+            or all(within(self[name], previous[name], band) for name in TOPS)
+        )
+        if unchanged:
+            kept += [*TOPS, *(CAPS if capped else ())]
+        values = {name: previous[name] for name in kept}
+        if unchanged and previous.way_back_id and not previous.old_settings:
+            values["way_back_id"] = previous.way_back_id.id
+        if "red_zone_qty" in kept and not unchanged:
+            shift = previous.red_zone_qty - self.red_zone_qty
+            values |= {name: self[name] + shift for name in TOPS}
+        self.write(values)
+        return unchanged
 
-    def _is_near(self, adu: float, red_zone_qty: float, band: float) -> bool:
-        return within(self.adu, adu, band) and within(
-            self.red_zone_qty, red_zone_qty, band
+    def _is_near(
+        self, other: models.Model, names: tuple[str, ...], band: float
+    ) -> bool:
+        """Whether our ``FIGURES`` are all within ``band`` of the fields ``names`` of ``other``."""
+        return all(
+            within(self[ours], other[theirs], band)
+            for ours, theirs in zip(FIGURES, names, strict=True)
         )
 
     def _has_same_settings(self, other: models.Model) -> bool:

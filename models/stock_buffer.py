@@ -6,6 +6,8 @@ from odoo import api, fields, models
 from odoo.exceptions import ValidationError
 from odoo.fields import Domain
 
+from .stock_buffer_copy import OWNER
+
 OPTED_IN = Domain("adu_calculation_method.uses_forecast", "=", True) | Domain(
     "red_zone_method", "!=", "classic"
 )
@@ -60,15 +62,19 @@ class StockBuffer(models.Model):
                 )
 
     def write(self, vals: dict[str, Any]) -> bool:
-        moved = self._moved_by(vals)
+        foreign = self._changed_by(vals, OWNER)
+        moved = foreign | self._changed_by(vals, ("location_id",))
         switching = bool(vals.keys() & {"adu_calculation_method", "red_zone_method"})
         old_methods = self.grouped("adu_calculation_method") if switching else {}
         were_enabled = self.filtered("forecast_enabled") if switching else self.browse()
         done = bool(super().write(vals))
+        if forecast := moved.filtered("forecast_result_id"):
+            # The forecast was for another product, location or company.
+            forecast.sudo()._forecast_forget()
         if moved:
-            # The forecast was for another product or location.
-            moved.sudo()._forecast_forget()
-            moved._calc_adu()
+            foreign.sudo()._reset_product_fields(vals, typed=True)
+            (moved - foreign).sudo()._reset_product_fields(vals, typed=False)
+            moved.filtered("forecast_enabled")._calc_adu()
         if "active" in vals:
             self.sudo().filtered("forecast_result_id")._publish_estimates()
         if switching:
@@ -76,18 +82,6 @@ class StockBuffer(models.Model):
             if "forecast_result_id" not in vals:
                 self.sudo()._forget_unrenewed(were_enabled)
         return done
-
-    def _moved_by(self, vals: dict[str, Any]) -> models.Model:
-        """Return the buffers with a result whose product or location ``vals`` changes."""
-        return self.filtered(
-            lambda buffer: (
-                buffer.forecast_result_id
-                and any(
-                    vals.get(name, buffer[name].id) != buffer[name].id
-                    for name in ("product_id", "location_id")
-                )
-            )
-        )
 
     @api.model
     def _remember_adu_methods(

@@ -1,19 +1,33 @@
 """The forecast as a source of ``ddmrp``'s future-looking ADU. Nothing here fits a model."""
 
+import logging
 from datetime import date
 from typing import Any
 
 import numpy as np
 
-from odoo import api, fields, models
+from odoo import api, fields, models, modules
+from odoo.fields import Domain
 
 from .. import engine
 from ..engine.common.calendars import working_flags
 from .bulk import assigning
 from .product_adu_calculation_method import BASELINE_DAYS, MAX_HORIZON_DAYS
+from .stock_buffer import OPTED_IN
+
+_logger = logging.getLogger(__name__)
 
 # What ``ddmrp_adjustment`` keeps in its ``…_applied`` fields when there is no factor.
 NO_FACTOR = -1
+# The fields of an ADU method that say how it computes, besides its future horizon.
+FORMULA = (
+    "method",
+    "source_past",
+    "horizon_past",
+    "factor_past",
+    "source_future",
+    "factor_future",
+)
 
 
 def within(new: float, old: float, band: float) -> bool:
@@ -34,7 +48,47 @@ class StockBuffer(models.Model):
             "method_id": method.id,
             "fixed": self.adu_fixed if method.method == "fixed" else 0.0,
             "horizon": method.horizon_future,
+            "formula": [method[name] for name in FORMULA],
         }
+
+    def _adu_is_all_forecast(self) -> bool:
+        method = self.adu_calculation_method
+        return bool(method.uses_forecast and method.method == "future")
+
+    @api.model
+    def cron_ddmrp_adu(self, automatic: bool = False, domain: Any = None) -> bool:
+        """Do the opted-in buffers in batches, and leave the others to ``ddmrp``.
+
+        ``ddmrp`` saves each buffer and recomputes its zones one at a time, which costs
+        far more than reading an ADU from a stored forecast.
+        """
+        domain = Domain(domain or [])
+        # Under this key, ddmrp_cron_actions_as_job would queue the work of a batch.
+        model = self.with_context(auto_delay_ddmrp_calc_adu=False)
+        done = []
+        for buffers in model.search(domain & OPTED_IN)._forecast_batches():
+            try:
+                with self.env.cr.savepoint():
+                    buffers._calc_adu_in_bulk()
+            except Exception as error:
+                # ddmrp's own loop does this batch instead, and reports the buffer at fault.
+                _logger.info("A batch of ADUs is done one by one, after: %s", error)
+                continue
+            done += buffers.ids
+            if not modules.module.current_test:
+                self.env.cr.commit()  # pylint: disable=invalid-commit
+        rest = list(domain & Domain("id", "not in", done)) if done else list(domain)
+        return bool(super().cron_ddmrp_adu(automatic=automatic, domain=rest))
+
+    def _calc_adu_in_bulk(self) -> None:
+        """Recompute the ADUs, and the zones of those whose ADU or lead time has changed."""
+        self.check_access("write")
+        before = {buffer: buffer.adu for buffer in self}
+        with self.env.protecting([self._fields["adu"]], self):
+            self._calc_adu()
+        self.filtered(
+            lambda b: b.adu != before[b] or b.sudo()._lead_time_has_changed()
+        ).modified(["adu"])
 
     def _get_horizon_adu_future_demand(self) -> float:
         if self.adu_uses_forecast and not self.adu_calculation_method.horizon_future:
@@ -97,18 +151,16 @@ class StockBuffer(models.Model):
         worked = working_flags(calendar, history.start, len(history.daily))[known]
         return max(float(history.daily[known].sum()), 0.0) / max(int(worked.sum()), 1)
 
+    def _adu_before_factors(self) -> float:
+        """The ADU in use, without ``ddmrp_adjustment``'s factors."""
+        if "daf_applied" in self._fields and self.daf_applied >= 0:
+            return float(self.pre_daf_adu)
+        return max(float(self.adu - self._parents_extra_adu()), 0.0)
+
     def _unadjusted_figures(self) -> tuple[float, float]:
         """The ADU and red zone in use, without ``ddmrp_adjustment``'s factors."""
-        if "daf_applied" not in self._fields:
-            return self.adu, self.red_zone_qty
-        adu = (
-            self.pre_daf_adu
-            if self.daf_applied >= 0
-            else self.adu - self._parents_extra_adu()
-        )
-        return adu, self.red_zone_qty / (
-            self.rzaf_applied if self.rzaf_applied > 0 else 1
-        )
+        red_zone = self.red_zone_qty / (self._factor("rzaf_applied") or 1)
+        return self._adu_before_factors(), red_zone
 
     def _unadjusted_adu(self, rates: engine.Rates, today: date | None = None) -> float:
         """The ADU that this buffer would get from ``rates``, before adjustment factors."""

@@ -1,28 +1,20 @@
-"""When a buffer's result is out of date, and which buffers a scheduled run forecasts."""
+"""When a buffer's result is out of date: an input has changed, or the ADU has drifted."""
 
 import zlib
-from datetime import date
+from typing import Any
 
 from odoo import api, fields, models
 from odoo.fields import Domain
-from odoo.tools import SQL
 
-from ..engine import Code
-from ..engine.common.calendars import period_start
+from . import stock_buffer_due  # noqa: F401
 from .stock_buffer import OPTED_IN
-from .stock_buffer_history import History
+from .stock_buffer_adu import within
 
-# A change to demand within this many days triggers a new forecast.
-# An older change is picked up when the next period closes.
-WATCHED_DAYS = 360
-UNFINISHED = (Code.OUT_OF_TIME, Code.FALLBACK_OUT_OF_TIME)
-
-
-def digest(history: History, before: date) -> str:
-    """Return a checksum of the demand in the ``WATCHED_DAYS`` before the date ``before``."""
-    end = max((before - history.start).days, 0)
-    watched = history.daily[max(end - WATCHED_DAYS, 0) : end]
-    return f"{zlib.crc32(watched.round(6).tobytes()):08x}"
+# An ADU that does not come from the forecast changes a little every day. The result is
+# stale once that ADU is off by more than this share.
+ADU_DRIFT = 0.1
+# The stored ADU has two decimals.
+ADU_ROUNDING = 0.01
 
 
 class StockBuffer(models.Model):
@@ -34,6 +26,33 @@ class StockBuffer(models.Model):
         search="_search_forecast_outdated",
         help="No forecast has run yet, or a lead time, cost or setting has changed since.",
     )
+    working_days_stamp = fields.Char(
+        compute="_compute_working_days_stamp",
+        compute_sudo=True,
+        help="Changes whenever the working days or the holidays of the warehouse do.",
+    )
+
+    @api.depends("warehouse_id.calendar_id")
+    def _compute_working_days_stamp(self) -> None:
+        self.working_days_stamp = False
+        for warehouse, buffers in (
+            self.filtered("warehouse_id").grouped("warehouse_id").items()
+        ):
+            days = {
+                name: sorted(value) if isinstance(value, frozenset) else value
+                for name, value in vars(warehouse._forecast_calendar()).items()
+                if not name.startswith("_")
+            }
+            buffers.working_days_stamp = f"{zlib.crc32(repr(days).encode()):08x}"
+
+    def _forecast_place_inputs(self) -> dict[str, Any]:
+        """Return whose buffer this is, and how its warehouse counts days."""
+        warehouse = self.warehouse_id
+        return {
+            "company_id": self.company_id.id,
+            "time_zone": warehouse._forecast_timezone() if warehouse else False,
+            "working_days": self._origin.working_days_stamp,
+        }
 
     @api.depends(
         "forecast_enabled",
@@ -46,7 +65,7 @@ class StockBuffer(models.Model):
         for buffer in self:
             result = buffer.sudo().forecast_result_id
             buffer.forecast_outdated = buffer.forecast_enabled and not (
-                result and result._matches(buffer.sudo())
+                result and buffer.sudo()._fits(result)
             )
 
     def _search_forecast_outdated(self, operator: str, value: object) -> Domain:
@@ -59,55 +78,36 @@ class StockBuffer(models.Model):
     def _forecast_invalidate(self) -> None:
         """Clear the cached fields whose dependencies the ORM does not fully know."""
         names = ["dlt", "sizing_cost", "sizing_price", "forecast_outdated"]
-        self.invalidate_recordset([*names, "forecast_methods_in_use"])
+        names += ["forecast_methods_in_use", "working_days_stamp"]
+        self.invalidate_recordset(names)
 
-    @api.model
-    def _cron_forecast(self) -> None:
-        """The scheduled action: refresh every opted-in buffer, in committed chunks."""
-        runs = self.env["ddmrp.forecast.run"]._open(scheduled=True)
-        if runs or self._refresh_due_profiles():
-            (runs or runs._start(self.search(OPTED_IN)))._work()
+    def _fits(self, result: models.Model) -> bool:
+        """Whether the engine would be given the same settings and ADU as for ``result``."""
+        return bool(result._matches(self) and not self._adu_has_drifted(result))
 
-    def _forecast_due(self) -> models.Model:
-        """Return the buffers that need a new forecast. The others would get the same result.
-
-        A buffer needs one if a period has closed, if an input or its past demand has
-        changed, or if its last forecast failed or ran out of time.
-        """
-        self._forecast_invalidate()
-        latest = self._latest_results()
-        today = {house: house._forecast_today() for house in self.warehouse_id}
-        calendars = {house: house._forecast_calendar() for house in self.warehouse_id}
-
-        def is_current(buffer: models.Model) -> bool:
-            result, house = latest.get(buffer), buffer.warehouse_id
-            return bool(
-                result
-                and not buffer.forecast_failure
-                and result.date
-                >= period_start(calendars[house], result.period, today[house])
-                and not any(note["code"] in UNFINISHED for note in result.notes or ())
-                and result._matches(buffer)
-            )
-
-        current = self.filtered(is_current)
-        histories = current._forecast_history()
-        return self - current.filtered(
-            lambda b: (
-                latest[b].history_digest == digest(histories[b.id], latest[b].date)
-            )
+    def _adu_has_drifted(self, result: models.Model) -> bool:
+        """Whether an ADU with another source has left the one that ``result`` was sized on."""
+        return (
+            result.red_zone_method != "classic"
+            and not self._adu_is_all_forecast()
+            and self._adu_differs(result, ADU_DRIFT)
         )
 
-    def _latest_results(self) -> dict[models.Model, models.Model]:
-        """Each buffer's newest result that a run settled, whether or not it is in use."""
-        results = self.env["ddmrp.forecast.result"]
-        results.flush_model(["buffer_id", "state"])
-        rows = self.env.execute_query(
-            SQL(
-                """SELECT max(id) FROM ddmrp_forecast_result
-                   WHERE buffer_id = ANY(%s) AND state NOT IN ('proposed', 'failed', 'replaced')
-                   GROUP BY buffer_id""",
-                self.ids,
-            )
+    def _adu_differs(self, result: models.Model, band: float = 0) -> bool:
+        adu = self._adu_before_factors()
+        return abs(adu - result.adu) > ADU_ROUNDING and not within(
+            adu, result.adu, band
         )
-        return dict(results.browse(id_ for [id_] in rows).grouped("buffer_id"))
+
+    def _adu_was_switched(self) -> bool:
+        """Whether the ADU method or the fixed ADU has changed since the result in use."""
+        stored = self.forecast_result_id.inputs["adu"]
+        now = self._forecast_adu_inputs()
+        return any(now.get(name, value) != value for name, value in stored.items())
+
+    def _lead_time_has_changed(self) -> bool:
+        """Whether the lead time differs from that of the result in use, or there is none."""
+        result = self.forecast_result_id
+        return not result or bool(
+            result.inputs["sizing"]["lead_time"] != self._sizing_lead_time()
+        )

@@ -5,7 +5,9 @@ from typing import Any
 
 from dateutil.relativedelta import relativedelta
 
-from odoo import fields, models
+from odoo import api, fields, models
+from odoo.fields import Domain
+from odoo.tools import Query
 
 from .. import engine
 from ..engine.common.calendars import count_working_days
@@ -45,6 +47,28 @@ class StockDemandEstimate(models.Model):
         if CONTENT & vals.keys() and not publishing:
             self.sudo().filtered("forecast_buffer_id").forecast_buffer_id = False
         return done
+
+    @api.model
+    def _search(self, domain: Any, *args: Any, **kwargs: Any) -> Query:
+        if self.env.context.get("ddmrp_typed_estimates_only"):
+            domain = Domain(domain) & Domain("forecast_buffer_id", "=", False)
+        return super()._search(domain, *args, **kwargs)
+
+
+class MultiLevelMrp(models.TransientModel):
+    _inherit = "mrp.multi.level"
+
+    @api.model
+    def _init_mrp_move(self, product_mrp_area: models.Model) -> Any:
+        """Hide our published estimates from ``mrp_multi_level_estimate``.
+
+        Unless the buffer is at the MRP area's own location, that add-on turns them into MRP
+        demand. ``ddmrp`` then counts it as qualified demand of the components, whose zones
+        already cover it. We cannot extend its
+        ``_estimates_domain``, because it may load after this add-on.
+        """
+        planner = self.with_context(ddmrp_typed_estimates_only=True)
+        return super(MultiLevelMrp, planner)._init_mrp_move(product_mrp_area)
 
 
 class StockBuffer(models.Model):

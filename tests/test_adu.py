@@ -5,8 +5,9 @@ from datetime import datetime, timedelta
 import numpy as np
 from freezegun import freeze_time
 
-from odoo.exceptions import ValidationError
-from odoo.tests import Form, tagged
+from odoo.exceptions import AccessError, ValidationError
+from odoo.tests import Form, new_test_user, tagged
+from odoo.tools import mute_logger
 
 from .. import engine
 from .common import BufferCase
@@ -84,6 +85,41 @@ class TestAdu(BufferCase):
         self.assertAlmostEqual(
             yellow["y"][3] - yellow["low"][3], 10 * buffer.adu, delta=40
         )
+
+    def test_ddmrps_job_needs_no_query_for_each_opted_in_buffer(self):
+        def queries(count):
+            buffers = self.env["stock.buffer"].union(
+                *(self.sized_buffer() for _ in range(count))
+            )
+            buffers.run_forecast()
+            adus = buffers.mapped("adu")
+            buffers.adu = 0
+            self.env.invalidate_all()
+            before = self.cr.sql_log_count
+            buffers.cron_ddmrp_adu(True, [("id", "in", buffers.ids)])
+            used = self.cr.sql_log_count - before
+            self.assertEqual(buffers.mapped("adu"), adus)
+            self.assertTrue(all(buffers.mapped("yellow_zone_qty")))
+            return used
+
+        few, more = queries(2), queries(5)
+        # The companion add-ons search for each buffer themselves.
+        if "ddmrp.adjustment" not in self.env:
+            self.assertLessEqual(more, few)
+
+    def test_ddmrps_job_keeps_to_its_domain_and_to_the_users_rights(self):
+        inside, outside = buffers = self.sized_buffer() | self.sized_buffer()
+        buffers.run_forecast()
+        buffers.adu = 0
+        worker = new_test_user(self.env, "worker", groups="stock.group_stock_user")
+        jobs = buffers.with_context(queue_job__no_delay=True)
+        with (
+            self.assertRaises(AccessError),
+            mute_logger("odoo.addons.ddmrp.models.stock_buffer"),
+        ):
+            jobs.with_user(worker).cron_ddmrp_adu()
+        jobs.cron_ddmrp_adu(domain=[("id", "=", inside.id)])
+        self.assertEqual((inside.adu > 0, outside.adu), (True, 0))
 
     def test_blended(self):
         blended = self.env.ref("ddmrp_forecast.adu_method_blended")

@@ -1,6 +1,7 @@
 """Which buffers a scheduled run forecasts again."""
 
 from datetime import timedelta
+from unittest.mock import patch
 
 from freezegun import freeze_time
 
@@ -35,6 +36,36 @@ class TestDue(BufferCase):
             self.buffer.run_forecast()
             change()
             self.assertTrue(self.is_due())
+
+    def test_sized_zones_are_renewed_each_week_under_a_monthly_forecast(self):
+        self.buffer.forecast_period = "month"
+        for method, due in (("expected_cost", True), ("classic", False)):
+            self.buffer.red_zone_method = method
+            self.buffer.run_forecast()
+            self.assertEqual([self.is_due(4), self.is_due(5)], [False, due])
+
+    def test_after_a_change_in_a_history_that_it_draws_on(self):
+        lender = self.sized_buffer()
+        self.buffer.history_lender_id = lender
+        self.buffer.run_forecast()
+        self.assertFalse(self.is_due())
+        self.move(lender, 9, self.days_ago(100))
+        self.assertTrue(self.is_due())
+
+    def test_after_a_past_move_is_edited_but_not_if_demand_stays_the_same(self):
+        move = self.move(self.buffer, 9, self.days_ago(100))
+        self.buffer.run_forecast()
+        move.origin = "Another order"
+        self.assertFalse(self.is_due())
+        move.date = self.days_ago(50)
+        self.assertTrue(self.is_due())
+
+    def test_no_history_is_read_on_a_night_with_nothing_new(self):
+        self.buffer.run_forecast()
+        self.move(self.buffer, 9, self.days_ago(0))
+        with patch.object(type(self.buffer), "_read_forecast_histories") as read:
+            self.assertFalse(self.is_due(1))
+        read.assert_not_called()
 
     def test_not_while_a_current_result_waits_for_review(self):
         self.buffer.approval = "review"

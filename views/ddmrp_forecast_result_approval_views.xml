@@ -15,6 +15,10 @@
                 <field name="adu" string="New ADU" class="fw-bold" width="62px" />
                 <field name="old_red_zone_qty" string="Old Red" class="text-muted" width="62px" />
                 <field name="red_zone_qty" string="New Red" class="fw-bold" width="62px" />
+                <field name="old_top_of_yellow" string="Old TOY" class="text-muted" width="62px" optional="hide" />
+                <field name="top_of_yellow" string="New TOY" class="fw-bold" width="62px" optional="hide" />
+                <field name="old_top_of_green" string="Old TOG" class="text-muted" width="62px" optional="show" />
+                <field name="top_of_green" string="New TOG" class="fw-bold" width="62px" optional="show" />
                 <field name="stock_value_change" sum="Total" width="90px" />
                 <field name="change_reason" />
                 <field name="date" optional="hide" />
@@ -55,6 +59,10 @@
                 <field name="new_adu" />
                 <field name="old_red" class="text-muted" />
                 <field name="new_red" />
+                <field name="old_top_of_yellow" class="text-muted" optional="hide" />
+                <field name="new_top_of_yellow" optional="hide" />
+                <field name="old_top_of_green" class="text-muted" optional="hide" />
+                <field name="new_top_of_green" optional="hide" />
             </list>
         </field>
     </record>

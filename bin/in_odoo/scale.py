@@ -164,6 +164,37 @@ def later_run(env: api.Environment) -> dict[str, float]:
     return figures
 
 
+def week(env: api.Environment) -> dict[str, float]:
+    """Run seven more nights, each with our run and then ddmrp's ADU job.
+
+    Every buffer is classified and forecast once in them, as in any week.
+    """
+    from odoo.addons.ddmrp_forecast.demo.issued import as_of
+
+    buffers = env["stock.buffer"]
+    env.cr.execute("UPDATE stock_buffer SET classified_on = NULL")
+
+    def nights() -> None:
+        for night in range(1, 8):
+            with as_of(env, date.today() + timedelta(weeks=2, days=night)):
+                for job in (
+                    buffers._cron_forecast,
+                    lambda: buffers.cron_ddmrp_adu(True),
+                ):
+                    env.invalidate_all()
+                    job()
+
+    before = env["ddmrp.forecast.result"].search_count([])
+    figures = _timed(env, nights)
+    if env["ddmrp.forecast.result"].search_count([]) < before + len(_buffers(env)):
+        sys.exit("Some buffers were not forecast during the week.")
+    return figures
+
+
+def opted_in_adu(env: api.Environment) -> dict[str, float]:
+    return _timed(env, lambda: env["stock.buffer"].cron_ddmrp_adu(automatic=True))
+
+
 def one_buffer(env: api.Environment) -> dict[str, float]:
     """Time a forecast from the form, without imports, and measure a result's size on disk."""
     warm, buffer = _buffers(env)[-1], _buffers(env)[0]
@@ -190,7 +221,9 @@ STEPS: dict[str, Callable[..., dict[str, float]]] = {
     "classes": classes,
     "forecast_run": forecast_run,
     "unchanged_run": forecast_run,
+    "opted_in_adu": opted_in_adu,
     "later_run": later_run,
+    "week": week,
     "one_buffer": one_buffer,
     "loading": loading,
 }

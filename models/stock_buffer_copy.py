@@ -1,0 +1,118 @@
+"""What a buffer keeps when it is duplicated for another product, or is given one.
+
+The two lists name what is kept. Every other field and setting of this add-on belongs to
+the product, so one that is added later is left behind unless somebody lists it.
+"""
+
+from typing import Any
+
+from odoo import api, fields, models
+from odoo.tools.misc import clean_context
+
+from .ddmrp_forecast_guard import MODULE
+
+# How the planner wants to work, whatever the product.
+PORTABLE_FIELDS = {
+    "own_settings",
+    "planner_id",
+    "previous_adu_method_id",
+    "forecast_method",
+    "forecast_period",
+    "forecast_window_days",
+    "forecast_combination_ids",
+    "arima_order",
+    "arima_transform",
+    "arima_calendar",
+}
+PORTABLE_SETTINGS = {
+    "red_zone_method",
+    "error_distribution",
+    "service_target",
+    "service_measure",
+    "service_basis",
+    "cover_days",
+    "holding_rate",
+    "review_days",
+    "min_red_days",
+    "max_red_days",
+    "min_service",
+    "max_service",
+    "approval",
+    "approval_tolerance",
+    "dead_band",
+    "outlier_action",
+    "outlier_detector",
+    "stockouts_unknown",
+    "demand_date",
+    "count_lost_sales",
+    "publish_estimates",
+}
+# Another company has its own costs, currency and vendors for the same product.
+OWNER = ("product_id", "company_id")
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    @api.model
+    def _product_fields(self) -> list[fields.Field]:
+        """Return this add-on's stored fields whose values belong to the buffer's product."""
+        return [
+            field
+            for name, field in self._fields.items()
+            if field.store
+            and set(field._modules) == {MODULE}
+            and not (field.compute or field.type == "one2many")
+            and name not in (*PORTABLE_FIELDS, *models.MAGIC_COLUMNS)
+        ]
+
+    def _changed_by(
+        self, values: dict[str, Any], names: tuple[str, ...]
+    ) -> models.Model:
+        """Return the buffers for which ``values`` changes one of the many2one fields ``names``."""
+        new = {
+            name: self._fields[name].convert_to_cache(values[name], self.browse())
+            or False
+            for name in names
+            if name in values
+        }
+        if not new:
+            return self.browse()
+        return self.filtered(
+            lambda b: any(b[name].id != id_ for name, id_ in new.items())
+        )
+
+    def _portable_settings(self) -> dict[str, Any]:
+        own = self.own_settings or {}
+        return {name: own[name] for name in own.keys() & PORTABLE_SETTINGS}
+
+    def copy_data(self, default: dict[str, Any] | None = None) -> list[dict[str, Any]]:
+        default = default or {}
+        copies: list[dict[str, Any]] = super().copy_data(default)
+        foreign = self._changed_by(default, OWNER)
+        for buffer, values in zip(self, copies, strict=True):
+            if values and buffer in foreign:
+                for field in self._product_fields():
+                    if field.name not in default:
+                        values.pop(field.name, None)
+                if "own_settings" not in default:
+                    values["own_settings"] = buffer._portable_settings()
+        return copies
+
+    def _reset_product_fields(self, written: dict[str, Any], *, typed: bool) -> None:
+        """Forget what was measured for these buffers, and with ``typed`` what was entered too.
+
+        The values that were ``written`` with the new product or location stay.
+        """
+        names = [
+            field.name
+            for field in self._product_fields()
+            if (typed or field.readonly) and field.name not in written
+        ]
+        defaults = self.with_context(clean_context(self.env.context)).default_get(names)
+        self.write({name: defaults.get(name, False) for name in names})
+        for buffer in self.filtered("own_settings") if typed else ():
+            # A form sends all of ``own_settings`` back, but names only the settings it changed.
+            own = buffer.own_settings
+            chosen = {name: own[name] for name in own.keys() & written.keys()}
+            buffer.own_settings = buffer._portable_settings() | chosen
