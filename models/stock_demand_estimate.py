@@ -64,8 +64,8 @@ class MultiLevelMrp(models.TransientModel):
 
         Unless the buffer is at the MRP area's own location, that add-on turns them into MRP
         demand. ``ddmrp`` then counts it as qualified demand of the components, whose zones
-        already cover it. We cannot extend its
-        ``_estimates_domain``, because it may load after this add-on.
+        already cover it. We cannot extend its ``_estimates_domain``, because it may load
+        after this add-on.
         """
         planner = self.with_context(ddmrp_typed_estimates_only=True)
         return super(MultiLevelMrp, planner)._init_mrp_move(product_mrp_area)
