@@ -24,6 +24,9 @@ DAY = timedelta(days=1)
 # An order was placed ahead if it could have waited for a whole lead time, and for at
 # least this many days.
 LEAST_AHEAD_DAYS = 14
+# A vendor that is slow also gives a later date. That is ruled out only if the order could
+# have waited for two lead times, and for at least this many days.
+SURELY_AHEAD_DAYS = 30
 # An order counts for at most twice the median, or this many days above the median if that
 # is more. Otherwise one forgotten order could decide the size of the buffer.
 LEAST_CAP_DAYS = 30
@@ -53,7 +56,10 @@ class Days:
 
 @dataclass
 class Measured:
-    """An order with the days that it took. ``status`` is "counted", or says why it is not."""
+    """An order with the days that it took. ``status`` is "counted", or says why it is not.
+
+    ``maybe_slow`` marks an order "ahead" whose date may also be what its source needs.
+    """
 
     order: Order
     ordered: date
@@ -61,6 +67,7 @@ class Measured:
     promised: float
     days: float
     status: str
+    maybe_slow: bool = False
 
 
 def measure(
@@ -92,14 +99,19 @@ def measure(
     ordered = _order_day(order, first, days, promised)
     if status == "counted" and ordered is None:
         status = "afterwards"
-    elif status == "counted" and ordered and _is_ahead(order, ordered, days, promised):
-        status = "ahead"
     ordered = ordered or first
+    wait = _possible_wait(order, ordered, days, promised)
+    surely = wait > max(2 * promised, SURELY_AHEAD_DAYS)
+    likely = order.due_is_first and wait > max(promised, LEAST_AHEAD_DAYS)
+    if status == "counted" and (surely or likely):
+        status = "ahead"
     took = fmean(
         [days.between(ordered, day) for day, _qty in parts],
         [qty for _day, qty in parts],
     )
-    return Measured(order, ordered, max(parts)[0], promised, round(took, 1), status)
+    maybe_slow = status == "ahead" and not surely
+    last = max(parts)[0]
+    return Measured(order, ordered, last, promised, round(took, 1), status, maybe_slow)
 
 
 def _order_day(order: Order, arrived: date, days: Days, promised: float) -> date | None:
@@ -121,14 +133,14 @@ def _order_day(order: Order, arrived: date, days: Days, promised: float) -> date
     return placed if placed == arrived and promised <= 1 else None
 
 
-def _is_ahead(order: Order, ordered: date, days: Days, promised: float) -> bool:
-    """Whether every date on the order says that it could have been placed much later."""
+def _possible_wait(order: Order, ordered: date, days: Days, promised: float) -> float:
+    """Return how many days later the order could have been placed, by all of its dates."""
     waits = []
     if order.due:
         waits.append(days.between(ordered, days.local(order.due)) - promised)
     if order.release:
         waits.append(days.between(ordered, days.local(order.release)))
-    return bool(waits) and min(waits) > max(promised, LEAST_AHEAD_DAYS)
+    return min(waits, default=0)
 
 
 def capped(days: Sequence[float]) -> list[float]:

@@ -93,9 +93,10 @@ class MoveChains:
         What happens to goods after they have arrived does not matter.
         """
         found, seen = Arrivals(), set()
-        todo = [(self.moves[id_], float("inf")) for id_ in first_ids]
+        todo = [self.moves[id_] for id_ in first_ids]
+        most = sum(move.quantity for move in todo if move.state != "cancel")
         while todo:
-            move, most = todo.pop()
+            move = todo.pop()
             if move.id in seen or move.state == "cancel":
                 continue
             seen.add(move.id)
@@ -105,7 +106,7 @@ class MoveChains:
             if move.state != "done":
                 found.coming += 0 if move.is_return else quantity
             elif not self._arrives(move, following, location):
-                todo += [(one, quantity) for one in following]
+                todo += following
             elif any(self._takes_out(one, location) for one in following):
                 found.pegged = move.date
             elif quantity > 0:

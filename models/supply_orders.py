@@ -65,7 +65,8 @@ PURCHASES = """
                    offer.min_qty > line.product_qty, offer.sequence, offer.min_qty DESC,
                    offer.id
              LIMIT 1),
-           receipt.ids, receipt.subcontracted, warehouse.lot_stock_id
+           receipt.ids, receipt.subcontracted, warehouse.lot_stock_id,
+           (receipt.scheduled <= line.date_planned + interval '1 day') IS TRUE
       FROM purchase_order_line line
       JOIN purchase_order po ON po.id = line.order_id
       JOIN res_partner vendor ON vendor.id = po.partner_id
@@ -165,6 +166,7 @@ class Order:
     to start, if the order says so. ``quoted`` is the vendor's lead time on file, in days.
     ``source_id`` is the vendor's company, or the location that a transfer came from.
     ``stock_id`` is the stock location of the warehouse that a purchase was for.
+    ``due_is_first`` is false if the first date is lost, so that ``due`` may have been moved.
     """
 
     model: str
@@ -181,6 +183,7 @@ class Order:
     move_ids: list[int] = field(default_factory=list)
     subcontracted: bool = False
     stock_id: int | None = None
+    due_is_first: bool = True
 
 
 def _query(env: api.Environment, query: SQL) -> list[Any]:

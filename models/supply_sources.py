@@ -107,6 +107,7 @@ class _Reader:
             lead_time = buffer.dlt
             measured = (measure(one, chains, path, days, lead_time) for one in orders)
             supply.orders = _in_order(filter(None, measured))
+            _count_slow_sources(supply.orders)
         if buffer.item_type == "purchased":
             self._keep_present_vendor(buffer, supply)
         elif buffer.item_type == "distributed" and supply.orders:
@@ -232,6 +233,20 @@ class _Reader:
 
 def _in_order(orders: Iterable[Measured]) -> list[Measured]:
     return sorted(orders, key=lambda one: (one.available, one.order.id))
+
+
+def _count_slow_sources(orders: list[Measured]) -> None:
+    """Count the orders with a later date, if most of their source's orders have one.
+
+    Then the date is what the source needs, and its lead time on file is too short.
+    """
+    balance: Counter[int | None] = Counter()
+    for one in orders:
+        if one.status in ("counted", "ahead"):
+            balance[one.order.source_id] += 1 if one.maybe_slow else -1
+    for one in orders:
+        if one.maybe_slow and balance[one.order.source_id] > 1:
+            one.status = "counted"
 
 
 def _leave_out(orders: Iterable[Measured]) -> None:

@@ -33,6 +33,31 @@ class TestPurchaseLeadTime(SupplyCase):
         self.assertEqual(self.measured(self.buffer), [10, 24, 17, 45])
         self.assertEqual(self.lateness(self.buffer)[0], 14)
 
+    def test_a_script_that_leaves_no_first_date_hides_no_lateness(self):
+        for placed, takes in ((300, 30), (200, 120)):
+            order = self.request(self.product, date_order=self.days_ago(placed))
+            order.button_confirm()
+            order.date_approve = self.days_ago(placed)
+            order.order_line.date_planned = self.days_ago(placed - takes)
+            self.finish(order.order_line.move_ids, self.days_ago(placed - takes))
+        self.assertEqual(self.measured(self.buffer), [30, "ahead"])
+
+    def test_a_later_date_on_most_orders_is_what_the_vendor_needs(self):
+        def buy_with_later_date(*days_ago):
+            for day in days_ago:
+                with self.on(day):
+                    order = self.request(
+                        self.product, line={"date_planned": self.days_ago(-30)}
+                    )
+                    order.button_confirm()
+                self.validate(order.order_line.move_ids, day - 30)
+
+        self.buy(self.product, [10])
+        buy_with_later_date(200)
+        self.assertEqual(self.measured(self.buffer), [10, "ahead"])
+        buy_with_later_date(150, 100)
+        self.assertEqual(self.measured(self.buffer), [10, 30, 30, 30])
+
     def test_a_rescheduled_receipt_is_not_taken_for_an_order_placed_ahead(self):
         order = self.order(self.product, 100)
         self.env.cr.flush()
