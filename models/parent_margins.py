@@ -181,7 +181,8 @@ class Margins:
 
     def _shares(self, component: models.Model) -> list[tuple[models.Model, Worth]]:
         """Return each parent with its margin and its volume, in units of ``component``."""
-        usual, spare = [], []
+        usual: list[tuple[models.Model, Worth]] = []
+        spare: list[tuple[models.Model, Worth]] = []
         for parent, bom, quantity in self.bills.uses(component):
             if (worth := self._worth(parent)) is None:
                 continue

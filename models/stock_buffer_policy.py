@@ -184,8 +184,12 @@ class StockBuffer(models.Model):
         self._rank_abc()
 
     def _ensure_profile(self) -> None:
+        """Refresh the buffers that were never measured, or for another source or lead time."""
         self.filtered(
-            lambda buffer: not (buffer.classified_on and buffer._supply_is_current())
+            lambda b: (
+                not (b.classified_on and b._supply_is_current())
+                or (b.supply_delays and b.supply_basis["lead_time"] != b.dlt)
+            )
         )._refresh_profile()
 
     @api.model

@@ -50,7 +50,7 @@ class Supply:
 
 def read_supply(buffers: models.Model) -> dict[int, Supply]:
     """Measure the orders of ``buffers``, in a fixed number of queries. Keys are buffer ids."""
-    return _Reader(buffers.sudo()).read()
+    return _Reader(buffers.sudo()).supplies()
 
 
 class _Reader:
@@ -60,7 +60,7 @@ class _Reader:
         self.since = fields.Datetime.now() - LOOK_BACK
         self.days: dict[tuple[int, bool], Days] = {}
 
-    def read(self) -> dict[int, Supply]:
+    def supplies(self) -> dict[int, Supply]:
         by_type = defaultdict(self.buffers.browse, self.buffers.grouped("item_type"))
         bought, made = by_type["purchased"], by_type["manufactured"]
         purchases = supply_orders.purchases((bought | made).product_id, self.since)

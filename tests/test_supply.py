@@ -211,6 +211,9 @@ class TestPurchaseLeadTime(SupplyCase):
         self.product.seller_ids.delay = 20
         self.buffer._forecast_invalidate()
         self.assertEqual(self.buffer._measured_lateness(), (0, 0))
+        # The replay adds the stored delays to the lead time on file.
+        self.buffer._ensure_profile()
+        self.assertEqual(self.buffer.supply_delays, [0] * 4)
         self.buffer.run_forecast()
         self.assertEqual(found.state, "cleared")
         self.assertAlmostEqual(self.buffer.top_of_yellow / reorder_level, 1, delta=0.1)

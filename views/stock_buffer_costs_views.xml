@@ -6,6 +6,8 @@
         <field name="arch" type="xml">
             <xpath expr="//group[@name='red_zone_settings']/field[@name='sizing_price']" position="after">
                 <field name="price_reason" />
+            </xpath>
+            <xpath expr="//group[@name='red_zone_settings']/field[@name='price_override']" position="after">
                 <field name="parents_margin_reason" invisible="not parents_margin_reason" />
             </xpath>
         </field>
