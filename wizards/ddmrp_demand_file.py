@@ -76,7 +76,7 @@ class ImportHistoryFile(models.AbstractModel):
     )
     kind_column_ids = fields.Many2many(
         comodel_name="ddmrp.demand.wizard.option",
-        string="Sort Rows By",
+        string="Row Kind Columns",
         domain="[('wizard_id', '=', id), ('column', '>', 0)]",
         help="The columns that tell what kind of row each one is, such as a movement "
         "type or a status. You can then choose which kinds count.",

@@ -153,7 +153,7 @@ class ImportHistoryOption(models.TransientModel):
     )
     row_count = fields.Integer(string="Rows", help="How many rows are of this kind.")
     quantity = fields.Float(
-        string="Total in the File",
+        string="File Total",
         min_display_digits="Product Unit",
         help="The sum of these rows, with the sign that the file gives them.",
     )

@@ -418,6 +418,19 @@ Date;Item;Transaction Type;Qty
 2025-01-15;B;ISS-WO;-5
 2025-02-17;A;ISS-SO;-3
 2025-02-20;B;ISS-SO;-2""",
+    "one_unknown_type": """
+Date;Item;Document Type;Qty
+2025-01-14;A;XX;500
+2025-01-15;A;XX;-4
+2025-01-15;B;XX;-5
+2025-02-17;A;XX;-3
+2025-02-20;B;XX;-2""",
+    "types_with_different_signs": """
+Date;Item;Type;Qty
+2025-01-15;A;Sale;4
+2025-01-15;B;Consumption;-5
+2025-02-17;A;Sale;3
+2025-02-20;B;Sale;2""",
     "signs_only": """
 Date;Item;Qty
 2025-01-14;A;500

@@ -99,6 +99,12 @@ def test_issues_are_demand_and_their_reversals_are_taken_off():
         read(ledger, demand_kinds=["999"])
 
 
+def test_unknown_codes_of_type_are_asked_about():
+    content = "Date,Item,Type,Qty|2025-01-14,A,R,500|2025-01-15,A,I,4"
+    assert inspect(content).questions == ("demand_kinds",)
+    assert total(content, demand_kinds="I") == 4
+
+
 def test_any_column_can_tell_the_kinds():
     content = "Date,Item,Store,Qty|2025-01-15,A,North,4|2025-01-16,A,South,3"
     assert (inspect(content).kinds, total(content)) == ((), 7)

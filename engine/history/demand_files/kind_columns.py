@@ -17,7 +17,9 @@ from .words import squash
 
 # A column with more different values than this does not name kinds of row.
 _MOST_VALUES = 60
-_NO_NEWS = {Meaning.SILENT, Meaning.UNKNOWN}
+# A value of up to this many characters is a code and not a word.
+_LONGEST_CODE = 3
+_UNINFORMATIVE = {Meaning.SILENT, Meaning.UNKNOWN}
 _NOT_SALES = {Meaning.RETURN, Meaning.OTHER, Meaning.VOID}
 _SALES = {Meaning.DEMAND, *words.STAGES}
 
@@ -67,22 +69,39 @@ class KindColumns:
                     yield column
 
         places = list(called(words.FROM_HEADING, words.TO_HEADING))
-        if any(column.meanings - _NO_NEWS for column in places):
+        if any(column.meanings - _UNINFORMATIVE for column in places):
             return places
-        if named := list(called(words.TYPE_HEADING)):
+        # One unknown type on every row tells nothing, so the signs must decide.
+        named = [
+            column
+            for column in called(words.TYPE_HEADING)
+            if len(column.values) > 1 or column.meanings - _UNINFORMATIVE
+        ]
+        if named:
             # A second type adds something only if it tells of rows that are no sales.
             named.sort(key=lambda column: Meaning.DEMAND not in column.meanings)
             named.sort(key=lambda column: Meaning.UNKNOWN in column.meanings)
             return named[:1] + [c for c in named[1:] if c.meanings & _NOT_SALES]
-        possible = [c for c in called(words.POSSIBLE_HEADING) if c.meanings - _NO_NEWS]
+        possible = [
+            column
+            for column in called(words.POSSIBLE_HEADING)
+            if column.meanings - _UNINFORMATIVE or self._holds_type_codes(column)
+        ]
         return (possible or [c for c in columns if self._speaks_for_itself(c)])[:1]
+
+    def _holds_type_codes(self, column: KindColumn) -> bool:
+        """Under "Type", codes such as "I" and "R" may well be issues and receipts."""
+        labels = {label for label, _meaning in column.values.values() if label}
+        short = all(len(label) <= _LONGEST_CODE for label in labels)
+        heading = self.header.texts[column.index]
+        return len(labels) > 1 and short and is_called(words.BARE_TYPE, heading)
 
     def _speaks_for_itself(self, column: KindColumn) -> bool:
         """Tell whether most values are known kinds of row, both sales and others."""
         if words.UNRELATED_HEADING.search(squash(self.header.texts[column.index])):
             return False
         meanings = [meaning for _label, meaning in set(column.values.values())]
-        known = sum(meaning not in _NO_NEWS for meaning in meanings)
+        known = sum(meaning not in _UNINFORMATIVE for meaning in meanings)
         both = _SALES & column.meanings and _NOT_SALES & column.meanings
         return bool(both) and 2 * known > len(meanings)
 
@@ -100,13 +119,13 @@ class KindColumns:
             def place(text: str) -> tuple[str, Meaning]:
                 # All the bins of a warehouse are one place.
                 meaning = words.place_meaning(text, is_destination)
-                name = text.split("/")[0 if meaning in _NO_NEWS else -1]
+                name = text.split("/")[0 if meaning in _UNINFORMATIVE else -1]
                 return f"{heading}: {name}", meaning
 
             return self._describe(index, place)
         cells = sample(self.grid, self.header.row, index)
         series = {words.document_series(c) for c in cells if isinstance(c, str)}
-        if any(meaning not in _NO_NEWS for _name, meaning in series):
+        if any(meaning not in _UNINFORMATIVE for _name, meaning in series):
             return self._describe(index, words.document_series)
         if len(set(cells)) > _MOST_VALUES:
             return None

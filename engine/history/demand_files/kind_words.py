@@ -37,12 +37,14 @@ _EVENT = any_of(
 TYPE_HEADING = re.compile(
     f"{_EVENT}{_TYPE}|{_TYPE}(?:de|d|di|of)?{_EVENT}|mvt|mvtype|mvtyp|bwart|bwa|tmv|cmv"
     "|clasedemovimiento|codemouvement|causale|transtype"
+    "|movement|mvmt|bewegung|mouvement|movimiento"
 )
 # These may. "Reference" is the kind of a stock transaction in Dynamics.
 POSSIBLE_HEADING = re.compile(
-    f"(?:order|line|record)?{_TYPE}|{_EVENT}|reference|direction|inout|activity|action"
+    f"(?:order|line|record)?{_TYPE}|{_EVENT}|reference|direction|inout|io|activity|action"
     "|measure|metric|keyfigure|version|scenario"
 )
+BARE_TYPE = re.compile(f"{_TYPE}|direction|inout|io")
 STATUS_HEADING = re.compile(
     f"(?!product).*{any_of('status statut estado stato')}|{any_of('state état статус')}"
 )

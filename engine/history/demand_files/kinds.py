@@ -111,6 +111,8 @@ def sort_rows(
     in_doubt = _propose(kinds)
     if by_sign:
         in_doubt |= _propose_by_sign(kinds, is_wide=live.shape[1] > 1)
+    else:
+        in_doubt |= _signs_disagree(kinds)
     # Rows of a type that never has an item are payments, fees or the totals of receipts.
     with_items = np.bincount(codes, np.broadcast_to(named, live.shape)[live])
     for kind in kinds if with_items.any() and not by_status else ():
@@ -121,7 +123,10 @@ def sort_rows(
     by_code = np.zeros(codes.max(initial=0) + 1, np.int8)
     direction = _direction([kind for kind in kinds if kind.effect == DEMAND])
     for kind in kinds:
-        factor = {DEMAND: direction, RETURN: -_direction([kind]), NONE: 0}
+        own = _direction([kind])
+        # A reversal that is listed as demand keeps its sign, so that it still cancels out.
+        keeps_sign = by_sign or kind.meaning is Meaning.RETURN
+        factor = {DEMAND: direction if keeps_sign else own, RETURN: -own, NONE: 0}
         by_code[kind.codes] = factor[kind.effect]
     factors[live] = by_code[codes]
     kinds.sort(key=lambda kind: (-kind.rows, kind.name))
@@ -211,13 +216,25 @@ def _propose(kinds: list[_Kind]) -> bool:
         candidates = unknown or others
         for kind in [k for k in candidates if k.total < 0] or candidates:
             kind.effect = DEMAND
-    if len(kinds) == 1 and kinds[0].meaning is Meaning.UNKNOWN:
-        kinds[0].effect = DEMAND
-        return bool(kinds[0].negatives) and _is_mixed(kinds[0])
     counted = [kind for kind in kinds if kind.effect == DEMAND]
     mixed = any(k.meaning is not Meaning.DEMAND and _is_mixed(k) for k in counted)
     only_returns = bool(moving(Meaning.RETURN)) and not any(k.moves for k in counted)
     return repeated or mixed or only_returns or bool(unknown or others)
+
+
+def _signs_disagree(kinds: list[_Kind]) -> bool:
+    """Tell whether the signs of the demand cast doubt on it.
+
+    A kind with the opposite sign is taken for returns if its type is that of the rest.
+    """
+    counted = [kind for kind in kinds if kind.effect == DEMAND and kind.moves]
+    direction = _direction(counted)
+    types = {kind.labels[0] for kind in counted if _direction([kind]) == direction}
+    opposite = [kind for kind in counted if _direction([kind]) != direction]
+    for kind in opposite:
+        kind.effect = RETURN if kind.labels[0] in types else DEMAND
+    net = direction * sum(kind.total for kind in counted)
+    return net < 0 or any(kind.effect == DEMAND for kind in opposite)
 
 
 def _is_mixed(kind: _Kind) -> bool:
