@@ -114,8 +114,7 @@ class TestSupplyForOneOrder(DemandCase):
         self.procure(6, warehouse_id=shop)
         self.finish_all(5)
         self.assert_demand({}, {"to_order": 6, "supply": 26}, there)
-        # The route also makes the main warehouse order, if it has a way to.
-        self.assertEqual(self.history(self.buffer)[self.days_ago(9).date()], 20)
+        self.assert_demand({9: 20, 5: 6})
 
 
 @tagged("post_install", "-at_install")

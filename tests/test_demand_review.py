@@ -53,8 +53,8 @@ class TestDemandReview(DemandCase):
                 [
                     ("delivery", 6),
                     ("other_period", 3),
-                    ("to_vendor", 5),
                     ("returned_elsewhere", 1),
+                    ("to_vendor", 5),
                 ],
             ],
         )

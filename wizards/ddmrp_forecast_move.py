@@ -62,7 +62,10 @@ class HistoryMove(models.TransientModel):
             (d - history.start).days for d in (period.date_from, period.date_to)
         )
         days = range(max(first, 0), last + 1)
-        entries = list(self._period_entries(buffer, history, days))
+        entries = sorted(
+            self._period_entries(buffer, history, days),
+            key=lambda entry: entry.move_id or 0,
+        )
         shifted = period.recorded - sum(entry.demand for entry in entries)
         closes = buffer.warehouse_id._forecast_calendar() != engine.WorkCalendar()
         if closes and not buffer.product_uom.is_zero(shifted):

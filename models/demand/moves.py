@@ -5,9 +5,13 @@ whose meaning depends on other documents is *unsettled*: it is left out of the s
 ``reading`` settles it.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from odoo.fields import Domain
 from odoo.tools import SQL
@@ -16,7 +20,22 @@ from .place import Entry, Place, has_usage
 
 # What one unit of each kind adds to demand. All other kinds add nothing by themselves.
 SIGNS = {"delivery": 1, "consumption": 1, "transfer": 1, "scrap": 1, "return": -1}
-UNSETTLED = ("unbuilt", "sent_back", "linked_return", "came_in")
+# Stands in for the sign of an unsettled move.
+UNSETTLED = 2
+CODES = SIGNS | dict.fromkeys(
+    ("unbuilt", "sent_back", "linked_return", "came_in"), UNSETTLED
+)
+# One move, in the bytes that PostgreSQL sends.
+PACKED = np.dtype(
+    [
+        ("id", ">i4"),
+        ("day", ">i2"),
+        ("booked", ">i2"),
+        ("sign", ">i2"),
+        ("quantity", ">f8"),
+        ("change", ">f8"),
+    ]
+)
 MODELS = ("stock.move.line", "stock.location", "stock.rule", "mrp.bom")
 
 KIND = """
@@ -107,37 +126,29 @@ class Moves:
     move_ids: list[int]
     picking_ids: list[int]
 
-    def sums(self) -> list[tuple[Any, ...]]:
-        """Return a row for each product: its id, four lists, and its unsettled moves.
+    def packed(self) -> Iterator[tuple[int, NDArray[np.void]]]:
+        """Yield each product's id, and its recent moves as an array of ``PACKED``.
 
-        The lists are the day of demand, the day of booking, the settled demand and the
-        change in stock.
+        Grouping by day in SQL would take longer than reading the moves does.
         """
-        sign = SQL(" ").join(SQL("WHEN %s THEN %s", *pair) for pair in SIGNS.items())
-        unsettled = SQL(
-            """(kind IN %s OR (waited AND change < 0) OR id = ANY(%s)
-                OR picking_id = ANY(%s)) IS TRUE""",
-            UNSETTLED,
+        signs = SQL(" ").join(SQL("WHEN %s THEN %s", *pair) for pair in CODES.items())
+        query = SQL(
+            """SELECT product_id, string_agg(
+                          int4send(id) || int2send(day::int2) || int2send(booked::int2)
+                          || int2send((CASE
+                              WHEN (waited AND change < 0) OR id = ANY(%s)
+                                   OR picking_id = ANY(%s) THEN %s
+                              ELSE CASE kind %s ELSE 0 END END)::int2)
+                          || float8send(quantity) || float8send(change), '')
+                 FROM (%s) moves GROUP BY product_id""",
             self.move_ids,
             self.picking_ids,
+            UNSETTLED,
+            signs,
+            self._classified(self.recent()),
         )
-        query = SQL(
-            """SELECT product_id, array_agg(day), array_agg(booked), array_agg(demand),
-                      array_agg(change), string_agg(unsettled, ',')
-                 FROM (SELECT product_id, day, booked, sum(change) AS change,
-                              sum(CASE WHEN %(unsettled)s THEN 0
-                                  ELSE quantity * CASE kind %(sign)s ELSE 0 END END) AS demand,
-                              string_agg(id::text, ',') FILTER (WHERE %(unsettled)s) AS unsettled
-                         FROM (%(moves)s) moves GROUP BY 1, 2, 3) days
-                GROUP BY product_id""",
-            sign=sign,
-            unsettled=unsettled,
-            moves=self._classified(self.recent()),
-        )
-        return [
-            (*row, [int(id_) for id_ in ids.split(",")] if ids else [])
-            for *row, ids in self._fetch(query)
-        ]
+        for product_id, data in self._fetch(query):
+            yield product_id, np.frombuffer(data, PACKED)
 
     def recent(self) -> SQL:
         """Return the condition that a move is not older than the days that are read."""
@@ -191,8 +202,7 @@ class Moves:
             """SELECT id, product_id, date, location_id, location_dest_id, picking_id,
                       origin_returned_move_id, quantity, change, booked, %s AS day,
                       procure_method = 'make_to_order' AS waited, %s AS kind
-                 FROM ((%s OFFSET 0) UNION ALL (%s OFFSET 0)) flows
-                WHERE quantity <> 0 OFFSET 0""",
+                 FROM ((%s OFFSET 0) UNION ALL (%s OFFSET 0)) flows""",
             day,
             kind,
             self._flows(condition, by_line=False),
@@ -232,13 +242,14 @@ class Moves:
                 has_usage("stock_move.location_dest_id", "inventory"),
                 place.is_set("stock_move", "exclude_from_adu"),
             )
-            query.add_where(above)
+            query.add_where(SQL("%s AND %s <> 0", above, change))
         else:
             quantity = SQL("stock_move.quantity_product_uom::float8")
             change = SQL("%s * (%s::int - %s::int)", quantity, arrived, left)
             query.add_where(
                 SQL("NOT %s AND (%s OR %s OR %s)", above, left, arrived, usage)
             )
+        query.add_where(SQL("stock_move.quantity_product_uom <> 0"))
         query.add_where(SQL("%s AND (%s)", place.covers("stock_move"), condition))
         columns = [
             SQL(COLUMNS),

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...engine.common.arrays import Floats
 from .expiry import expired_stock
-from .moves import SIGNS, Move, Moves
+from .moves import SIGNS, UNSETTLED, Move, Moves
 from .place import TINY, Entry, Place, Unavailable
 from .returns import Returns, outside_returns
 from .sales import unserved
@@ -69,14 +69,16 @@ class Reading:
         )
         for product, quantity in quants:
             self.on_hand[product.id] += quantity
-        for product_id, days, booked, demand, change, ids in self._moves.sums():
-            # The first bin holds all earlier days, and the last all later ones.
-            bins = place.length + 2
-            self.demand[product_id] += np.bincount(np.add(days, 1), demand, bins)[1:-1]
+        # The first bin holds all earlier days, and the last all later ones.
+        bins = place.length + 2
+        for product_id, moves in self._moves.packed():
+            settled = moves["sign"] != UNSETTLED
+            demand = moves["quantity"] * moves["sign"] * settled
+            self.demand[product_id] += np.bincount(moves["day"] + 1, demand, bins)[1:-1]
             # Work back from today's stock, so that a wrong opening balance has no effect.
-            changes = np.bincount(np.add(booked, 1), change, bins)
+            changes = np.bincount(moves["booked"] + 1, moves["change"], bins)
             self.on_hand[product_id] -= np.cumsum(changes[:1:-1])[::-1]
-            unsettled += ids
+            unsettled += moves["id"][~settled].tolist()
         return unsettled
 
     def _settle(self, unsettled: list[Move]) -> dict[int, list[Entry]]:

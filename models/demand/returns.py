@@ -19,7 +19,7 @@ from odoo.tools import SQL
 
 from .areas import Areas
 from .moves import Move, Moves
-from .place import TINY, Entry, Place, has_usage
+from .place import TINY, Entry, Place
 
 CAME_BACK = ("return", "return_left_out", "leftover")
 
@@ -27,7 +27,8 @@ CAME_BACK = ("return", "return_left_out", "leftover")
 OUTSIDE = """
     WITH RECURSIVE chain(first_id, id, location_id) AS (
         SELECT id, id, location_dest_id FROM stock_move
-         WHERE %(covered)s AND state = 'done' AND date >= %(since)s AND %(from_customer)s
+         WHERE %(covered)s AND state = 'done' AND date >= %(since)s
+           AND location_id = ANY(ARRAY(SELECT id FROM stock_location WHERE usage = 'customer'))
            AND NOT %(arrived)s
         UNION
         SELECT chain.first_id, step.id, step.location_dest_id
@@ -78,7 +79,6 @@ def outside_returns(place: Place) -> list[OutsideReturn]:
         OUTSIDE,
         covered=place.covers("stock_move"),
         since=place.since,
-        from_customer=has_usage("location_id", "customer"),
         arrived=place.inside("location_dest_id"),
         reached=place.inside("chain.location_id"),
         day=place.day("move.date"),

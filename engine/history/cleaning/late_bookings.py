@@ -48,9 +48,12 @@ def find_late_bookings(daily: Floats, on_hand: Floats, works: Flags) -> list[sli
     first, end = first[long], end[long]
     # A quick and lenient test, which spares slow movers the loop below.
     since, selling = np.maximum(first - _USUAL_DAYS, 0), running_total(sold > 0)
-    busy = selling[first] - selling[since] >= _LEAST_SELLING_SHARE / 2 * (first - since)
-    after = np.append(sold, np.inf)[end]
-    busy &= after > np.maximum(sold[first - 1], sold[first - 2])
+    share = (selling[first] - selling[since]) / (first - since)
+    busy = share >= _LEAST_SELLING_SHARE / 2
+    busy &= (1 - share) ** (end - first) < _UNLIKELY_WITH_LUMP**0.5
+    total = running_total(np.fmax(sold, 0))
+    expected = (total[first] - total[since]) / (first - since) * (end - first + 1)
+    busy &= np.append(sold, np.inf)[end] >= expected / _LUMP_FACTOR**2
 
     found = []
     ordinary = ~np.isnan(sold)
