@@ -94,7 +94,9 @@ def business_days(calendar: WorkCalendar) -> np.busdaycalendar:
     closed = [np.array(sorted(calendar.holidays), "datetime64[D]")]
     for day in calendar.alternating:
         first = _ALTERNATES_FROM + timedelta((day - _ALTERNATES_FROM).days % 14)
-        closed.append(np.arange(first, _ALTERNATES_UNTIL, 14, "datetime64[D]"))
+        closed.append(
+            np.arange(np.datetime64(first), np.datetime64(_ALTERNATES_UNTIL), 14)
+        )
     return np.busdaycalendar(calendar.weekdays, np.concatenate(closed))
 
 
