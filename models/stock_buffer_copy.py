@@ -109,7 +109,8 @@ class StockBuffer(models.Model):
             for field in self._product_fields()
             if (typed or field.readonly) and field.name not in written
         ]
-        defaults = self.with_context(clean_context(self.env.context)).default_get(names)
+        plain = self.env(context=clean_context(self.env.context))
+        defaults = self.with_env(plain).default_get(names)
         self.write({name: defaults.get(name, False) for name in names})
         for buffer in self.filtered("own_settings") if typed else ():
             # A form sends all of ``own_settings`` back, but names only the settings it changed.

@@ -55,7 +55,7 @@ class StockDemandEstimate(models.Model):
         return super()._search(domain, *args, **kwargs)
 
 
-class MultiLevelMrp(models.TransientModel):
+class MultiLevelMrp(models.TransientModel):  # pylint: disable=no-wizard-in-models
     _inherit = "mrp.multi.level"
 
     @api.model
