@@ -53,6 +53,10 @@
         "views/stock_buffer_supply_views.xml",
         "views/stock_buffer_costs_views.xml",
         "wizards/ddmrp_forecast_move_views.xml",
+        "views/ddmrp_forecast_event_views.xml",
+        "views/stock_buffer_network_views.xml",
+        "views/product_views.xml",
+        "wizards/ddmrp_forecast_bulk_override_views.xml",
         "views/ddmrp_forecast_menus.xml",
     ],
     "assets": {

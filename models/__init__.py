@@ -16,6 +16,7 @@ from . import ddmrp_forecast_chunk
 from . import ddmrp_forecast_correction
 from . import ddmrp_forecast_decision
 from . import ddmrp_forecast_driver
+from . import ddmrp_forecast_event
 from . import ddmrp_forecast_exception
 from . import ddmrp_forecast_method
 from . import ddmrp_forecast_override
@@ -32,14 +33,17 @@ from . import ir_cron
 from . import pipeline
 from . import product_adu_calculation_method
 from . import product_category
+from . import product_product
 from . import res_company
 from . import stock_buffer
 from . import stock_buffer_adu
 from . import stock_buffer_costs
 from . import stock_buffer_display
+from . import stock_buffer_events
 from . import stock_buffer_history
 from . import stock_buffer_imported
 from . import stock_buffer_monitoring
+from . import stock_buffer_network
 from . import stock_buffer_policy
 from . import stock_buffer_position
 from . import stock_buffer_red_zone

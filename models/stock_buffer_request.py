@@ -190,7 +190,7 @@ class StockBuffer(models.Model):
         return {
             "cleaning": [settings[name] for name in names],
             "corrections": self.correction_ids._as_rows(),
-            "overrides": self.override_ids._as_rows(),
+            "overrides": self._override_rows(),
             "lender": [lender.id, self.history_lender_factor] if lender else False,
         }
 

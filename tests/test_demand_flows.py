@@ -3,7 +3,6 @@
 from odoo import Command
 from odoo.tests import Form, tagged
 
-from . import test_demand_review  # noqa: F401
 from .demand_case import DemandCase
 
 

@@ -6,6 +6,7 @@ from . import base_import_import
 from . import ddmrp_demand_wizard
 from . import ddmrp_demand_wizard_item
 from . import ddmrp_forecast_apply
+from . import ddmrp_forecast_bulk_override
 from . import ddmrp_forecast_calculator
 from . import ddmrp_forecast_comparison
 from . import ddmrp_forecast_comparison_line

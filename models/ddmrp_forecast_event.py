@@ -1,0 +1,1 @@
+"""A promotion, holiday or other event."""

@@ -1,0 +1,1 @@
+"""One override for many buffers."""
