@@ -59,12 +59,12 @@ MOVED = {
     "engine.red_zones.classic": "engine.inventory.rules.classic",
     "engine.red_zones.days_of_cover": "engine.inventory.rules.days_of_cover",
     "engine.red_zones.distribution": "engine.inventory.distribution",
-    "engine.red_zones.expected_cost": "engine.inventory.rules.expected_cost",
-    "engine.red_zones.lead_time_demand": "engine.inventory.lead_time_demand",
-    "engine.red_zones.lead_time_spread": "engine.inventory.lead_time_spread",
+    "engine.red_zones.expected_cost": (
+        "engine.inventory.rules.expected_cost engine.inventory.rules.rahman"
+    ),
+    "engine.red_zones.lead_time_demand": "engine.inventory.futures",
     "engine.red_zones.limits": "engine.inventory.limits",
     "engine.red_zones.monte_carlo": "engine.inventory.rules.monte_carlo",
-    "engine.red_zones.rare_demand": "engine.inventory.rare_demand",
     "engine.red_zones.registry": "engine.inventory.registry",
     "engine.red_zones.residuals": "engine.inventory.rules.residuals",
     "engine.red_zones.service_level": "engine.inventory.rules.service_level",

@@ -45,6 +45,7 @@ RED_ZONE_METHODS = [
     ("monte_carlo", "Monte Carlo"),
     ("service_level", "Service level"),
     ("days_of_cover", "Days of cover"),
+    ("rahman", "Periodic review (Rahman)"),
 ]
 DISTRIBUTIONS = [
     ("best", "Best fit"),

@@ -62,6 +62,10 @@ class Writer:
             return f"{formatLang(self.env, amount, digits=4)} {self.currency.name}"
         return str(formatLang(self.env, amount, currency_obj=self.currency))
 
+    def estimate(self, amount: float) -> str:
+        """Money to two significant digits, which is all that a simulation can tell."""
+        return self.money(float(f"{amount:.2g}"))
+
     def span(self, count: float, period: str | None = None) -> str:
         env, text = self.env, number(self.env, count)
         one, many = {
@@ -129,11 +133,15 @@ class Writer:
             )
         return str(text)
 
-    def risk(self, chance: float) -> str:
-        """A chance of running out, as a count of order cycles."""
-        if chance < 1 / RAREST_CYCLE:
+    def risk(self, chance: float, least: float = 0) -> str:
+        """A probability of running out, as a count of order cycles.
+
+        ``least`` is the smallest probability that the history can vouch for.
+        """
+        if chance <= (least := max(least, 1 / RAREST_CYCLE)) < 1 / 3:
+            cycles = int(float(f"{1 / least:.1g}"))
             return str(
-                self.env._("less than 1 cycle of %s", number(self.env, RAREST_CYCLE))
+                self.env._("at most about 1 cycle of %s", number(self.env, cycles))
             )
         if chance > 2 / 3:
             return str(self.env._("most cycles"))
@@ -142,7 +150,7 @@ class Writer:
 
     def red_zone(self, red_zone: dict[str, Any]) -> str:
         """Why a red zone is its size, from ``engine.RedZone.to_dict()``."""
-        env = self.env
+        env, least = self.env, red_zone.get("least_risk", 0)
         lines = [self.notes(red_zone["notes"])]
         classic = red_zone["method"] == "classic"
         if classic and not lines[0]:
@@ -151,14 +159,14 @@ class Writer:
             ]
         if red_zone["stockout_risk"] is not None:
             lines.append(
-                env._("It runs out in %s.", self.risk(red_zone["stockout_risk"]))
+                env._("It runs out in %s.", self.risk(red_zone["stockout_risk"], least))
             )
         if not classic and red_zone["classic_stockout_risk"] is not None:
             lines.append(
                 env._(
                     "The classic red zone of %(quantity)s would run out in %(risk)s.",
                     quantity=number(env, red_zone["classic"]),
-                    risk=self.risk(red_zone["classic_stockout_risk"]),
+                    risk=self.risk(red_zone["classic_stockout_risk"], least),
                 )
             )
         if (
@@ -169,8 +177,8 @@ class Writer:
             lines.append(
                 env._(
                     "In all, the buffer costs about %(cost)s a year, against %(classic)s.",
-                    cost=self.money(red_zone["cost"]),
-                    classic=self.money(red_zone["classic_cost"]),
+                    cost=self.estimate(red_zone["cost"]),
+                    classic=self.estimate(red_zone["classic_cost"]),
                 )
             )
         return "\n".join(filter(None, lines))

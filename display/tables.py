@@ -97,6 +97,9 @@ def _settings(writer: Writer, given: Sizing) -> list[list[str]]:
     rows: list[tuple[str, float, Callable[[float], str]]] = [
         (env._("Average delay (days)"), given.lead_time_delay, count),
         (env._("Lead time spread (days)"), given.lead_time_spread, count),
+        (env._("Order multiple"), given.order_multiple, count),
+        (env._("Smallest order"), given.minimum_quantity, count),
+        (env._("Shelf life (days)"), given.shelf_life, count),
         (env._("Days between reviews"), given.review_days, count),
         (
             env._("Service target"),

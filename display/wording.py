@@ -194,7 +194,7 @@ SENTENCES = {
     ),
     Code.PERIODIC_REVIEW_BALANCE: _lt(
         "Each unit short loses %(margin)s, and each unit in stock costs %(holding_cost)s a year. "
-        "The periodic-review rule weighs the two, and leans toward more stock."
+        "Rahman's rule weighs the two, and leans toward more stock."
     ),
     Code.CYCLE_SERVICE_TARGET: _lt(
         "The target is to get through %(service)s of order cycles without running out."
@@ -241,15 +241,38 @@ SENTENCES = {
         "The red zone would be %(wanted)s, but is capped at a service level of %(service)s."
     ),
     Code.RAISED_TO_REORDER: _lt(
-        "One unit is kept all the same: with none, the buffer would never reorder."
+        "A small red zone is kept all the same: with none, an empty shelf would show as green."
     ),
     Code.CHEAPEST_WITHOUT_STOCK: _lt(
-        "Keeping this product in stock would cost more than all its shortages, "
-        "so the rule holds none."
+        "Keeping this product in stock costs more than all its shortages would. "
+        "Consider buying it only to order."
     ),
     Code.ECONOMIC_ORDER_QUANTITY: _lt(
         "Ordering about %(quantity)s at a time would cost least, and the green zone is %(green)s. "
         "The order cycle and the minimum order quantity can change it."
+    ),
+    Code.CHEAPEST_ORDER_CYCLE: _lt(
+        "An order cycle of %(days)s would cost least. That is about %(quantity)s at a time, "
+        "and the green zone is %(green)s."
+    ),
+    Code.GREEN_LOWERED_TO_DEMAND: _lt(
+        "The green zone is lowered from %(usual)s to %(green)s, because no more is likely to "
+        "sell in one order cycle."
+    ),
+    Code.GREEN_LOWERED_TO_SHELF_LIFE: _lt(
+        "The green zone is lowered from %(usual)s to %(green)s, because the goods keep for "
+        "only %(days)s."
+    ),
+    Code.YELLOW_LOWERED: _lt(
+        "The yellow zone is lowered from %(usual)s to %(yellow)s, because the rest would "
+        "probably arrive too late or stay unsold."
+    ),
+    Code.STOCK_EXPIRES: _lt(
+        "With a shelf life of %(days)s, about %(share)s of what is bought will expire."
+    ),
+    Code.YOUNG_ITEM_DOUBTED: _lt(
+        "The first days of a product often mislead. After %(days)s, the zones count on only "
+        "%(share)s of the forecast."
     ),
     Code.SHORTAGE_BY_PENALTY: _lt("The loss on a unit short is the typed penalty."),
     Code.SHORTAGE_BY_PARENTS: _lt(

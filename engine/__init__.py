@@ -30,9 +30,11 @@ from .analysis.ranking import Difference, Ranking, rank_methods
 from .forecasting.rates import Rates
 from .inventory import (
     CostCurve,
+    PeerRisk,
     RedZone,
     Sizing,
     Zones,
+    learn_from_peers,
     size_red_zones,
     whole_zones,
     zones,
@@ -65,6 +67,7 @@ __all__ = [
     "Options",
     "Outlook",
     "Override",
+    "PeerRisk",
     "Ranking",
     "Rates",
     "Reading",
@@ -84,6 +87,7 @@ __all__ = [
     "forecast",
     "forecast_demand",
     "inspect_demand",
+    "learn_from_peers",
     "rank_methods",
     "read_demand",
     "replay",

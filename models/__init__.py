@@ -28,6 +28,7 @@ from . import ddmrp_forecast_run
 from . import ddmrp_forecast_run_actions
 from . import ddmrp_forecast_run_activities
 from . import ddmrp_forecast_run_jobs
+from . import ddmrp_forecast_run_nightly
 from . import ddmrp_forecast_score
 from . import ir_cron
 from . import pipeline
@@ -35,15 +36,19 @@ from . import product_adu_calculation_method
 from . import product_category
 from . import product_product
 from . import res_company
+from . import res_company_peers
 from . import stock_buffer
 from . import stock_buffer_adu
+from . import stock_buffer_copy
 from . import stock_buffer_costs
 from . import stock_buffer_display
+from . import stock_buffer_due
 from . import stock_buffer_events
 from . import stock_buffer_history
 from . import stock_buffer_imported
 from . import stock_buffer_monitoring
 from . import stock_buffer_network
+from . import stock_buffer_ordering
 from . import stock_buffer_policy
 from . import stock_buffer_position
 from . import stock_buffer_red_zone

@@ -46,6 +46,11 @@ def _plain_scores(scores: engine.Scores | None) -> dict[str, float]:
     }
 
 
+def rounded_red_zone(unit: models.Model, quantity: float) -> float:
+    """Round a red zone as Odoo stores it, but never down to nothing."""
+    return float(max(unit.round(quantity), unit.rounding) if quantity > 0 else 0)
+
+
 class ForecastResult(models.Model):
     _name = "ddmrp.forecast.result"
     _inherit = "ddmrp.forecast.guard"
@@ -285,8 +290,8 @@ class ForecastResult(models.Model):
         del stored["scores"], stored["baseline_scores"]
         scores = _plain_scores(outlook.scores)
         baseline = _plain_scores(outlook.baseline_scores)
-        red = buffer.product_uom.round(red_zone.quantity)
-        caps = {name: getattr(red_zone, name, None) for name in CAPS}
+        red = rounded_red_zone(buffer.product_uom, red_zone.quantity)
+        caps = {name: getattr(red_zone, name) for name in CAPS}
         values = {
             "buffer_id": buffer._origin.id,
             "company_id": buffer.company_id.id,

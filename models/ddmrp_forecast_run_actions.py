@@ -5,8 +5,6 @@ from typing import Any
 from odoo import models
 from odoo.exceptions import UserError
 
-from . import ddmrp_forecast_run_nightly  # noqa: F401
-
 
 class ForecastRun(models.Model):
     _inherit = "ddmrp.forecast.run"

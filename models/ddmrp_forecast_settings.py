@@ -28,7 +28,8 @@ class SizingSettings(models.AbstractModel):
         "the cost of running out.\n"
         "Monte Carlo: the level with the least median cost over simulated lead times.\n"
         "Service level: enough to reach a target.\n"
-        "Days of cover: a number of days of usage.",
+        "Days of cover: a number of days of usage.\n"
+        "Periodic review (Rahman): a published formula that leans toward more stock.",
     )
     error_distribution = setting(
         fields.Selection,
@@ -56,12 +57,12 @@ class SizingSettings(models.AbstractModel):
         fields.Selection,
         "simulated",
         selection=[
-            ("simulated", "Past errors over lead times"),
+            ("simulated", "A simulation of this buffer"),
             ("error", "Deviation of forecast errors"),
             ("demand", "Deviation of demand"),
         ],
         string="Based On",
-        help="Past errors over whole lead times are the most dependable. The two deviations "
+        help="The simulation is the most dependable. The two deviations "
         "go into the textbook formula, which assumes that days are independent.",
     )
     cover_days = setting(
@@ -84,6 +85,14 @@ class SizingSettings(models.AbstractModel):
         string="A Shortage Costs",
         help="What you lose for each unit that you are short. For a component without a price, "
         "choose the margin of the products that cannot be made without it.",
+    )
+    when_short = setting(
+        fields.Selection,
+        "lost",
+        selection=[("lost", "The sale is lost"), ("wait", "The customer waits")],
+        string="When Out of Stock",
+        help="Demand that waits is served from the next delivery, which then runs short "
+        "sooner. A production line usually waits, and a shop's customer does not.",
     )
     shortage_penalty = setting(
         fields.Float,

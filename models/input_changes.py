@@ -18,6 +18,8 @@ DRIFTING = {
     "shortage_penalty",
     "lead_time_delay",
     "lead_time_spread",
+    "peer_deviation",
+    "peer_stop_rate",
 }
 # Scheduled runs skip a forecast that never ended for this many days, unless an input changes.
 PAUSE_DAYS = 28

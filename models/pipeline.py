@@ -139,6 +139,7 @@ class StockBuffer(models.Model):
         return {
             **self._forecast_supply_inputs(),
             **self._forecast_cost_inputs(),
+            **self._forecast_ordering_inputs(),
             **self._forecast_red_zone_inputs(),
         }
 

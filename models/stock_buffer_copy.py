@@ -33,6 +33,7 @@ PORTABLE_SETTINGS = {
     "cover_days",
     "holding_rate",
     "review_days",
+    "when_short",
     "min_red_days",
     "max_red_days",
     "min_service",

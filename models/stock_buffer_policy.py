@@ -223,5 +223,7 @@ class StockBuffer(models.Model):
             self.env.invalidate_all()
         with skip_on_concurrency_error(self.env):
             self.search([("classified_on", "!=", False)], order="id")._rank_abc()
+            for (company,) in self._read_group(OPTED_IN, ["company_id"]):
+                company._forecast_learn_from_peers()
         commit(self.env)
         return True

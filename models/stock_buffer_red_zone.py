@@ -12,8 +12,8 @@ from odoo import api, models
 from odoo.tools import float_round
 
 from .. import engine
-from .ddmrp_forecast_result import NO_CAP
-from .input_changes import RELEASE
+from .ddmrp_forecast_result import NO_CAP, rounded_red_zone
+from .input_changes import DRIFTING, RELEASE, changed_inputs
 from .stock_buffer_adu import NO_FACTOR
 
 # Arguments of ``engine.Sizing``, each with the setting that supplies it.
@@ -120,7 +120,7 @@ class StockBuffer(models.Model):
             [red_zone] = engine.size_red_zones([result._outlook()], [sizing])
         except engine.EngineError:
             return float(result.red_zone_qty)
-        return float(self.product_uom.round(red_zone.quantity))
+        return rounded_red_zone(self.product_uom, red_zone.quantity)
 
     def _clear_factor(self, name: str) -> None:
         """Before a zone's ``super()`` call, forget the factor of ``ddmrp_adjustment``.
@@ -163,14 +163,17 @@ class StockBuffer(models.Model):
     def _capped(self, height: float, name: str, factor: float = 1) -> float:
         """Limit a zone's ``height`` to ``factor`` times the result's cap ``name``.
 
-        A cap says that more stock will not sell. A stale result cannot know that.
+        A cap says that more stock will not sell. A stale result cannot know that,
+        but a cost or a lateness that has drifted does not change what sells.
         """
         result = self.forecast_result_id
         cap = result[name] * factor
         if result[name] == NO_CAP or height <= cap:
             return height
         age = (self.warehouse_id._forecast_today() - result.date).days
-        return float(cap) if age <= CAP_DAYS and self._fits(result) else height
+        changed = changed_inputs(result.inputs, self._forecast_inputs()) - DRIFTING
+        stale = age > CAP_DAYS or changed or self._adu_has_drifted(result)
+        return height if stale else float(cap)
 
     def _compute_yellow_zone(self) -> None:
         sized = self._with_sized_red_zone()

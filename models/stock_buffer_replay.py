@@ -30,23 +30,26 @@ class StockBuffer(models.Model):
         )
 
     def _prepare_replay_case(
-        self, request: engine.DemandRequest, days: int, *, backorders: bool = False
+        self,
+        request: engine.DemandRequest,
+        days: int,
+        *,
+        backorders: bool | None = None,
     ) -> engine.ReplayCase:
+        """``backorders`` replaces the buffer's own setting, unless it is None."""
+        inputs = self._forecast_sizing_inputs()
+        if backorders is not None:
+            inputs["backorders"] = backorders
         buffer = self._origin
-        unit = buffer.procure_uom_id or buffer.product_uom
-        per_unit = unit._compute_quantity(1, buffer.product_uom, round=False)
         typed = engine.Zones(
             buffer.red_override, buffer.yellow_override, buffer.green_override
         )
         delays = buffer.supply_delays or ()
         return engine.ReplayCase(
             request=request,
-            sizing=engine.Sizing(adu=0, **self._forecast_sizing_inputs()),
+            sizing=engine.Sizing(adu=0, **inputs),
             days=days,
             adu=self._replay_adu_rule() or engine.AduRule(0, past_days=BASELINE_DAYS),
-            backorders=backorders,
-            multiple=buffer.qty_multiple * per_unit,
-            minimum_quantity=buffer.procure_min_qty * per_unit,
             lead_time=buffer.dlt,
             delays=tuple(delays) if len(delays) >= LEAST_ORDERS else (),
             typed_zones=typed

@@ -6,7 +6,6 @@ from typing import Any
 from odoo import api, fields, models
 from odoo.fields import Domain
 
-from . import stock_buffer_due  # noqa: F401
 from .stock_buffer import OPTED_IN
 from .stock_buffer_adu import within
 

@@ -9,7 +9,6 @@ from odoo.tests import tagged
 
 from ..models.input_changes import RELEASE
 from ..models.transactions import dry_run
-from . import test_stale_zones  # noqa: F401
 from .common import BufferCase
 
 # Arguments of the engine that are no setting. ``test_due`` covers the histories.
@@ -92,6 +91,7 @@ class TestEachInput(BufferCase):
             {"order_cycle": 30},
             {"minimum_order_quantity": 500},
             {"qty_multiple": 12},
+            {"procure_min_qty": 24},
             {"cost_override": 3},
             {"price_override": 90},
             {"lead_time_source": "typed", "typed_lateness": 2, "typed_spread": 1},
@@ -149,6 +149,7 @@ class TestEachInput(BufferCase):
             {"calendar_id": self.env.ref("resource.resource_calendar_std").id},
         )
         yield company, {"ddmrp_history_years": company.ddmrp_history_years - 1}
+        yield company, {"ddmrp_peer_deviation": 0.6, "ddmrp_peer_stop_rate": 0.4}
         yield company, {"ddmrp_net_returns": not company.ddmrp_net_returns}
         yield company, {"ddmrp_adu_calc_include_scrap": True}
         yield (

@@ -4,7 +4,6 @@ from odoo import Command
 from odoo.exceptions import AccessError
 from odoo.tests import new_test_user, tagged
 
-from . import test_supply_own  # noqa: F401
 from .common import MAINTAINER
 from .supply_flows import SupplyCase
 

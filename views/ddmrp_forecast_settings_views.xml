@@ -18,6 +18,7 @@
                             <field name="whole_units" required="1" />
                         </group>
                         <group name="red_zone_costs" string="Costs">
+                            <field name="when_short" required="1" />
                             <field name="shortage_basis" required="1" />
                             <field name="shortage_penalty" invisible="shortage_basis != 'penalty'" />
                             <field name="emergency_factor" invisible="shortage_basis != 'emergency'" />

@@ -99,6 +99,9 @@
                                 <group name="red_zone_why" string="Why This Red Zone" invisible="not forecast_result_id">
                                     <field name="red_zone_qty" string="Red Zone" />
                                     <field name="red_zone_reason" string="Reason" />
+                                    <div colspan="2" invisible="not cheapest_order_cycle" groups="ddmrp.group_stock_buffer_maintainer">
+                                        <button name="action_use_cheapest_order_cycle" type="object" string="Use the Cheapest Order Cycle" icon="fa-check" class="btn-link ps-0" />
+                                    </div>
                                 </group>
                                 <group name="red_zone_settings" string="Sized On">
                                     <field name="sizing_cost" widget="monetary" options="{'field_digits': True}" />

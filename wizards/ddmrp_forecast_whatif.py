@@ -32,9 +32,13 @@ class WhatIf(models.TransientModel):
         string="Days to Replay", default=365, help="How far back the replay starts."
     )
     shortage = fields.Selection(
-        selection=[("lost", "The sale is lost"), ("backorder", "The customer waits")],
+        selection=[
+            ("setting", "As set for each buffer"),
+            ("lost", "The sale is lost"),
+            ("backorder", "The customer waits"),
+        ],
         string="When Out of Stock",
-        default="lost",
+        default="setting",
         required=True,
         help="Either way, each unit not served on its day costs the buffer's cost of a shortage.",
     )
@@ -165,7 +169,7 @@ class WhatIf(models.TransientModel):
     ) -> tuple[dict[str, Any], dict[str, engine.ReplayResult]]:
         """Replay one buffer. Return its row for ``_finish``, and the replay of each alternative."""
         settings = self._alternatives(buffer)
-        backorders = self.shortage == "backorder"
+        backorders = {"lost": False, "backorder": True}.get(self.shortage)
         cases = {
             key: buffer._forecast_drafts(values)._prepare_replay_case(
                 request, self.days, backorders=backorders

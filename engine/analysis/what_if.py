@@ -14,7 +14,7 @@ from ..inventory import size_red_zones
 from .replay import ReplayCase, ReplayResult, replay
 from .replay.planning import as_known
 
-# `auto` is first, and keeps the buffer unless another is cheaper by this share.
+# The methods that are tried. The first is the default.
 CANDIDATES = (
     "auto",
     "moving_average",
@@ -23,6 +23,7 @@ CANDIDATES = (
     "holt_winters_multiplicative",
     "tsb",
 )
+# Another method replaces the default only if it is cheaper by this share.
 _CLEAR_SAVING = 0.05
 
 
@@ -60,7 +61,7 @@ def expected_options(cases: Sequence[ReplayCase]) -> list[list[tuple[float, floa
     rows = []
     for outlook in forecast_demand([as_known(first, 0), as_known(first, first.length)]):
         adu = outlook.adu(outlook.today, first.sizing.lead_time)
-        sizings = [replace(case.sizing, adu=adu) for case in cases]
+        sizings = [replace(case.supplied, adu=adu) for case in cases]
         rows.append(
             [
                 (

@@ -187,6 +187,20 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     # Orders of this `quantity` would cost least. `green` is the green zone, to compare.
     ECONOMIC_ORDER_QUANTITY = "economic_order_quantity"
 
+    # Where `expected_cost` departs from the zones that `ddmrp` would give.
+    # Values: green, the lowered green zone; usual, the one that the profile gives.
+    GREEN_LOWERED_TO_DEMAND = "green_lowered_to_demand"
+    # The same values, and days, the shelf life.
+    GREEN_LOWERED_TO_SHELF_LIFE = "green_lowered_to_shelf_life"
+    # Values: yellow, the lowered yellow zone; usual, the ADU times the lead time.
+    YELLOW_LOWERED = "yellow_lowered"
+    # Values: days, the shelf life; share, the part of what is bought that expires.
+    STOCK_EXPIRES = "stock_expires"
+    # Values: days, of history; share, the part of the forecast that is counted on.
+    YOUNG_ITEM_DOUBTED = "young_item_doubted"
+    # Values: days, the cheapest order cycle; quantity, its order; green, the zone.
+    CHEAPEST_ORDER_CYCLE = "cheapest_order_cycle"
+
     # Where the cost of a unit short comes from, when it is not the item's own margin.
     SHORTAGE_BY_PENALTY = "shortage_by_penalty"
     SHORTAGE_BY_PARENTS = "shortage_by_parents"

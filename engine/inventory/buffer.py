@@ -1,23 +1,36 @@
 """What every rule is given, and what it answers."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property, lru_cache
 
+import numpy as np
+
+from ..common import calendars
 from ..common.arrays import Floats
-from ..common.calendars import MAX_DAYS_AHEAD, as_working_days, working_days_a_year
 from ..common.notes import Code, Note
 from ..forecasting.outlook import Outlook
 from .distribution import Distribution
-from .lead_time_demand import lead_time_demand, lot_size
-from .lead_time_spread import with_spread
-from .rare_demand import Cycle, is_rare, lasting_rate, rare_cycle
+from .futures import Futures
+from .sales_pattern import MOST_FUTURES
 from .sizing import Fit, Sizing
+from .terms import Terms
+from .tradeoff import Tradeoff, simulate_tradeoff
 from .zones import whole_zones, zones
 
 # A forecast of less than this a year is the fading trace of demand that has stopped.
 _LEAST_YEARLY_DEMAND = 0.1
-_REVIEW_DAYS = 1
+# A note says so if the ADU and the forecast differ by more than this factor.
 _NOTABLE_GAP = 1.25
+# A history is short if it holds fewer lead times, or fewer sales, than this.
+_ENOUGH_LEAD_TIMES, _ENOUGH_SALES = 6, 30
+# There are at least so many futures, and more until so many of them would run short.
+_LEAST_FUTURES, _SHORT_FUTURES = 512, 4
+_SEASONAL = (Code.SEASONAL, Code.CATEGORY_SEASON)
+# This is added to every seasonal index, so that none is zero.
+_LEAST_INDEX = 0.01
 _PENALTY_MISSING = {
     "penalty": Code.PENALTY_MISSING,
     "parents": Code.PARENT_MARGIN_MISSING,
@@ -27,23 +40,24 @@ _PENALTY_SOURCE = {
     "parents": Code.SHORTAGE_BY_PARENTS,
 }
 
-# Red zones in; their holding, shortage and total cost out.
+# Takes red zones, and returns their holding, shortage and total cost.
 CostFunction = Callable[[Floats], tuple[Floats, Floats, Floats]]
+
+# Rules that are compared on one buffer ask for the same simulation, one after another.
+_tradeoff = lru_cache(maxsize=8)(simulate_tradeoff)
 
 
 class Buffer:
     """A forecast and a buffer's settings, with the figures that rules share.
 
-    `zones` has the yellow and green zones that the red zone will stand under.
-    `demand` spans the lead time, late and varying as it is, and the review; it is
-    None if nothing was sold. It is centred on the forecast, or on the buffer's ADU
-    where that is higher: a red zone must not cancel what a planner added. For an
-    item that sells rarely it is that of the `rare` cycle.
+    `zones` holds the yellow and green zones that the red zone will stand under.
+    `futures`, `tradeoff` and `demand` are None if nothing was sold. They are centred on
+    the forecast, or on the buffer's ADU where that is higher: a red zone must not
+    cancel what a planner added.
     """
 
     def __init__(self, outlook: Outlook, sizing: Sizing) -> None:
-        self.outlook = outlook
-        self.sizing = sizing
+        self.outlook, self.sizing = outlook, sizing
         self.calendar = outlook.rates().calendar
         self.classic = zones(
             sizing.adu,
@@ -55,66 +69,157 @@ class Buffer:
             has_yellow=sizing.has_yellow,
         )
         self.whole = sizing.whole_units and sizing.method != "classic"
-        self.zones = self.classic
+        self.usual_zones = self.classic
         if self.whole:
             yellow, green = whole_zones(self.classic.yellow, self.classic.green)
-            self.zones = replace(self.classic, yellow=yellow, green=green)
+            self.usual_zones = replace(self.classic, yellow=yellow, green=green)
+        self.zones = self.usual_zones
+
+        # All these times are in working days.
+        weekdays = self.calendar.cycle
         self.review_days = max(
-            as_working_days(self.calendar.weekdays, sizing.review_days), _REVIEW_DAYS
+            calendars.as_working_days(weekdays, sizing.review_days), 1
         )
         self.lead_days = self._working(sizing.lead_time)
-        # The lead time as it turns out: its mean and its standard deviation.
-        late = max(sizing.lead_time + sizing.lead_time_delay, 0)
-        self.late_days = self._working(late)
+        self.late_days = self._working(
+            max(sizing.lead_time + sizing.lead_time_delay, 0)
+        )
         self.spread_days = sizing.lead_time_spread
         if sizing.calendar_days:
-            self.spread_days *= sum(self.calendar.weekdays) / 7
+            self.spread_days *= sum(weekdays) / len(weekdays)
+        self.terms = Terms(
+            lead_time=self.late_days,
+            deviation=self.spread_days,
+            review=self.review_days,
+            multiple=sizing.order_multiple,
+            minimum=sizing.minimum_quantity,
+            shelf_life=calendars.as_working_days(weekdays, sizing.shelf_life),
+            backorders=sizing.backorders,
+            week=sum(self.calendar.weekdays),
+            year=calendars.working_days_a_year(self.calendar),
+        )
+
         self._on = sizing.on or outlook.today
         self.forecast_adu = outlook.adu(self._on, self.lead_days)
         self._added = max(sizing.adu - self.forecast_adu, 0)
-        days = min(self.late_days + self.review_days, MAX_DAYS_AHEAD)
-        self.daily_demand = self._rate(days)
-
-        self.demand: Distribution | None = None
-        self.demand_notes: tuple[Note, ...] = ()
-        self.rare: Cycle | None = None
-        if self.expects_demand and is_rare(outlook.record):
-            self.rare = rare_cycle(
-                outlook.record,
-                self.daily_demand * days,
-                self.spread_days / days,
-                self.zones.green,
-            )
-            self.demand = self.rare.demand
-            sales = len(outlook.record.sales)
-            self.demand_notes = (Note(Code.RARE_SALES, {"sales": sales}),)
-        elif outlook.record.sales.size:
-            self.demand, self.demand_notes = self._demand_over(days)
-            if self.spread_days:
-                self.demand = with_spread(
-                    lambda span: self._demand_over(span)[0],
-                    days,
-                    self.spread_days,
-                    MAX_DAYS_AHEAD,
-                    in_lots=lot_size(outlook.record) > 0,
-                )
-        self.demand_notes += self.timing_notes
-        low, high = sorted((sizing.adu, self.forecast_adu))
-        if high > _NOTABLE_GAP * low + 0.01:
-            code = Code.ADU_ABOVE_FORECAST if self._added else Code.ADU_BELOW_FORECAST
-            values = {"adu": float(sizing.adu), "forecast": self.forecast_adu}
-            self.demand_notes += (Note(code, values),)
+        exposure = min(self.terms.exposure, calendars.MAX_DAYS_AHEAD)
+        self.daily_demand = outlook.adu(self._on, exposure) + self._added
 
     def _working(self, lead_time: float) -> float:
         if self.sizing.calendar_days:
-            return as_working_days(self.calendar.weekdays, lead_time)
+            return calendars.as_working_days(self.calendar.cycle, lead_time)
         return lead_time
 
-    def _rate(self, days: float) -> float:
-        return self.outlook.adu(self._on, days) + self._added
+    def lower(self, **heights: float) -> None:
+        """Put a lower `yellow` or `green` zone in place of the usual one."""
+        self.zones = replace(self.zones, **heights)
 
-    def _demand_over(self, days: float) -> tuple[Distribution, tuple[Note, ...]]:
-        return lead_time_demand(self.outlook.record, self._rate(days) * days, days)
+    @cached_property
+    def futures(self) -> Futures | None:
+        if not self.outlook.record.sales.size:
+            return None
+        peers = self.sizing.peer_deviation, self.sizing.peer_stop_rate
+        return _futures(self.outlook, self._on, self._added, self.terms, peers)
+
+    @property
+    def tradeoff(self) -> Tradeoff | None:
+        """What each reorder level gives, under the present green zone."""
+        if self.futures is None:
+            return None
+        rival = None
+        if self.zones.green < self.usual_zones.green:
+            rival = self.classic.top_of_yellow, self.usual_zones.green
+        given = self.zones.green, self.least_red, self._future_count, rival
+        return _tradeoff(self.futures, self.terms, *given)
+
+    @cached_property
+    def demand(self) -> Distribution | None:
+        """The demand over the mean lead time and the wait for a review."""
+        return self.futures.total(self.terms.exposure) if self.futures else None
+
+    @cached_property
+    def _future_count(self) -> int:
+        """Enough futures to see the rare shortages that the rule must weigh."""
+        sizing = self.sizing
+        service = max(sizing.min_service, sizing.max_service)
+        if sizing.method == "service_level":
+            service = max(service, sizing.service_target)
+        rarest = 1 - service
+        if sizing.unit_shortage_cost and sizing.unit_holding_cost:
+            holding = sizing.unit_holding_cost * self.terms.exposure / self.terms.year
+            rarest = min(rarest, holding / sizing.unit_shortage_cost)
+        wanted = min(max(_SHORT_FUTURES / rarest, _LEAST_FUTURES), MOST_FUTURES)
+        return int(2 ** math.ceil(math.log2(wanted)))
+
+    @cached_property
+    def least_red(self) -> float:
+        """The red zone that stands in for none: one unit, or else half a day's demand."""
+        if self.sizing.whole_units:
+            return 1.0
+        if self.futures is None:
+            return self.daily_demand
+        terms = self.terms
+        on_arrival = self.futures.expected(terms.lead_time, terms.exposure + terms.week)
+        least = min(float(on_arrival) / (terms.review + terms.week), self.daily_demand)
+        return max(least, self.daily_demand / 100) / 2
+
+    @cached_property
+    def least_risk(self) -> float:
+        """The smallest risk that the history can vouch for.
+
+        After n lead times without a surprise, Jeffreys' estimate of the probability of
+        one is 1 / (2n + 2). A rare item has shown no more than its number of sales.
+        """
+        record = self.outlook.record
+        seen = min(len(record.known_days) / self.terms.exposure, len(record.sales))
+        return 1 / (2 * seen + 2)
+
+    def risk(self, red: float) -> float | None:
+        """The probability of running out in an order cycle, with this red zone."""
+        if (tradeoff := self.tradeoff) is None:
+            return None
+        [risk] = tradeoff.at(np.array([red + self.zones.yellow])).risk
+        return max(float(risk), self.least_risk)
+
+    @property
+    def order_size(self) -> float:
+        """The green zone, but at least one sale and what is sold between two reviews."""
+        sale = float(self.futures.pattern.sizes.mean()) if self.futures else 0.0
+        order = float(self.terms.order_size(self.zones.green))
+        return max(order, self.daily_demand * self.review_days, sale)
+
+    @property
+    def exposed_demand(self) -> float:
+        """Mean demand before an order placed now can be corrected."""
+        return self.daily_demand * self.terms.exposure
+
+    @property
+    def yearly_demand(self) -> float:
+        return self.daily_demand * self.terms.year
+
+    @property
+    def expects_demand(self) -> bool:
+        return self.yearly_demand >= _LEAST_YEARLY_DEMAND
+
+    @property
+    def demand_notes(self) -> tuple[Note, ...]:
+        """What a planner should know about the demand that was simulated."""
+        record, notes = self.outlook.record, []
+        days, sales = len(record.known_days), len(record.sales)
+        if self.futures and self.futures.risk.trust < 1 / _NOTABLE_GAP:
+            values = {"days": days, "share": self.futures.risk.trust}
+            notes.append(Note(Code.YOUNG_ITEM_DOUBTED, values))
+        if days < _ENOUGH_LEAD_TIMES * self.terms.exposure:
+            notes.append(Note(Code.FEW_ERRORS, {"days": days}))
+        elif sales < _ENOUGH_SALES:
+            notes.append(Note(Code.RARE_SALES, {"sales": sales}))
+        notes += self.timing_notes
+        low, high = sorted((self.sizing.adu, self.forecast_adu))
+        if high > _NOTABLE_GAP * low + 0.01:
+            code = Code.ADU_ABOVE_FORECAST if self._added else Code.ADU_BELOW_FORECAST
+            values = {"adu": float(self.sizing.adu), "forecast": self.forecast_adu}
+            notes.append(Note(code, values))
+        return tuple(notes)
 
     @property
     def timing_notes(self) -> tuple[Note, ...]:
@@ -130,27 +235,6 @@ class Buffer:
             )
             if days > 0
         )
-
-    @property
-    def exposed_demand(self) -> float:
-        """Mean demand before an order placed now can help."""
-        return self.daily_demand * (self.late_days + self.review_days)
-
-    @property
-    def yearly_demand(self) -> float:
-        return self.daily_demand * working_days_a_year(self.calendar)
-
-    @property
-    def expects_demand(self) -> bool:
-        return self.yearly_demand >= _LEAST_YEARLY_DEMAND
-
-    @property
-    def paying_demand(self) -> float:
-        """The yearly demand that is to pay for the stock."""
-        if self.rare is None:
-            return self.yearly_demand
-        lasting = lasting_rate(self.outlook.record) + self._added
-        return min(lasting * working_days_a_year(self.calendar), self.yearly_demand)
 
     def missing_prices(self) -> tuple[Note, ...]:
         """The figures to enter before a cost can be put on a red zone."""
@@ -177,6 +261,47 @@ class Buffer:
             values = {"factor": float(self.sizing.emergency_factor)}
             return (Note(Code.SHORTAGE_BY_EMERGENCY, values),)
         return () if basis == "margin" else (Note(_PENALTY_SOURCE[basis]),)
+
+
+@lru_cache(maxsize=8)
+def _futures(
+    outlook: Outlook, on: date, added: float, terms: Terms, peers: tuple[float, float]
+) -> Futures:
+    """Sample around the forecast from the day `on`, with `added` units on every day."""
+    rates = outlook.rates()
+    first, today = (
+        calendars.count_working_days(rates.calendar, rates.start, max(day, rates.start))
+        for day in (on, outlook.today)
+    )
+    # Far enough for a simulation, and for the sale of what it leaves over.
+    reach = 2 * terms.exposure + 3 * terms.deviation + terms.review + 2.1 * terms.year
+    days = first + np.arange(math.ceil(reach + min(terms.shelf_life, 2 * terms.year)))
+    plain = replace(rates, overrides=()) if rates.overrides else rates
+    planned = rates.daily(days)
+    statistical = planned if plain is rates else plain.daily(days)
+    season = None
+    if any(note.code in _SEASONAL for note in outlook.notes):
+        year = _by_week(plain.daily(today + np.arange(52 * terms.week)), terms.week)
+        season = year / year.mean() + _LEAST_INDEX if year.any() else None
+    if rates.period == "day":
+        even = _by_week(statistical, terms.week)
+        planned, statistical = np.maximum(planned - statistical + even, 0), even
+    return Futures.around(
+        outlook.record,
+        statistical,
+        planned + added,
+        terms.exposure,
+        terms.week,
+        first - today,
+        peers,
+        season,
+    )
+
+
+def _by_week(daily: Floats, week: int) -> Floats:
+    """Even out each week, because the sales pattern has the weekdays already."""
+    weeks = np.arange(len(daily)) // week
+    return np.asarray((np.bincount(weeks, daily) / np.bincount(weeks))[weeks])
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""A distribution of demand on a fine grid, and ways to build one."""
+"""A distribution of demand on a fine grid, for rules that use a closed formula."""
 
 import math
 from dataclasses import dataclass
@@ -9,15 +9,17 @@ import numpy as np
 from ..common.arrays import Floats, running_total
 
 GRID_POINTS = 512
-# Stored demand has seven digits, so closer quantities than this are the same.
+# Stored demand has seven digits, so quantities that are closer than this are the same.
 PRECISION = 1e-6
+# A smoothed sample reaches this many kernel widths beyond its extremes.
 _KERNEL_REACH = 12
+# The constant of Silverman's rule for the width of a kernel.
 _BANDWIDTH = 1.06
 
 
 @dataclass(frozen=True, eq=False)
 class Distribution:
-    """Demand D takes the ascending `values` with the `chances`, which sum to 1."""
+    """Demand D takes the ascending `values` with the probabilities `chances`."""
 
     values: Floats
     chances: Floats

@@ -8,12 +8,12 @@ from ..common.notes import Code, Note
 from .buffer import Buffer, Choice
 from .whole_units import round_up
 
-# A limit is its red zone, its note, and the name and value of its setting.
+# A limit is a tuple: the red zone, a note's code, and the setting's name and value.
 _HEIGHT = itemgetter(0)
 
 
 def limited(buffer: Buffer, choice: Choice) -> Choice:
-    """The highest floor, then the lowest cap. A note names each that bound."""
+    """Apply the highest floor and then the lowest cap, with a note for each that bites."""
     sizing = buffer.sizing
     floors = [
         (sizing.min_quantity, Code.FLOOR_QUANTITY, "quantity", sizing.min_quantity),
@@ -45,7 +45,7 @@ def _for_service(
     buffer: Buffer, code: Code, service: float
 ) -> list[tuple[float, Code, str, float]]:
     """The limit that is the smallest red zone to reach a cycle service level."""
-    if not service or buffer.demand is None:
+    if not service or buffer.tradeoff is None:
         return []
-    red = max(buffer.demand.quantile(service) - buffer.zones.yellow, 0.0)
+    red = max(buffer.tradeoff.level_for_risk(1 - service) - buffer.zones.yellow, 0.0)
     return [(round_up(red) if buffer.whole else red, code, "service", service)]

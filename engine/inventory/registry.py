@@ -1,6 +1,5 @@
 """The red-zone rules, and the one path that runs them."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -10,12 +9,18 @@ from ..common.checks import check_choice
 from ..common.errors import EngineError
 from ..common.notes import Code, Note
 from ..forecasting.outlook import Outlook
-from . import whole_units
+from . import green_zone, whole_units
 from .buffer import Buffer, Choice, Declined
 from .limits import limited
-from .rules import classic, days_of_cover, expected_cost, monte_carlo, service_level
+from .rules import (
+    classic,
+    days_of_cover,
+    expected_cost,
+    monte_carlo,
+    rahman,
+    service_level,
+)
 from .sizing import CostCurve, RedZone, Sizing
-from .zones import whole_zones
 
 RULES: dict[str, Callable[[Buffer], Choice | Declined]] = {
     "classic": classic.size,
@@ -23,99 +28,97 @@ RULES: dict[str, Callable[[Buffer], Choice | Declined]] = {
     "monte_carlo": monte_carlo.size,
     "service_level": service_level.size,
     "days_of_cover": days_of_cover.size,
+    "rahman": rahman.size,
 }
 
+# The points of a cost curve, as shares of its width.
 _CURVE_STEPS = np.linspace(0, 1, 38)
-# Off by this factor, an order size costs a quarter more than the best one.
-_FAR_FROM_BEST = 2
 
 
 def size_red_zones(
     outlooks: Sequence[Outlook], sizings: Sequence[Sizing]
 ) -> list[RedZone]:
-    """Size one red zone for each pair. Nothing is forecast again."""
+    """Size one buffer for each outlook and its sizing. Nothing is forecast again.
+
+    Args:
+        outlooks: Forecasts from `forecast_demand`.
+        sizings: The settings of the same buffers, in the same order.
+
+    >>> from datetime import date
+    >>> from .. import DemandRequest, forecast_demand
+    >>> outlooks = forecast_demand([DemandRequest(date(2024, 1, 1), [10] * 200)])
+    >>> [red] = size_red_zones(outlooks, [Sizing("days_of_cover", 7, 10, cover_days=3)])
+    >>> red.quantity, red.yellow, red.green
+    (30.0, 70.0, 35.0)
+    """
     if len(outlooks) != len(sizings):
         raise EngineError(
             f"Each forecast needs one sizing: got {len(outlooks)} and {len(sizings)}."
         )
     for sizing in sizings:
         check_choice("red zone method", sizing.method, RULES)
-    return [_size(buffer) for buffer in list(map(Buffer, outlooks, sizings))]
+    return list(map(_size, map(Buffer, outlooks, sizings)))
 
 
 def _size(buffer: Buffer) -> RedZone:
-    choice = RULES[buffer.sizing.method](buffer)
-    if isinstance(choice, Declined):
-        if buffer.whole:
-            buffer = Buffer(buffer.outlook, replace(buffer.sizing, method="classic"))
-        kept = replace(classic.size(buffer), notes=choice.notes)
-        return _result(buffer, "classic", _with_whole_costs(buffer, kept))
     method = buffer.sizing.method
-    if method != "monte_carlo":
-        choice = _with_whole_costs(buffer, choice)
-    if buffer.whole:
-        choice = whole_units.rounded(buffer, choice)
+    choice = RULES[method](buffer)
+    if isinstance(choice, Declined):
+        buffer = Buffer(buffer.outlook, replace(buffer.sizing, method="classic"))
+        return _result(
+            buffer, "classic", replace(classic.size(buffer), notes=choice.notes)
+        )
     if method != "classic":
-        choice = whole_units.reordering(buffer, limited(buffer, choice))
-        choice = replace(choice, notes=choice.notes + _order_quantity_notes(buffer))
+        if buffer.whole:
+            choice = whole_units.rounded(buffer, choice)
+        choice = _never_zero(buffer, limited(buffer, choice))
+        choice = replace(choice, notes=choice.notes + green_zone.advice(buffer))
     return _result(buffer, method, choice)
 
 
-def _with_whole_costs(buffer: Buffer, choice: Choice) -> Choice:
-    if choice.cost is None or not buffer.sizing.whole_units:
+def _never_zero(buffer: Buffer, choice: Choice) -> Choice:
+    """`ddmrp` shows an empty shelf as green when the red zone is 0, even under a cap."""
+    if choice.quantity > 0 or not buffer.expects_demand:
         return choice
-    return replace(choice, cost=whole_units.with_no_stock(buffer, choice.cost))
-
-
-def _order_quantity_notes(buffer: Buffer) -> tuple[Note, ...]:
-    """The economic order quantity, if the green zone is far from it."""
-    sizing, green = buffer.sizing, buffer.zones.green
-    ordering = sizing.order_cost * buffer.yearly_demand
-    if not ordering or not sizing.unit_holding_cost:
-        return ()
-    best = math.sqrt(2 * ordering / sizing.unit_holding_cost)
-    if buffer.whole:
-        best = whole_zones(0, best)[1]
-    if best / _FAR_FROM_BEST <= green <= best * _FAR_FROM_BEST:
-        return ()
-    return (Note(Code.ECONOMIC_ORDER_QUANTITY, {"quantity": best, "green": green}),)
+    notes = (*choice.notes, Note(Code.RAISED_TO_REORDER))
+    return replace(choice, quantity=buffer.least_red, notes=notes)
 
 
 def _result(buffer: Buffer, method: str, choice: Choice) -> RedZone:
+    zones, usual = buffer.zones, buffer.usual_zones
     # The red zone that, under this yellow zone, orders when the classic buffer does.
-    as_classic = buffer.classic.red
+    as_classic = buffer.classic.red + (buffer.classic.yellow - zones.yellow)
     if buffer.sizing.whole_units:
         level = whole_units.round_up(buffer.classic.top_of_yellow)
-        as_classic = max(level - buffer.zones.yellow, 0.0)
+        as_classic = max(level - zones.yellow, 0.0)
     red = as_classic if method == "classic" else choice.quantity
     curve = _curve(buffer, choice, [red, as_classic])
     costs = dict(zip(curve.red_zones, curve.total, strict=True)) if curve else {}
+    classic_cost, classic_risk = costs.get(as_classic), buffer.risk(as_classic)
+    if zones.green < usual.green and buffer.tradeoff:
+        # The classic buffer keeps its own green zone, so it is not on the curve.
+        classic_cost, classic_risk = expected_cost.of_classic(buffer, buffer.tradeoff)
     return RedZone(
         quantity=choice.quantity,
         method=method,
         classic=buffer.classic.red,
-        yellow=buffer.zones.yellow,
-        green=buffer.zones.green,
+        yellow=zones.yellow,
+        green=zones.green,
         notes=choice.notes,
-        stockout_risk=_risk(buffer, red),
-        classic_stockout_risk=_risk(buffer, as_classic),
+        stockout_risk=buffer.risk(red),
+        classic_stockout_risk=classic_risk,
         cost=costs.get(red),
-        classic_cost=costs.get(as_classic),
+        classic_cost=classic_cost,
         curve=curve,
         fits=choice.fits,
+        yellow_cap=zones.yellow if zones.yellow < usual.yellow else None,
+        green_cap=zones.green if zones.green < usual.green else None,
+        least_risk=buffer.least_risk,
     )
 
 
-def _risk(buffer: Buffer, red: float) -> float | None:
-    if buffer.demand is None:
-        return None
-    if whole_units.never_orders(buffer, red):
-        return 1.0
-    return buffer.demand.risk(red + buffer.zones.yellow)
-
-
 def _curve(buffer: Buffer, choice: Choice, marks: list[float]) -> CostCurve | None:
-    """From zero to well past the cheapest red zone and the `marks`."""
+    """The costs from a red zone of 0 to well past the cheapest one and the `marks`."""
     if choice.cost is None:
         return None
     reach = 1.6 * max(choice.cheapest, *marks) or 1

@@ -19,18 +19,37 @@ _VERSION = 1
 
 @dataclass(frozen=True)
 class Sizing:
-    """One buffer's settings.
+    """One buffer's settings. The names are stored with each result, so they never change.
 
-    `lead_time` is in working days, or in calendar days if `calendar_days` is set;
-    `adu` is always per working day. `holding_rate` is a share of `unit_cost` a
-    year. `distribution` and `draws` serve `monte_carlo`. `on` defaults to the day
-    of the forecast.
+    Attributes:
+        method: The red-zone rule, a key of `RULES`.
+        lead_time: Working days, or calendar days if `calendar_days` is set.
+        adu: Units a working day.
+        has_yellow: False for a min/max buffer.
+        order_cycle: The least green zone, in days of ADU.
+        minimum_order: The least green zone, in units.
+        holding_rate: The share of `unit_cost` that holding a unit costs in a year.
+        obsolescence_rate: A further such share, for stock that becomes unsaleable.
+        distribution, draws: What `monte_carlo` draws from, and how often.
+        on: The day to size for. By default it is the day of the forecast.
+        cover_days: The red zone of `days_of_cover`, in days of ADU.
+        shortage_penalty: Money a unit short, under the bases "penalty" and "parents".
+        emergency_factor: What an emergency unit costs, as a multiple of `unit_cost`.
+        review_days: Calendar days between reviews; 0 if any day can see an order.
+        order_cost: Money an order.
+        lead_time_delay: Mean lateness in the days of `lead_time`; negative if early.
+        lead_time_spread: The standard deviation of the lead time, in the same days.
+        min_quantity, max_quantity: A floor and a cap on the red zone; 0 for none. The
+            same go in days of ADU (`min_days`) and in cycle service (`min_service`).
+        backorders: Whether customers wait for what is short, or the sale is lost.
+        order_multiple: Each order is rounded up to a multiple of these units.
+        minimum_quantity: Each order is then raised to at least these units.
+        shelf_life: Calendar days in which a unit can be sold; 0 if the goods keep.
+        peer_deviation, peer_stop_rate: What `learn_from_peers` found in the company's
+            other buffers; 0 for the defaults.
 
-    `lead_time_delay` (negative if early) and `lead_time_spread` are in the days of
-    `lead_time`, `review_days` in calendar days, and `cover_days`, `min_days` and
-    `max_days` in days of ADU. `shortage_penalty` is money a unit short, under the
-    bases "penalty" and "parents". An emergency unit costs `emergency_factor` times
-    `unit_cost`. A floor or cap of 0 is none.
+    >>> Sizing("expected_cost", 14, 10, unit_cost=7, unit_price=10).unit_shortage_cost
+    3.0
     """
 
     method: str
@@ -67,6 +86,12 @@ class Sizing:
     min_service: float = 0
     max_service: float = 0
     whole_units: bool = False
+    backorders: bool = False
+    order_multiple: float = 0
+    minimum_quantity: float = 0
+    shelf_life: float = 0
+    peer_deviation: float = 0
+    peer_stop_rate: float = 0
 
     def __post_init__(self) -> None:
         check_range("The lead time", self.lead_time, MAX_DAYS_AHEAD - 1)
@@ -88,6 +113,8 @@ class Sizing:
         for name, amount in (
             ("The shortage penalty", self.shortage_penalty),
             ("The order cost", self.order_cost),
+            ("The order multiple", self.order_multiple),
+            ("The minimum quantity", self.minimum_quantity),
             ("The least red zone", self.min_quantity),
             ("The largest red zone", self.max_quantity),
         ):
@@ -103,6 +130,9 @@ class Sizing:
         check_range(
             "The lead time delay", self.lead_time_delay, MAX_DAYS_AHEAD, -MAX_DAYS_AHEAD
         )
+        check_range("The shelf life", self.shelf_life, 100 * MAX_DAYS_AHEAD)
+        check_range("The peers' deviation", self.peer_deviation, 10)
+        check_range("The peers' stop rate", self.peer_stop_rate, 100)
         check_range("The emergency factor", self.emergency_factor, 1000)
         check_range("The obsolescence rate", self.obsolescence_rate, 100)
         _check_service("The service target", self.service_target)
@@ -140,8 +170,9 @@ def _check_service(name: str, share: float) -> None:
 class CostCurve:
     """Cost at each of the ascending `red_zones`.
 
-    Under `monte_carlo` each series is a median of its own, so `total` is not the
-    sum of the other two. Elsewhere it also holds the cost of placing orders.
+    `holding` includes stock that expires or stays unsold, and `total` also includes the
+    cost of placing orders. Under `monte_carlo` each series is a median of its own, so
+    `total` is not the sum of the other two.
     """
 
     red_zones: tuple[float, ...]
@@ -165,10 +196,15 @@ class Fit:
 
 @dataclass(frozen=True)
 class RedZone:
-    """A red zone beside the classic one. `method` is the rule really used.
+    """A buffer's zones, beside the classic red zone. `method` is the rule really used.
 
-    Risks are the chance of running out in a cycle. Costs are money a year, except
-    under `monte_carlo`: the median for one lead time. None means unknown.
+    `quantity`, `yellow` and `green` are the zones to use. Where the rule lowered the
+    yellow or green zone, that is also its cap: the zone follows the ADU, up to the cap.
+
+    Risks are the probability of running out in an order cycle. None is below
+    `least_risk`, the smallest that a history of this length can vouch for. Costs are
+    money a year at today's level of demand, except under `monte_carlo`, where they are
+    the median for one lead time. None means unknown.
     """
 
     quantity: float
@@ -183,6 +219,9 @@ class RedZone:
     classic_cost: float | None
     curve: CostCurve | None
     fits: tuple[Fit, ...]
+    yellow_cap: float | None = None
+    green_cap: float | None = None
+    least_risk: float = 0.0
 
     def to_dict(self) -> dict[str, Any]:
         """Plain JSON under the fields' names; the curve is cut to six digits."""

@@ -47,7 +47,16 @@ def zones(
 ) -> Zones:
     """The classic zones. A min/max buffer has no yellow zone.
 
-    `whole_units` rounds yellow and green, as every rule but the classic one does.
+    Args:
+        adu: Units a day.
+        lead_time: Days.
+        order_cycle: Days of ADU that an order covers at least.
+        minimum_order: Units.
+        whole_units: Round yellow and green, as every rule but the classic one does.
+
+    Yellow is ADU * lead time, red is yellow * lead time factor * (1 + variability
+    factor), and green is the largest of yellow * lead time factor, ADU * order cycle
+    and the minimum order (Ptak and Smith, 2016).
 
     >>> zones(10, 7, minimum_order=20)
     Zones(red=52.5, yellow=70.0, green=35.0)

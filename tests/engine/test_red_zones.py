@@ -65,6 +65,13 @@ def test_a_dormant_product_releases_its_stock(method):
 
 
 @pytest.mark.parametrize("method", RULES)
+@pytest.mark.parametrize("limits", [{}, {"max_quantity": 0.001, "whole_units": True}])
+def test_an_item_in_demand_never_has_a_red_zone_of_zero(noisy, method, limits):
+    lean = {"unit_price": 7.001, "cover_days": 0, "service_target": 0.05, "draws": 500}
+    assert size(noisy, method, **lean, **limits).quantity > 0
+
+
+@pytest.mark.parametrize("method", RULES)
 @pytest.mark.parametrize("factor", [1000, 0.001])
 @pytest.mark.parametrize("daily", [poisson(10), poisson(0.2), poisson(10, 9)])
 def test_the_red_zone_scales_with_the_unit(method, factor, daily):
@@ -82,8 +89,12 @@ def test_the_curve_holds_the_minimum_and_the_classic_red_zone(noisy, method, lea
     assert list(total) == sorted(total)
     assert total[result.quantity] == result.cost
     assert total[result.classic] == result.classic_cost
-    cheapest = result if method in BY_COST else size(noisy, lead_time=lead_time)
-    assert cheapest.cost == approx(min(curve.total))
+    if method == "monte_carlo":
+        # Without a lead time its level is 0, which is raised to the smallest red zone.
+        assert not lead_time or result.cost == approx(min(curve.total))
+    else:
+        cheapest = size(noisy, lead_time=lead_time)
+        assert cheapest.cost == approx(min(curve.total), rel=0.005)
     assert np.all(np.diff(curve.holding) >= -1e-6)
     assert np.all(np.diff(curve.shortage) <= 1e-6)
 

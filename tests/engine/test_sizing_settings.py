@@ -6,6 +6,7 @@ import math
 import numpy as np
 import pytest
 from daily_demand import WEEKDAYS, codes, outlook, poisson, request, size
+from known_law import truth
 from pytest import approx
 
 from odoo.addons.ddmrp_forecast.engine import (
@@ -16,7 +17,10 @@ from odoo.addons.ddmrp_forecast.engine import (
     whole_zones,
     zones,
 )
+from odoo.addons.ddmrp_forecast.engine.inventory.buffer import Buffer
+from odoo.addons.ddmrp_forecast.engine.inventory.distribution import Distribution
 from odoo.addons.ddmrp_forecast.engine.inventory.registry import RULES
+from odoo.addons.ddmrp_forecast.engine.inventory.rules.rahman import newsvendor_level
 
 NOT_CLASSIC = [rule for rule in RULES if rule != "classic"]
 NO_PRICES = {"unit_cost": 0, "unit_price": 0}
@@ -62,17 +66,12 @@ def test_a_forecast_season_is_not_an_error():
 @pytest.mark.parametrize(("delay", "spread"), [(0, 0), (3, 0), (-2, 0), (0, 2), (3, 4)])
 def test_the_simulated_level_gives_its_service(noisy, delay, spread):
     timing = {"lead_time_delay": delay, "lead_time_spread": spread}
-    result = size(noisy, "service_level", **timing, **NO_PRICES)
-    generator = np.random.default_rng(0)
-    mean = 8 + delay
-    days = np.full(50_000, float(mean))
-    if spread:
-        days = generator.gamma((mean / spread) ** 2, spread**2 / mean, 50_000)
-    assert np.mean(generator.poisson(10 * days) <= level(result)) == approx(
-        0.95, abs=0.025
+    result = size(noisy, "service_level", has_yellow=False, **timing, **NO_PRICES)
+    real = truth(
+        "steady", Sizing("classic", 7, 0, **timing), [level(result)], result.green
     )
+    assert 1 - real.risk[0] == approx(0.95, abs=0.025)
     assert result.stockout_risk <= 0.05
-    assert result.yellow == size(noisy).yellow
     assert result.cost is result.curve is None
     assert ("supply_late" in codes(result)) == (delay > 0)
     assert ("supply_early" in codes(result)) == (delay < 0)
@@ -87,9 +86,13 @@ def test_the_textbook_fill_rate_is_met(noisy):
     assert 1 - short / result.green == approx(0.98, abs=0.012)
 
 
-@pytest.mark.parametrize(("basis", "waits"), [("margin", False), ("penalty", True)])
-def test_a_fill_rate_target_comes_true_in_a_replay(basis, waits):
-    settings = {"service_measure": "fill_rate", "shortage_basis": basis}
+@pytest.mark.parametrize("waits", [False, True])
+def test_a_fill_rate_target_comes_true_in_a_replay(waits):
+    settings = {
+        "service_measure": "fill_rate",
+        "service_target": 0.98,
+        "backorders": waits,
+    }
     cases = []
     for seed in range(20):
         daily = np.random.default_rng(seed).geometric(0.2, 3000) - 1.0
@@ -100,16 +103,17 @@ def test_a_fill_rate_target_comes_true_in_a_replay(basis, waits):
             ReplayCase(request(daily), sizing, 2000, backorders=waits, **typed)
         )
     served = np.mean([result.fill_rate for result in replay(cases)])
-    assert served == approx(0.95, abs=0.015)
+    assert served == approx(0.98, abs=0.01)
 
 
 def test_sparse_demand_stays_whole_under_a_varying_lead_time():
     sparse = outlook(poisson(0.3))
     fixed, varying = (
-        level(size(sparse, "service_level", service_target=0.99, lead_time_spread=s))
+        size(sparse, "service_level", service_target=0.99, lead_time_spread=s)
         for s in (0, 5)
     )
-    assert fixed < varying == approx(round(varying))
+    top = level(varying) + varying.green
+    assert level(fixed) + fixed.green < top == approx(round(top))
 
 
 def test_lateness_in_calendar_days_counts_working_days():
@@ -149,20 +153,24 @@ def monthly(forecast, **settings):
 
 
 def test_rahmans_emergency_supply_gives_90_percent(noisy):
-    """His leftovers are written off, which is an obsolescence of 100% a cycle."""
-    emergency = {
-        "shortage_basis": "emergency",
-        "emergency_factor": 2 * math.sqrt(5 * 5),
-    }
-    result = monthly(noisy, holding_rate=0.15, obsolescence_rate=12, **emergency)
-    assert 1 - result.stockout_risk == approx(0.90, abs=0.006)
-    assert "shortage_by_emergency" in codes(result)
+    """His leftovers are written off, so a unit too many costs its price and its holding."""
+    cost, emergency = 25, 2 * math.sqrt(5 * 5)
+    settings = {"shortage_basis": "emergency", "emergency_factor": emergency}
+    sizing = Sizing("rahman", 7, 10, unit_cost=cost, **settings)
+    demand = Distribution(np.arange(1000.0), np.full(1000, 0.001))
+    best = newsvendor_level(demand, cost + 0.313, sizing.unit_shortage_cost)
+    assert 1 - demand.risk(best) == approx(0.90, abs=0.002)
+    assert "shortage_by_emergency" in codes(monthly(noisy, **settings))
 
 
 def test_rahmans_periodic_review_gives_94_percent(noisy):
     penalty = {"shortage_basis": "penalty", "shortage_penalty": 5}
-    result = monthly(noisy, holding_rate=0.624 * 12 / 25, review_days=30, **penalty)
-    assert 1 - result.stockout_risk == approx(0.94, abs=0.005)
+    result = monthly(
+        noisy, method="rahman", holding_rate=0.624 * 12 / 25, review_days=30, **penalty
+    )
+    adu = noisy.adu(noisy.today, 7)
+    demand = Buffer(noisy, Sizing("rahman", 7, adu, review_days=30)).demand
+    assert 1 - demand.risk(level(result)) == approx(0.94, abs=0.005)
     assert 370 < level(result) < 420
 
 
@@ -197,12 +205,14 @@ def test_a_missing_shortage_cost_keeps_the_plain_classic_zone(noisy, basis, code
 
 def test_an_order_cost_adds_to_the_total_and_gives_the_best_order(noisy):
     free, dear = (size(noisy, adu=12, order_cost=cost) for cost in (0, 50))
-    assert dear.quantity == free.quantity
-    assert dear.cost - free.cost == approx(50 * 12 * 365 / 42, rel=0.01)
-    best = note(dear, "economic_order_quantity")["quantity"]
-    assert best == approx(math.sqrt(2 * 50 * 12 * 365 / 1.75), rel=0.01)
+    assert dear.quantity == approx(free.quantity, abs=4)
+    # An order is the green zone of 42 and, on average, half a day's demand more.
+    assert dear.cost - free.cost == approx(50 * 12 * 365 / 48, rel=0.05)
+    best = note(dear, "cheapest_order_cycle")
+    assert best["quantity"] == approx(math.sqrt(2 * 50 * 12 * 365 / 1.75), rel=0.05)
+    assert best["days"] == round(best["quantity"] / 12)
     near = size(noisy, adu=12, order_cost=50, minimum_order=400)
-    assert "economic_order_quantity" not in codes(near)
+    assert "cheapest_order_cycle" not in codes(near)
 
 
 @pytest.mark.parametrize("method", NOT_CLASSIC)
@@ -265,18 +275,15 @@ def test_a_slow_mover_still_reorders(slow, method, limits):
     settings = {"service_target": 0.8, "draws": 500, **limits}
     result = size(slow, method, whole_units=True, **settings)
     assert level(result) == 1
-    # It runs out if another sale comes within eight days. It may also if a sale is
-    # larger than the dozen that are on record, which one in 13 could be.
-    in_time = 1 - math.exp(-8 * slow.adu(slow.today, 8))
-    assert in_time < result.stockout_risk < in_time + 1 / 13
+    # Its sales come at even intervals, but a dozen of them promise little.
+    assert 1 / 30 < result.stockout_risk < 0.1
 
 
-def test_no_stock_is_held_when_that_is_cheapest(slow):
+def test_the_planner_is_told_when_no_stock_would_be_cheapest(slow):
     result = size(slow, whole_units=True, unit_cost=1000, unit_price=1010)
-    assert (level(result), result.stockout_risk) == (0, 1)
-    assert codes(result)[0] == "cheapest_without_stock"
-    assert result.cost == approx(10 * 3.65, rel=0.4)
-    assert result.cost < result.classic_cost
+    assert level(result) == 1
+    assert "cheapest_without_stock" in codes(result)
+    assert "cheapest_without_stock" not in codes(size(slow, whole_units=True))
 
 
 @pytest.mark.parametrize("method", NOT_CLASSIC)

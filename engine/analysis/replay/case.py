@@ -1,7 +1,8 @@
 """What goes into a replay."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import cached_property
 
 from ...common.arrays import Flags
 from ...common.calendars import MAX_DAYS_AHEAD, working_flags
@@ -41,10 +42,15 @@ class AduRule:
 class ReplayCase:
     """One policy, on the last `days` calendar days of the `request`'s history.
 
-    The replay sets the `sizing`'s `adu` and `on`. Orders are rounded up to a
-    `multiple`, then to the `minimum_quantity`. They take `lead_time` (by default the
-    sizing's, and in the same kind of days) plus one of the `delays`, in calendar
-    days. `typed_zones` replace all three zones.
+    The replay sets the `sizing`'s `adu` and `on`.
+
+    Attributes:
+        backorders, multiple, minimum_quantity: If given, they replace the sizing's.
+        lead_time: How long orders really take, in the sizing's kind of days. By default
+            it is the sizing's lead time.
+        delays: Calendar days, of which one is added to each order's lead time.
+        typed_zones: If given, these replace all three zones.
+        refresh_days: Calendar days between two forecasts.
     """
 
     request: DemandRequest
@@ -72,6 +78,17 @@ class ReplayCase:
             check_range("A delay", delay, MAX_DAYS_AHEAD, -MAX_DAYS_AHEAD)
         for name, height in vars(self.typed_zones or Zones(0, 0, 0)).items():
             check_range(f"The {name} zone", height, MAX_QUANTITY)
+
+    @cached_property
+    def supplied(self) -> Sizing:
+        """The sizing with this case's terms, so that it sizes for the same buffer."""
+        sizing = self.sizing
+        return replace(
+            sizing,
+            backorders=self.backorders or sizing.backorders,
+            order_multiple=self.multiple or sizing.order_multiple,
+            minimum_quantity=self.minimum_quantity or sizing.minimum_quantity,
+        )
 
     @property
     def length(self) -> int:

@@ -8,6 +8,11 @@ from ...common.arrays import Floats
 def wagner_whitin(demand: Floats, order_cost: float, holding_cost: float) -> float:
     """The least cost of orders, plus `holding_cost` for each unit kept a night.
 
+    Args:
+        demand: Units on each day.
+        order_cost: Money an order.
+        holding_cost: Money a unit a night.
+
     >>> wagner_whitin(np.array([10.0, 0, 10, 0, 0, 0, 10]), 30, 1)
     80.0
     """

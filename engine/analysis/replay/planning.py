@@ -19,11 +19,15 @@ from .case import AduRule, ReplayCase, working_days
 
 @dataclass(eq=False)
 class Plan:
-    """A case's daily ADU, and its red zone: NaN on days when it is the classic one."""
+    """A case's daily ADU and sized zones.
+
+    `sized` has three rows: the red zone, and the caps on yellow and on green. A value is
+    NaN on the days when the classic zone stands.
+    """
 
     case: ReplayCase
     adu: Floats
-    red: Floats
+    sized: Floats
     notes: tuple[Note, ...] = ()
 
     def tops(self) -> Floats:
@@ -33,10 +37,11 @@ class Plan:
             heights = np.outer(list(vars(typed).values()), np.ones(len(self.adu)))
         else:
             heights = classic_zones(self.case.sizing, self.adu)
-            sized = np.flatnonzero(~np.isnan(self.red))
-            heights[0, sized] = self.red[sized]
+            sized = np.flatnonzero(~np.isnan(self.sized[0]))
+            heights[0, sized] = self.sized[0, sized]
             for day in sized if self.case.sizing.whole_units else ():
                 heights[1:, day] = whole_zones(*heights[1:, day].tolist())
+            heights[1:] = np.fmin(heights[1:], self.sized[1:])
         return np.cumsum(heights, axis=0)
 
 
@@ -56,7 +61,7 @@ def classic_zones(sizing: Sizing, adu: Floats) -> Floats:
 
 
 def past_adu(case: ReplayCase, days: float) -> Floats:
-    """Each morning, the mean of the known ones among the last working `days`."""
+    """Each morning's mean demand over the last working `days`, unknown ones left out."""
     daily, works = case.request.daily, working_days(case.request)
     worked = running_total(works)
     ends = np.arange(case.first, len(daily))
@@ -77,7 +82,7 @@ def history_key(request: DemandRequest) -> Hashable:
 def make_plans(cases: Sequence[ReplayCase]) -> list[Plan]:
     """Each forecast is made once, for all the cases that need it."""
     plans = [
-        Plan(c, _adu_without_forecast(c), np.full(c.length, np.nan)) for c in cases
+        Plan(c, _adu_without_forecast(c), np.full((3, c.length), np.nan)) for c in cases
     ]
     sharing = defaultdict(list)
     for plan in plans:
@@ -123,7 +128,10 @@ def _adu_without_forecast(case: ReplayCase) -> Floats:
 
 
 def as_known(case: ReplayCase, day: int) -> DemandRequest:
-    """The request on the morning of the replay's `day`. A driver is a plan: it stays."""
+    """The request as it stood on the morning of the replay's `day`.
+
+    A driver is planned ahead, so all of it counts as known.
+    """
     request, known = case.request, case.first + day
     today = request.start + timedelta(known)
     return replace(
@@ -146,7 +154,7 @@ def _refresh(outlook: Outlook, plans: list[Plan], days: slice) -> None:
     dates = [outlook.today + timedelta(day) for day in range(days.stop - days.start)]
     ahead: dict[float, Floats] = {}
     for plan in plans:
-        rule, sizing = plan.case.adu, plan.case.sizing
+        rule, sizing = plan.case.adu, plan.case.supplied
         if rule.uses_forecast:
             horizon = _horizon(rule, sizing, outlook)
             if horizon not in ahead:
@@ -156,10 +164,11 @@ def _refresh(outlook: Outlook, plans: list[Plan], days: slice) -> None:
             sizing = replace(sizing, adu=float(plan.adu[days.start]), on=outlook.today)
             [red] = size_red_zones([outlook], [sizing])
             if red.method != "classic":
-                plan.red[days] = red.quantity
+                zones = np.array([red.quantity, red.yellow_cap, red.green_cap], float)
+                plan.sized[:, days] = zones[:, None]
 
 
 def _horizon(rule: AduRule, sizing: Sizing, outlook: Outlook) -> float:
     if rule.horizon or not sizing.calendar_days:
         return rule.horizon or sizing.lead_time
-    return as_working_days(outlook.rates().calendar.weekdays, sizing.lead_time)
+    return as_working_days(outlook.rates().calendar.cycle, sizing.lead_time)

@@ -8,10 +8,11 @@ import numpy as np
 from ...common.arrays import Floats
 from ...common.calendars import DAYS_A_YEAR
 from ...common.notes import Note
+from ...inventory.simulator import tolerance
 from .case import ReplayCase
 from .floor import wagner_whitin
 from .planning import Plan
-from .stock import CRUMB, Flows, arrival_days
+from .stock import Flows, arrival_days
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,7 @@ class ReplayResult:
     `days_out_of_stock` counts days on which demand went unserved. `turnover` is per
     year; it and `coverage_days` are 0 where they have no meaning. `floor_cost` is the
     least cost of serving all demand beyond the starting stock, had it been known.
+    `holding_cost` includes the cost of the units that `expired`.
     """
 
     start: date
@@ -52,6 +54,7 @@ class ReplayResult:
     ordering_cost: float
     floor_cost: float
     notes: tuple[Note, ...]
+    expired: Floats | None = None
 
     @property
     def total_cost(self) -> float:
@@ -76,9 +79,9 @@ def summarise(plan: Plan, tops: Floats, stock: float, flows: Flows) -> ReplayRes
     days = max(case.length, 1)
     asked = np.maximum(flows.demand, 0)
     short = flows.demand - flows.served
-    short[short <= CRUMB * asked] = 0
+    short[short <= tolerance(asked) * asked] = 0
     total, lost = float(asked.sum()), float(short.sum())
-    used = total if case.backorders else total - lost
+    used = total if case.supplied.backorders else total - lost
     average = float(np.maximum(flows.on_hand, 0).sum()) / days
     cycles, failed = _cycles(case, flows.received, short)
     orders = int(np.count_nonzero(flows.ordered))
@@ -101,7 +104,8 @@ def summarise(plan: Plan, tops: Floats, stock: float, flows: Flows) -> ReplayRes
         orders=orders,
         turnover=used / days * DAYS_A_YEAR / average if average else 0.0,
         coverage_days=average * days / total if total else 0.0,
-        holding_cost=average * days * nightly,
+        holding_cost=average * days * nightly
+        + float(flows.expired.sum()) * max(sizing.unit_cost, 0),
         shortage_cost=lost * max(sizing.unit_shortage_cost, 0),
         ordering_cost=orders * float(sizing.order_cost),
         floor_cost=wagner_whitin(

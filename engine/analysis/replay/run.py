@@ -1,6 +1,5 @@
 """The replay: plan each day's zones, step the stock through them, and sum up."""
 
-from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
 from .case import ReplayCase
@@ -12,26 +11,21 @@ _STARTING_ADU_DAYS = 90
 
 
 def replay(cases: Sequence[ReplayCase]) -> list[ReplayResult]:
-    """One result for each case.
+    """Show what each case's settings would have done on its own past demand.
 
     The cases of one history start with the same stock: the classic top of green of
     the first of them, on a 90-day mean. Nothing else depends on the other cases.
+
+    >>> from datetime import date
+    >>> from ... import AduRule, DemandRequest, Sizing
+    >>> request = DemandRequest(date(2024, 1, 1), [10] * 200)
+    >>> case = ReplayCase(request, Sizing("classic", 7, 0), 30, AduRule(fixed=10))
+    >>> replay([case])[0].fill_rate
+    1.0
     """
     plans, stocks = make_plans(cases), _starting_stocks(cases)
-    by_length = defaultdict(list)
-    for index, case in enumerate(cases):
-        by_length[case.length].append(index)
-    results = {}
-    for members in by_length.values():
-        tops = [plans[index].tops() for index in members]
-        flows = step_through(
-            [cases[index] for index in members],
-            tops,
-            [stocks[index] for index in members],
-        )
-        for index, top, flow in zip(members, tops, flows, strict=True):
-            results[index] = summarise(plans[index], top, stocks[index], flow)
-    return [results[index] for index in range(len(cases))]
+    tops = [plan.tops() for plan in plans]
+    return list(map(summarise, plans, tops, stocks, step_through(cases, tops, stocks)))
 
 
 def _starting_stocks(cases: Sequence[ReplayCase]) -> list[float]:

@@ -1,5 +1,7 @@
-"""Stock stepped through the days, for many cases at once."""
+"""Past demand run through the simulator, for many cases at once."""
 
+import math
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -7,11 +9,10 @@ import numpy as np
 
 from ...common.arrays import Flags, Floats, Ints
 from ...common.calendars import business_days
+from ...inventory.simulator import Ordering, simulate
 from .case import ReplayCase, working_days
 
 _SEED = 0
-# Sums of floats leave crumbs, which must neither trigger an order nor enlarge one.
-CRUMB = 1e-9
 
 
 class Flows(NamedTuple):
@@ -23,45 +24,45 @@ class Flows(NamedTuple):
     received: Floats
     demand: Floats
     served: Floats
+    expired: Floats
 
 
 def step_through(
     cases: Sequence[ReplayCase], tops: Sequence[Floats], stocks: Sequence[float]
 ) -> list[Flows]:
-    """Each day: receive, order if below the top of yellow, then serve demand.
+    """Simulate each case with its daily `tops` of zones and its starting stock."""
+    alike = defaultdict(list)
+    for index, case in enumerate(cases):
+        shelf_life = math.ceil(case.sizing.shelf_life)
+        alike[case.length, case.supplied.backorders, shelf_life].append(index)
+    results = {}
+    for (_, backorders, shelf_life), members in alike.items():
+        own = [cases[index] for index in members]
+        demand = np.nan_to_num(np.stack([c.request.daily[c.first :] for c in own], 1))
+        flows = simulate(
+            demand,
+            _ordering(own, [tops[index] for index in members]),
+            np.array([stocks[index] for index in members], float),
+            backorders=backorders,
+            shelf_life=shelf_life,
+        )
+        expired = np.zeros_like(demand) if flows.expired is None else flows.expired
+        table = np.array([*flows[:4], demand, flows.served, expired])
+        for column, index in enumerate(members):
+            results[index] = Flows(*table[:, :, column].copy())
+    return [results[index] for index in range(len(cases))]
 
-    The `cases` are equally long. Each has its daily `tops` and its starting stock.
-    """
-    length, columns = cases[0].length, np.arange(len(cases))
-    demand = np.nan_to_num(np.stack([c.request.daily[c.first :] for c in cases], 1))
-    reviews = np.stack([_review_days(case) for case in cases], 1)
-    arrival = np.minimum(np.stack([arrival_days(case) for case in cases], 1), length)
+
+def _ordering(cases: Sequence[ReplayCase], tops: Sequence[Floats]) -> Ordering:
     _, yellow, green = np.stack(list(tops), axis=2)
-    reorder = np.where(reviews, yellow - CRUMB * green, -np.inf)
-    multiple = np.array([case.multiple for case in cases], float)
-    pack = np.where(multiple > 0, multiple, 1)
-    minimum = np.array([case.minimum_quantity for case in cases], float)
-    waits = np.array([case.backorders for case in cases])
-
-    on_hand, net_flow, ordered, served = np.zeros((4, *demand.shape))
-    received = np.zeros((length + 1, len(cases)))
-    stock = np.array(stocks, float)
-    position = stock.copy()
-    for day in range(length):
-        net_flow[day] = position
-        wanted = green[day] - position
-        wanted = np.where(multiple > 0, np.ceil(wanted / pack - CRUMB) * pack, wanted)
-        due = position < reorder[day] - CRUMB
-        ordered[day] = np.where(due, np.maximum(wanted, minimum), 0)
-        received[arrival[day], columns] += ordered[day]
-        stock += received[day]
-        served[day] = np.minimum(demand[day], np.maximum(stock, 0))
-        leaving = np.where(waits, demand[day], served[day])
-        stock -= leaving
-        position += ordered[day] - leaving
-        on_hand[day] = stock
-    table = np.array([on_hand, net_flow, ordered, received[:-1], demand, served])
-    return [Flows(*table[:, :, column].copy()) for column in columns]
+    reviews = np.stack([_review_days(case) for case in cases], 1)
+    return Ordering(
+        np.where(reviews, yellow, -np.inf),
+        green,
+        np.stack([arrival_days(case) for case in cases], 1),
+        np.array([case.supplied.order_multiple for case in cases], float),
+        np.array([case.supplied.minimum_quantity for case in cases], float),
+    )
 
 
 def _review_days(case: ReplayCase) -> Flags:

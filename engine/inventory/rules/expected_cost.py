@@ -1,115 +1,116 @@
-"""The red zone with the least expected cost of holding stock and running out.
+"""The zones with the least expected cost, for the way that this buffer really orders.
 
-With D the demand over the lead time and the review day, a reorder level R (the top
-of yellow) costs, in a year,
+The buffer is simulated over sampled futures (see `tradeoff`). A reorder level costs,
+in a year,
 
-    h * (E[(R - D)+] + Q / 2)  +  p * E[(D - R)+] * demand a year / max(Q, E[D])
+    h * mean stock  +  c * units expired  +  p * units short  +  K * orders
 
-where h is the cost of holding a unit for a year, p that of a unit short and Q the
-size of an order. While several orders are under way one surge runs through them all,
-and is counted once: hence E[D]. That is a newsvendor problem, so the best R is a
-quantile of D. The cost of placing orders adds to the total, and does not move R.
-
-For an item that sells rarely, D includes the undershoot of R. That is no demand on the
-stock while it waits for a sale, so the holding cost leaves it out.
+where h is the cost of holding a unit for a year, c that of buying it, p that of being a
+unit short and K that of an order. The rule takes the cheapest level, and the red zone is
+what that level has above the yellow zone. Where stock would not sell, it also lowers
+the green and yellow zones.
 """
-
-from dataclasses import replace
 
 import numpy as np
 
 from ...common.arrays import Floats
 from ...common.notes import Code, Note
-from ..buffer import Buffer, Choice, Declined
-from ..distribution import Distribution
-from ..rare_demand import RECENT_SALES
+from .. import green_zone
+from ..buffer import Buffer, Choice, CostFunction, Declined
+from ..sizing import Sizing
+from ..tradeoff import Outcomes, Tradeoff
 
-
-def newsvendor_level(
-    demand: Distribution, holding_cost: float, shortage_cost: float
-) -> float:
-    """The R that minimises h * E[(R - D)+] + p * E[(D - R)+]."""
-    return demand.quantile(shortage_cost / (shortage_cost + holding_cost))
-
-
-def periodic_review_level(
-    demand: Distribution, holding_cost: float, shortage_cost: float
-) -> float:
-    """Rahman's (2008) level, with P(D <= R) = 1 - h / (2 * p) for a cycle's h and p."""
-    if 2 * shortage_cost <= holding_cost:
-        return 0.0
-    return demand.quantile(1 - holding_cost / (2 * shortage_cost))
+# The yellow zone is lowered only if that saves this share of the cost.
+_CLEAR_SAVING = 0.02
+# A note says so if more than this share of what is bought would expire.
+_NOTABLE_WASTE = 0.005
 
 
 def size(buffer: Buffer) -> Choice | Declined:
-    sizing, demand, yellow = buffer.sizing, buffer.demand, buffer.zones.yellow
+    if declined := unpriced(buffer):
+        return declined
+    assert buffer.futures is not None
+    lowered = green_zone.lower(buffer, buffer.futures)
+    sizing, tradeoff, usual = buffer.sizing, buffer.tradeoff, buffer.zones.yellow
+    assert tradeoff is not None
+    least = buffer.least_red if buffer.expects_demand else 0.0
+    level = _cheapest(buffer, tradeoff, usual + least)
+    if level < usual + least:
+        buffer.lower(yellow=max(level - least, 0.0))
+        values = {"yellow": buffer.zones.yellow, "usual": usual}
+        lowered += (Note(Code.YELLOW_LOWERED, values),)
+    red = max(level - buffer.zones.yellow, least)
+
+    cost = _cost_function(buffer, tradeoff)
+    code = Code.LEAST_EXPECTED_COST if red > least * 1.001 else Code.NO_RED_ZONE_NEEDED
+    values = {
+        "margin": sizing.unit_shortage_cost,
+        "holding_cost": sizing.unit_holding_cost,
+    }
+    notes = (Note(code, values), *lowered, *_waste_notes(sizing, tradeoff, level))
+    if least and cost(np.array([red]))[2][0] > sizing.unit_shortage_cost * max(
+        tradeoff.demand, buffer.yearly_demand
+    ):
+        notes += (Note(Code.CHEAPEST_WITHOUT_STOCK),)
+    notes += (*buffer.shortage_notes(), *buffer.demand_notes)
+    return Choice(red, notes, cost, red)
+
+
+def unpriced(buffer: Buffer) -> Declined | None:
+    """Say what is missing, if no yearly cost can be put on this buffer."""
     missing = buffer.missing_prices()
-    if not sizing.holding_rate + sizing.obsolescence_rate:
+    if not buffer.sizing.holding_rate + buffer.sizing.obsolescence_rate:
         missing += (Note(Code.HOLDING_RATE_MISSING),)
-    if missing or demand is None:
+    if missing or buffer.futures is None:
         return Declined(missing or (Note(Code.NO_DEMAND_TO_SIZE),))
-
-    order = order_size(buffer)
-    cycles = buffer.paying_demand / order
-    holding_cost = sizing.unit_holding_cost
-    shortage_cost = (
-        sizing.unit_shortage_cost
-        * buffer.paying_demand
-        / max(order, buffer.exposed_demand)
-    )
-
-    def cost(red: Floats) -> tuple[Floats, Floats, Floats]:
-        holding = holding_cost * _mean_stock(buffer, demand, red + yellow, order)
-        shortage = shortage_cost * demand.shortfall(red + yellow)
-        return holding, shortage, holding + shortage + sizing.order_cost * cycles
-
-    if buffer.rare:
-        bends = np.append(
-            demand.values, buffer.rare.later.values - _above(buffer, order)
-        )
-        reds = np.unique(np.maximum(bends - yellow, 0))
-        red = float(reds[cost(reds)[2].argmin()])
-    else:
-        red = max(newsvendor_level(demand, holding_cost, shortage_cost) - yellow, 0.0)
-    reason = Note(
-        Code.LEAST_EXPECTED_COST if red else Code.NO_RED_ZONE_NEEDED,
-        {"margin": sizing.unit_shortage_cost, "holding_cost": float(holding_cost)},
-    )
-    notes = (*buffer.shortage_notes(), *buffer.demand_notes)
-    if sizing.review_days:
-        per_order = sizing.unit_shortage_cost * cycles
-        level = periodic_review_level(demand, holding_cost, per_order)
-        reason = replace(reason, code=Code.PERIODIC_REVIEW_BALANCE)
-        return Choice(max(level - yellow, 0.0), (reason, *notes), cost, red)
-    return Choice(red, (reason, *notes), cost, red)
-
-
-def _mean_stock(
-    buffer: Buffer, demand: Distribution, levels: Floats, order: float
-) -> Floats:
-    if buffer.rare:
-        return buffer.rare.later.leftover(levels + _above(buffer, order))
-    return demand.leftover(levels) + order / 2
-
-
-def _above(buffer: Buffer, order: float) -> float:
-    """Mean net flow over R: half the green zone, or all of it if sales dwarf it."""
-    green = buffer.zones.green
-    return green * (1 - green / order / 2)
+    return None
 
 
 def priced(buffer: Buffer, red: float, notes: tuple[Note, ...] = ()) -> Choice:
-    """Another rule's red zone, with this rule's cost function if costs are known."""
-    best = size(buffer)
-    if isinstance(best, Choice):
-        return Choice(red, notes, best.cost, best.cheapest)
-    return Choice(red, notes)
+    """Return another rule's red zone, with this rule's costs if they are known."""
+    if unpriced(buffer) or (tradeoff := buffer.tradeoff) is None:
+        return Choice(red, notes)
+    cheapest = max(_cheapest(buffer, tradeoff, 0) - buffer.zones.yellow, 0.0)
+    return Choice(red, notes, _cost_function(buffer, tradeoff), cheapest)
 
 
-def order_size(buffer: Buffer) -> float:
-    """The green zone, but no less than what is sold between two reviews."""
-    if buffer.rare:
-        return max(buffer.rare.order, buffer.daily_demand * buffer.review_days)
-    sales = buffer.outlook.record.sales[-RECENT_SALES:]
-    sale = float(sales.sum()) / len(sales)
-    return max(buffer.zones.green, buffer.daily_demand * buffer.review_days, sale)
+def of_classic(buffer: Buffer, tradeoff: Tradeoff) -> tuple[float, float]:
+    """Return the cost and risk of the classic zones, beside a lowered green zone."""
+    assert tradeoff.rival is not None
+    total = _costs(buffer.sizing, tradeoff.rival)[2]
+    return float(total[0]), max(float(tradeoff.rival.risk[0]), buffer.least_risk)
+
+
+def _costs(sizing: Sizing, outcomes: Outcomes) -> tuple[Floats, Floats, Floats]:
+    holding = (
+        sizing.unit_holding_cost * outcomes.stock + sizing.unit_cost * outcomes.expired
+    )
+    shortage = sizing.unit_shortage_cost * outcomes.short
+    return holding, shortage, holding + shortage + sizing.order_cost * outcomes.orders
+
+
+def _cost_function(buffer: Buffer, tradeoff: Tradeoff) -> CostFunction:
+    sizing, yellow = buffer.sizing, buffer.zones.yellow
+    return lambda reds: _costs(sizing, tradeoff.at(reds + yellow))
+
+
+def _cheapest(buffer: Buffer, tradeoff: Tradeoff, usual: float) -> float:
+    """The cheapest reorder level. It is below `usual` only for a clear saving."""
+    levels = np.append(tradeoff.candidates, usual)
+    if buffer.sizing.whole_units:
+        levels = np.concatenate((np.ceil(levels - 1e-6), np.floor(levels[levels >= 1])))
+    costs = _costs(buffer.sizing, tradeoff.at(levels))[2]
+    if not usual:
+        costs[levels <= 0] = np.inf
+    costs[levels < usual] *= 1 + _CLEAR_SAVING
+    return float(levels[costs.argmin()])
+
+
+def _waste_notes(sizing: Sizing, tradeoff: Tradeoff, level: float) -> tuple[Note, ...]:
+    [expired] = tradeoff.at(np.array([level])).expired
+    if expired <= _NOTABLE_WASTE * tradeoff.demand:
+        return ()
+    share = float(expired / (expired + tradeoff.demand))
+    return (
+        Note(Code.STOCK_EXPIRES, {"days": float(sizing.shelf_life), "share": share}),
+    )

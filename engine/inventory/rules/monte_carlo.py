@@ -44,7 +44,7 @@ def least_median_level(demand: Floats, profit_ratio: float) -> float:
 def size(buffer: Buffer) -> Choice | Declined:
     sizing, record = buffer.sizing, buffer.outlook.record
     missing = buffer.missing_prices()
-    if missing or buffer.demand is None:
+    if missing or buffer.futures is None:
         return Declined(missing or (Note(Code.NO_DEMAND_TO_SIZE),))
 
     notes: tuple[Note, ...] = ()

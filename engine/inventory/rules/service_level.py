@@ -1,7 +1,8 @@
 """The smallest red zone that meets a service target.
 
 A cycle service level is the share of order cycles without a shortage. A fill rate is
-the share of demand served from stock.
+the share of demand served from stock. By default both are read from the simulation of
+the buffer. The textbook formula is there for those who must match another system.
 """
 
 import math
@@ -12,13 +13,11 @@ import numpy as np
 from ...common.notes import Code, Note
 from ...forecasting.backtest_errors import BacktestErrors
 from ..buffer import Buffer, Choice, Declined
-from ..distribution import Distribution
 from . import expected_cost
 
+# The textbook formula measures a deviation on at most, and at least, so many days.
 _RECENT_DAYS = 365
 _LEAST_DAYS = 28
-# Under these shortage bases, what is short does not wait for the next delivery.
-_NOT_MADE_UP = ("margin", "emergency")
 _NORMAL = NormalDist()
 # The normal loss function E[(Z - z)+], which falls as z rises.
 _SCORES = np.linspace(-8, 7, 1501)
@@ -26,46 +25,46 @@ _LOSSES = np.array([_NORMAL.pdf(z) - z * math.erfc(z / 2**0.5) / 2 for z in _SCO
 
 
 def size(buffer: Buffer) -> Choice | Declined:
-    sizing, demand = buffer.sizing, buffer.demand
-    if demand is None:
+    sizing, tradeoff = buffer.sizing, buffer.tradeoff
+    if tradeoff is None:
         return Declined((Note(Code.NO_DEMAND_TO_SIZE),))
-
     target = float(sizing.service_target)
     by_cycle = sizing.service_measure == "cycle"
-    order = expected_cost.order_size(buffer)
-    if sizing.service_basis == "simulated":
-        notes = buffer.demand_notes
-        if sizing.shortage_basis in _NOT_MADE_UP:
-            # A surge that runs through several orders under way is lost only once.
-            order = max(order, buffer.exposed_demand)
-        shortfall = (1 - target) * order
-        level = (
-            demand.quantile(target) if by_cycle else _level_short_by(demand, shortfall)
-        )
+    if sizing.service_basis != "simulated":
+        level, notes = _textbook_level(buffer, target, by_cycle=by_cycle)
+    elif any(note.code == Code.DORMANT for note in buffer.outlook.notes):
+        # A dormant item has no order cycles, and stock kept for it would only lie there.
+        level, notes = 0.0, ()
+    elif by_cycle:
+        level, notes = tradeoff.level_for_risk(1 - target), buffer.demand_notes
     else:
-        shortfall = (1 - target) * order
-        mean, deviation, notes = _normal_demand(buffer)
-        if by_cycle:
-            level = mean + safety_factor(target) * deviation
-        elif shortfall >= _LOSSES[0] * deviation:
-            level = mean - shortfall
-        else:
-            score = np.interp(-shortfall / deviation, -_LOSSES, _SCORES)
-            level = mean + float(score) * deviation
+        level, notes = tradeoff.level_for_fill_rate(target), buffer.demand_notes
     code = Code.CYCLE_SERVICE_TARGET if by_cycle else Code.FILL_RATE_TARGET
     red = max(level - buffer.zones.yellow, 0.0)
     return expected_cost.priced(buffer, red, (Note(code, {"service": target}), *notes))
 
 
+def _textbook_level(
+    buffer: Buffer, target: float, *, by_cycle: bool
+) -> tuple[float, tuple[Note, ...]]:
+    """The reorder level if lead-time demand were normal, with independent days."""
+    mean, deviation, notes = _normal_demand(buffer)
+    if by_cycle:
+        return mean + safety_factor(target) * deviation, notes
+    shortfall = (1 - target) * buffer.order_size
+    if shortfall >= _LOSSES[0] * deviation:
+        return mean - shortfall, notes
+    score = np.interp(-shortfall / deviation, -_LOSSES, _SCORES)
+    return mean + float(score) * deviation, notes
+
+
 def safety_factor(cycle_service: float) -> float:
-    """The z of the textbook formula."""
+    """The z of the textbook formula, for a share of cycles without a shortage.
+
+    >>> round(safety_factor(0.95), 2)
+    1.64
+    """
     return _NORMAL.inv_cdf(cycle_service)
-
-
-def _level_short_by(demand: Distribution, shortfall: float) -> float:
-    """The lowest level R with E[(D - R)+] <= `shortfall`."""
-    levels = np.union1d([0.0], demand.values)
-    return float(np.interp(-shortfall, -demand.shortfall(levels), levels))
 
 
 def _normal_demand(buffer: Buffer) -> tuple[float, float, tuple[Note, ...]]:

@@ -1,0 +1,199 @@
+"""How far the level of demand may lie from its forecast.
+
+In most futures the level follows the forecast. In the others it jumps to a level that
+the item has had before, as when sales resume after a pause or fall back after a burst.
+Either way the expected season may not come, and the level then stays flat. Last, each
+level is multiplied by a random factor with mean 1.
+
+The two probabilities and the deviation of the factor are learnt from the backtest, by
+Bayes' rule on small grids. Where the backtest is thin, the priors decide, and the prior
+deviation is that of the company's other buffers.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..common.arrays import Floats, running_total
+from ..forecasting.backtest_errors import BacktestErrors
+from . import draws
+from .sales_pattern import CUSHION, HALF_LIFE_WEEKS, SalesPattern, local_levels
+
+# The grids on which the deviation and the probability of a jump are learnt.
+_DEVIATIONS = 0.005 * 1.75 ** np.arange(11)
+_JUMPS = np.array([0.0, 0.04, 0.12, 0.25, 0.45, 0.7])
+# The priors. A deviation of 0.3 is usual in the public data sets. The prior of the
+# deviation is log-normal, and that of a jump falls off on both sides of the usual one.
+USUAL_DEVIATION, _DEVIATION_RANGE = 0.3, 1.5
+_USUAL_JUMP, _JUMP_RANGE = 0.15, 0.25
+# The grid and the usual value of the probability that the level stays flat.
+_STAYS = np.array([0.0, 0.1, 0.25, 0.5, 0.8])
+_USUAL_STAY = 0.25
+# An item's earlier levels are summed up in so many equally likely ones.
+_EARLIER_LEVELS = 4
+# An earlier level is half as likely to come back after this many weeks.
+_RETURN_HALF_LIFE = 13
+# The first days of an item mislead: its history begins with a sale, and often with a
+# customer who fills the shelves. At this age in weeks, half of the forecast is believed.
+_HALF_TRUSTED_WEEKS = 1.0
+# A window of the past is long enough to hold this many sales.
+_WINDOW_SALES = 4
+# The season is judged on the change of demand over this many weeks.
+_SEASON_WEEKS = 13
+# The factor never has a larger standard deviation than this.
+_MOST_DEVIATION = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class LevelRisk:
+    """The model of the module's docstring, for one item."""
+
+    deviation: float  # of the factor, from the backtest and the prior
+    sampling_error: float  # what the small number of sales adds to that
+    jump: float  # the probability of a jump
+    stay: float  # the probability that the season or trend does not come
+    earlier_levels: Floats  # units a working day, where the seasonal index is 1
+    plain_levels: Floats  # the same if there is no season after all
+    trust: float  # the share of the forecast that is believed
+
+    def factors(self, count: int) -> Floats:
+        """Return `count` evenly spaced quantiles of the factor, which is log-normal."""
+        variance = min(self.deviation**2 + self.sampling_error**2, _MOST_DEVIATION**2)
+        values = np.exp(draws.normal_scores(count) * np.sqrt(np.log1p(variance)))
+        return np.asarray(values / values.mean())
+
+
+def level_risk(
+    record: BacktestErrors,
+    pattern: SalesPattern,
+    level: float,
+    days: float,
+    usual_deviation: float = 0,
+    season: Floats | None = None,
+) -> LevelRisk:
+    """Learn how the level has strayed from past forecasts.
+
+    Args:
+        record: The item's recent demand and its backtest, with at least one sale.
+        pattern: Its day-to-day noise, which explains a part of every error.
+        level: Units a working day that are expected now.
+        days: The working days over which the level matters.
+        usual_deviation: The prior, or 0 for `USUAL_DEVIATION`.
+        season: The seasonal index of each working day in the year after the record.
+    """
+    known, week = record.known_days, len(pattern.frequency)
+    index = np.ones(len(record.daily))
+    if season is not None:
+        index = season.take(np.arange(-len(index), 0), mode="wrap")
+    earlier = _earlier_levels(known, index[~np.isnan(record.daily)], week)
+
+    # A window must hold a few sales to show a level, and the history several windows.
+    wait = len(known) / len(record.sales)
+    length = max(min(np.ceil(max(days, _WINDOW_SALES * wait)), len(known) // 3), 1)
+    windows = _Windows(record, pattern, level, length, index)
+    followed = windows.density(windows.predicted, _DEVIATIONS[:, None])
+    jumped = windows.density(
+        earlier[:, None, None] * windows.index, _DEVIATIONS[:, None]
+    )
+    surprise = np.log(_DEVIATIONS / (usual_deviation or USUAL_DEVIATION))
+    prior = np.abs(_JUMPS[:, None] - _USUAL_JUMP) / _JUMP_RANGE
+    prior = prior + np.square(surprise / _DEVIATION_RANGE) / 2
+    belief = windows.posterior(
+        followed, jumped.mean(axis=0), _JUMPS[:, None, None], prior
+    )
+    deviation = np.exp(belief.sum(axis=0) @ np.log(_DEVIATIONS))
+    # Did demand move from one season to the next as the season says, or stay?
+    stays = windows.posterior(
+        windows.density(
+            windows.before * windows.index / windows.index_before, deviation
+        ),
+        windows.density(windows.before, deviation),
+        _STAYS[:, None],
+        np.abs(_STAYS - _USUAL_STAY) / _JUMP_RANGE,
+    )
+    if windows.weights.size:
+        # Halfway between a level that is off throughout and one that wanders.
+        deviation *= max(days / length, 1) ** 0.25
+    noise = pattern.variance(known.mean(), len(known)) / known.sum() ** 2
+    return LevelRisk(
+        deviation=float(deviation),
+        sampling_error=float(np.sqrt(noise + 1 / len(record.sales) ** 2)),
+        jump=float(_JUMPS @ belief.sum(axis=1)),
+        stay=float(_STAYS @ stays),
+        earlier_levels=earlier,
+        plain_levels=earlier if season is None else _earlier_levels(known, None, week),
+        trust=1 / (1 + (_HALF_TRUSTED_WEEKS * week / len(known)) ** 2),
+    )
+
+
+def _earlier_levels(known: Floats, index: Floats | None, week: int) -> Floats:
+    """Quantiles of the past levels without their season. Recent ones count for more."""
+    weekly = local_levels(known, week, index)[::-week]
+    order = weekly.argsort()
+    recency = np.exp2(-order / _RETURN_HALF_LIFE).cumsum()
+    shares = draws.even_shares(_EARLIER_LEVELS)
+    return np.asarray(weekly[order][recency.searchsorted(shares * recency[-1])])
+
+
+class _Windows:
+    """Past spans of `length` days, one from each week, with their demand and forecast.
+
+    A window counts for less if it is old, if it overlaps others, or if its forecast
+    was far from today's `level`.
+    """
+
+    def __init__(
+        self,
+        record: BacktestErrors,
+        pattern: SalesPattern,
+        level: float,
+        length: float,
+        index: Floats,
+    ) -> None:
+        self._pattern, self._length = pattern, length
+        self._cushion = CUSHION * length * record.known_days.mean()
+        week = len(pattern.frequency)
+        starts = np.arange(int(len(record.daily) - length), 2 * week, -week)
+        actual, predicted = (
+            record.actual(starts, length),
+            record.predicted(starts, length),
+        )
+        usable = ~np.isnan(actual + predicted)
+        starts, self.predicted = starts[usable], predicted[usable]
+        # The seasonal indices are summed over each window, and over one a season earlier.
+        earlier, sums = (
+            np.maximum(starts - max(int(length), _SEASON_WEEKS * week), 0),
+            running_total(index),
+        )
+        self.index = sums[starts + int(length)] - sums[starts]
+        self.index_before = sums[earlier + int(length)] - sums[earlier]
+        before = record.actual(earlier, length)
+        self.before = np.where(np.isnan(before), self.predicted, before)
+        # Totals are compared by their square roots, which are much less skewed.
+        self._roots = np.sqrt(actual[usable] + self._cushion)
+        unlike = np.log(
+            (self.predicted + self._cushion) / (level * length + self._cushion)
+        )
+        recency = np.exp2((starts - starts.max(initial=0)) / (HALF_LIFE_WEEKS * week))
+        self.weights = recency * min(week / length, 1) / (1 + np.square(unlike))
+
+    def density(self, expected: Floats, deviation: Floats | float) -> Floats:
+        """How likely each window's demand is, around an `expected` total."""
+        expected = expected + self._cushion
+        variance = self._pattern.variance(expected / self._length, self._length)
+        variance = (variance + np.square(expected * deviation)) / (4 * expected)
+        miss = np.square(self._roots - np.sqrt(expected)) / variance
+        # Student's t with four degrees of freedom, so that no single window decides.
+        tail = 1 + miss / 3
+        return np.asarray(1 / (tail * tail * np.sqrt(tail * variance)))
+
+    def posterior(
+        self, usual: Floats, other: Floats, shares: Floats, penalty: Floats
+    ) -> Floats:
+        """The probability of each mixture that has one of the `shares` of `other`.
+
+        `penalty` is minus the logarithm of the prior.
+        """
+        belief = np.log(usual + shares * (other - usual)) @ self.weights - penalty
+        belief = np.exp(belief - belief.max())
+        return np.asarray(belief / belief.sum())
