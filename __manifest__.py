@@ -57,6 +57,10 @@
         "views/stock_buffer_network_views.xml",
         "views/product_views.xml",
         "wizards/ddmrp_forecast_bulk_override_views.xml",
+        "views/stock_buffer_plan_views.xml",
+        "views/ddmrp_forecast_closure_views.xml",
+        "report/vendor_schedule_report.xml",
+        "wizards/ddmrp_forecast_position_views.xml",
         "views/ddmrp_forecast_menus.xml",
     ],
     "assets": {

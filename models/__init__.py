@@ -13,6 +13,7 @@ from . import ddmrp_demand_history_replaced
 from . import ddmrp_demand_import
 from . import ddmrp_demand_season
 from . import ddmrp_forecast_chunk
+from . import ddmrp_forecast_closure
 from . import ddmrp_forecast_correction
 from . import ddmrp_forecast_decision
 from . import ddmrp_forecast_driver
@@ -21,6 +22,7 @@ from . import ddmrp_forecast_exception
 from . import ddmrp_forecast_method
 from . import ddmrp_forecast_override
 from . import ddmrp_forecast_overview
+from . import ddmrp_forecast_plan
 from . import ddmrp_forecast_policy
 from . import ddmrp_forecast_result
 from . import ddmrp_forecast_result_approval
@@ -37,6 +39,7 @@ from . import product_category
 from . import product_product
 from . import res_company
 from . import res_company_peers
+from . import res_partner
 from . import stock_buffer
 from . import stock_buffer_adu
 from . import stock_buffer_copy
@@ -49,6 +52,7 @@ from . import stock_buffer_imported
 from . import stock_buffer_monitoring
 from . import stock_buffer_network
 from . import stock_buffer_ordering
+from . import stock_buffer_plan
 from . import stock_buffer_policy
 from . import stock_buffer_position
 from . import stock_buffer_red_zone

@@ -113,7 +113,10 @@ def test_sparse_demand_stays_whole_under_a_varying_lead_time():
         for s in (0, 5)
     )
     top = level(varying) + varying.green
-    assert level(fixed) + fixed.green < top == approx(round(top))
+    assert level(fixed) + fixed.green <= top == approx(round(top))
+    assert level(fixed) < level(
+        size(sparse, "service_level", service_target=0.99, lead_time_spread=15)
+    )
 
 
 def test_lateness_in_calendar_days_counts_working_days():

@@ -1,0 +1,1 @@
+"""A time in which a vendor or a factory is shut."""

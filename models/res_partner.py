@@ -1,0 +1,1 @@
+"""A vendor's promised and real lead times."""

@@ -1,0 +1,1 @@
+"""A buffer's projected stock and planned orders."""

@@ -1,0 +1,1 @@
+"""One product that may deserve a buffer."""
