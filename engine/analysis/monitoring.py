@@ -69,7 +69,7 @@ class PeriodScore:
 def _actuals(ledger: Ledger) -> Floats:
     """Return each period's recorded demand, or its cleaned demand if the record is wrong.
 
-    Outliers really happened, so they stay in.
+    Outliers and events really happened, so they stay in.
     """
     actuals = ledger.recorded.astype(float)
     for index, reason, used, _score in ledger.entries.T.tolist():
@@ -77,6 +77,8 @@ def _actuals(ledger: Ledger) -> Floats:
             actuals[int(index)] = math.nan
         elif reason in MISRECORDED:
             actuals[int(index)] = used
+            if ledger.from_events is not None:
+                actuals[int(index)] += ledger.from_events[int(index)]
     return actuals
 
 

@@ -19,6 +19,8 @@ from ..history.period_choice import choose_period
 from ..history.periods import PeriodHistory, group_by_period, rates_on_grid
 from .backtest_errors import BacktestErrors
 from .context import NO_CONTEXT, Context
+from .events.adjusting import AdjustedHistory, Adjustment
+from .events.event import EventEffect
 from .methods import involved
 from .options import MAX_PERIODS, Options
 from .outlook import Outlook
@@ -73,13 +75,31 @@ def forecast_demand(requests: Sequence[DemandRequest]) -> list[Outlook]:
 
 
 def period_histories(requests: Sequence[DemandRequest]) -> list[PeriodHistory]:
-    """Group each request's daily demand into periods, and clean it."""
+    """Group each request's daily demand into periods, without events, and clean it."""
     days = list(map(_days_of, requests))
+    adjustments = list(map(_adjustment, requests, days))
+    days = [
+        adjustment.without_events() if adjustment else own
+        for own, adjustment in zip(days, adjustments, strict=True)
+    ]
     grouped = [
         choose_period(own, request.period, request.spans)
         for own, request in zip(days, requests, strict=True)
     ]
-    return list(map(clean, days, grouped, (request.cleaning for request in requests)))
+    cleaned = map(clean, days, grouped, (request.cleaning for request in requests))
+    return [
+        adjustment.attach(history) if adjustment else history
+        for history, adjustment in zip(cleaned, adjustments, strict=True)
+    ]
+
+
+def _adjustment(request: DemandRequest, days: Days) -> Adjustment | None:
+    if not request.events:
+        return None
+    months, _, _ = _lengths(
+        request.calendar, request.today, "month", request.reach_days, request.lead_time
+    )
+    return Adjustment(days, request.events, request.event_priors, 31 * months)
 
 
 def _days_of(request: DemandRequest) -> Days:
@@ -98,9 +118,10 @@ def forecast_periods(
 ) -> Iterator[tuple[int, Forecast]]:
     """Yield the index and the forecast of each request, one batch after another.
 
-    A history with corrected outliers is forecast twice. The corrected history gives the
-    forecast, and the uncorrected one gives the backtest. The automatic methods also
-    forecast a history without its latest burst, and then allow for the latest days.
+    A history with events or corrected outliers is forecast twice. The history that was
+    corrected with hindsight gives the forecast, and the other gives the backtest. The
+    automatic methods also forecast a history without its latest burst, and then allow
+    for the latest days.
     """
     batches: dict[tuple[str, int, Options], list[_Run]] = defaultdict(list)
     for index, (request, history) in enumerate(zip(requests, histories, strict=True)):
@@ -258,6 +279,13 @@ def outlook_of(
     rates = Rates(start, period, calendar, result.mean, overrides)
     if request.method in _AUTOMATIC:
         notes += last_years_peak(history, rates, request.lead_time)
+    baseline: Rates | None = None
+    effects: tuple[EventEffect, ...] = ()
+    if isinstance(history, AdjustedHistory):
+        effects = history.adjustment.effects
+        if with_events := history.adjustment.with_events(rates):
+            rates, baseline = with_events, replace(rates, overrides=())
+        history = replace(history, daily=history.tested_daily)
     if history.spans is not None:
         daily = disaggregate(history.daily, history.spans, sum(calendar.weekdays) / 7)
         history = replace(history, daily=daily)
@@ -278,4 +306,6 @@ def outlook_of(
         _ledger=history.ledger,
         details=result.details,
         memory=result.memory,
+        event_effects=effects,
+        _baseline=baseline,
     )

@@ -1,19 +1,20 @@
 """One buffer's stored forecast, with all that charts and sizing need later."""
 
 import math
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..common.arrays import running_total
+from ..common.arrays import Floats, Ints, running_total
 from ..common.calendars import period_grid
 from ..common.notes import Note
 from ..common.packing import finite, notes_to_list, pack, reading, unpack
 from ..history.ledger import HistoryPeriod, Ledger
 from .backtest_errors import BacktestErrors
+from .events.event import EventEffect
 from .rates import Rates
 from .scores import Scores
 
@@ -28,7 +29,7 @@ class Chart:
         history_dates: The first day of each closed period.
         history: The recorded demand of those periods, None if unknown.
         forecast_dates: The first day of each period ahead, from the unfinished one on.
-        forecast: The statistical forecast of those periods.
+        forecast: The statistical forecast of those periods, with the events.
         low: The low bound of its 90% interval.
         high: The high bound of that interval.
         used: The cleaned history that the forecast used, None if unknown.
@@ -62,9 +63,11 @@ class Outlook:
         scores: The backtest's scores, or None if the history was too short. Scores that
             have a unit are in demand per working day.
         baseline_scores: The same for the 90-day moving average.
-        record: The backtest errors, from which red zones are sized.
+        record: The backtest errors, from which red zones are sized. Like the scores,
+            they are free of the effects of events.
         details: Figures that the method shows, as JSON.
         memory: The backtest cache, to pass to the next `DemandRequest`.
+        event_effects: What each kind of event does to this item.
 
     >>> from .demand import DemandRequest, forecast_demand
     >>> (outlook,) = forecast_demand([DemandRequest(date(2024, 1, 1), [5.0] * 70)])
@@ -85,14 +88,24 @@ class Outlook:
     _ledger: Ledger
     details: dict[str, Any] = field(default_factory=dict)
     memory: dict[str, Any] = field(default_factory=dict)
+    event_effects: tuple[EventEffect, ...] = ()
+    # The rates without events. If this is set, `_rates` has one rate for each day.
+    _baseline: Rates | None = None
 
     @property
     def period(self) -> str:
-        return self._rates.period
+        return (self._baseline or self._rates).period
 
     def rates(self) -> Rates:
-        """Return the rates and the overrides, which are all that the ADU needs."""
+        """Return the rates and the overrides, which are all that the ADU needs.
+
+        If events are coming, the rates are by day, whatever the outlook's period.
+        """
         return self._rates
+
+    def baseline_rates(self) -> Rates:
+        """Return the forecast without events and overrides, by the outlook's period."""
+        return self._baseline or replace(self._rates, overrides=())
 
     def periods(self) -> tuple[HistoryPeriod, ...]:
         """The closed periods that are kept, oldest first."""
@@ -104,19 +117,21 @@ class Outlook:
 
     def chart(self) -> Chart:
         """Return the history and the forecast as demand per period."""
-        rates = self._rates
+        rates, usual = self._rates, self.baseline_rates()
         past = self.periods()
         ahead, edges = period_grid(
-            rates.calendar, self.period, rates.start, len(rates.per_day)
+            usual.calendar, self.period, usual.start, len(usual.per_day)
         )
         low, high = self._interval
-        mean = rates.per_day
+        mean = usual.per_day
         lines = np.array([mean, np.minimum(low, mean), np.maximum(high, mean)])
-        forecast, least, most = map(tuple, (lines * np.diff(edges)).tolist())
-        overridden = []
-        if rates.overrides:
-            so_far = running_total(rates.daily(np.arange(edges[-1])))
-            overridden = np.diff(so_far[edges]).tolist()
+        lines = lines * np.diff(edges)
+        if self._baseline:
+            totals = _totals(replace(rates, overrides=()), edges)
+            scale = np.divide(totals, lines[0], np.ones(len(mean)), where=lines[0] > 0)
+            lines = np.maximum(totals + (lines - lines[0]) * scale, 0)
+        forecast, least, most = map(tuple, lines.tolist())
+        overridden = _totals(rates, edges).tolist() if rates.overrides else []
         return Chart(
             tuple(row.first for row in past),
             tuple(row.recorded for row in past),
@@ -144,7 +159,15 @@ class Outlook:
             "ledger": self._ledger.to_dict(),
             "details": self.details,
             "memory": self.memory,
-        }
+        } | self._events_to_dict()
+
+    def _events_to_dict(self) -> dict[str, Any]:
+        data: dict[str, Any] = {}
+        if self.event_effects:
+            data["event_effects"] = [dict(vars(one)) for one in self.event_effects]
+        if self._baseline:
+            data["baseline"] = self._baseline.to_dict()
+        return data
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Outlook":
@@ -162,7 +185,14 @@ class Outlook:
                 Ledger.from_dict(data["ledger"]),
                 data.get("details", {}),
                 data.get("memory", {}),
+                tuple(EventEffect(**one) for one in data.get("event_effects", ())),
+                Rates.from_dict(data["baseline"]) if "baseline" in data else None,
             )
+
+
+def _totals(rates: Rates, edges: Ints) -> Floats:
+    """Return the demand between each two `edges`, which count working days."""
+    return np.diff(running_total(rates.daily(np.arange(edges[-1])))[edges])
 
 
 def _scores_to_dict(scores: Scores | None) -> dict[str, float | None] | None:

@@ -1,7 +1,7 @@
 """What a caller knows of one buffer's demand, and what it asks for."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Any
 
@@ -20,6 +20,7 @@ from ..common.checks import (
 )
 from ..common.errors import EngineError
 from ..history.cleaning.settings import Cleaning, Correction
+from .events.event import MAX_FACTOR, Event
 from .methods import METHODS, involved
 from .options import Options
 from .overrides import Override
@@ -56,6 +57,9 @@ class DemandRequest:
         spans: For each day, the number of days that its figure was recorded over, such
             as 31 for a monthly total.
         overrides: The planner's changes to the forecast.
+        events: Promotions, holidays and the like, with their past and coming dates.
+        event_priors: The factor that other items show, by the name of the event. It
+            counts most while this item has seen few such events. The default is 1.
 
     >>> DemandRequest(date(2024, 1, 1), [3, 0, 5]).today
     datetime.date(2024, 1, 4)
@@ -80,6 +84,8 @@ class DemandRequest:
     corrections: tuple[Correction, ...] = ()
     spans: Floats | None = None
     overrides: tuple[Override, ...] = ()
+    events: tuple[Event, ...] = ()
+    event_priors: Mapping[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         check_date("The start of the history", self.start)
@@ -118,6 +124,11 @@ class DemandRequest:
             object.__setattr__(self, "spans", spans if (spans > 1).any() else None)
         object.__setattr__(self, "corrections", tuple(self.corrections))
         object.__setattr__(self, "overrides", tuple(self.overrides))
+        object.__setattr__(self, "events", tuple(self.events))
+        if not all(isinstance(event, Event) for event in self.events):
+            raise EngineError("Each event must be an Event(name, first, last).")
+        for name, factor in self.event_priors.items():
+            check_range(f"The prior factor of {name}", factor, MAX_FACTOR)
 
     def _beside(self, name: str, values: Floats) -> Floats:
         """Read an array that must have one number for each day of the history."""

@@ -68,7 +68,7 @@ class HistoryPeriod:
         recorded: The total demand on record, in units. None if it is unknown.
         used: The total that the forecast used, in units. None if the period lies before
             the first demand that counts.
-        reason: The name of a `Reason` in lower case, "late_booking", or None.
+        reason: The name of a `Reason` in lower case, "late_booking", "event" or None.
         score: The distance from the usual level, in standard deviations. Only periods
             that were flagged, accepted, rejected or marked as one-off have it.
 
@@ -96,12 +96,15 @@ class Ledger:
         entries: One column for each period that has a reason. Its four rows are the
             index of the period, the `Reason`, the total used and the score.
         late_bookings: The days that are unknown because their sales seem booked late.
+        from_events: The part of each period's recorded demand that events made. It is
+            not in the totals used. None if there were no events.
     """
 
     start: date
     recorded: NDArray[np.float32]
     entries: NDArray[np.float32]
     late_bookings: tuple[LateBooking, ...] = ()
+    from_events: NDArray[np.float32] | None = None
 
     def rows(self, calendar: WorkCalendar, period: str) -> tuple[HistoryPeriod, ...]:
         """Return one `HistoryPeriod` for each period, oldest first."""
@@ -117,6 +120,8 @@ class Ledger:
                 late.first <= last and first <= late.last for late in self.late_bookings
             ):
                 name = "late_booking"
+            if not reason and self.from_events is not None and self.from_events[index]:
+                name, used = "event", recorded - float(self.from_events[index])
             rows.append(
                 HistoryPeriod(
                     first,
@@ -131,7 +136,9 @@ class Ledger:
 
     def to_dict(self) -> dict[str, Any]:
         late = [[str(first), str(last), qty] for first, last, qty in self.late_bookings]
+        made = self.from_events
         return {
+            **({} if made is None else {"from_events": pack(made)}),
             **({"late_bookings": late} if late else {}),
             "start": self.start.isoformat(),
             "recorded": pack(self.recorded),
@@ -145,7 +152,8 @@ class Ledger:
             LateBooking(date.fromisoformat(first), date.fromisoformat(last), quantity)
             for first, last, quantity in data.get("late_bookings", ())
         )
-        return cls(start, unpack(data["recorded"]), unpack(data["entries"]), late)
+        made = unpack(data["from_events"]) if "from_events" in data else None
+        return cls(start, unpack(data["recorded"]), unpack(data["entries"]), late, made)
 
 
 # The ledger of a history that has not been cleaned yet.
