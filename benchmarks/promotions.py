@@ -16,7 +16,7 @@ import pandas as pd
 
 from .. import engine
 from ..engine.common.arrays import Floats
-from .data import DataError, positive, _read
+from .data import DataError, _read, positive
 from .holdout import mean_of_known
 from .report import Report
 

@@ -8,6 +8,7 @@ from .history.ledger import HistoryPeriod
 from .history.cleaning.settings import Cleaning, Correction
 from .analysis.comparison import Comparison, Trial, compare_methods
 from .forecasting.context import Context
+from .forecasting.events.event import Event, EventEffect
 from .forecasting.request import DemandRequest
 from .forecasting.demand import forecast_demand
 from .history.demand_files import (
@@ -58,6 +59,8 @@ __all__ = [
     "DemandRequest",
     "Difference",
     "EngineError",
+    "Event",
+    "EventEffect",
     "FileCode",
     "Finding",
     "Forecast",

@@ -33,6 +33,7 @@ class ReviewHistoryPeriod(models.TransientModel):
             ("outlier", "Outlier"),
             ("temporary_change", "Temporary change"),
             ("level_shift", "New level"),
+            ("event", "Event"),
             ("stockout", "Out of stock"),
             ("late_booking", "Booked late"),
             ("unknown", "Unknown, filled in"),

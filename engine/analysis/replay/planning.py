@@ -115,7 +115,7 @@ def _fit_key(request: DemandRequest) -> Hashable:
         history_key(request),
         "auto" if request.slow else request.method,
         (request.period, request.reach_days, request.options, request.window_days),
-        (request.cleaning, request.corrections),
+        (request.cleaning, request.corrections, request.events),
         tuple(None if row is None else row.tobytes() for row in others),
     )
 
@@ -130,7 +130,8 @@ def _adu_without_forecast(case: ReplayCase) -> Floats:
 def as_known(case: ReplayCase, day: int) -> DemandRequest:
     """The request as it stood on the morning of the replay's `day`.
 
-    A driver is planned ahead, so all of it counts as known.
+    A driver and the dates of events are planned ahead, so they count as known. The
+    effects of events do not: what other items show, or a planner typed, came later.
     """
     request, known = case.request, case.first + day
     today = request.start + timedelta(known)
@@ -144,6 +145,11 @@ def as_known(case: ReplayCase, day: int) -> DemandRequest:
         spans=None if request.spans is None else request.spans[:known],
         corrections=tuple(one for one in request.corrections if one.last < today),
         overrides=(),
+        events=tuple(
+            one if one.factor is None else replace(one, factor=None)
+            for one in request.events
+        ),
+        event_priors={},
         memory=None,
         out_of_time=None,
     )

@@ -188,7 +188,9 @@ class Adjustment:
             run = np.cumsum(np.diff(factors, prepend=1) != 0)
             sizes = np.maximum(np.bincount(run), 1)
             weight = (np.bincount(run, self._weekday[days % 7]) / sizes)[run]
-            factors = np.where(typed, factors, np.maximum(1 + (factors - 1) * weight, 0))
+            factors = np.where(
+                typed, factors, np.maximum(1 + (factors - 1) * weight, 0)
+            )
         return factors, typed
 
     def regressors(self, bounds: calendars.Dates) -> dict[str, Floats]:

@@ -101,7 +101,9 @@ class Learner:
             changed = side.free & (factors != 1)
             changed[changed] = self._free[side.days[changed]]
             if changed.any():
-                level = np.nanmean(levels[kind.firsts < len(self.factors) + BEFORE_DAYS])
+                level = np.nanmean(
+                    levels[kind.firsts < len(self.factors) + BEFORE_DAYS]
+                )
                 self._add(Lift(side.days[changed], factors[changed], float(level)))
                 usual.update(self._demand / self.factors)
                 if (latest := factors[-1][factors[-1] != 1]).size:
@@ -115,7 +117,7 @@ class Learner:
         seen = teaches[past] & self._known[past] & ~np.isnan(plain)
         borrowed = self._priors.get(kind.name)
         prior = 1.0 if borrowed is None else max(borrowed, LEAST_FACTOR)
-        factors = np.full(len(days), prior)
+        factors = np.full(len(days), prior, np.float64)
         found: dict[str, Any] = {"borrowed": borrowed is not None, "factor": prior}
         if not seen.any():
             self._add(Lift(days, factors, name=kind.name))
