@@ -67,8 +67,13 @@ class Futures:
         """
         span = math.ceil(days)
         level = float(planned[:span].mean())
-        pattern = sales_pattern(record, week, level, days_later)
-        risk = level_risk(record, pattern, level, days, peers[0], season)
+        past = (
+            None
+            if season is None
+            else season.take(np.arange(-len(record.daily), 0), mode="wrap")
+        )
+        pattern = sales_pattern(record, week, level, days_later, past)
+        risk = level_risk(record, pattern, level, days, peers[0], past)
         index = np.ones(len(planned))
         flat = np.outer([statistical[:week].mean(), *risk.plain_levels], index)
         if season is not None:

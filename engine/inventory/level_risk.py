@@ -69,7 +69,7 @@ def level_risk(
     level: float,
     days: float,
     usual_deviation: float = 0,
-    season: Floats | None = None,
+    index: Floats | None = None,
 ) -> LevelRisk:
     """Learn how the level has strayed from past forecasts.
 
@@ -79,13 +79,14 @@ def level_risk(
         level: Units a working day that are expected now.
         days: The working days over which the level matters.
         usual_deviation: The prior, or 0 for `USUAL_DEVIATION`.
-        season: The seasonal index of each working day in the year after the record.
+        index: The seasonal index of each day of the record, if it has a season.
     """
     known, week = record.known_days, len(pattern.frequency)
-    index = np.ones(len(record.daily))
-    if season is not None:
-        index = season.take(np.arange(-len(index), 0), mode="wrap")
-    earlier = _earlier_levels(known, index[~np.isnan(record.daily)], week)
+    earlier = plain = _earlier_levels(known, np.ones(len(known)), week)
+    if index is None:
+        index = np.ones(len(record.daily))
+    else:
+        earlier = _earlier_levels(known, index[~np.isnan(record.daily)], week)
 
     # A window must hold a few sales to show a level, and the history several windows.
     wait = len(known) / len(record.sales)
@@ -121,14 +122,19 @@ def level_risk(
         jump=float(_JUMPS @ belief.sum(axis=1)),
         stay=float(_STAYS @ stays),
         earlier_levels=earlier,
-        plain_levels=earlier if season is None else _earlier_levels(known, None, week),
+        plain_levels=plain,
         trust=1 / (1 + (_HALF_TRUSTED_WEEKS * week / len(known)) ** 2),
     )
 
 
-def _earlier_levels(known: Floats, index: Floats | None, week: int) -> Floats:
+def _earlier_levels(known: Floats, index: Floats, week: int) -> Floats:
     """Quantiles of the past levels without their season. Recent ones count for more."""
-    weekly = local_levels(known, week, index)[::-week]
+    levels, width = local_levels(known, week, index)
+    # A burst is no level. So each is the median of three spans that follow one another.
+    ends = np.maximum(np.arange(len(known) - 1, -1, -week), 2 * width)
+    weekly = np.sort(
+        levels.take(ends - width * np.arange(3)[:, None], mode="clip"), axis=0
+    )[1]
     order = weekly.argsort()
     recency = np.exp2(-order / _RETURN_HALF_LIFE).cumsum()
     shares = draws.even_shares(_EARLIER_LEVELS)

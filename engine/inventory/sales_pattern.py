@@ -10,6 +10,7 @@ sells every day sells more each day. With a share p of days that have a sale, a 
 times as high makes sales g^(1 - p) times as frequent and g^p times as large.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -109,7 +110,11 @@ class SalesPattern:
 
 
 def sales_pattern(
-    record: BacktestErrors, week: int, level: float, days_later: int = 0
+    record: BacktestErrors,
+    week: int,
+    level: float,
+    days_later: int = 0,
+    index: Floats | None = None,
 ) -> SalesPattern:
     """Learn the pattern from the days of `record` that were most like today.
 
@@ -118,11 +123,13 @@ def sales_pattern(
         week: Working days in a week.
         level: Units a working day that are expected now.
         days_later: Working days from the end of the record to the first sampled day.
+        index: The seasonal index of each day of the record, if it has a season.
     """
     (days,) = (~np.isnan(record.daily)).nonzero()
     demand = record.known_days
     sold = demand > 0
-    local = local_levels(demand, week)
+    index = np.ones(len(days)) if index is None else index[days]
+    local = local_levels(demand, week, index)[0] * index
     # A past day counts for less if it is old, or if demand was at another level then.
     cushion = CUSHION * demand.mean()
     unlike = np.log((local + cushion) / (level + cushion))
@@ -160,29 +167,38 @@ def sales_pattern(
     )
 
 
-def local_levels(demand: Floats, week: int, index: Floats | None = None) -> Floats:
-    """Return the level on each day: the mean of the days around it, less its noise.
+def local_levels(demand: Floats, week: int, index: Floats) -> tuple[Floats, int]:
+    """Return the level on each day without its season, and the days that it is a mean of.
 
-    With each day's seasonal `index`, it is the level where that index is 1.
+    Args:
+        demand: Units on each known day.
+        week: Working days in a week.
+        index: The seasonal index of the same days.
 
-    >>> local_levels(np.tile([0.0, 4.0], 50), 7).std().round(3).item()
+    Differences between the levels are kept only as far as they are more than noise.
+
+    >>> local_levels(np.tile([0.0, 4.0], 50), 7, np.ones(100))[0].std().round(3).item()
     0.0
     """
-    usual_wait = len(demand) / np.count_nonzero(demand)
-    width = min(int(max(_LOCAL_WEEKS * week, _LOCAL_SALES * usual_wait)), len(demand))
-    totals = running_total(demand)
-    begins = np.clip(np.arange(len(demand)) - width // 2, 0, len(demand) - width)
-    levels = np.maximum(totals[begins + width] - totals[begins], 0) / width
-    if index is not None:
-        indices = running_total(index)
-        levels *= width / (indices[begins + width] - indices[begins])
-        totals -= indices * (totals[-1] / indices[-1])
+    days = len(demand)
+    width = min(
+        int(max(_LOCAL_WEEKS * week, _LOCAL_SALES * days / np.count_nonzero(demand))),
+        days,
+    )
+    totals, indices = running_total(demand), running_total(index)
+    means = np.maximum(totals[width:] - totals[:-width], 0) / (
+        indices[width:] - indices[:-width]
+    )
+    levels = means.take(np.arange(days) - width // 2, mode="clip")
     # The change from one week's total to the next is nearly all noise.
-    changes = np.diff(totals[::week], 2)
+    weekly = totals[::week] - indices[::week] * (totals[-1] / indices[-1])
+    changes = weekly[2:] - 2 * weekly[1:-1] + weekly[:-2]
     noise = changes @ changes / (2 * week * width * max(len(changes), 1))
-    mean, variance = levels.mean(), levels.var()
-    real = np.sqrt(1 - noise / variance) if variance > noise else 0.0
-    return np.asarray(mean + real * (levels - mean))
+    mean = levels.sum() / days
+    levels -= mean
+    variance = levels @ levels / days
+    real = math.sqrt(1 - noise / variance) if variance > noise else 0.0
+    return mean + real * levels, width
 
 
 def _weekdays(record: BacktestErrors, week: int) -> Ints:
