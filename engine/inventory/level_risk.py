@@ -32,16 +32,17 @@ _USUAL_STAY = 0.25
 # An item's earlier levels are summed up in so many equally likely ones.
 _EARLIER_LEVELS = 4
 # An earlier level is half as likely to come back after this many weeks.
-_RETURN_HALF_LIFE = 13
+_RETURN_HALF_LIFE = 18
 # The first days of an item mislead: its history begins with a sale, and often with a
 # customer who fills the shelves. At this age in weeks, half of the forecast is believed.
-_HALF_TRUSTED_WEEKS = 1.0
+_HALF_TRUSTED_WEEKS = 2.0
 # A window of the past is long enough to hold this many sales.
 _WINDOW_SALES = 4
 # The season is judged on the change of demand over this many weeks.
 _SEASON_WEEKS = 13
 # The factor never has a larger standard deviation than this.
 _MOST_DEVIATION = 1.5
+_TAIL, _MOST_FACTOR = 1 / 16, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,9 +58,15 @@ class LevelRisk:
     trust: float  # the share of the forecast that is believed
 
     def factors(self, count: int) -> Floats:
-        """Return `count` evenly spaced quantiles of the factor, which is log-normal."""
+        """Return `count` evenly spaced quantiles of the factor.
+
+        Its logarithm has the heavy tails that the backtest's errors are taken to have.
+        """
         variance = min(self.deviation**2 + self.sampling_error**2, _MOST_DEVIATION**2)
-        values = np.exp(draws.normal_scores(count) * np.sqrt(np.log1p(variance)))
+        scores = draws.normal_scores(count)
+        # The first term of the Cornish-Fisher expansion of Student's t.
+        scores = scores * (1 + _TAIL * (scores * scores + 1))
+        values = np.minimum(np.exp(scores * np.sqrt(np.log1p(variance))), _MOST_FACTOR)
         return np.asarray(values / values.mean())
 
 
