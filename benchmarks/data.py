@@ -10,6 +10,7 @@ import pandas as pd
 
 from .. import engine
 from ..engine.common.arrays import Floats
+from ..engine.common.calendars import period_grid
 
 
 class DataError(Exception):
@@ -62,6 +63,31 @@ def read_demand(file: str) -> tuple[str, list[History]]:
     return period, histories
 
 
+def sample(histories: list[History], count: int | None) -> list[History]:
+    """Return `count` of the histories, always the same ones, or all if it is None."""
+    chosen = np.random.default_rng(0).permutation(len(histories))[:count]
+    return [histories[index] for index in sorted(chosen)]
+
+
+def as_orders(histories: list[History], period: str) -> list[History]:
+    """Put the histories on one axis of days. A period's figure is one order on its first.
+
+    A period without a row has no demand.
+    """
+    first = min(history.start for history in histories)
+    grids = [
+        period_grid(engine.WorkCalendar(), period, history.start, len(history.values))[
+            1
+        ]
+        + (history.start - first).days
+        for history in histories
+    ]
+    days = np.zeros((len(histories), max(edges[-1] for edges in grids)))
+    for row, edges, history in zip(days, grids, histories, strict=True):
+        row[edges[:-1]] = np.nan_to_num(history.values)
+    return [History(h.item, first, row) for h, row in zip(histories, days, strict=True)]
+
+
 def read_items(file: str, *needed: str) -> dict[str, dict[str, str]]:
     """Return each item's row as text. An unknown cell is empty."""
     rows = _read(file, ("item", *needed)).to_dict("records")
@@ -69,6 +95,7 @@ def read_items(file: str, *needed: str) -> dict[str, dict[str, str]]:
 
 
 def _read(file: str, columns: tuple[str, ...]) -> pd.DataFrame:
+    """Return a CSV file as text, and refuse one that lacks any of the `columns`."""
     try:
         table = pd.read_csv(file, dtype=str, keep_default_na=False)
     except (OSError, ValueError, EOFError) as error:

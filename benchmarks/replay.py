@@ -12,7 +12,7 @@ import numpy as np
 from .. import engine
 from ..engine.common.arrays import Floats
 from ..engine.common.calendars import DAYS_A_YEAR, period_grid
-from .data import DataError, History, positive, read_demand, read_items
+from .data import DataError, History, positive, read_demand, read_items, sample
 from .report import Report
 
 _MARGIN = 0.3
@@ -45,9 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Report:
     period, histories = read_demand(options.file)
     items = read_items(options.items) if options.items else {}
-    if options.sample and options.sample < len(histories):
-        chosen = np.random.default_rng(0).permutation(len(histories))[: options.sample]
-        histories = [histories[index] for index in sorted(chosen)]
+    histories = sample(histories, options.sample)
     totals: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for first in range(0, len(histories), _ITEMS_AT_ONCE):
         named = [

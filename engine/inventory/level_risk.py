@@ -24,7 +24,7 @@ _DEVIATIONS = 0.005 * 1.75 ** np.arange(11)
 _JUMPS = np.array([0.0, 0.04, 0.12, 0.25, 0.45, 0.7])
 # The priors. A deviation of 0.3 is usual in the public data sets. The prior of the
 # deviation is log-normal, and that of a jump falls off on both sides of the usual one.
-USUAL_DEVIATION, _DEVIATION_RANGE = 0.3, 1.5
+USUAL_DEVIATION, _DEVIATION_RANGE = 0.3, 1.2
 _USUAL_JUMP, _JUMP_RANGE = 0.15, 0.25
 # The grid and the usual value of the probability that the level stays flat.
 _STAYS = np.array([0.0, 0.1, 0.25, 0.5, 0.8])
@@ -42,7 +42,8 @@ _WINDOW_SALES = 4
 _SEASON_WEEKS = 13
 # The factor never has a larger standard deviation than this.
 _MOST_DEVIATION = 1.5
-_TAIL, _MOST_FACTOR = 1 / 16, 10
+# Nor is it ever above this.
+_MOST_FACTOR = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,8 +65,8 @@ class LevelRisk:
         """
         variance = min(self.deviation**2 + self.sampling_error**2, _MOST_DEVIATION**2)
         scores = draws.normal_scores(count)
-        # The first term of the Cornish-Fisher expansion of Student's t.
-        scores = scores * (1 + _TAIL * (scores * scores + 1))
+        # The first term of the Cornish-Fisher expansion of t with 4 degrees of freedom.
+        scores = scores + (scores**3 + scores) / 16
         values = np.minimum(np.exp(scores * np.sqrt(np.log1p(variance))), _MOST_FACTOR)
         return np.asarray(values / values.mean())
 

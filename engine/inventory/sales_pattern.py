@@ -33,8 +33,8 @@ CUSHION = 0.05
 _USUAL_SIZE_DEVIATION = 0.5
 # The sizes are smoothed with this share of Silverman's bandwidth.
 _SMOOTHING = 0.5
-# The largest sale of the history counts for this much.
-_LARGEST_WEIGHT = 0.5
+# A sale counts half if it is more than this many times any other.
+_FREAK = 3
 # An item that sells on under this share of days may sell in packs.
 _SPARSE = 0.75
 # Sales of more lots than this are treated as a fluid.
@@ -141,7 +141,9 @@ def sales_pattern(
     share = float(weights @ sold / weights.sum())
     sale_weights, sale_days = weights[sold], weekday[sold]
     # One huge order does not show how often such orders come.
-    sale_weights[demand[sold].argmax()] *= _LARGEST_WEIGHT
+    if len(record.sales) > 1:
+        second, largest = np.partition(record.sales, -2)[-2:]
+        sale_weights[record.sales.argmax()] *= 0.5 if largest > _FREAK * second else 1
     count = sale_weights.sum() ** 2 / (sale_weights @ sale_weights)
     frequency = _by_weekday(sold, weekday, weights, week)
     density = float(frequency @ frequency / frequency.sum())

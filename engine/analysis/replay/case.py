@@ -51,6 +51,7 @@ class ReplayCase:
         delays: Calendar days, of which one is added to each order's lead time.
         typed_zones: If given, these replace all three zones.
         refresh_days: Calendar days between two forecasts.
+        starting_stock: Units on the first morning, if not the classic top of green.
     """
 
     request: DemandRequest
@@ -64,12 +65,14 @@ class ReplayCase:
     delays: tuple[float, ...] = ()
     typed_zones: Zones | None = None
     refresh_days: int = 7
+    starting_stock: float | None = None
 
     def __post_init__(self) -> None:
         check_range("The number of days to replay", self.days, MAX_HISTORY_DAYS, 1)
         check_range(
             "The days between forecasts", self.refresh_days, MAX_HISTORY_DAYS, 1
         )
+        check_range("The starting stock", self.starting_stock or 0, MAX_QUANTITY)
         check_range("The order multiple", self.multiple, MAX_QUANTITY)
         check_range("The minimum quantity", self.minimum_quantity, MAX_QUANTITY)
         if self.lead_time is not None:

@@ -13,8 +13,9 @@ _STARTING_ADU_DAYS = 90
 def replay(cases: Sequence[ReplayCase]) -> list[ReplayResult]:
     """Show what each case's settings would have done on its own past demand.
 
-    The cases of one history start with the same stock: the classic top of green of
-    the first of them, on a 90-day mean. Nothing else depends on the other cases.
+    Unless they say otherwise, the cases of one history start with the same stock: the
+    classic top of green of the first of them, on a 90-day mean. Nothing else depends on
+    the other cases.
 
     >>> from datetime import date
     >>> from ... import AduRule, DemandRequest, Sizing
@@ -36,5 +37,7 @@ def _starting_stocks(cases: Sequence[ReplayCase]) -> list[float]:
         if key not in known:
             adu = past_adu(case, _STARTING_ADU_DAYS)[:1]
             known[key] = float(classic_zones(case.sizing, adu).sum())
-        stocks.append(known[key])
+        stocks.append(
+            known[key] if case.starting_stock is None else case.starting_stock
+        )
     return stocks
