@@ -44,6 +44,10 @@ ADVICE = {
     "missing_figures": _lt(
         "Enter it, or choose a service level in the red zone settings."
     ),
+    "peak": _lt(
+        "If it will, press Record Event, or add the event yourself if its dates move. "
+        "If not, mark it as a one-off under Demand History."
+    ),
     "dormant": _lt(
         "Sell off or move the stock, and archive the buffer if the item is dead."
     ),

@@ -18,6 +18,7 @@ from odoo import api
 from odoo.tools import format_date
 
 from .. import engine
+from . import events
 from .sentences import Writer
 
 Chart = dict[str, Any]
@@ -27,6 +28,7 @@ GREY, BLUE, PALE_BLUE, RED, ORANGE, INK = (
     "#868e96", "#1f6fb2", "#cfe3f5", "#c0392b", "#d9822b", "#495057",
 )  # fmt: skip
 MARKERS = ("dot", "diamond", "square", "triangle", "dot", "diamond")
+EVENT_MARKERS = (("diamond", "#7b4bb7"), ("triangle", "#12876f"), ("square", "#a8763e"))
 PALE_ZONES = ("#f3c1bd", "#fbeebb", "#c3e3cb")
 MAX_TICKS = 8
 # How many past and coming periods of a forecast are drawn.
@@ -106,7 +108,7 @@ def per_period(env: api.Environment, period: str, unit: str) -> str:
 
 
 def forecast(env: api.Environment, outlook: engine.Outlook, unit: str) -> Chart:
-    """Past demand, the forecast, and the range that holds 9 periods in 10."""
+    """Past demand, the forecast, the events, and the range that holds 9 periods in 10."""
     data = outlook.chart()
     back, ahead = SHOWN_PERIODS[outlook.period]
     # A short history gets a short forecast, so that it stays readable.
@@ -120,6 +122,10 @@ def forecast(env: api.Environment, outlook: engine.Outlook, unit: str) -> Chart:
         extra.append(
             series(env._("After cleaning"), "dotted", INK, past, data.used[-back:])
         )
+    heights = (*data.history[-back:], *data.forecast[:ahead])
+    marked = events.marks(env, outlook, (*past, *coming), heights)
+    for (label, points), marker in zip(marked, EVENT_MARKERS, strict=False):
+        extra.append(series(label, *marker, points.keys(), points.values()))
     return chart(
         env._("Demand and forecast"),
         date_axis(env, (*past, *coming)[0], coming[-1]),

@@ -65,8 +65,28 @@ SENTENCES = {
     ),
     Code.PEAK_LAST_YEAR: _lt(
         "Last year, demand rose to %(ratio)s times the usual in a peak that would be due "
-        "again in %(days)s. The forecast does not expect it. Will it come again? If so, add "
-        "a forecast override."
+        "again in %(days)s. The forecast does not expect it. Will it come again?"
+    ),
+    Code.EVENT_MEASURED: _lt(
+        "“%(event)s” sold %(ratio)s times the usual, over %(count)s of them."
+    ),
+    Code.EVENT_SEEN_ONCE: _lt("“%(event)s” sold %(ratio)s times the usual, seen once."),
+    Code.EVENT_BORROWED: _lt(
+        "With what other products show, the next “%(event)s” is forecast at %(ratio)s "
+        "times the usual."
+    ),
+    Code.EVENT_UNSEEN: _lt(
+        "No past “%(event)s” shows what it does, so it does not change the forecast. "
+        "You can type its effect on the event."
+    ),
+    Code.EVENT_BEFORE: _lt(
+        "In the %(days)s before “%(event)s”, demand is %(ratio)s times the usual."
+    ),
+    Code.EVENT_AFTER: _lt(
+        "In the %(days)s after “%(event)s”, demand is %(ratio)s times the usual."
+    ),
+    Code.EVENT_OVERRULED: _lt(
+        "A planner set a coming “%(event)s” to %(ratio)s times the usual."
     ),
     Code.SEASONAL: _lt(
         "There is a repeating pattern, with a peak of %(peak)s times the average."

@@ -9,8 +9,9 @@ from .history.cleaning.settings import Cleaning, Correction
 from .analysis.comparison import Comparison, Trial, compare_methods
 from .forecasting.context import Context
 from .forecasting.events.event import Event, EventEffect
+from .forecasting.events.pooling import pool_event_effects
 from .forecasting.request import DemandRequest
-from .forecasting.demand import forecast_demand
+from .forecasting.demand import event_effects, forecast_demand
 from .history.demand_files import (
     DemandFileError,
     FileCode,
@@ -86,11 +87,13 @@ __all__ = [
     "choose_method",
     "classify",
     "compare_methods",
+    "event_effects",
     "expected_options",
     "forecast",
     "forecast_demand",
     "inspect_demand",
     "learn_from_peers",
+    "pool_event_effects",
     "rank_methods",
     "read_demand",
     "replay",

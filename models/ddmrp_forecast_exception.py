@@ -44,6 +44,7 @@ class ForecastException(models.Model):
             ("dormant", "Dormant with stock"),
             ("lead_time", "Lead time on file is wrong"),
             ("late_booking", "Sales booked late"),
+            ("peak", "Last year's peak is due"),
         ],
         string="Exception",
         required=True,
@@ -149,6 +150,13 @@ class ForecastException(models.Model):
 
     def action_wake(self) -> None:
         self._editable()._wake()
+
+    def action_record_event(self) -> None:
+        """Record last year's peak as an event that comes again every year."""
+        for exception in self._editable().filtered(lambda e: e.kind == "peak"):
+            [note] = exception.detail["notes"]
+            buffer = exception.buffer_id.with_env(self.env)
+            buffer._record_last_years_peak(note["values"]["days"])
 
     def action_open_buffer(self) -> dict[str, Any]:
         self.ensure_one()

@@ -1,1 +1,266 @@
-"""The events that concern a buffer."""
+"""The events that concern a buffer, and what other buffers show of their effects."""
+
+import zlib
+from collections import Counter, defaultdict
+from contextlib import suppress
+from datetime import date, timedelta
+from functools import cache
+from typing import Any
+
+from odoo import Command, api, fields, models
+from odoo.fields import Domain
+from odoo.tools import format_date
+
+from .. import engine
+from ..engine.common.calendars import add_working_days
+from ..engine.forecasting.events.peaks import peak_days
+from .stock_buffer_history import History
+
+# Events are given to the engine up to this many years ahead.
+YEARS_AHEAD = 2
+# A buffer leans on others until it has seen this many events of a kind.
+ENOUGH_EVENTS = 3
+# It leans on at most this many of them.
+MAX_LENDERS = 12
+# A peak may begin or end this many days outside the periods that were flagged.
+PEAK_MARGIN = 6
+# Last year's peak lasted at most this long.
+LONGEST_PEAK = timedelta(weeks=7)
+
+
+def _seen_too_seldom(events: tuple[engine.Event, ...], history: History) -> set[str]:
+    """Return the names of the coming events of which the history has seen few."""
+    sold, today = history.daily > 0, history.end
+    launch = history.start + timedelta(int(sold.argmax())) if sold.any() else today
+    past = {(one.name, one.last) for one in events if launch <= one.last < today}
+    seen = Counter(name for name, _last in past)
+    coming = {one.name for one in events if one.last >= today}
+    return {name for name in coming if seen[name] < ENOUGH_EVENTS}
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    events_stamp = fields.Char(
+        compute="_compute_events_stamp",
+        compute_sudo=True,
+        help="Changes whenever the events that concern this buffer do.",
+    )
+
+    @api.depends("company_id", "warehouse_id", "product_id.categ_id.parent_path")
+    def _compute_events_stamp(self) -> None:
+        @cache
+        def text(event: models.Model) -> str:
+            dates = event.repeat, event.date_from, event.date_to, event.country_id.id
+            return repr((event.name, event.factor, *dates))
+
+        self.events_stamp = False
+        for buffer, events in self._find_events().items():
+            content = "".join(map(text, events)).encode()
+            buffer.events_stamp = f"{zlib.crc32(content):08x}"
+
+    def _find_events(self) -> dict[models.Model, tuple[models.Model, ...]]:
+        """Return the events of each buffer that has any, the most specific last."""
+        anywhere = Domain("product_ids", "=", False) | Domain(
+            "category_ids", "!=", False
+        )
+        events = (
+            self.env["ddmrp.forecast.event"]
+            .sudo()
+            .with_context(active_test=False)
+            .search(
+                Domain("active", "=", True)
+                & Domain("company_id", "in", self.company_id.ids)
+                & (anywhere | Domain("product_ids", "in", self.product_id.ids)),
+                order="id",
+            )
+        )
+        if not events:
+            return {}
+        index = defaultdict(list)
+        for event in events:
+            keys = [("product", id_) for id_ in event.product_ids.ids]
+            keys += [("category", id_) for id_ in event.category_ids.ids]
+            for key in keys or [("all", 0)]:
+                index[event.company_id.id, *key].append(
+                    (event, event.warehouse_ids.ids)
+                )
+        found = {}
+        for buffer in self:
+            company, warehouse = buffer.company_id.id, buffer.warehouse_id.id
+            path = (buffer.product_id.categ_id.parent_path or "").split("/")[:-1]
+            keys = [("all", 0), *(("category", int(id_)) for id_ in path)]
+            if own := tuple(
+                event
+                for key in (*keys, ("product", buffer.product_id.id))
+                for event, warehouses in index.get((company, *key), ())
+                if not warehouses or warehouse in warehouses
+            ):
+                found[buffer] = own
+        return found
+
+    def _event_arguments(
+        self, histories: dict[int, History]
+    ) -> dict[int, dict[str, Any]]:
+        """Return the events and their priors for ``engine.DemandRequest``, by buffer id.
+
+        ``histories`` holds those of these buffers. Those of lenders are added to it.
+        """
+        buffers = self.filtered("events_stamp")
+        if not buffers:
+            return {}
+        events = buffers._dated_events(histories)
+        wanted = {b: _seen_too_seldom(events[b.id], histories[b.id]) for b in buffers}
+        priors = self._event_priors({b: n for b, n in wanted.items() if n}, histories)
+        return {
+            id_: {"events": own, "event_priors": priors.get(id_, ())}
+            for id_, own in events.items()
+        }
+
+    def _dated_events(
+        self, histories: dict[int, History]
+    ) -> dict[int, tuple[engine.Event, ...]]:
+        """Return each buffer's events with all their dates, by buffer id."""
+        spelling: dict[models.Model, dict[str, str]] = {}
+
+        @cache
+        def dated(event: models.Model, start: date, end: date) -> list[engine.Event]:
+            company = event.company_id
+            if company not in spelling:
+                spelling[company] = event._spellings(company)
+            years = range(start.year - 1, end.year + YEARS_AHEAD + 1)
+            names, factor = spelling[company], event.factor or None
+            return [
+                engine.Event(names.get(name.casefold(), name), first, last, factor)
+                for name, first, last in event._dates(years)
+                if last >= start
+            ]
+
+        found = self._find_events()
+        return {
+            buffer.id: tuple(
+                one
+                for event in found.get(buffer, ())
+                for one in dated(
+                    event, histories[buffer.id].start, histories[buffer.id].end
+                )
+            )
+            for buffer in self
+        }
+
+    @api.model
+    def _event_priors(
+        self, wanted: dict[models.Model, set[str]], histories: dict[int, History]
+    ) -> dict[int, tuple[engine.EventEffect, ...]]:
+        """Return what other buffers show of the events that each buffer asks about.
+
+        The lenders are the oldest buffers that have had such an event: those of the same
+        category if they show anything, and otherwise those of the company.
+        """
+
+        @cache
+        def had(company: models.Model, today: date) -> dict[str, models.Model]:
+            return dict(self.env["ddmrp.forecast.event"]._past_by_name(company, today))
+
+        @cache
+        def oldest(events: models.Model, category: int | None) -> list[int]:
+            domain = events._buffer_domain()
+            if category:
+                domain &= Domain("product_categ_id", "=", category)
+            return list(self.sudo().search(domain, order="id", limit=MAX_LENDERS).ids)
+
+        choices = {}
+        for buffer, names in wanted.items():
+            past = had(buffer.company_id, histories[buffer.id].end)
+            for name in names:
+                if events := past.get(name.casefold()):
+                    scopes = (buffer.product_categ_id.id or None, None)
+                    choices[buffer.id, name] = [oldest(events, one) for one in scopes]
+        ids = {id_ for groups in choices.values() for group in groups for id_ in group}
+        effects = self.sudo().browse(sorted(ids))._event_effects(histories)
+
+        @cache
+        def pooled(
+            name: str, lenders: tuple[int, ...]
+        ) -> tuple[engine.EventEffect, ...]:
+            shown = (one for id_ in lenders for one in effects[id_] if one.name == name)
+            return engine.pool_event_effects(shown)
+
+        priors: dict[int, tuple[engine.EventEffect, ...]] = defaultdict(tuple)
+        for (borrower, name), groups in sorted(choices.items()):
+            near, far = (tuple(n for n in group if n != borrower) for group in groups)
+            priors[borrower] += pooled(name, near) or pooled(name, far)
+        return priors
+
+    def _event_effects(
+        self, histories: dict[int, History]
+    ) -> dict[int, tuple[engine.EventEffect, ...]]:
+        """Return what events have done to each of these buffers, by buffer id."""
+        if not self:
+            return {}
+        self._add_histories_to(histories)
+        events = self._dated_events(histories)
+        calendars = {house: house._forecast_calendar() for house in self.warehouse_id}
+        effects: dict[int, tuple[engine.EventEffect, ...]] = dict.fromkeys(self.ids, ())
+        for buffer in self:
+            history = histories[buffer.id]
+            # A lender's absurd history is reported by its own run.
+            with suppress(engine.EngineError):
+                effects[buffer.id] = engine.event_effects(
+                    engine.DemandRequest(
+                        history.start,
+                        history.daily,
+                        calendars[buffer.warehouse_id],
+                        on_hand=history.on_hand,
+                        spans=history.spans,
+                        events=events[buffer.id],
+                    )
+                )
+        return effects
+
+    def _record_peak(self, first: date, last: date, values: dict[str, Any]) -> None:
+        """Record the peak in or around these days as an event of this product.
+
+        If no day stands out, as in a dip, the event covers all of them.
+        """
+        self.check_access("write")
+        history = self.sudo()._forecast_history()[self.id]
+        begin, end = (
+            (day - history.start).days for day in (first, last + timedelta(1))
+        )
+        found = peak_days(history.daily, begin - PEAK_MARGIN, end + PEAK_MARGIN)
+        if found and peak_days(history.daily, begin, end):
+            first, last = (history.start + timedelta(day) for day in found)
+        self.env["ddmrp.forecast.event"].create(
+            {
+                "company_id": self.company_id.id,
+                "product_ids": [Command.link(self.product_id.id)],
+                "warehouse_ids": [Command.link(self.warehouse_id.id)],
+                "date_from": first,
+                "date_to": last,
+                **values,
+            }
+        )
+
+    def _record_last_years_peak(self, days: int) -> None:
+        """Record as a yearly event the peak that would be due again in ``days`` working days."""
+        calendar = self.warehouse_id.sudo()._forecast_calendar()
+        due = add_working_days(calendar, self.sudo().forecast_result_id.date, days)
+        first = due - timedelta(365)
+        month = format_date(self.env, first, date_format="LLLL")
+        values = {"name": self.env._("Peak in %s", month), "repeat": "yearly"}
+        self._record_peak(first - timedelta(7), first + LONGEST_PEAK, values)
+
+    def action_view_events(self) -> dict[str, Any]:
+        self.ensure_one()
+        self.check_access("read")
+        action = self.env["ir.actions.actions"]._for_xml_id(
+            "ddmrp_forecast.action_events"
+        )
+        ids = [event.id for event in self._find_events().get(self, ())]
+        domain = ["|", ("id", "in", ids), ("product_ids", "in", self.product_id.ids)]
+        context = {
+            "default_company_id": self.company_id.id,
+            "default_product_ids": self.product_id.ids,
+        }
+        return {**action, "domain": domain, "context": context}

@@ -203,13 +203,16 @@ class StockBuffer(models.Model):
         notes = result.notes or []
         if shifts := [note for note in notes if note["code"] == Code.LEVEL_SHIFT]:
             found["level_shift"] = {"notes": shifts}
+        if peaks := [note for note in notes if note["code"] == Code.PEAK_LAST_YEAR]:
+            found["peak"] = {"notes": peaks}
         if fallbacks := [
             note for note in notes if note["code"].startswith("fallback_")
         ]:
             found["fallback"] = {"notes": fallbacks[:1]}
         if idle := [note for note in notes if note["code"] in IDLE_CODES]:
             # For an item without demand, the other exceptions are not worth a planner's time.
-            found = {kind: found[kind] for kind in ("failed", "stale") if kind in found}
+            # A coming peak is the exception: the item may sell only then.
+            found = {k: found[k] for k in ("failed", "stale", "peak") if k in found}
             if (on_hand := self.product_location_qty_available_not_res) > 0:
                 values = {"cost": on_hand * self.sizing_cost}
                 found["dormant"] = {"notes": idle, "code": "stock", "values": values}

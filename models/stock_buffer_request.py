@@ -12,12 +12,12 @@ from odoo import api, fields, models
 from odoo.exceptions import ValidationError
 
 from .. import engine
+from . import lent_seasons as seasons
 from .ddmrp_forecast_options import engine_options
+from .lent_seasons import shows_season
 from .stock_buffer_history import History
 
 MAX_RELATED = 5
-# A history needs this many days to show its own yearly pattern.
-SEASON_DAYS = 730
 # A category's pattern comes from at most this many of its oldest buffers.
 # More would take longer without being more accurate.
 MAX_LENDERS = 30
@@ -34,10 +34,6 @@ def time_budget(seconds: float) -> Callable[[], bool]:
         return time.monotonic() - began[0] > seconds
 
     return out_of_time
-
-
-def shows_season(history: History) -> bool:
-    return bool((history.daily[:-SEASON_DAYS] > 0).any())
 
 
 def _dated(kind: type, rows: list[list[Any]]) -> tuple[Any, ...]:
@@ -90,7 +86,7 @@ class StockBuffer(models.Model):
         comodel_name="ddmrp.forecast.override",
         inverse_name="buffer_id",
         string="Overrides",
-        help="What you know of coming demand, such as a promotion.",
+        help="What you know of coming demand, such as a new customer.",
     )
     history_lender_id = fields.Many2one(
         comodel_name="stock.buffer",
@@ -178,13 +174,14 @@ class StockBuffer(models.Model):
             **self._forecast_options_owner()._forecast_options(),
             "period": self.forecast_period or method.forecast_period or "auto",
             "category_id": company.ddmrp_borrow_season and self.product_categ_id.id,
+            "borrow_season": company.ddmrp_borrow_season,
             "driver_id": self.forecast_driver_id.id,
             "driver_values": self.forecast_driver_id.values_stamp,
             "related_ids": sorted(self.forecast_related_ids.ids),
         }
 
     def _forecast_cleaning_inputs(self) -> dict[str, Any]:
-        """Return the cleaning settings, and the planner's edits to past and coming demand."""
+        """Return the cleaning settings, the events, and the planner's edits to demand."""
         settings, lender = self._settings(), self.history_lender_id
         names = ("outlier_action", "outlier_detector", "stockouts_unknown")
         return {
@@ -192,6 +189,7 @@ class StockBuffer(models.Model):
             "corrections": self.correction_ids._as_rows(),
             "overrides": self._override_rows(),
             "lender": [lender.id, self.history_lender_factor] if lender else False,
+            "events": self._origin.events_stamp,
         }
 
     def _forecast_options_owner(self) -> models.Model:
@@ -224,11 +222,14 @@ class StockBuffer(models.Model):
     ) -> list[engine.DemandRequest]:
         calendars = {house: house._forecast_calendar() for house in self.warehouse_id}
         young = self._origin.filtered(lambda b: not shows_season(histories[b.id]))
-        patterns = young._category_patterns()
+        read = dict(histories)
+        patterns = young._category_patterns(read)
+        events = self._origin._event_arguments(read)
         return [
             engine.DemandRequest(
                 calendar=calendars[buffer.warehouse_id],
                 category=patterns.get(buffer._origin.id),
+                **events.get(buffer._origin.id, {}),
                 **buffer._prepare_demand_values(given, histories),
             )
             for buffer, given in zip(self, inputs, strict=True)
@@ -268,37 +269,43 @@ class StockBuffer(models.Model):
             "out_of_time": time_budget(self.company_id.ddmrp_time_budget),
         }
 
-    def _category_patterns(self) -> dict[int, NDArray[np.float64]]:
-        """Return, by buffer id, the daily demand of older products of its category and location.
+    def _add_histories_to(self, histories: dict[int, History]) -> None:
+        """Add to ``histories`` those of these buffers that it lacks."""
+        if missing := self.filtered(lambda buffer: buffer.id not in histories):
+            histories.update(missing._forecast_history())
 
-        Each product has the same weight, whatever its unit or volume.
+    def _category_patterns(
+        self, histories: dict[int, History] | None = None
+    ) -> dict[int, NDArray[np.float64]]:
+        """Return, by buffer id, the daily demand of the products that lend it their season.
+
+        They are those of its category and location or, failing that, of its location.
+        ``histories`` are those that have been read already.
         """
-        borrowers = self.filtered(
-            lambda b: b.company_id.ddmrp_borrow_season and b.product_categ_id
-        )
-        groups = borrowers.grouped(lambda b: (b.location_id.id, b.product_categ_id.id))
-        lenders = {
-            (location, category): self.search(
-                [("location_id", "=", location), ("product_categ_id", "=", category)],
-                order="id",
-                limit=MAX_LENDERS,
-            )
-            for location, category in groups
-        }
-        histories = self.browse().union(*lenders.values())._forecast_history()
+        histories = {} if histories is None else histories
         patterns: dict[int, NDArray[np.float64]] = {}
-        for key, group in groups.items():
-            lent = [
-                histories[id_]
-                for id_ in lenders[key].ids
-                if shows_season(histories[id_])
-            ]
-            if lent:
-                demand = np.maximum([history.like(lent[0]) for history in lent], 0)
-                shares = np.ma.masked_invalid(demand)
-                shares /= shares.mean(axis=1, keepdims=True)
-                pattern = (shares.mean(axis=0) * len(lent)).filled(np.nan)
-                patterns |= dict.fromkeys(group.ids, pattern)
+        borrowers = self.filtered("company_id.ddmrp_borrow_season")
+        for location, buffers in borrowers.grouped("location_id").items():
+            here = [("location_id", "=", location.id)]
+            groups = buffers.filtered("product_categ_id").grouped("product_categ_id")
+            lenders = {
+                category: self.search(
+                    [*here, ("product_categ_id", "=", category.id)],
+                    order="id",
+                    limit=MAX_LENDERS,
+                )
+                for category in groups
+            }
+            self.browse().union(*lenders.values())._add_histories_to(histories)
+            for category, group in groups.items():
+                lent = {id_: histories[id_] for id_ in lenders[category].ids}
+                patterns |= seasons.patterns(group.ids, lent, *seasons.IN_CATEGORY)
+            if rest := [id_ for id_ in buffers.ids if id_ not in patterns]:
+                oldest = self.search(here, order="id", limit=MAX_LENDERS)
+                if len(oldest) > min(seasons.IN_LOCATION):
+                    oldest._add_histories_to(histories)
+                    lent = {id_: histories[id_] for id_ in oldest.ids}
+                    patterns |= seasons.patterns(rest, lent, *seasons.IN_LOCATION)
         return patterns
 
     def _forecast_after_edit(self) -> None:

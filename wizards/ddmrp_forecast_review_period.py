@@ -1,9 +1,12 @@
+from datetime import timedelta
 from typing import Any
 
 from odoo import fields, models
 from odoo.exceptions import UserError
 
 from ..models.ddmrp_forecast_correction import ACTIONS
+
+FLAGGED = ("outlier", "temporary_change")
 
 
 class ReviewHistoryPeriod(models.TransientModel):
@@ -79,6 +82,21 @@ class ReviewHistoryPeriod(models.TransientModel):
 
     def action_reject(self) -> None:
         self._decide("reject", self.env._("Confirmed as real demand"))
+
+    def action_record_event(self) -> None:
+        """Record this period's peak, with the flagged periods beside it, as a promotion."""
+        self.ensure_one()
+        self.check_access("write")
+        review, first, last = self.review_id, self.date_from, self.date_to
+        flagged = review.period_ids.filtered(lambda period: period.reason in FLAGGED)
+        for period in flagged.sorted("date_from"):
+            if period.date_from == last + timedelta(1):
+                last = period.date_to
+        for period in flagged.sorted("date_from", reverse=True):
+            if period.date_to == first - timedelta(1):
+                first = period.date_from
+        review.buffer_id._record_peak(first, last, {"name": self.env._("Promotion")})
+        review._load_periods()
 
     def action_edit(self) -> dict[str, Any]:
         self.ensure_one()

@@ -58,6 +58,7 @@
                                 <field name="decision_ids" column_invisible="1" />
                                 <button name="action_accept" type="object" string="Accept" title="It is an outlier: correct it" class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
                                 <button name="action_reject" type="object" string="Reject" title="It is real demand: keep it" class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change', 'late_booking')" />
+                                <button name="action_record_event" type="object" string="Event" title="It was a promotion: record it, and learn its effect" class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
                                 <button name="action_undo" type="object" string="Undo" icon="fa-undo" invisible="not decision_ids" />
                                 <button name="action_view_moves" type="object" string="Moves" title="The moves behind this period, and those left out" icon="fa-list" />
                                 <button name="action_edit" type="object" string="Edit" icon="fa-pencil" />

@@ -69,6 +69,20 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     # that. The same time of year begins in this many `days`.
     PEAK_LAST_YEAR = "peak_last_year"
 
+    # About events. `event` is the name of a kind, and `ratio` is demand over the usual.
+    # The item's own history shows `count` such events, or only one.
+    EVENT_MEASURED = "event_measured"
+    EVENT_SEEN_ONCE = "event_seen_once"
+    # The effect of the coming ones leans on other items.
+    EVENT_BORROWED = "event_borrowed"
+    # One is coming, and nothing shows what it does. There is no `ratio`.
+    EVENT_UNSEEN = "event_unseen"
+    # Demand also changes in some `days` before it, or after it.
+    EVENT_BEFORE = "event_before"
+    EVENT_AFTER = "event_after"
+    # The planner typed the effect of a coming one.
+    EVENT_OVERRULED = "event_overruled"
+
     # Why a method could not be used. Every FALLBACK code has the values `method`, which
     # was given up, and `fallback`, which was tried next.
     # Only `periods` are known, and the method takes `needed`.

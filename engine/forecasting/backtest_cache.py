@@ -45,6 +45,8 @@ class BacktestCache:
         )
         settings = (replace(task, horizon=1, options=options), series.context.period)
         self._settings = zlib.crc32(repr((settings, self._stride, installed)).encode())
+        for name in series.context.events:
+            self._settings = zlib.crc32(name.encode(), self._settings)
 
     def recall(self) -> dict[int, Floats]:
         """Return the forecasts that are still valid, by origin, in the history's units."""
@@ -108,7 +110,7 @@ class BacktestCache:
         }
 
     def _fingerprint(self, first: int) -> Floats:
-        """Sum each block's demand, its timing, unknown periods and working days."""
+        """Sum each block's demand, its timing, unknown periods, working days and events."""
         series = self._series
         block, place = np.divmod(first + np.arange(len(series.values)), self._stride)
         demand = np.nan_to_num(series.values) * series.unit
@@ -118,5 +120,9 @@ class BacktestCache:
             demand * place,
             np.isnan(series.values),
             np.ones(len(demand)) if days is None else days[: len(demand)],
+            *(
+                np.pad(row, (0, len(demand)))[: len(demand)]
+                for row in series.context.events.values()
+            ),
         )
         return np.column_stack([np.bincount(block - block[0], c) for c in columns])

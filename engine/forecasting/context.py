@@ -1,7 +1,7 @@
 """What a method may know of a history beyond its own demand."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -31,6 +31,8 @@ class Context:
             it ends where the history ends and may start earlier.
         memory: The backtest cache, from an earlier `Forecast.memory` of this item.
         out_of_time: Called before each slow fit. True stops the fitting.
+        events: By the name of an event, the share of each period that it covers, in the
+            history and the horizon. ARIMA and Prophet use them as regressors.
 
     >>> Context(driver=[10, 20, 30]).between(1, periods=2, horizon=2).driver.tolist()
     [20.0, 30.0, nan]
@@ -45,6 +47,7 @@ class Context:
     category: NDArray[np.float64] | None = None
     memory: Mapping[str, Any] | None = None
     out_of_time: Callable[[], bool] | None = None
+    events: Mapping[str, NDArray[np.float64]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         read: dict[str, Any] = {
@@ -53,6 +56,11 @@ class Context:
             if getattr(self, name) is not None
         }
         read["related"] = tuple(read_numbers("related", row) for row in self.related)
+        if self.events:
+            read["events"] = {
+                name: np.nan_to_num(read_numbers(name, row))
+                for name, row in self.events.items()
+            }
         if self.dates is not None:
             try:
                 read["dates"] = np.asarray(self.dates, dtype="datetime64[D]").ravel()
@@ -96,6 +104,7 @@ class Context:
             working_days=None if days is None else days[first:end],
             related=tuple(row[first:] for row in self.related),
             driver=driver,
+            events={name: row[first:] for name, row in self.events.items()},
         )
 
     def up_to(self, cut: int, periods: int, horizon: int) -> "Context":

@@ -10,6 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..common import calendars
+from ..common.arrays import Floats
 from ..common.calendars import WorkCalendar
 from ..common.notes import Code, Note
 from ..history.cleaning.coarse import disaggregate
@@ -21,6 +22,7 @@ from .backtest_errors import BacktestErrors
 from .context import NO_CONTEXT, Context
 from .events.adjusting import AdjustedHistory, Adjustment
 from .events.event import EventEffect
+from .events.reasons import event_notes
 from .methods import involved
 from .options import MAX_PERIODS, Options
 from .outlook import Outlook
@@ -102,6 +104,12 @@ def _adjustment(request: DemandRequest, days: Days) -> Adjustment | None:
     return Adjustment(days, request.events, request.event_priors, 31 * months)
 
 
+def event_effects(request: DemandRequest) -> tuple[EventEffect, ...]:
+    """Return what events do to an item, as its outlook would, without forecasting it."""
+    adjustment = _adjustment(request, _days_of(request))
+    return adjustment.effects if adjustment else ()
+
+
 def _days_of(request: DemandRequest) -> Days:
     return read_days(
         request.start,
@@ -126,9 +134,15 @@ def forecast_periods(
     batches: dict[tuple[str, int, Options], list[_Run]] = defaultdict(list)
     for index, (request, history) in enumerate(zip(requests, histories, strict=True)):
         task = _task(request, history.period)
-        job = Job(history.rates, task, _context(request, history, task.horizon))
+        then, now = _categories(request)
+        job = Job(history.rates, task, _context(request, history, task.horizon, then))
+        today = job
+        if now is not then:
+            today = job._replace(context=_context(request, history, task.horizon, now))
+            if history.corrected is None:
+                history = replace(history, corrected=history.rates)
         batches[request.method, task.season_length, task.options].append(
-            _Run(index, request, history, job)
+            _Run(index, request, history, job, today)
         )
     for (method, *_), runs in batches.items():
         forecasts = iter(forecast_jobs([j for run in runs for j in run.jobs], method))
@@ -140,7 +154,12 @@ class _Run:
     """The one to three forecasts that a request needs, and how they become one."""
 
     def __init__(
-        self, index: int, request: DemandRequest, history: PeriodHistory, job: Job
+        self,
+        index: int,
+        request: DemandRequest,
+        history: PeriodHistory,
+        job: Job,
+        today: Job,
     ):
         self.index, self.history, self.calendar = index, history, request.calendar
         self.automatic = request.method in _AUTOMATIC
@@ -149,7 +168,7 @@ class _Run:
         # Other methods may weigh their members by a backtest, so they always get one.
         tested = request.method != "auto"
         self.jobs = [job] + [
-            job._replace(history=one.corrected, tested=tested)
+            today._replace(history=one.corrected, tested=tested)
             for one in (history, self.calm)
             if one and one.corrected is not None
         ]
@@ -227,11 +246,29 @@ def _options(request: DemandRequest, period: str) -> Options:
     return replace(options, moving_average_window=window)
 
 
-def _context(request: DemandRequest, history: PeriodHistory, horizon: int) -> Context:
+def _categories(request: DemandRequest) -> tuple[Floats | None, Floats | None]:
+    """Return the category's demand without events, as it was known and with hindsight.
+
+    An event that stayed in the category's season would be forecast twice.
+    """
+    category = request.category
+    if category is None or not request.events:
+        return category, category
+    days = Days(request.start, request.calendar, category, category)
+    adjustment = Adjustment(days, request.events, (), 0)
+    return adjustment.as_known(), adjustment.without_events().daily
+
+
+def _context(
+    request: DemandRequest,
+    history: PeriodHistory,
+    horizon: int,
+    category: Floats | None,
+) -> Context:
     """Convert the other inputs to rates per working day, like the history itself."""
     closed = len(history.rates)
     dated = any(m.slow or m.dated for m in involved(request.method, request.options))
-    driver, category = request.driver, request.category
+    driver = request.driver
     given = request.related or driver is not None or category is not None
     if not (closed and (given or dated)):
         return NO_CONTEXT
@@ -254,6 +291,9 @@ def _context(request: DemandRequest, history: PeriodHistory, horizon: int) -> Co
         ),
         driver=driver,
         category=category,
+        events=history.adjustment.regressors(bounds)
+        if dated and isinstance(history, AdjustedHistory)
+        else {},
         memory=request.memory,
         out_of_time=request.out_of_time,
     )
@@ -283,6 +323,7 @@ def outlook_of(
     effects: tuple[EventEffect, ...] = ()
     if isinstance(history, AdjustedHistory):
         effects = history.adjustment.effects
+        notes += event_notes(effects, request.events, request.today)
         if with_events := history.adjustment.with_events(rates):
             rates, baseline = with_events, replace(rates, overrides=())
         history = replace(history, daily=history.tested_daily)
@@ -308,4 +349,5 @@ def outlook_of(
         memory=result.memory,
         event_effects=effects,
         _baseline=baseline,
+        events=tuple(one for one in request.events if one.last >= history.ledger.start),
     )

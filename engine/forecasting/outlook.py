@@ -14,7 +14,7 @@ from ..common.notes import Note
 from ..common.packing import finite, notes_to_list, pack, reading, unpack
 from ..history.ledger import HistoryPeriod, Ledger
 from .backtest_errors import BacktestErrors
-from .events.event import EventEffect
+from .events.event import Event, EventEffect
 from .rates import Rates
 from .scores import Scores
 
@@ -68,6 +68,7 @@ class Outlook:
         details: Figures that the method shows, as JSON.
         memory: The backtest cache, to pass to the next `DemandRequest`.
         event_effects: What each kind of event does to this item.
+        events: The request's events, from the first period that is kept.
 
     >>> from .demand import DemandRequest, forecast_demand
     >>> (outlook,) = forecast_demand([DemandRequest(date(2024, 1, 1), [5.0] * 70)])
@@ -91,6 +92,7 @@ class Outlook:
     event_effects: tuple[EventEffect, ...] = ()
     # The rates without events. If this is set, `_rates` has one rate for each day.
     _baseline: Rates | None = None
+    events: tuple[Event, ...] = ()
 
     @property
     def period(self) -> str:
@@ -165,6 +167,8 @@ class Outlook:
         data: dict[str, Any] = {}
         if self.event_effects:
             data["event_effects"] = [dict(vars(one)) for one in self.event_effects]
+        if self.events:
+            data["events"] = [event.to_list() for event in self.events]
         if self._baseline:
             data["baseline"] = self._baseline.to_dict()
         return data
@@ -187,6 +191,7 @@ class Outlook:
                 data.get("memory", {}),
                 tuple(EventEffect(**one) for one in data.get("event_effects", ())),
                 Rates.from_dict(data["baseline"]) if "baseline" in data else None,
+                tuple(map(Event.from_list, data.get("events", ()))),
             )
 
 

@@ -1,7 +1,7 @@
 """What a caller knows of one buffer's demand, and what it asks for."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
@@ -20,7 +20,7 @@ from ..common.checks import (
 )
 from ..common.errors import EngineError
 from ..history.cleaning.settings import Cleaning, Correction
-from .events.event import MAX_FACTOR, Event
+from .events.event import MAX_FACTOR, Event, EventEffect
 from .methods import METHODS, involved
 from .options import Options
 from .overrides import Override
@@ -58,8 +58,9 @@ class DemandRequest:
             as 31 for a monthly total.
         overrides: The planner's changes to the forecast.
         events: Promotions, holidays and the like, with their past and coming dates.
-        event_priors: The factor that other items show, by the name of the event. It
-            counts most while this item has seen few such events. The default is 1.
+        event_priors: What other items show of each kind of event, from
+            `pool_event_effects`. It counts most while this item has seen few. By
+            default, an event that it has not seen has no effect.
 
     >>> DemandRequest(date(2024, 1, 1), [3, 0, 5]).today
     datetime.date(2024, 1, 4)
@@ -85,7 +86,7 @@ class DemandRequest:
     spans: Floats | None = None
     overrides: tuple[Override, ...] = ()
     events: tuple[Event, ...] = ()
-    event_priors: Mapping[str, float] = field(default_factory=dict)
+    event_priors: tuple[EventEffect, ...] = ()
 
     def __post_init__(self) -> None:
         check_date("The start of the history", self.start)
@@ -127,8 +128,12 @@ class DemandRequest:
         object.__setattr__(self, "events", tuple(self.events))
         if not all(isinstance(event, Event) for event in self.events):
             raise EngineError("Each event must be an Event(name, first, last).")
-        for name, factor in self.event_priors.items():
-            check_range(f"The prior factor of {name}", factor, MAX_FACTOR)
+        object.__setattr__(self, "event_priors", tuple(self.event_priors))
+        for prior in self.event_priors:
+            if not isinstance(prior, EventEffect):
+                raise EngineError("Each of event_priors must be an EventEffect.")
+            for factor in (prior.factor, prior.before, prior.after):
+                check_range(f"A prior factor of {prior.name}", factor, MAX_FACTOR)
 
     def _beside(self, name: str, values: Floats) -> Floats:
         """Read an array that must have one number for each day of the history."""

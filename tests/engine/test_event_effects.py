@@ -35,6 +35,10 @@ def promoted(level=20.0, factor=3.0, firsts=PROMOTIONS, dip=1.0, seed=0, **value
     return DemandRequest(START, daily, events=events_on(firsts), lead_time=14, **values)
 
 
+def lent(factor):
+    return (engine.EventEffect("Promotion", factor=factor),)
+
+
 def forecast(request):
     return engine.forecast_demand([request])[0]
 
@@ -137,7 +141,7 @@ def test_closed_days_are_skipped(period):
 
 def test_other_items_count_until_the_item_has_seen_enough():
     def expected(firsts):
-        request = promoted(factor=2.0, firsts=firsts, event_priors={"Promotion": 4})
+        request = promoted(factor=2.0, firsts=firsts, event_priors=lent(4))
         return forecast(request).adu(day(DAYS + 10), 7) / 20
 
     assert expected(PROMOTIONS[-1:]) == pytest.approx(4, rel=0.1)
@@ -159,7 +163,7 @@ def test_no_backtest_learns_from_its_future():
     request = promoted(dip=0.6, period="week")
     changed = request.daily.copy()
     changed[470:] = promoted(factor=9.0, dip=2.0, seed=1).daily[470:]
-    later = replace(request, daily=changed, event_priors={"Promotion": 7})
+    later = replace(request, daily=changed, event_priors=lent(7))
     first, second = (period_histories([one])[0].rates for one in (request, later))
     assert first[: 470 // 7].tolist() == second[: 470 // 7].tolist()
     first, second = forecast(request).record, forecast(later).record

@@ -149,7 +149,7 @@ def as_known(case: ReplayCase, day: int) -> DemandRequest:
             one if one.factor is None else replace(one, factor=None)
             for one in request.events
         ),
-        event_priors={},
+        event_priors=(),
         memory=None,
         out_of_time=None,
     )

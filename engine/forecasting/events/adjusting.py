@@ -1,6 +1,6 @@
 """Take the effects of events out of a history, and put them on a forecast."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
@@ -33,7 +33,7 @@ class Adjustment:
     Args:
         days: The item's history.
         events: Past and coming events.
-        priors: The factor that other items show, by name.
+        priors: What other items show.
         ahead: The calendar days after the history that the forecast may cover.
     """
 
@@ -41,7 +41,7 @@ class Adjustment:
         self,
         days: Days,
         events: tuple[Event, ...],
-        priors: Mapping[str, float],
+        priors: Sequence[EventEffect],
         ahead: int,
     ) -> None:
         self._days, self._events, count = days, events, len(days.daily)
@@ -75,6 +75,10 @@ class Adjustment:
             daily=self._divided(self._now),
         )
 
+    def as_known(self) -> Floats:
+        """Return the demand of each day, adjusted with what was known by that day."""
+        return self._divided(self._then)
+
     def _divided(self, factors: Floats) -> Floats:
         """Divide the demand by `factors`. A day that an event all but closed is unknown."""
         daily = self._days.daily
@@ -88,8 +92,7 @@ class Adjustment:
         tested = history
         errors = history.daily
         if (self._now != self._then).any():
-            daily = self._divided(self._then)
-            tested = days.grouped(period, daily)
+            tested = days.grouped(period, self.as_known())
             ratio = self._now / self._then
             misjudged = (ratio > _MISJUDGED) | (ratio < 1 / _MISJUDGED)
             errors = tested.daily.copy()

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -41,6 +42,15 @@ class Event:
         check_dates("an event", self.first, self.last)
         if self.factor is not None:
             check_range("An event's factor", self.factor, MAX_FACTOR)
+
+    def to_list(self) -> list[Any]:
+        factor = None if self.factor is None else float(self.factor)
+        return [self.name, self.first.isoformat(), self.last.isoformat(), factor]
+
+    @classmethod
+    def from_list(cls, data: list[Any]) -> "Event":
+        name, first, last, factor = data
+        return cls(name, date.fromisoformat(first), date.fromisoformat(last), factor)
 
 
 @dataclass(frozen=True)

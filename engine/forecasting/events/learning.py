@@ -1,6 +1,6 @@
 """Estimate the factors of each kind of event from one item's history."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -51,7 +51,7 @@ class Learner:
     Args:
         demand: The demand of each calendar day, not negative. NaN is unknown.
         kinds: The events.
-        priors: The factor that other items show, by name. None means without hindsight:
+        priors: What other items show. None means without hindsight:
             the factor of a day then rests on this item's demand up to that day.
 
     Attributes:
@@ -61,10 +61,13 @@ class Learner:
     """
 
     def __init__(
-        self, demand: Floats, kinds: Sequence[Kind], priors: Mapping[str, float] | None
+        self,
+        demand: Floats,
+        kinds: Sequence[Kind],
+        priors: Sequence[EventEffect] | None,
     ) -> None:
         self._demand, self._known = demand, ~np.isnan(demand)
-        self._priors, count = priors or {}, len(demand)
+        self._priors, count = {one.name: one for one in priors or ()}, len(demand)
         kinds = sorted(kinds, key=lambda kind: -(kind.lasts - kind.firsts).mean())
         # For each day, the position in `kinds` of the last kind that covers it.
         owner = np.full(len(kinds[0].during), -1)
@@ -98,13 +101,17 @@ class Learner:
         found: dict[str, Any] = {}
         for name, side in zip(("before", "after"), sides_of(kind), strict=True):
             factors = learn_side(side, levels, usual)
+            lent = self._priors.get(kind.name)
+            if lent and not self._known[kind.during[: len(self._known)]].any():
+                reached = np.arange(factors.shape[1]) < getattr(lent, f"{name}_days")
+                row = np.where(reached, max(getattr(lent, name), LEAST_FACTOR), 1.0)
+                factors = np.broadcast_to(row, factors.shape)
             changed = side.free & (factors != 1)
             changed[changed] = self._free[side.days[changed]]
             if changed.any():
-                level = np.nanmean(
-                    levels[kind.firsts < len(self.factors) + BEFORE_DAYS]
-                )
-                self._add(Lift(side.days[changed], factors[changed], float(level)))
+                measured = levels[(kind.firsts < len(self._known)) & (levels > 0)]
+                level = float(measured.mean()) if measured.size else 0.0
+                self._add(Lift(side.days[changed], factors[changed], level))
                 usual.update(self._demand / self.factors)
                 if (latest := factors[-1][factors[-1] != 1]).size:
                     found |= {name: float(latest.mean()), f"{name}_days": len(latest)}
@@ -116,7 +123,7 @@ class Learner:
         plain = usual.expected(past)
         seen = teaches[past] & self._known[past] & ~np.isnan(plain)
         borrowed = self._priors.get(kind.name)
-        prior = 1.0 if borrowed is None else max(borrowed, LEAST_FACTOR)
+        prior = 1.0 if borrowed is None else max(borrowed.factor, LEAST_FACTOR)
         factors = np.full(len(days), prior, np.float64)
         found: dict[str, Any] = {"borrowed": borrowed is not None, "factor": prior}
         if not seen.any():

@@ -10,7 +10,7 @@ from ..series import Series
 from .arima_search import choose_order, strong_season
 from .arma import Fit, Model, Order
 from .box_cox import BoxCox
-from .calendar_effects import calendar_regressors
+from .calendar_effects import calendar_regressors, event_regressors
 from .refit import interpolated, seasonal_path
 
 # ARIMA needs at least this many known periods.
@@ -27,6 +27,8 @@ _SIGNIFICANT_T = 2.0
 # differences and lags use up.
 _SPARE_PERIODS = 8
 _TERM_NAMES = ("ar", "ma", "sar", "sma")
+# The regressor of an event is its name after this.
+_EVENT = "event:"
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +69,13 @@ class Setup:
             statistics["coefficients"] = ", ".join(f"{n} {c:.3f}" for n, c in pairs)
         if self.transform.power != 1:
             statistics["box_cox_power"] = self.transform.power
-        return statistics | {f"{name}_t": t for name, t in self.calendar.items()}
+        events = []
+        for name, t in self.calendar.items():
+            if name.startswith(_EVENT):
+                events.append(name.removeprefix(_EVENT))
+            else:
+                statistics[f"{name}_t"] = t
+        return statistics | ({"events": ", ".join(events)} if events else {})
 
 
 def set_up(series: Series) -> Setup | Note:
@@ -99,14 +107,14 @@ def set_up(series: Series) -> Setup | Note:
         drift = task.year <= _WINDOW
         order, constant = choose_order(values, length if own_season else 1, drift)
     model = Model(values, order, constant, np.empty((len(values) + task.horizon, 0)))
-    calendar: dict[str, float] = {}
+    events = event_regressors(series.context, start, count, task.horizon)
+    regressors = {f"{_EVENT}{name}": column for name, column in events.items()}
     if options.arima_calendar:
-        regressors = calendar_regressors(series.context)
-        for name, column in regressors.items():
+        for name, column in calendar_regressors(series.context).items():
             # A backtest may reach beyond the context's last period.
             padded = np.pad(column, (0, task.horizon), "mean")
             regressors[name] = padded[start : count + task.horizon]
-        model, calendar = _with_calendar(model, regressors)
+    model, calendar = _with_calendar(model, regressors)
     return Setup(model, transform, season[count:], calendar, notes)
 
 

@@ -32,6 +32,26 @@ def calendar_regressors(context: Context) -> dict[str, Floats]:
     return regressors
 
 
+def event_regressors(
+    context: Context, start: int, count: int, horizon: int
+) -> dict[str, Floats]:
+    """Return the events of the periods from `start` on, in a history of `count` periods.
+
+    An event is left out if the history cannot tell it from a constant and the others.
+
+    >>> context = Context(events={"Eve": [0, 1, 0], "Day": [0, 1, 0], "New": [0, 0, 0, 1]})
+    >>> {name: row.tolist() for name, row in event_regressors(context, 0, 3, 1).items()}
+    {'Eve': [0.0, 1.0, 0.0, 0.0]}
+    """
+    regressors, table = {}, [np.ones(count - start)]
+    for name, row in context.events.items():
+        column = np.pad(row, (0, count + horizon))[start : count + horizon]
+        if np.linalg.matrix_rank([*table, column[: count - start]]) > len(table):
+            table.append(column[: count - start])
+            regressors[name] = column
+    return regressors
+
+
 def days_in_periods(context: Context, days: np.ndarray) -> Floats:
     """Count the dates `days` that fall in each period of the context.
 

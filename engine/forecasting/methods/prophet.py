@@ -10,7 +10,7 @@ from ...common.calendars import DAYS_A_YEAR
 from ...common.notes import Code, Note
 from ..method import Prediction
 from ..series import Series
-from .calendar_effects import days_in_periods
+from .calendar_effects import days_in_periods, event_regressors
 from .refit import fitted, refitted
 
 # The method needs at least this many known periods.
@@ -19,6 +19,8 @@ _LEAST_PERIODS = 12
 _YEARS = 6
 # The yearly season has at most this many Fourier terms.
 _MOST_HARMONICS = 10
+# An event may change demand by about this many times the trend.
+_EVENT_PRIOR_SCALE = 1.0
 _SEED = 1
 
 # Silence Prophet, which logs every fit and every plotting library that is missing.
@@ -53,16 +55,23 @@ def _forecast(series: Series) -> Prediction | Note:
         )
     if 1 < task.season_length < task.year and known >= 2 * task.season_length:
         model.add_seasonality("weekly", season_days, task.season_length // 2)
-    history = pd.DataFrame({"ds": dates[:count], "y": series.values})
+    events = event_regressors(series.context, 0, count, task.horizon)
+    table = pd.DataFrame({"ds": dates})
+    for number, column in enumerate(events.values()):
+        model.add_regressor(f"event_{number}", _EVENT_PRIOR_SCALE, standardize=False)
+        table[f"event_{number}"] = column
+    history = table[:count].assign(y=series.values)
     if not _fit(model, history.tail(_YEARS * task.year)):
         return Note(Code.FALLBACK_NOT_CONVERGED)
-    ahead = model.predict(pd.DataFrame({"ds": dates[count:]}))
-    statistics = {
+    ahead = model.predict(table[count:])
+    statistics: dict[str, Any] = {
         "yearly_season": "yearly" in model.seasonalities,
         "holiday_periods": sum(
             name == "holiday" and day < dates[count] for name, day in holidays
         ),
     }
+    if events:
+        statistics["events"] = ", ".join(events)
     # A negative trend times a negative season is positive, but it is not demand.
     return fitted(
         series, np.where(ahead["trend"] > 0, ahead["yhat"], 0.0), (), statistics
