@@ -10,6 +10,7 @@ from dateutil.easter import easter
 
 from odoo.addons.ddmrp_forecast import engine
 from odoo.addons.ddmrp_forecast.engine import DemandRequest, Event
+from odoo.addons.ddmrp_forecast.engine.analysis.replay.planning import make_plans
 from odoo.addons.ddmrp_forecast.engine.forecasting.demand import period_histories
 
 START = date(2021, 1, 4)
@@ -237,3 +238,58 @@ def test_untidy_histories_give_sane_results_whatever_the_batch():
 def test_a_bad_event_is_refused(values, cause):
     with pytest.raises(engine.EngineError, match=cause):
         Event(*values)
+
+
+@pytest.mark.parametrize("span", [7, 35])
+def test_an_event_inside_a_coarse_figure(span):
+    request = promoted(firsts=PROMOTIONS[::2], factor=4.0)
+    daily = np.repeat(request.daily.reshape(-1, span).mean(axis=1), span)
+    outlook = forecast(replace(request, daily=daily, spans=np.full(DAYS, span)))
+    assert outlook.adu(day(DAYS), 10) == pytest.approx(20, rel=0.08)
+    assert outlook.adu(day(DAYS + 10), 7) == pytest.approx(80, rel=0.15)
+    assert sum(outlook.chart().history) <= daily.sum() * 1.0001
+
+
+def test_an_event_in_the_categorys_season_is_not_forecast_twice():
+    firsts = (17, 381, DAYS + 10)
+    old = promoted(firsts=firsts, level=200.0)
+    young = promoted(firsts=firsts, seed=1, category=old.daily)
+    young.daily[:-100] = 0
+    priors = engine.pool_event_effects(engine.event_effects(old))
+    outlook = forecast(replace(young, event_priors=priors))
+    assert outlook.adu(day(DAYS + 10), 7) == pytest.approx(60, rel=0.15)
+
+
+def test_a_new_item_borrows_the_days_before_an_event():
+    old = promoted(factor=1.0, firsts=(200, 560, DAYS + 20))
+    old.daily[190:200] *= 3
+    old.daily[550:560] *= 3
+    priors = engine.pool_event_effects(engine.event_effects(old))
+    young = replace(old, daily=old.daily * (np.arange(DAYS) > 650), event_priors=priors)
+    assert forecast(young).adu(day(DAYS + 10), 10) == pytest.approx(60, rel=0.15)
+
+
+@pytest.mark.parametrize("method", ["arima", "prophet"])
+def test_arima_and_prophet_take_events_as_regressors(method):
+    sale = (np.arange(64) % 9 == 7).astype(float)
+    history = np.random.default_rng(0).poisson(100 * (1 + sale[:60]))
+    context = engine.Context(events={"Sale": sale, "Twin": sale})
+    (result,) = engine.forecast([history], 4, 12, method, contexts=[context])
+    assert result.details["statistics"]["events"] == "Sale"
+    assert result.mean == pytest.approx(100 * (1 + sale[60:]), rel=0.12)
+    outlook = forecast(promoted(method=method, period="month"))
+    assert outlook.method == method
+    assert outlook.adu(day(DAYS + 10), 7) == pytest.approx(60, rel=0.15)
+
+
+def test_a_replay_knows_the_dates_of_events_but_not_their_later_effects():
+    request = promoted(firsts=(600, 700), factor=5.0, event_priors=lent(5))
+    request = replace(
+        request, events=[replace(one, factor=5) for one in request.events]
+    )
+    case = engine.ReplayCase(
+        request, engine.Sizing("classic", lead_time=7, adu=20), 150
+    )
+    (plan,) = make_plans([replace(case, adu=engine.AduRule(forecast_share=1))])
+    assert plan.adu[599 - case.first] == pytest.approx(20, rel=0.1)
+    assert plan.adu[700 - case.first] == pytest.approx(100, rel=0.15)

@@ -12,6 +12,7 @@ from ...history.cleaning.days import Days
 from ...history.ledger import Ledger
 from ...history.periods import PeriodHistory
 from ..rates import Rates
+from .coarse import onto_event_days
 from .event import Event, EventEffect, kinds_of
 from .learning import Learner, Lift
 from .neighbours import BEFORE_DAYS
@@ -49,16 +50,14 @@ class Adjustment:
         self.kinds = kinds_of(events, days.start, self._length)
         self.effects: tuple[EventEffect, ...] = ()
         self._lifts: list[Lift] = []
+        # Each day's demand over its usual demand, with hindsight and without.
         self._now = self._then = np.ones(count)
         self._weekday, self._dispersion = np.ones(7), 0.0
         if not (self.kinds and (days.daily > 0).any()):
             return
-        works = calendars.working_flags(days.calendar, days.start, count)
-        demand = np.where(works, np.maximum(days.daily, 0), np.nan)
-        demand[: (days.daily > 0).argmax()] = np.nan
-        learned = Learner(demand, self.kinds, priors)
-        self._now, self._lifts = learned.factors, learned.lifts
-        self._then = Learner(demand, self.kinds, None).factors
+        learned, self._now = self._learn(priors)
+        self._then = self._learn(None)[1]
+        self._lifts = learned.lifts
         self.effects = tuple(sorted(learned.effects, key=lambda one: one.name))
         self._dispersion = float(learned.usual.dispersion[-1])
         if count >= 7:
@@ -66,35 +65,46 @@ class Adjustment:
             worked = np.roll(days.calendar.weekdays, -days.start.weekday())
             self._weekday = weights / weights[worked].mean()
 
+    def _learn(self, priors: Sequence[EventEffect] | None) -> tuple[Learner, Floats]:
+        """Return what was learned, and each day's demand divided by its usual demand.
+
+        Without priors, nothing is learned with hindsight. The ratio is NaN on a day that
+        an event all but closed.
+        """
+        days = self._days
+        daily, first = days.daily, int((days.daily > 0).argmax())
+        works = calendars.working_flags(days.calendar, days.start, len(daily))
+        if days.spans is not None:
+            daily = onto_event_days(
+                daily, days.spans, works, self.kinds, priors is not None
+            )
+        demand = np.where(works, np.maximum(daily, 0), np.nan)
+        demand[:first] = np.nan
+        learned = Learner(demand, self.kinds, priors)
+        ratios = learned.factors.copy()
+        ratios[first + 1 :][ratios[first + 1 :] < _NEARLY_CLOSED] = np.nan
+        ratios[daily > 0] *= days.daily[daily > 0] / daily[daily > 0]
+        return learned, ratios
+
     def without_events(self) -> Days:
         """Return the days as they would have been without events."""
         days = self._days
-        return replace(
-            days,
-            recorded=days.recorded / self._now,
-            daily=self._divided(self._now),
-        )
+        recorded = days.recorded / np.nan_to_num(self._now, nan=1)
+        return replace(days, recorded=recorded, daily=days.daily / self._now)
 
     def as_known(self) -> Floats:
         """Return the demand of each day, adjusted with what was known by that day."""
-        return self._divided(self._then)
-
-    def _divided(self, factors: Floats) -> Floats:
-        """Divide the demand by `factors`. A day that an event all but closed is unknown."""
-        daily = self._days.daily
-        closed = factors < _NEARLY_CLOSED
-        closed[: (daily > 0).argmax() + 1 if daily.size else 0] = False
-        return np.where(closed, np.nan, daily / factors)
+        return self._days.daily / self._then
 
     def attach(self, history: PeriodHistory) -> "AdjustedHistory":
         """Give the cleaned history of `without_events` its rates for the backtest."""
         days, period = self._days, history.period
         tested = history
         errors = history.daily
-        if (self._now != self._then).any():
+        if not np.array_equal(self._now, self._then, equal_nan=True):
             tested = days.grouped(period, self.as_known())
             ratio = self._now / self._then
-            misjudged = (ratio > _MISJUDGED) | (ratio < 1 / _MISJUDGED)
+            misjudged = ~((ratio < _MISJUDGED) & (ratio > 1 / _MISJUDGED))
             errors = tested.daily.copy()
             errors[misjudged[self._working_days(history.start, len(errors))]] = np.nan
         corrected = history.corrected

@@ -63,7 +63,7 @@ def disaggregate(daily: Floats, spans: Floats, working_share: float) -> Floats:
     if not (daily[coarse] > 0).any():
         return daily
     values, lengths = daily[coarse], spans[coarse]
-    figure = _figure_numbers(values, lengths, working_share)
+    figure = figure_numbers(values, lengths, working_share)
     totals, days = np.bincount(figure, values), np.bincount(figure)
     dispersion = _dispersion_of_days(daily[(spans <= 1) & ~np.isnan(daily)])
     if dispersion is None:
@@ -83,7 +83,7 @@ def _group_starts(values: Floats, spans: Floats) -> Flags:
     return np.append(True, ~same | (spans[1:] != spans[:-1]))
 
 
-def _figure_numbers(values: Floats, spans: Floats, working_share: float) -> Ints:
+def figure_numbers(values: Floats, spans: Floats, working_share: float) -> Ints:
     """Give each day the number of the figure that it came from.
 
     Equal figures in a row form one group of equal days, which is split by its length.
