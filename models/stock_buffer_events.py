@@ -204,6 +204,7 @@ class StockBuffer(models.Model):
         effects: dict[int, tuple[engine.EventEffect, ...]] = dict.fromkeys(self.ids, ())
         for buffer in self:
             history = histories[buffer.id]
+            spans = history.spans
             # A lender's absurd history is reported by its own run.
             with suppress(engine.EngineError):
                 effects[buffer.id] = engine.event_effects(
@@ -212,7 +213,7 @@ class StockBuffer(models.Model):
                         history.daily,
                         calendars[buffer.warehouse_id],
                         on_hand=history.on_hand,
-                        spans=history.spans,
+                        spans=None if spans is None else spans.astype(float),
                         events=events[buffer.id],
                     )
                 )

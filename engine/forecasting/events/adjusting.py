@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from typing import Any
 
 import numpy as np
 
@@ -110,7 +111,7 @@ class Adjustment:
         corrected = history.corrected
         if corrected is None and tested is not history:
             corrected = history.rates
-        changes = {
+        changes: dict[str, Any] = {
             "rates": tested.rates,
             "corrected": corrected,
             "ledger": self._ledger(history),
@@ -123,7 +124,7 @@ class Adjustment:
         """Return `count` working days from `first`, as days since the history's start."""
         days = self._days
         worked = calendars.business_days(days.calendar)
-        dates = np.busday_offset(first, np.arange(count), "forward", busdaycal=worked)
+        dates = np.busday_offset([first], np.arange(count), "forward", busdaycal=worked)
         return np.maximum((dates - np.datetime64(days.start)).astype(np.int64), 0)
 
     def _ledger(self, history: PeriodHistory) -> Ledger:
