@@ -13,8 +13,8 @@ SEASON_DAYS = 730
 YEAR_DAYS = 363
 # How many lenders it takes with two years of history, or else with one year. Products
 # of other categories have less in common, so it takes more of them.
-IN_CATEGORY = (1, 2)
-IN_LOCATION = (5, 5)
+IN_CATEGORY = (1, 3)
+IN_LOCATION = (8, 8)
 
 
 def shows_season(history: History, days: int = SEASON_DAYS) -> bool:

@@ -209,9 +209,9 @@ class TestEvents(EventFixtures, BufferCase):
             return self.add_demand(buffer, daily)
 
         kin, stranger = sold(100, 0, categ_id=category.id), sold(100, 1)
-        for seed in range(2, 7):
+        for seed in range(2, 10):
             sold(400, seed, categ_id=category.id)
-            if seed == 3:
+            if seed == 4:
                 self.assertEqual(list((kin | stranger)._category_patterns()), kin.ids)
         (kin | stranger).run_forecast()
         for buffer in kin | stranger:
