@@ -52,7 +52,7 @@ class StockBuffer(models.Model):
         @cache
         def text(event: models.Model) -> str:
             dates = event.repeat, event.date_from, event.date_to, event.country_id.id
-            return repr((event.name, event.factor, *dates))
+            return repr((event.name, event.factor, *map(str, dates)))
 
         self.events_stamp = False
         for buffer, events in self._find_events().items():

@@ -32,7 +32,7 @@
                 <field name="product_ids" widget="many2many_tags" />
                 <field name="category_ids" widget="many2many_tags" />
                 <field name="warehouse_ids" widget="many2many_tags" optional="hide" />
-                <field name="factor" invisible="not factor" />
+                <field name="factor" width="130px" invisible="not factor" />
                 <field name="company_id" groups="base.group_multi_company" optional="hide" />
             </list>
         </field>

@@ -62,7 +62,9 @@ class ReviewHistory(models.TransientModel):
         )
         [outlook] = engine.forecast_demand([replace(request, method="auto")])
         rows = sorted(
-            outlook.periods(), key=lambda r: (bool(r.reason), r.first), reverse=True
+            outlook.periods(),
+            key=lambda r: (bool(r.reason), r.reason != "event", r.first),
+            reverse=True,
         )
         self.period_ids.unlink()
         self.period_ids.create([self._prepare_period(row) for row in rows])

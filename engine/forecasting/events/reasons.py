@@ -9,17 +9,20 @@ from .event import Event, EventEffect
 
 # At most this many kinds are described. A country's holidays alone are a dozen.
 _MOST_KINDS = 3
+# If there are more, those after the first need at least this `_size`.
+_LEAST_SIZE = 0.5
+
+
+def _size(effect: EventEffect) -> float:
+    """Return a rough measure of how much a kind has changed demand."""
+    beside = abs(effect.before - 1) * effect.before_days
+    beside += abs(effect.after - 1) * effect.after_days
+    return abs(math.log(effect.factor)) * max(effect.count, 1) + beside / 7
 
 
 def by_importance(effects: Sequence[EventEffect]) -> list[EventEffect]:
     """Sort the effects by how much they change demand, the largest first."""
-
-    def size(one: EventEffect) -> float:
-        beside = abs(one.before - 1) * one.before_days
-        beside += abs(one.after - 1) * one.after_days
-        return abs(math.log(one.factor)) * max(one.count, 1) + beside / 7
-
-    return sorted(effects, key=size, reverse=True)
+    return sorted(effects, key=_size, reverse=True)
 
 
 def event_notes(
@@ -30,10 +33,11 @@ def event_notes(
     typed = [event for event in coming if event.factor is not None]
     learned = {event.name for event in coming if event.factor is None}
     relevant = [one for one in effects if one.count or one.name in learned]
+    ranked = by_importance(relevant)
+    if len(ranked) > _MOST_KINDS:
+        ranked[1:] = [one for one in ranked[1:_MOST_KINDS] if _size(one) >= _LEAST_SIZE]
     notes = [
-        note
-        for effect in by_importance(relevant)[:_MOST_KINDS]
-        for note in _notes_of(effect, effect.name in learned)
+        note for effect in ranked for note in _notes_of(effect, effect.name in learned)
     ]
     if typed:
         event = min(reversed(typed), key=lambda one: one.first)
