@@ -7,7 +7,7 @@ from ...common.arrays import Floats, running_total
 # The usual demand is judged on this many days on each side of the search.
 _AROUND_DAYS = 56
 # A test of significance has 0.5. A lower power keeps a quiet day from cutting a peak short.
-_POWER = 0.4
+_POWER = 1 / 3
 
 
 def peak_days(daily: Floats, begin: int, end: int) -> tuple[int, int] | None:
