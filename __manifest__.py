@@ -9,7 +9,15 @@
     "category": "Supply Chain/Inventory",
     "depends": ["base_import", "ddmrp"],
     "external_dependencies": {
-        "python": ["babel", "numpy", "openpyxl", "pandas", "scipy", "statsmodels"]
+        "python": [
+            "babel",
+            "holidays",
+            "numpy",
+            "openpyxl",
+            "pandas",
+            "scipy",
+            "statsmodels",
+        ]
     },
     "data": [
         "security/ir.model.access.csv",

@@ -16,7 +16,7 @@ import pandas as pd
 from .. import engine
 from ..engine.common.arrays import Floats
 from ..engine.inventory.simulator import Ordering, simulate
-from .data import DataError, _read, positive
+from .data import DataError, positive, read_table
 from .report import Report
 
 _HOLDING, _LEAD_WEEKS, _COVER_WEEKS, _MEAN_WEEKS = 0.2, 2, 4, 13
@@ -44,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Report:
-    table = _read(options.file, ("item", "date", "quantity", "in_stock"))
+    table = read_table(options.file, ("item", "date", "quantity", "in_stock"))
     try:
         known = (
             table["quantity"].astype(float).where(table["in_stock"].astype(float) > 0)

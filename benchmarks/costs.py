@@ -73,7 +73,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Report:
-    period, histories = read_demand(options.file)
+    period, histories = read_demand(options.file, as_written=True)
     histories = sample(as_orders(histories, period), options.sample)
     items = read_items(options.items, "price") if options.items else {}
     names = list(dict.fromkeys(options.setting or SETTINGS))

@@ -33,14 +33,19 @@ def positive(text: str) -> int:
     return int(text)
 
 
-def read_demand(file: str) -> tuple[str, list[History]]:
+def read_demand(file: str, *, as_written: bool = False) -> tuple[str, list[History]]:
     """The file's period (day, week or month), and its histories by item name.
 
     A day without a row has no demand, up to the last date of the file. A week or month
-    without a row is unknown, and a weekly or monthly history ends at its own last row.
+    without a row is unknown, and a weekly or monthly history ends at its own last row. With `as_written`, the file must be a
+    plain CSV, and items whose names differ only in letter case stay apart.
     """
     try:
-        table = engine.read_demand(Path(file).read_bytes(), file)
+        if as_written:
+            table = read_table(file, ("item", "date", "quantity"))
+            table = table.astype({"quantity": float, "date": "datetime64[s]"})
+        else:
+            table = engine.read_demand(Path(file).read_bytes(), file)
     except (OSError, ValueError) as error:
         raise DataError(f"Cannot read {file}. {error}") from error
     quantities = table["quantity"].to_numpy()
@@ -90,11 +95,11 @@ def as_orders(histories: list[History], period: str) -> list[History]:
 
 def read_items(file: str, *needed: str) -> dict[str, dict[str, str]]:
     """Return each item's row as text. An unknown cell is empty."""
-    rows = _read(file, ("item", *needed)).to_dict("records")
+    rows = read_table(file, ("item", *needed)).to_dict("records")
     return {row["item"]: row for row in rows}
 
 
-def _read(file: str, columns: tuple[str, ...]) -> pd.DataFrame:
+def read_table(file: str, columns: tuple[str, ...]) -> pd.DataFrame:
     """Return a CSV file as text, and refuse one that lacks any of the `columns`."""
     try:
         table = pd.read_csv(file, dtype=str, keep_default_na=False)

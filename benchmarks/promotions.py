@@ -16,7 +16,7 @@ import pandas as pd
 
 from .. import engine
 from ..engine.common.arrays import Floats
-from .data import DataError, _read, positive
+from .data import DataError, positive, read_table
 from .holdout import mean_of_known
 from .report import Report
 
@@ -79,7 +79,7 @@ def read_requests(file: str) -> list[engine.DemandRequest]:
 
     A day without a row has no demand. A week's figure is one order on its first day.
     """
-    table = _read(file, ("item", "date", "quantity", "promo"))
+    table = read_table(file, ("item", "date", "quantity", "promo"))
     try:
         table["date"] = pd.to_datetime(table["date"], format="ISO8601")
         table[["quantity", "promo"]] = table[["quantity", "promo"]].astype(float)

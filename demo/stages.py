@@ -9,6 +9,7 @@ from pathlib import Path
 from odoo import api, fields, models, modules
 
 from .catalogue import create_buffers, set_up_company
+from .events import add_events
 from .files import file_items
 from .generated import generated_items
 from .history import write_history
@@ -74,6 +75,8 @@ def load(
         buffers = create_buffers(env, [flow.item for flow in flows])
         progress("Writing their deliveries and receipts")
         write_history(buffers, flows, with_orders=source == GENERATED)
+        if source == GENERATED:
+            add_events(buffers)
         loads[source] = {"buffers": buffers.ids}
         _reached(env, loads, source, "history")
     buffers = _buffers(env, loads[source])

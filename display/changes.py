@@ -23,6 +23,7 @@ def sentence(writer: Writer, stored: dict[str, Any]) -> str:
         "unit_cost": lambda: env._("The cost went from %(old)s to %(new)s.", **money),
         "unit_price": lambda: env._("The price went from %(old)s to %(new)s.", **money),
         "overrides": lambda: env._("An override was added, changed or removed."),
+        "events": lambda: env._("An event was added, changed or removed."),
         "corrections": lambda: env._("Past demand was corrected."),
         "settings": lambda: env._("A setting or the imported history changed."),
         "calendar": lambda: env._("The working days or the time zone changed."),

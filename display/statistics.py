@@ -10,6 +10,7 @@ STATISTIC_NAMES = {
     "box_cox_power": _lt("Box-Cox power (0 is the logarithm)"),
     "easter_t": _lt("Easter effect, t value"),
     "working_days_t": _lt("Working-day effect, t value"),
+    "events": _lt("Events used as regressors"),
     "aic": _lt("AIC"),
     "bic": _lt("BIC"),
     "ljung_box_p": _lt("Errors are independent (Ljung-Box), p value"),

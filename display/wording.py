@@ -271,6 +271,16 @@ SENTENCES = {
         "Ordering about %(quantity)s at a time would cost least, and the green zone is %(green)s. "
         "The order cycle and the minimum order quantity can change it."
     ),
+    Code.BOOKINGS_CONSUME: _lt(
+        "Booked orders already cover %(quantity)s of the overrides, which are not counted twice."
+    ),
+    Code.BOOKINGS_EXCEED: _lt(
+        "Booked orders exceed the forecast by %(quantity)s, so it is raised to them."
+    ),
+    Code.SPIKES_ANNOUNCED: _lt(
+        "Large orders are seen about %(days)s ahead, and %(share)s of them early enough to be "
+        "ordered for. The red zone need not cover those."
+    ),
     Code.CHEAPEST_ORDER_CYCLE: _lt(
         "An order cycle of %(days)s would cost least. That is about %(quantity)s at a time, "
         "and the green zone is %(green)s."

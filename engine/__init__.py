@@ -7,6 +7,8 @@ from .history.classes import abc_classes, classify, xyz_class
 from .history.ledger import HistoryPeriod
 from .history.cleaning.settings import Cleaning, Correction
 from .analysis.comparison import Comparison, Trial, compare_methods
+from .forecasting.bookings import Booking, booked_outlook, booked_rates
+from .inventory.spikes import learn_notice
 from .forecasting.context import Context
 from .forecasting.events.event import Event, EventEffect
 from .forecasting.events.pooling import pool_event_effects
@@ -48,6 +50,7 @@ from .analysis.what_if import choose_method, expected_options
 __all__ = [
     "AduRule",
     "Backtest",
+    "Booking",
     "BudgetPlan",
     "Chart",
     "Cleaning",
@@ -84,6 +87,8 @@ __all__ = [
     "WorkCalendar",
     "Zones",
     "abc_classes",
+    "booked_outlook",
+    "booked_rates",
     "choose_method",
     "classify",
     "compare_methods",
@@ -94,6 +99,7 @@ __all__ = [
     "inspect_demand",
     "learn_from_peers",
     "pool_event_effects",
+    "learn_notice",
     "rank_methods",
     "read_demand",
     "replay",

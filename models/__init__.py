@@ -42,6 +42,7 @@ from . import res_company_peers
 from . import res_partner
 from . import stock_buffer
 from . import stock_buffer_adu
+from . import stock_buffer_bookings
 from . import stock_buffer_copy
 from . import stock_buffer_costs
 from . import stock_buffer_display
@@ -49,6 +50,7 @@ from . import stock_buffer_due
 from . import stock_buffer_events
 from . import stock_buffer_history
 from . import stock_buffer_imported
+from . import stock_buffer_life_cycle
 from . import stock_buffer_monitoring
 from . import stock_buffer_network
 from . import stock_buffer_ordering

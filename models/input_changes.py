@@ -20,6 +20,7 @@ DRIFTING = {
     "lead_time_spread",
     "peer_deviation",
     "peer_stop_rate",
+    "notice",
 }
 # Scheduled runs skip a forecast that never ended for this many days, unless an input changes.
 PAUSE_DAYS = 28
@@ -76,7 +77,7 @@ def cause(
         if _moved(old, new) > NOTABLE:
             return {"code": name, "old": old, "new": new}
     changed = changed_inputs(before, now)
-    for name in ("overrides", "corrections"):
+    for name in ("overrides", "corrections", "events"):
         if name in changed:
             return {"code": name}
     if changed & {"time_zone", "working_days"}:

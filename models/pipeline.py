@@ -7,7 +7,8 @@ This file holds the steps in the order in which they run:
 2. Settle: ``_settle`` applies the dead band and the approval policy. A result is then
    applied, held for review or discarded.
 3. Apply: ``_apply`` puts a result in use, and refreshes the ADU, zones and priority.
-4. Follow up: ``_forecast_follow_up`` scores past forecasts and updates the exceptions.
+4. Follow up: ``_forecast_follow_up`` scores past forecasts, updates the exceptions and
+   passes news on to components.
 
 ``run_forecast`` takes all the steps in one transaction. A background run takes the same
 steps for each chunk. Wizards skip step 2, because the planner has decided.
@@ -84,6 +85,7 @@ class StockBuffer(models.Model):
 
     def _prepare_forecast_results(self) -> list[dict[str, Any]]:
         """Forecast and size these buffers, or their drafts. Return each result's values."""
+        self._check_network()
         histories = self._read_forecast_histories()
         inputs = [buffer._forecast_inputs() for buffer in self]
         outlooks = engine.forecast_demand(
@@ -96,7 +98,16 @@ class StockBuffer(models.Model):
             )
             for buffer, outlook, given in zip(self, outlooks, inputs, strict=True)
         ]
-        red_zones = engine.size_red_zones(outlooks, sizings)
+        booked = [
+            engine.booked_outlook(outlook, buffer._bookings(), buffer._booking_span())
+            for buffer, outlook in zip(self, outlooks, strict=True)
+        ]
+        red_zones = engine.size_red_zones(booked, sizings)
+        # Open orders come and go, so the rates are stored without them.
+        outlooks = [
+            one.with_rates(own.rates())
+            for one, own in zip(booked, outlooks, strict=True)
+        ]
         results = self.env["ddmrp.forecast.result"]
         stamps = self._read_move_stamps([outlook.today for outlook in outlooks])
         return [
@@ -140,6 +151,7 @@ class StockBuffer(models.Model):
             **self._forecast_supply_inputs(),
             **self._forecast_cost_inputs(),
             **self._forecast_ordering_inputs(),
+            **self._forecast_spike_inputs(),
             **self._forecast_red_zone_inputs(),
         }
 
@@ -162,8 +174,9 @@ class StockBuffer(models.Model):
     def _forecast_follow_up(self, results: models.Model) -> None:
         """Finish a run on these buffers. ``results`` are those that the run made."""
         self._score_issued(results)
-        # Exceptions come last, because some of them are found from the scores.
+        # Exceptions come after the scores, because some are found from them.
         self._sync_exceptions()
+        self._forecast_components(results)
 
 
 class ForecastResult(models.Model):

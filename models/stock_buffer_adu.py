@@ -114,6 +114,7 @@ class StockBuffer(models.Model):
     def _forecast_adu(self, rates: engine.Rates, today: date | None = None) -> float:
         """The forecast demand over the coming horizon, divided by its days."""
         today = today or self.sudo().warehouse_id._forecast_today()
+        rates = self._booked(rates, today)
         if not self.adu_uses_forecast:
             return rates.adu(today, self._sizing_lead_time())
         return rates.adu(today, self._get_horizon_adu_future_demand())

@@ -143,6 +143,7 @@ class StockBuffer(models.Model):
     def _store_profile(self) -> None:
         histories = self._forecast_history(days=2 * 365)
         supply, prices = self._read_supply_values(), self._read_price_values()
+        notices = self._read_notice_values(histories)
         for buffer in self:
             history = histories[buffer.id]
             demand_class, xyz_class = engine.classify(history.daily, history.start)
@@ -153,6 +154,7 @@ class StockBuffer(models.Model):
                 "usage_value": max(known[-365:].sum(), 0) * buffer.sizing_cost,
                 **supply[buffer.id],
                 **prices[buffer.id],
+                **notices[buffer.id],
                 "classified_on": fields.Date.today(),
             }
             # Writing a class, even the same one, makes the ORM recompute the zones.

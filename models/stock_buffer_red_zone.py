@@ -12,6 +12,7 @@ from odoo import api, models
 from odoo.tools import float_round
 
 from .. import engine
+from ..engine.inventory.spikes import LEAST_SPIKE_DAYS
 from .ddmrp_forecast_result import NO_CAP, rounded_red_zone
 from .input_changes import DRIFTING, RELEASE, changed_inputs
 from .stock_buffer_adu import NO_FACTOR
@@ -35,8 +36,6 @@ SIZING_SETTINGS = {
     "obsolescence_rate": "obsolescence_rate",
     "order_cost": "order_cost",
 }
-# An order is no spike unless it exceeds this many days of usage.
-MIN_SPIKE_DAYS = 3
 # A result is renewed each week. Its caps end when it is older than this many days.
 CAP_DAYS = 14
 
@@ -159,6 +158,13 @@ class StockBuffer(models.Model):
             if result.whole_units and factor != 1:
                 red_zone = float_round(red_zone, 0, rounding_method="UP")
             buffer.red_zone_qty = red_zone
+        for buffer in self._ending():
+            buffer.red_zone_qty = buffer.sudo()._before_end(buffer.red_zone_qty, 0)
+
+    def _ending(self) -> models.Model:
+        return self.filtered(
+            lambda b: b.product_id.demand_end_date and b.forecast_enabled
+        )
 
     def _capped(self, height: float, name: str, factor: float = 1) -> float:
         """Limit a zone's ``height`` to ``factor`` times the result's cap ``name``.
@@ -173,6 +179,13 @@ class StockBuffer(models.Model):
         age = (self.warehouse_id._forecast_today() - result.date).days
         changed = changed_inputs(result.inputs, self._forecast_inputs()) - DRIFTING
         stale = age > CAP_DAYS or changed or self._adu_has_drifted(result)
+        if not stale and self._bookings():
+            # Orders that were booked since then may need more than the cap allows.
+            rates, days = engine.Rates.from_dict(result.rates), self._booking_span()
+            today = self.warehouse_id._forecast_today()
+            stale = self._booked(rates).adu(today, days) > 1.1 * max(
+                rates.adu(today, days), result.adu
+            )
         return height if stale else float(cap)
 
     def _compute_yellow_zone(self) -> None:
@@ -186,6 +199,11 @@ class StockBuffer(models.Model):
             factor = buffer._factor("yzaf_applied") * buffer._factor("daf_applied")
             buffer.yellow_zone_qty = buffer.sudo()._capped(yellow, "yellow_cap", factor)
             buffer.top_of_yellow = buffer.yellow_zone_qty + buffer.red_zone_qty
+        for buffer in self._ending():
+            buffer.yellow_zone_qty = buffer.sudo()._before_end(
+                buffer.yellow_zone_qty, buffer.red_zone_qty
+            )
+            buffer.top_of_yellow = buffer.yellow_zone_qty + buffer.red_zone_qty
 
     def _compute_green_zone(self) -> None:
         sized = self._with_sized_red_zone()
@@ -197,6 +215,11 @@ class StockBuffer(models.Model):
                 green = engine.whole_zones(0, green)[1]
             factor = buffer._factor("gzaf_applied") * buffer._factor("daf_applied")
             buffer.green_zone_qty = buffer.sudo()._capped(green, "green_cap", factor)
+            buffer.top_of_green = buffer.green_zone_qty + buffer.top_of_yellow
+        for buffer in self._ending():
+            buffer.green_zone_qty = buffer.sudo()._before_end(
+                buffer.green_zone_qty, buffer.top_of_yellow
+            )
             buffer.top_of_green = buffer.green_zone_qty + buffer.top_of_yellow
 
     def _unadjusted_yellow_and_green(self) -> tuple[float, float]:
@@ -225,5 +248,5 @@ class StockBuffer(models.Model):
         """Keep a minimum threshold, or a small red zone would make every order a spike."""
         super()._compute_order_spike_threshold()
         for buffer in self._with_sized_red_zone():
-            floor = MIN_SPIKE_DAYS * buffer.adu
+            floor = LEAST_SPIKE_DAYS * buffer.adu
             buffer.order_spike_threshold = max(buffer.order_spike_threshold, floor)

@@ -4,6 +4,7 @@ from odoo import models
 
 from .. import engine
 from .product_adu_calculation_method import BASELINE_DAYS
+from .stock_buffer_history import History
 from .stock_buffer_supply import LEAST_ORDERS
 
 
@@ -44,13 +45,22 @@ class StockBuffer(models.Model):
         typed = engine.Zones(
             buffer.red_override, buffer.yellow_override, buffer.green_override
         )
+        notice = None
+        if buffer.order_spike_horizon > 0:
+            history = History(request.start, request.daily)
+            notice = buffer._read_notices({buffer.id: history})[buffer.id]
         delays = buffer.supply_delays or ()
+        if not inputs["calendar_days"]:
+            # They are measured in working days, and the replay takes calendar days.
+            cycle = request.calendar.cycle
+            delays = [days * len(cycle) / sum(cycle) for days in delays]
         return engine.ReplayCase(
             request=request,
             sizing=engine.Sizing(adu=0, **inputs),
             days=days,
             adu=self._replay_adu_rule() or engine.AduRule(0, past_days=BASELINE_DAYS),
             lead_time=buffer.dlt,
+            notice=notice,
             delays=tuple(delays) if len(delays) >= LEAST_ORDERS else (),
             typed_zones=typed
             if buffer.replenish_method == "replenish_override"

@@ -78,7 +78,7 @@ class StockBuffer(models.Model):
         """Clear the cached fields whose dependencies the ORM does not fully know."""
         names = ["dlt", "sizing_cost", "sizing_price", "forecast_outdated"]
         names += ["forecast_methods_in_use", "working_days_stamp"]
-        self.invalidate_recordset(names)
+        self.invalidate_recordset([*names, "open_bookings", "inherited_demand"])
 
     def _fits(self, result: models.Model) -> bool:
         """Whether the engine would be given the same settings and ADU as for ``result``."""

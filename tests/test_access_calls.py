@@ -26,7 +26,7 @@ RECORDS = {
 }
 for names, rights in (
     ("result run chunk decision score exception", (STAFF, NOBODY)),
-    ("correction override driver driver.value", (STAFF, PLANNERS)),
+    ("correction override event driver driver.value", (STAFF, PLANNERS)),
     ("wizard wizard.line comparison comparison.line apply calculator", (OWNER, OWNER)),
     ("whatif whatif.line review review.period start stop", (OWNER, OWNER)),
 ):
@@ -43,6 +43,9 @@ METHODS = [
     ("stock.buffer", PLANNERS, "run_forecast action_revert_forecast"),
     ("stock.buffer", PLANNERS, "action_review_history action_red_zone_calculator"),
     ("stock.buffer", STAFF, "action_view_future_adu_direct_demand action_view_scores"),
+    ("stock.buffer", STAFF, "action_view_events"),
+    ("ddmrp.forecast.exception", PLANNERS, "action_record_event"),
+    ("ddmrp.forecast.review.period", OWNER, "action_record_event"),
     ("product.category", NOBODY, "write"),
     ("ddmrp.forecast.overview", ANY_STAFF, "get_figures"),
     ("ddmrp.forecast.policy", STAFF, "action_view_buffers"),
@@ -121,6 +124,7 @@ class TestAccessCalls(RemoteCase):
             make("score", date=day, date_to=day, **mine),
             make("exception", kind="control", detail=detail, **mine),
             make("correction", action="reject", **idle),
+            make("event", name="Fair", date_from=day),
             make("override", **idle),
             make("driver.value", driver_id=driver.id, date=day, quantity=1),
             make(

@@ -13,6 +13,8 @@ from .common import BufferCase
 
 # Arguments of the engine that are no setting. ``test_due`` covers the histories.
 NO_SETTING = {"start", "daily", "spans", "on_hand", "category", "memory", "out_of_time"}
+# What other buffers show of an event is history too.
+NO_SETTING |= {"event_priors"}
 
 
 def flat(inputs):
@@ -92,6 +94,8 @@ class TestEachInput(BufferCase):
             {"minimum_order_quantity": 500},
             {"qty_multiple": 12},
             {"procure_min_qty": 24},
+            {"order_spike_horizon": 9, "spike_notice": [5, 20]},
+            {"demand_end_date": self.days_ago(-90).date()},
             {"cost_override": 3},
             {"price_override": 90},
             {"lead_time_source": "typed", "typed_lateness": 2, "typed_spread": 1},
@@ -150,6 +154,8 @@ class TestEachInput(BufferCase):
         )
         yield company, {"ddmrp_history_years": company.ddmrp_history_years - 1}
         yield company, {"ddmrp_peer_deviation": 0.6, "ddmrp_peer_stop_rate": 0.4}
+        yield company, {"ddmrp_borrow_season": False}
+        yield self.env["ddmrp.forecast.event"], {"name": "Fair", **coming}
         yield company, {"ddmrp_net_returns": not company.ddmrp_net_returns}
         yield company, {"ddmrp_adu_calc_include_scrap": True}
         yield (

@@ -268,7 +268,7 @@ class WhatIf(models.TransientModel):
                 True,
                 env._(
                     "Each day was sized on what was known that morning, at today's costs and "
-                    "lead times. Open orders were not seen in advance."
+                    "lead times. Large orders were seen as far ahead as they were booked."
                 ),
             ),
             (

@@ -201,6 +201,14 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     # Orders of this `quantity` would cost least. `green` is the green zone, to compare.
     ECONOMIC_ORDER_QUANTITY = "economic_order_quantity"
 
+    # Orders that are booked ahead.
+    # Values: quantity, the part of the overrides that booked orders have consumed.
+    BOOKINGS_CONSUME = "bookings_consume"
+    # Values: quantity, what booked orders add to the forecast.
+    BOOKINGS_EXCEED = "bookings_exceed"
+    # Values: days, the usual notice of large orders; share, of those that come in time.
+    SPIKES_ANNOUNCED = "spikes_announced"
+
     # Where `expected_cost` departs from the zones that `ddmrp` would give.
     # Values: green, the lowered green zone; usual, the one that the profile gives.
     GREEN_LOWERED_TO_DEMAND = "green_lowered_to_demand"

@@ -109,6 +109,10 @@ class Outlook:
         """Return the forecast without events and overrides, by the outlook's period."""
         return self._baseline or replace(self._rates, overrides=())
 
+    def with_rates(self, rates: Rates) -> "Outlook":
+        """Return this outlook with other `rates`, such as its own with one more override."""
+        return replace(self, _rates=rates)
+
     def periods(self) -> tuple[HistoryPeriod, ...]:
         """The closed periods that are kept, oldest first."""
         return self._ledger.rows(self._rates.calendar, self.period)

@@ -25,6 +25,8 @@ class Override:
         last: The last day that it changes.
         quantity: The total demand of those days, in the item's unit.
         percent: The relative change, used if there is no quantity. 0.2 adds 20%.
+        added: A total that goes on top, or comes off if it is negative. It is used if
+            there is neither a quantity nor a percentage.
 
     >>> Override(date(2024, 5, 1), date(2024, 5, 31), percent=0.2).to_list()
     ['2024-05-01', '2024-05-31', None, 0.2]
@@ -34,21 +36,27 @@ class Override:
     last: date
     quantity: float | None = None
     percent: float | None = None
+    added: float | None = None
 
     def __post_init__(self) -> None:
         check_dates("an override", self.first, self.last)
         if self.quantity is not None:
             check_range("An override's quantity", self.quantity, MAX_QUANTITY)
-        elif self.percent is None:
-            raise EngineError("An override needs a quantity or a percentage.")
-        else:
+        elif self.percent is not None:
             change = 100 * self.percent
             check_range("An override's percentage", change, 100 * _MAX_CHANGE, -100)
+        elif self.added is None:
+            raise EngineError("An override needs a quantity or a percentage.")
+        else:
+            check_range(
+                "An override's addition", self.added, MAX_QUANTITY, -MAX_QUANTITY
+            )
 
     def to_list(self) -> list[Any]:
-        numbers = (
-            None if n is None else float(n) for n in (self.quantity, self.percent)
-        )
+        given = (self.quantity, self.percent, self.added)[
+            : 2 if self.added is None else 3
+        ]
+        numbers = (None if n is None else float(n) for n in given)
         return [self.first.isoformat(), self.last.isoformat(), *numbers]
 
     @classmethod
@@ -68,7 +76,8 @@ def overridden(
 
     Percentages multiply each other. A quantity replaces them, and is allocated evenly
     to its working days. Of two quantities, the later in the list wins. A quantity that
-    covers only closed days is added to the next working day.
+    covers only closed days is added to the next working day. Additions come last, and
+    never take a day below 0.
 
     Args:
         rates: The forecast demand of each of `days`.
@@ -91,10 +100,13 @@ def overridden(
             for day in (override.first, after, start)
         )
         inside = (days >= begin - zero) & (days < end - zero)
-        if override.quantity is None:
-            rates[inside] *= 1 + (override.percent or 0)
-        elif end > begin:
-            rates[inside] = override.quantity / (end - begin)
+        total = override.added if override.quantity is None else override.quantity
+        if override.quantity is None and override.percent is not None:
+            rates[inside] *= 1 + override.percent
+        elif end == begin:
+            extra[days == begin - zero] += total or 0
+        elif override.quantity is None:
+            extra[inside] += (total or 0) / (end - begin)
         else:
-            extra[days == begin - zero] += override.quantity
-    return rates + extra
+            rates[inside] = override.quantity / (end - begin)
+    return np.maximum(rates + extra, 0)

@@ -16,6 +16,7 @@ from .distribution import Distribution
 from .futures import Futures
 from .sales_pattern import MOST_FUTURES
 from .sizing import Fit, Sizing
+from .spikes import Spikes
 from .terms import Terms
 from .tradeoff import Tradeoff, simulate_tradeoff
 from .zones import whole_zones, zones
@@ -97,6 +98,7 @@ class Buffer:
             backorders=sizing.backorders,
             week=sum(self.calendar.weekdays),
             year=calendars.working_days_a_year(self.calendar),
+            spikes=self._spikes(),
         )
 
         self._on = sizing.on or outlook.today
@@ -110,6 +112,18 @@ class Buffer:
             return calendars.as_working_days(self.calendar.cycle, lead_time)
         return lead_time
 
+    def _spikes(self) -> Spikes | None:
+        sizing = self.sizing
+        # Very long notice is cut short, to keep the simulation short.
+        useful = min(sizing.spike_horizon, 2 * (self.late_days + self.review_days) + 14)
+        notice = tuple(
+            int(min(calendars.as_working_days(self.calendar.cycle, days), useful))
+            for days in sizing.notice
+        )
+        if not any(notice):
+            return None
+        return Spikes(notice, self.zones.yellow, sizing.adu, sizing.method != "classic")
+
     def lower(self, **heights: float) -> None:
         """Put a lower `yellow` or `green` zone in place of the usual one."""
         self.zones = replace(self.zones, **heights)
@@ -119,7 +133,14 @@ class Buffer:
         if not self.outlook.record.sales.size:
             return None
         peers = self.sizing.peer_deviation, self.sizing.peer_stop_rate
-        return _futures(self.outlook, self._on, self._added, self.terms, peers)
+        return _futures(
+            self.outlook,
+            self._on,
+            self._added,
+            self.terms,
+            peers,
+            self.sizing.order_cycle,
+        )
 
     @property
     def tradeoff(self) -> Tradeoff | None:
@@ -213,6 +234,10 @@ class Buffer:
             notes.append(Note(Code.FEW_ERRORS, {"days": days}))
         elif sales < _ENOUGH_SALES:
             notes.append(Note(Code.RARE_SALES, {"sales": sales}))
+        if spikes := self.terms.spikes:
+            in_time = np.mean(np.array(spikes.notice) >= self.late_days)
+            values = {"days": float(np.median(spikes.notice)), "share": float(in_time)}
+            notes.append(Note(Code.SPIKES_ANNOUNCED, values))
         notes += self.timing_notes
         low, high = sorted((self.sizing.adu, self.forecast_adu))
         if high > _NOTABLE_GAP * low + 0.01:
@@ -265,7 +290,12 @@ class Buffer:
 
 @lru_cache(maxsize=8)
 def _futures(
-    outlook: Outlook, on: date, added: float, terms: Terms, peers: tuple[float, float]
+    outlook: Outlook,
+    on: date,
+    added: float,
+    terms: Terms,
+    peers: tuple[float, float],
+    cycle: float,
 ) -> Futures:
     """Sample around the forecast from the day `on`, with `added` units on every day."""
     rates = outlook.rates()
@@ -276,14 +306,16 @@ def _futures(
     # Far enough for a simulation, and for the sale of what it leaves over.
     reach = 2 * terms.exposure + 3 * terms.deviation + terms.review + 2.1 * terms.year
     days = first + np.arange(math.ceil(reach + min(terms.shelf_life, 2 * terms.year)))
-    plain = replace(rates, overrides=()) if rates.overrides else rates
+    plain = outlook.baseline_rates()
     planned = rates.daily(days)
-    statistical = planned if plain is rates else plain.daily(days)
+    statistical = (
+        plain.daily(days) if rates.overrides or outlook.event_effects else planned
+    )
     season = None
     if any(note.code in _SEASONAL for note in outlook.notes):
         year = _by_week(plain.daily(today + np.arange(52 * terms.week)), terms.week)
         season = year / year.mean() + _LEAST_INDEX if year.any() else None
-    if rates.period == "day":
+    if plain.period == "day":
         even = _by_week(statistical, terms.week)
         planned, statistical = np.maximum(planned - statistical + even, 0), even
     return Futures.around(
@@ -295,6 +327,7 @@ def _futures(
         first - today,
         peers,
         season,
+        cycle,
     )
 
 

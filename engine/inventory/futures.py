@@ -52,6 +52,7 @@ class Futures:
         days_later: int = 0,
         peers: tuple[float, float] = (0, 0),
         season: Floats | None = None,
+        cycle: float = 0,
     ) -> "Futures":
         """Learn the futures of an item that has sold at least once.
 
@@ -64,6 +65,7 @@ class Futures:
             days_later: Working days from the end of the record to the first day.
             peers: The deviation and stop rate of the company's buffers; 0 if unknown.
             season: The seasonal index of each working day in the year after the record.
+            cycle: The working days that an order lasts, if the planner has set them.
         """
         span = math.ceil(days)
         level = float(planned[:span].mean())
@@ -73,7 +75,7 @@ class Futures:
             else season.take(np.arange(-len(record.daily), 0), mode="wrap")
         )
         pattern = sales_pattern(record, week, level, days_later, past)
-        risk = level_risk(record, pattern, level, days, peers[0], past)
+        risk = level_risk(record, pattern, level, days, peers[0], past, cycle)
         index = np.ones(len(planned))
         flat = np.outer([statistical[:week].mean(), *risk.plain_levels], index)
         if season is not None:

@@ -9,7 +9,7 @@ from .unsold import Clearance
 from .zones import whole_zones
 
 # The green zone stays unless less than this share of it would sell in an order cycle.
-_MOSTLY_SOLD = 0.7
+_MOSTLY_SOLD = 0.8
 # An order is at most what sells in this share of the shelf life. The rest of that life
 # passes while the order waits behind the safety stock.
 _SHELF_SHARE = 0.5

@@ -22,10 +22,11 @@ from .sales_pattern import CUSHION, HALF_LIFE_WEEKS, SalesPattern, local_levels
 # The grids on which the deviation and the probability of a jump are learnt.
 _DEVIATIONS = 0.005 * 1.75 ** np.arange(11)
 _JUMPS = np.array([0.0, 0.04, 0.12, 0.25, 0.45, 0.7])
-# The priors. A deviation of 0.3 is usual in the public data sets. The prior of the
-# deviation is log-normal, and that of a jump falls off on both sides of the usual one.
+# A deviation of 0.3 is usual in the public data sets. Its prior is log-normal, and the
+# second number is the standard deviation of the logarithm.
 USUAL_DEVIATION, _DEVIATION_RANGE = 0.3, 1.2
-_USUAL_JUMP, _JUMP_RANGE = 0.15, 0.25
+# A jump usually comes once in so many weeks. Its prior falls off within this range.
+_JUMP_WEEKS, _JUMP_RANGE = 11, 0.25
 # The grid and the usual value of the probability that the level stays flat.
 _STAYS = np.array([0.0, 0.1, 0.25, 0.5, 0.8])
 _USUAL_STAY = 0.25
@@ -40,6 +41,8 @@ _HALF_TRUSTED_WEEKS = 2.0
 _WINDOW_SALES = 4
 # The season is judged on the change of demand over this many weeks.
 _SEASON_WEEKS = 13
+# The robust deviation is moved this share of the way to the one that surges show.
+_UPWARD_SHARE = 0.4
 # The factor never has a larger standard deviation than this.
 _MOST_DEVIATION = 1.5
 # Nor is it ever above this.
@@ -78,6 +81,7 @@ def level_risk(
     days: float,
     usual_deviation: float = 0,
     index: Floats | None = None,
+    cycle: float = 0,
 ) -> LevelRisk:
     """Learn how the level has strayed from past forecasts.
 
@@ -88,6 +92,7 @@ def level_risk(
         days: The working days over which the level matters.
         usual_deviation: The prior, or 0 for `USUAL_DEVIATION`.
         index: The seasonal index of each day of the record, if it has a season.
+        cycle: The working days that an order lasts, if the planner has set them.
     """
     known, week = record.known_days, len(pattern.frequency)
     earlier = plain = _earlier_levels(known, np.ones(len(known)), week)
@@ -105,7 +110,8 @@ def level_risk(
         earlier[:, None, None] * windows.index, _DEVIATIONS[:, None]
     )
     surprise = np.log(_DEVIATIONS / (usual_deviation or USUAL_DEVIATION))
-    prior = np.abs(_JUMPS[:, None] - _USUAL_JUMP) / _JUMP_RANGE
+    usual_jump = -np.expm1(-(days + cycle / 2) / (_JUMP_WEEKS * week))
+    prior = np.abs(_JUMPS[:, None] - usual_jump) / _JUMP_RANGE
     prior = prior + np.square(surprise / _DEVIATION_RANGE) / 2
     belief = windows.posterior(
         followed, jumped.mean(axis=0), _JUMPS[:, None, None], prior
@@ -121,6 +127,8 @@ def level_risk(
         np.abs(_STAYS - _USUAL_STAY) / _JUMP_RANGE,
     )
     if windows.weights.size:
+        upward = max(windows.upward_variance() - deviation**2, 0)
+        deviation = np.sqrt(deviation**2 + _UPWARD_SHARE * upward)
         # Halfway between a level that is off throughout and one that wanders.
         deviation *= max(days / length, 1) ** 0.25
     noise = pattern.variance(known.mean(), len(known)) / known.sum() ** 2
@@ -174,6 +182,10 @@ class _Windows:
         )
         usable = ~np.isnan(actual + predicted)
         starts, self.predicted = starts[usable], predicted[usable]
+        self._starts, self._surges = (
+            starts,
+            np.maximum(actual[usable] - self.predicted, 0),
+        )
         # The seasonal indices are summed over each window, and over one a season earlier.
         earlier, sums = (
             np.maximum(starts - max(int(length), _SEASON_WEEKS * week), 0),
@@ -200,6 +212,19 @@ class _Windows:
         # Student's t with four degrees of freedom, so that no single window decides.
         tail = 1 + miss / 3
         return np.asarray(1 / (tail * tail * np.sqrt(tail * variance)))
+
+    def upward_variance(self) -> float:
+        """The squared deviation of the level, judged by the surges of demand alone.
+
+        The robust fit passes over surges, but they are what a red zone is for. The worst
+        one is left out, because a single one shows no habit.
+        """
+        worst = self._starts[self._surges.argmax()]
+        weights = self.weights * (np.abs(self._starts - worst) >= self._length)
+        expected = self.predicted + self._cushion
+        noise = self._pattern.variance(expected / self._length, self._length)
+        excess = weights @ (2 * np.square(self._surges) - noise)
+        return float(excess / max(self.weights @ np.square(expected), 1e-300))
 
     def posterior(
         self, usual: Floats, other: Floats, shares: Floats, penalty: Floats

@@ -31,6 +31,9 @@ class Ordering:
     minus infinity on a step without a review. It is rounded up to a `multiple`, and
     then to the `minimum`.
 
+    `qualified` is the demand that is known ahead at each step, and so is taken off the
+    net flow.
+
     `arrival[t, g]` is the step at which an order of step t arrives. The buffers along
     the last axis are divided into equal groups, one for each column g.
     """
@@ -40,6 +43,7 @@ class Ordering:
     arrival: Ints
     multiple: Quantities | float = 0
     minimum: Quantities | float = 0
+    qualified: Quantities | None = None
 
 
 class Flows(NamedTuple):
@@ -112,6 +116,8 @@ def simulate(
         np.subtract(position, leaving, out=net_flow[step + 1])
         if shelf:
             net_flow[step + 1] -= shelf.throw_away(step, stock)
+    if ordering.qualified is not None:
+        net_flow[:-1] -= ordering.qualified
     expired = shelf.expired if shelf else None
     return Flows(on_hand, net_flow[:-1], ordered, received[:-1], served, expired)
 
@@ -130,6 +136,7 @@ class _Orders:
         )
         # A rounding error must neither trigger an order nor add a pack to it.
         self._levels = (levels - self._tolerance * ordering.target - 1e-12).astype(kind)
+        self._qualified = ordering.qualified
         self._targets = ordering.target.astype(kind)
         self._packed = np.asarray(ordering.multiple) > 0
         self._pack = np.where(self._packed, ordering.multiple, 1).astype(kind)
@@ -142,6 +149,8 @@ class _Orders:
         self._by_group = np.moveaxis(grouped, -2, 1)
 
     def place(self, step: int, position: Quantities, out: Quantities) -> None:
+        if self._qualified is not None:
+            position = position - self._qualified[step]
         wanted = self._targets[step] - position
         if self._any_packed:
             packs = np.ceil(wanted / self._pack - 10 * self._tolerance) * self._pack

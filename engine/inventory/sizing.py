@@ -47,6 +47,8 @@ class Sizing:
         shelf_life: Calendar days in which a unit can be sold; 0 if the goods keep.
         peer_deviation, peer_stop_rate: What `learn_from_peers` found in the company's
             other buffers; 0 for the defaults.
+        spike_horizon: The working days ahead in which `ddmrp` qualifies spikes.
+        notice: The calendar days of notice that large orders give, from `learn_notice`.
 
     >>> Sizing("expected_cost", 14, 10, unit_cost=7, unit_price=10).unit_shortage_cost
     3.0
@@ -92,6 +94,8 @@ class Sizing:
     shelf_life: float = 0
     peer_deviation: float = 0
     peer_stop_rate: float = 0
+    spike_horizon: float = 0
+    notice: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
         check_range("The lead time", self.lead_time, MAX_DAYS_AHEAD - 1)
@@ -130,6 +134,9 @@ class Sizing:
         check_range(
             "The lead time delay", self.lead_time_delay, MAX_DAYS_AHEAD, -MAX_DAYS_AHEAD
         )
+        object.__setattr__(self, "notice", tuple(self.notice))
+        for days in (self.spike_horizon, *self.notice):
+            check_range("The spike horizon or notice", days, 100 * MAX_DAYS_AHEAD)
         check_range("The shelf life", self.shelf_life, 100 * MAX_DAYS_AHEAD)
         check_range("The peers' deviation", self.peer_deviation, 10)
         check_range("The peers' stop rate", self.peer_stop_rate, 100)

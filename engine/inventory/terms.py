@@ -7,6 +7,7 @@ import numpy as np
 
 from ..common.arrays import Flags, Floats, Ints
 from . import draws
+from .spikes import Spikes
 
 # A simulation of more days than this takes several days in each step.
 _MOST_STEPS = 96
@@ -32,11 +33,17 @@ class Terms:
     backorders: bool
     week: int
     year: float
+    spikes: Spikes | None = None  # None if large orders give no notice
 
     @property
     def exposure(self) -> float:
         """The days that an order must cover: until the next one can arrive."""
         return self.lead_time + self.review
+
+    @property
+    def notice(self) -> int:
+        """The longest notice that a spike gives."""
+        return max(self.spikes.notice) if self.spikes else 0
 
     def order_size(self, wanted: Floats | float) -> Floats:
         """What is ordered when so many units are wanted."""
@@ -70,7 +77,7 @@ class Timeline:
             window = max(window, terms.exposure)
         rhythm = terms.review if terms.review > 1 else terms.week
         window = math.ceil(min(window, terms.year) / rhythm) * rhythm
-        warm_up = terms.lead_time + 2 * terms.deviation
+        warm_up = terms.lead_time + 2 * terms.deviation + terms.notice
         if terms.shelf_life < 3 * (terms.exposure + cycle):
             # The starting stock is fresh, so it takes a shelf life for any to expire.
             warm_up += min(terms.shelf_life, 2 * terms.year)

@@ -209,7 +209,9 @@ class _Experiment:
         )
         self.timeline = Timeline.of(terms, max(self.order, self.sale) / self.rate)
         edges = self.timeline.edges
-        days = max(edges[-1], math.ceil(terms.exposure + 2 * terms.deviation))
+        days = max(
+            edges[-1] + terms.notice, math.ceil(terms.exposure + 2 * terms.deviation)
+        )
         rates = futures.rates(days, count)
         self.daily = pattern.sample(rates)
         self.chosen, self.weights = _stratified(self.daily, futures.span)
@@ -230,14 +232,25 @@ class _Experiment:
         terms, pattern, count = self.terms, self.futures.pattern, self.count
         soonest = math.ceil(max(terms.lead_time - terms.deviation, 0))
         latest = math.ceil(terms.exposure + 2 * terms.deviation)
-        low = np.sort(self.daily[:soonest].sum(axis=0))[count // 50]
+        daily = self.daily
+        if terms.spikes:
+            daily = terms.spikes.unannounced(daily, terms.lead_time)
+        low = np.sort(daily[:soonest].sum(axis=0))[count // 50]
         # The sale that triggers an order takes the net flow some way below the level.
         last_sale = pattern.sizes[draws.indexes(draws.START, 1, count, MOST_FUTURES)[0]]
         high = np.sort(self.daily[:latest].sum(axis=0) + last_sale * self.growth)
         median, ninth, worst = high[[count // 2, count * 9 // 10, count * 99 // 100]]
+        if terms.spikes:
+            usual = np.sort(daily[:latest].sum(axis=0))
+            median, ninth = (
+                usual[count // 2] + self.sale,
+                usual[count * 99 // 100] * 1.2,
+            )
         # Between two reviews, the green zone covers a part of the demand.
         covered = min(self.order, self.rate * (terms.review - 1))
-        median = max(median - covered - self.sale, (median - covered) / 2)
+        median = max(
+            median - covered - self.sale, (median - covered) / 2 * (not terms.spikes)
+        )
         top = 1.05 * high[-1] + terms.deviation * self.rate
         knots = np.maximum.accumulate([least, low, median, ninth - covered, worst, top])
         levels = np.interp(np.arange(14), [0, 2, 5, 9, 12, 13], knots)
@@ -257,6 +270,10 @@ class _Experiment:
         overshoot = np.maximum(orders - (target[0] - levels), 0)
         stock, incoming = self._start(levels, target[0], orders)
         reorder = np.where(line.reviews[:, None], reorder[:-1], -np.inf)
+        qualified = None
+        if terms.spikes:
+            daily = self.daily.take(self.chosen, axis=1)
+            qualified = terms.spikes.qualified(daily, levels, line.edges[:-1])
         flows = simulate(
             self.demand,
             Ordering(
@@ -265,6 +282,7 @@ class _Experiment:
                 line.arrival,
                 multiple,
                 terms.minimum,
+                qualified,
             ),
             stock,
             incoming,

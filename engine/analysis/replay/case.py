@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 
-from ...common.arrays import Flags
+from ...common.arrays import Flags, Floats
 from ...common.calendars import MAX_DAYS_AHEAD, working_flags
-from ...common.checks import MAX_HISTORY_DAYS, MAX_QUANTITY, check_range
+from ...common.checks import MAX_HISTORY_DAYS, MAX_QUANTITY, check_range, read_numbers
+from ...common.errors import EngineError
 from ...forecasting.request import DemandRequest
 from ...inventory import Sizing, Zones
 
@@ -52,6 +53,8 @@ class ReplayCase:
         typed_zones: If given, these replace all three zones.
         refresh_days: Calendar days between two forecasts.
         starting_stock: Units on the first morning, if not the classic top of green.
+        notice: For each day of the history, how many calendar days ahead its demand was
+            booked. Spikes are then qualified within the sizing's `spike_horizon`.
     """
 
     request: DemandRequest
@@ -66,12 +69,19 @@ class ReplayCase:
     typed_zones: Zones | None = None
     refresh_days: int = 7
     starting_stock: float | None = None
+    notice: Floats | None = None
 
     def __post_init__(self) -> None:
         check_range("The number of days to replay", self.days, MAX_HISTORY_DAYS, 1)
         check_range(
             "The days between forecasts", self.refresh_days, MAX_HISTORY_DAYS, 1
         )
+        if self.notice is not None:
+            object.__setattr__(self, "notice", read_numbers("The notice", self.notice))
+            if len(self.notice) != len(self.request.daily):
+                raise EngineError(
+                    "The notice needs one number for each day of the history."
+                )
         check_range("The starting stock", self.starting_stock or 0, MAX_QUANTITY)
         check_range("The order multiple", self.multiple, MAX_QUANTITY)
         check_range("The minimum quantity", self.minimum_quantity, MAX_QUANTITY)

@@ -14,6 +14,7 @@ from ...forecasting.demand import forecast_demand
 from ...forecasting.outlook import Outlook
 from ...forecasting.request import DemandRequest
 from ...inventory import Sizing, size_red_zones, whole_zones, zones
+from ...inventory.spikes import NOTICE_DAYS, learn_notice
 from .case import AduRule, ReplayCase, working_days
 
 
@@ -168,6 +169,13 @@ def _refresh(outlook: Outlook, plans: list[Plan], days: slice) -> None:
             plan.adu[days] += rule.forecast_share * ahead[horizon]
         if _is_sized(plan.case):
             sizing = replace(sizing, adu=float(plan.adu[days.start]), on=outlook.today)
+            if (notice := plan.case.notice) is not None:
+                known = slice(
+                    max(plan.case.first + days.start - NOTICE_DAYS, 0),
+                    plan.case.first + days.start,
+                )
+                learnt = learn_notice(plan.case.request.daily[known], notice[known])
+                sizing = replace(sizing, notice=learnt)
             [red] = size_red_zones([outlook], [sizing])
             if red.method != "classic":
                 zones = np.array([red.quantity, red.yellow_cap, red.green_cap], float)

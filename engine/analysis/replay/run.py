@@ -2,6 +2,9 @@
 
 from collections.abc import Hashable, Sequence
 
+import numpy as np
+
+from ...inventory.spikes import spike_threshold
 from .case import ReplayCase
 from .planning import classic_zones, history_key, make_plans, past_adu
 from .result import ReplayResult, summarise
@@ -26,7 +29,12 @@ def replay(cases: Sequence[ReplayCase]) -> list[ReplayResult]:
     """
     plans, stocks = make_plans(cases), _starting_stocks(cases)
     tops = [plan.tops() for plan in plans]
-    return list(map(summarise, plans, tops, stocks, step_through(cases, tops, stocks)))
+    thresholds = [
+        spike_threshold(top[0], plan.adu * ~np.isnan(plan.sized[0]), sized=True)
+        for plan, top in zip(plans, tops, strict=True)
+    ]
+    flows = step_through(cases, tops, stocks, thresholds)
+    return list(map(summarise, plans, tops, stocks, flows))
 
 
 def _starting_stocks(cases: Sequence[ReplayCase]) -> list[float]:

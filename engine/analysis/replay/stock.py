@@ -28,9 +28,15 @@ class Flows(NamedTuple):
 
 
 def step_through(
-    cases: Sequence[ReplayCase], tops: Sequence[Floats], stocks: Sequence[float]
+    cases: Sequence[ReplayCase],
+    tops: Sequence[Floats],
+    stocks: Sequence[float],
+    thresholds: Sequence[Floats] | None = None,
 ) -> list[Flows]:
-    """Simulate each case with its daily `tops` of zones and its starting stock."""
+    """Simulate each case with its daily `tops` of zones and its starting stock.
+
+    `thresholds` holds each case's daily spike threshold. Without it no spike is qualified.
+    """
     alike = defaultdict(list)
     for index, case in enumerate(cases):
         shelf_life = math.ceil(case.sizing.shelf_life)
@@ -41,7 +47,11 @@ def step_through(
         demand = np.nan_to_num(np.stack([c.request.daily[c.first :] for c in own], 1))
         flows = simulate(
             demand,
-            _ordering(own, [tops[index] for index in members]),
+            _ordering(
+                own,
+                [tops[index] for index in members],
+                [thresholds[index] for index in members] if thresholds else None,
+            ),
             np.array([stocks[index] for index in members], float),
             backorders=backorders,
             shelf_life=shelf_life,
@@ -53,7 +63,11 @@ def step_through(
     return [results[index] for index in range(len(cases))]
 
 
-def _ordering(cases: Sequence[ReplayCase], tops: Sequence[Floats]) -> Ordering:
+def _ordering(
+    cases: Sequence[ReplayCase],
+    tops: Sequence[Floats],
+    thresholds: Sequence[Floats] | None,
+) -> Ordering:
     _, yellow, green = np.stack(list(tops), axis=2)
     reviews = np.stack([_review_days(case) for case in cases], 1)
     return Ordering(
@@ -62,7 +76,22 @@ def _ordering(cases: Sequence[ReplayCase], tops: Sequence[Floats]) -> Ordering:
         np.stack([arrival_days(case) for case in cases], 1),
         np.array([case.supplied.order_multiple for case in cases], float),
         np.array([case.supplied.minimum_quantity for case in cases], float),
+        np.stack(list(map(_qualified, cases, thresholds)), 1) if thresholds else None,
     )
+
+
+def _qualified(case: ReplayCase, threshold: Floats) -> Floats:
+    """Each morning's spikes: booked by then, within the horizon, and not yet shipped."""
+    qualified = np.zeros(case.length)
+    if case.notice is None or not case.sizing.spike_horizon:
+        return qualified
+    demand, notice = case.request.daily[case.first :], case.notice[case.first :]
+    worked = working_days(case.request)[case.first :].cumsum()
+    for day in np.flatnonzero((demand > 0) & (notice >= 1)).tolist():
+        in_horizon = int(worked.searchsorted(worked[day] - case.sizing.spike_horizon))
+        seen = slice(max(day - int(notice[day]), in_horizon), day + 1)
+        qualified[seen] += demand[day] * (demand[day] >= threshold[seen])
+    return qualified
 
 
 def _review_days(case: ReplayCase) -> Flags:

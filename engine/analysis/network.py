@@ -1,0 +1,48 @@
+"""A parent's forecast as demand on its components, by calendar day."""
+
+from datetime import date, timedelta
+
+import numpy as np
+
+from ..common.arrays import Floats
+from ..common.calendars import count_working_days, working_flags
+from ..forecasting.rates import Rates
+
+# Demand is passed on for this many days, which is as far as every forecast reaches.
+PASSED_DAYS = 364
+
+
+def by_calendar_day(rates: Rates, first: date, earlier: float = 0) -> Floats:
+    """Return the demand of `PASSED_DAYS` from `first`, moved `earlier` by so many days.
+
+    >>> from ..common.calendars import WorkCalendar
+    >>> monday = date(2024, 1, 1)
+    >>> rates = Rates(monday, "week", WorkCalendar(), np.array([2.0, 4.0]))
+    >>> by_calendar_day(rates, monday, earlier=5)[:4].tolist()
+    [2.0, 2.0, 4.0, 4.0]
+    """
+    first += timedelta(round(earlier))
+    works = working_flags(rates.calendar, first, PASSED_DAYS)
+    begin = count_working_days(rates.calendar, rates.start, max(first, rates.start))
+    daily = np.zeros(PASSED_DAYS)
+    daily[works] = rates.daily(begin + np.arange(np.count_nonzero(works)))
+    return daily
+
+
+def as_spans(daily: Floats, first: date) -> list[tuple[date, date, float]]:
+    """Join days of nearly equal demand into spans: first day, last day and total.
+
+    >>> [(a.day, b.day, total) for a, b, total in as_spans(np.array([0, 2.0, 2]), date(2024, 1, 1))]
+    [(1, 1, 0.0), (2, 3, 4.0)]
+    """
+    # Days are equal if they lie in the same band of 5% of their size.
+    bands = np.sign(daily) * (np.rint(np.log1p(100 * np.abs(daily)) / 0.05))
+    begins = np.flatnonzero(np.diff(bands, prepend=np.inf))
+    ends = np.append(begins[1:], len(daily)) - 1
+    totals = np.add.reduceat(daily, begins).round(3)
+    return [
+        (first + timedelta(begin), first + timedelta(end), total)
+        for begin, end, total in zip(
+            begins.tolist(), ends.tolist(), totals.tolist(), strict=True
+        )
+    ]

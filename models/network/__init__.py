@@ -1,0 +1,1 @@
+"""Demand that reaches a buffer through bills of materials and supply routes."""

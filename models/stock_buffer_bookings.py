@@ -1,0 +1,169 @@
+"""Orders that are booked ahead: those still open, and the notice that past ones gave."""
+
+from collections import defaultdict
+from datetime import date, datetime, timedelta
+from typing import Any
+
+import numpy as np
+import pytz
+
+from odoo import fields, models
+from odoo.tools import SQL
+
+from .. import engine
+from ..engine.common.arrays import Floats
+from ..engine.inventory.spikes import NOTICE_DAYS
+from .stock_buffer_history import History
+
+OPEN = ("waiting", "confirmed", "partially_available", "assigned")
+# Each day's quantity by the days of notice that it gave. A move is made when its order is
+# confirmed, and is in sight of the net flow from then until it is done.
+NOTICES = """
+    SELECT product_id, %(day)s, date::date - create_date::date, sum(quantity_product_uom)::float8
+      FROM stock_move
+     WHERE state = 'done' AND date >= %(since)s AND date::date > create_date::date
+       AND %(covered)s AND %(left)s AND NOT %(arrived)s
+     GROUP BY 1, 2, 3 ORDER BY 3 DESC
+"""
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    spike_notice = fields.Json(
+        readonly=True,
+        copy=False,
+        help="The days of notice that large orders gave, as equally likely values.",
+    )
+    open_bookings = fields.Json(
+        compute="_compute_open_bookings",
+        compute_sudo=True,
+        help="The open demand of each day: its date, quantity, and the part that is reserved.",
+    )
+
+    def _compute_open_bookings(self) -> None:
+        """Read the moves that ``ddmrp`` could qualify, however far ahead they are."""
+        moves = self.env["stock.move"].search_fetch(
+            [("product_id", "in", self.product_id.ids), ("state", "in", OPEN)],
+            [
+                "product_id",
+                "location_id",
+                "location_dest_id",
+                "location_final_id",
+                "date",
+            ],
+        )
+        by_product = moves.grouped("product_id")
+        for buffer in self:
+            days: dict[date, Floats] = defaultdict(lambda: np.zeros(2))
+            for move in by_product.get(buffer.product_id, ()):
+                if buffer._supplies(move):
+                    zone = pytz.timezone(buffer.warehouse_id._forecast_timezone())
+                    day = pytz.utc.localize(move.date).astimezone(zone).date()
+                    reserved = move.product_uom._compute_quantity(
+                        move.quantity, buffer.product_uom
+                    )
+                    days[day] += move.product_qty, min(reserved, move.product_qty)
+            buffer.open_bookings = [
+                [str(day), *days[day].tolist()] for day in sorted(days)
+            ]
+
+    def _supplies(self, move: models.Model) -> bool:
+        """Whether this open move is demand on the buffer, by ``ddmrp``'s rule."""
+        path = self.location_id.parent_path
+        ends = move.location_dest_id | move.location_final_id
+        return bool(
+            path
+            and move.product_qty > 0
+            and move.location_id.parent_path.startswith(path)
+            and not all(end.parent_path.startswith(path) for end in ends)
+            and not move._ddmrp_is_mto()
+        )
+
+    def _bookings(self) -> list[engine.Booking]:
+        """Return the open orders, each with the part that the net flow already holds."""
+        buffer = self._origin.sudo()
+        if not buffer.open_bookings:
+            return []
+        warehouse, bookings = buffer.warehouse_id, []
+        today = warehouse._forecast_today()
+        horizon = warehouse.wh_plan_days(
+            datetime.now(), buffer.order_spike_horizon
+        ).date()
+        for text, quantity, reserved in buffer.open_bookings:
+            day = date.fromisoformat(text)
+            spike = (
+                day <= horizon and quantity - reserved >= buffer.order_spike_threshold
+            )
+            bookings.append(
+                engine.Booking(
+                    day, quantity, quantity if spike or day <= today else reserved
+                )
+            )
+        return bookings
+
+    def _booked(self, rates: engine.Rates, today: date | None = None) -> engine.Rates:
+        """Return ``rates`` after the open orders."""
+        if not (bookings := self._bookings()):
+            return rates
+        today = today or self.sudo().warehouse_id._forecast_today()
+        return engine.booked_rates(rates, bookings, today, self._booking_span())
+
+    def _booking_span(self) -> float:
+        """The working days over which open orders are compared with the forecast."""
+        if self.adu_uses_forecast:
+            return float(self._get_horizon_adu_future_demand())
+        return float(self._sizing_lead_time())
+
+    def _calc_adu(self) -> bool:
+        """Read the open orders again, for all these buffers at once."""
+        self.invalidate_model(["open_bookings"])
+        return bool(super()._calc_adu())
+
+    def _forecast_spike_inputs(self) -> dict[str, Any]:
+        """Return the arguments of ``engine.Sizing`` with which it qualifies spikes."""
+        horizon = max(self.order_spike_horizon, 0)
+        return {
+            "spike_horizon": horizon,
+            "notice": (horizon and self.spike_notice) or [],
+        }
+
+    def _read_notice_values(
+        self, histories: dict[int, History]
+    ) -> dict[int, dict[str, Any]]:
+        """Return by buffer id the value of ``spike_notice`` that its history shows."""
+        notices, values = self._read_notices(histories), {}
+        for buffer in self:
+            recent = slice(-NOTICE_DAYS, None)
+            daily = histories[buffer.id].daily
+            learnt = engine.learn_notice(daily[recent], notices[buffer.id][recent])
+            values[buffer.id] = {"spike_notice": list(learnt) or False}
+        return values
+
+    def _read_notices(self, histories: dict[int, History]) -> dict[int, Floats]:
+        """Return by buffer id how many days ahead most of each day's demand was booked."""
+        notices = {b.id: np.zeros(len(histories[b.id].daily)) for b in self}
+        for place, _products in self._demand_places(NOTICE_DAYS + 366):
+            query = SQL(
+                NOTICES,
+                day=place.day("date"),
+                since=place.since,
+                covered=place.covers("stock_move"),
+                left=place.inside("location_id"),
+                arrived=place.inside("location_dest_id"),
+            )
+            rows = defaultdict(list)
+            for product_id, *row in place.fetch(query):
+                rows[product_id].append(row)
+            for buffer in place.buffers:
+                history, notice = histories[buffer.id], notices[buffer.id]
+                booked = np.zeros(len(notice))
+                # The longest notices come first, until they make up half of the day.
+                for day, days, quantity in rows[buffer.product_id.id]:
+                    index = (place.start + timedelta(day) - history.start).days
+                    if 0 <= index < len(notice) and not notice[index]:
+                        booked[index] += quantity
+                        notice[index] = days * (
+                            2 * booked[index] >= history.daily[index]
+                        )
+        return notices
