@@ -37,8 +37,9 @@ def read_demand(file: str, *, as_written: bool = False) -> tuple[str, list[Histo
     """The file's period (day, week or month), and its histories by item name.
 
     A day without a row has no demand, up to the last date of the file. A week or month
-    without a row is unknown, and a weekly or monthly history ends at its own last row. With `as_written`, the file must be a
-    plain CSV, and items whose names differ only in letter case stay apart.
+    without a row is unknown, and a weekly or monthly history ends at its own last row.
+    With `as_written`, the file must be a plain CSV, and items whose names differ only in
+    letter case stay apart.
     """
     try:
         if as_written:

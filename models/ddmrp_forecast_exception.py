@@ -42,7 +42,7 @@ class ForecastException(models.Model):
             ("worse", "Worse than an average"),
             ("fallback", "Method gave way"),
             ("dormant", "Dormant with stock"),
-            ("lead_time", "Lead time on file is wrong"),
+            ("lead_time", "Wrong lead time"),
             ("late_booking", "Sales booked late"),
             ("peak", "Last year's peak is due"),
         ],

@@ -23,11 +23,14 @@ RECORDS = {
     "ddmrp.forecast.method": (ANY_STAFF, NOBODY),
     "ddmrp.forecast.policy": (STAFF, MANAGERS),
     "ddmrp.forecast.figure": (OWNER, NOBODY),
+    "ddmrp.forecast.move": (OWNER, NOBODY),
+    "ddmrp.forecast.supply": (OWNER, NOBODY),
 }
 for names, rights in (
     ("result run chunk decision score exception", (STAFF, NOBODY)),
     ("correction override event driver driver.value", (STAFF, PLANNERS)),
     ("wizard wizard.line comparison comparison.line apply calculator", (OWNER, OWNER)),
+    ("bulk.override", (OWNER, OWNER)),
     ("whatif whatif.line review review.period start stop", (OWNER, OWNER)),
 ):
     RECORDS |= {f"ddmrp.forecast.{name}": rights for name in names.split()}
@@ -46,6 +49,14 @@ METHODS = [
     ("stock.buffer", STAFF, "action_view_events"),
     ("ddmrp.forecast.exception", PLANNERS, "action_record_event"),
     ("ddmrp.forecast.review.period", OWNER, "action_record_event"),
+    ("stock.buffer", STAFF, "copy_data"),
+    ("stock.buffer", PLANNERS, "cron_ddmrp_adu action_view_supply_orders"),
+    ("stock.buffer", PLANNERS, "action_use_cheapest_order_cycle"),
+    ("ddmrp.forecast.supply", OWNER, "action_open_order"),
+    ("ddmrp.forecast.move", OWNER, "action_open_document"),
+    ("ddmrp.forecast.review.period", OWNER, "action_view_moves"),
+    ("ddmrp.forecast.bulk.override", OWNER, "action_preview action_apply"),
+    ("product.product", NOBODY, "write"),
     ("product.category", NOBODY, "write"),
     ("ddmrp.forecast.overview", ANY_STAFF, "get_figures"),
     ("ddmrp.forecast.policy", STAFF, "action_view_buffers"),
@@ -76,7 +87,15 @@ METHODS = [
     ("ddmrp.forecast.review.period", OWNER, "action_accept action_reject action_edit"),
     ("ddmrp.forecast.review.period", OWNER, "action_save action_undo"),
 ]
-for name in ("wizard", "comparison", "whatif", "apply", "start", "stop"):
+for name in (
+    "wizard",
+    "comparison",
+    "whatif",
+    "apply",
+    "start",
+    "stop",
+    "bulk.override",
+):
     METHODS += [
         (f"ddmrp.forecast.{name}", OWNER, BACKGROUND),
         (f"ddmrp.forecast.{name}", STAFF, "default_get"),
@@ -118,6 +137,7 @@ class TestAccessCalls(RemoteCase):
             cls.env["stock.demand.estimate"].search(
                 [("forecast_buffer_id", "=", cls.buffer.id)]
             ),
+            cls.buffer.product_id,
             make("product.category", name="Tools"),
             make("policy", abc_class="c", xyz_class="z"),
             make("decision", action="applied", **mine),
@@ -164,11 +184,16 @@ class TestAccessCalls(RemoteCase):
         )
         figures = buffer.env["ddmrp.forecast.figure"]
         figures._open_for(buffer)
+        review.period_ids[0].action_view_moves()
+        order = {"order_model": "stock.picking", "order_number": 0}
         return [
             *(run, run.line_ids, compare, apply, stop, calculator),
             *(replay, replay.line_ids[-1], review, review.period_ids),
             *(upload, upload.item_ids, upload.item_column_id, figures.search([])),
             cls.make("comparison.line", user, comparison_id=compare.id, method="auto"),
+            buffer.env["ddmrp.forecast.move"].search([]),
+            cls.make("supply", user, buffer_id=buffer.id, **order),
+            cls.make("bulk.override", user, **chosen),
             cls.make("start", user, **chosen),
             cls.make("base_import.import", user, res_model="ddmrp.demand.history"),
         ]
@@ -194,7 +219,7 @@ class TestAccessCalls(RemoteCase):
 
     def arguments(self, model, method):
         record = self.records.get(model)
-        if method == "get_figures":
+        if method in ("get_figures", "cron_ddmrp_adu"):
             return []
         if method == "default_get":
             return [["buffer_ids"]]
