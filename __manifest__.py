@@ -68,7 +68,6 @@
         "views/stock_buffer_plan_views.xml",
         "views/ddmrp_forecast_closure_views.xml",
         "report/vendor_schedule_report.xml",
-        "wizards/ddmrp_forecast_position_views.xml",
         "views/ddmrp_forecast_menus.xml",
     ],
     "assets": {

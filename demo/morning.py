@@ -1,4 +1,4 @@
-"""Generated work for the planner's morning: policies, overrides and a driver.
+"""Generated work for the planner's morning: policies, overrides, dates and a driver.
 
 The forecast run that follows then holds some results for review, as it would in use.
 """
@@ -17,7 +17,11 @@ OVERRIDES = {
     "GAR-101": (0.4, "Front page of the catalogue (generated)"),
     "LIG-202": (0.6, "Two for one (generated)"),
     "LIG-203": (-0.5, "Dropped by a large customer (generated)"),
+    "FUR-601": (1.0, "Contract with a park authority (generated)"),
 }
+# By product reference: the days from today to the end of its demand.
+ENDING = {"TOO-403": 45}
+LAUNCHED = "TOO-404"
 ACCEPTED = "GAR-101"
 DRIVEN = "COM-701"
 DRIVING = ("FUR-601", "FUR-602")
@@ -51,6 +55,12 @@ def plan_ahead(buffers: models.Model) -> None:
             if code in by_code
         ]
     )
+    for code in ENDING.keys() & by_code:
+        by_code[code].product_id.demand_end_date = today + timedelta(ENDING[code])
+    if launched := by_code.get(LAUNCHED):
+        history = launched._forecast_history()[launched.id]
+        first = int((history.daily > 0).argmax())
+        launched.product_id.demand_launch_date = history.start + timedelta(first)
     if ACCEPTED in by_code and (held := by_code[ACCEPTED].held_result_id):
         _as_planner(held).action_accept()
     if DRIVEN in by_code:

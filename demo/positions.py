@@ -11,6 +11,8 @@ from .item import random_for
 from .orders import ORIGIN, Order, manufacture, purchase
 
 RED_SHARE, YELLOW_SHARE = 0.2, 0.3
+# This product has an order that is due in so many days, for so many days of its demand.
+BOOKED, BOOKED_AHEAD, BOOKED_DAYS = "TOO-401", 10, 30
 
 
 def refresh(buffers: models.Model) -> None:
@@ -25,6 +27,11 @@ def open_orders(buffers: models.Model) -> None:
     Made products go first, since their orders are demand for their components.
     """
     customer = fictional_company(buffers.env, "Example Retail Stores", customer_rank=1)
+    booked = buffers.filtered(lambda b: b.product_id.default_code == BOOKED)
+    _deliver(
+        customer, {b: math.ceil(BOOKED_DAYS * b.adu) for b in booked}, BOOKED_AHEAD
+    )
+    refresh(booked)
     targets = _targets(buffers.filtered("top_of_green"))
     for kind, supply in (("manufactured", manufacture), ("purchased", purchase)):
         orders, deliveries = [], {}
@@ -67,8 +74,10 @@ def _order(buffer: models.Model, quantity: float) -> Order:
     return Order(buffer, buffer._adjust_procure_qty(math.ceil(quantity)), placed)
 
 
-def _deliver(customer: models.Model, quantities: dict[models.Model, int]) -> None:
-    """Confirm a delivery that is due today."""
+def _deliver(
+    customer: models.Model, quantities: dict[models.Model, int], days: int = 0
+) -> None:
+    """Confirm a delivery that is due in ``days``."""
     if not quantities:
         return
     picking_type = next(iter(quantities)).warehouse_id.out_type_id
@@ -79,7 +88,11 @@ def _deliver(customer: models.Model, quantities: dict[models.Model, int]) -> Non
             "origin": ORIGIN,
             "move_ids": [
                 Command.create(
-                    {"product_id": buffer.product_id.id, "product_uom_qty": quantity}
+                    {
+                        "product_id": buffer.product_id.id,
+                        "product_uom_qty": quantity,
+                        "date": fields.Datetime.now() + timedelta(days),
+                    }
                 )
                 for buffer, quantity in quantities.items()
             ],

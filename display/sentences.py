@@ -138,6 +138,9 @@ class Writer:
 
         ``least`` is the smallest probability that the history can vouch for.
         """
+        if not least and chance < 1 / RAREST_CYCLE:
+            rarest = number(self.env, RAREST_CYCLE)
+            return str(self.env._("less than 1 cycle of %s", rarest))
         if chance <= (least := max(least, 1 / RAREST_CYCLE)) < 1 / 3:
             cycles = int(float(f"{1 / least:.1g}"))
             return str(

@@ -18,10 +18,11 @@ DRIFTING = {
     "shortage_penalty",
     "lead_time_delay",
     "lead_time_spread",
-    "peer_deviation",
-    "peer_stop_rate",
     "notice",
 }
+# What the company's other buffers tell moves slowly, and is taken up by the weekly sizing.
+# A new figure must not make every buffer of the company due at once.
+UNWATCHED = {"peer_deviation", "peer_stop_rate"}
 # Scheduled runs skip a forecast that never ended for this many days, unless an input changes.
 PAUSE_DAYS = 28
 
@@ -56,7 +57,7 @@ def changed_inputs(before: dict[str, Any], now: dict[str, Any]) -> set[str]:
             changed |= {n for n in old.keys() & new.keys() if _differ(old[n], new[n])}
             if same_release:
                 changed |= old.keys() ^ new.keys()
-    return changed
+    return changed - UNWATCHED
 
 
 def cause(

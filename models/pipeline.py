@@ -93,7 +93,9 @@ class StockBuffer(models.Model):
         )
         sizings = [
             engine.Sizing(
-                adu=buffer._unadjusted_adu(outlook.rates(), outlook.today),
+                adu=buffer.with_context(forecast_proposing=True)._unadjusted_adu(
+                    outlook.rates(), outlook.today
+                ),
                 **given["sizing"],
             )
             for buffer, outlook, given in zip(self, outlooks, inputs, strict=True)

@@ -10,8 +10,8 @@ from .stock_buffer_adu import within
 
 # The figures are measured this often, on at most so many buffers.
 REFRESH_DAYS, SAMPLE = 28, 200
-# A new figure makes every buffer due, so it replaces the old one only if it differs by
-# more than this share.
+# A new figure moves the zones of many buffers, so it replaces the old one only if it
+# differs by more than this share.
 NOTABLE = 0.25
 
 

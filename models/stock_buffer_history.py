@@ -23,6 +23,7 @@ from .. import engine
 from ..engine.common.calendars import working_flags
 from .demand.place import TINY, Entry, Place
 from .demand.reading import Reading
+from .input_changes import RELEASE
 
 # Sales that were booked late are an exception for this many days.
 LATE_BOOKING_DAYS = 28
@@ -212,7 +213,11 @@ class StockBuffer(models.Model):
         self.ensure_one()
         buffer, days = self._origin.sudo(), round(self._get_horizon_adu_past_demand())
         actual = self.adu_calculation_method.source_past == "actual"
-        if not (self.adu_uses_forecast and actual and buffer and days > 0):
+        result = buffer.forecast_result_id
+        # An upgrade changes no ADU, so a result of release 1 keeps the rule of its day.
+        kept = result and RELEASE not in result.inputs
+        kept = kept and not self.env.context.get("forecast_proposing")
+        if kept or not (self.adu_uses_forecast and actual and buffer and days > 0):
             return float(super()._calc_adu_past_demand())
         calendar = buffer.warehouse_id._forecast_calendar()
         today = buffer.warehouse_id._forecast_today()

@@ -37,7 +37,6 @@ from . import (
     test_overview,
     test_plan,
     test_policies,
-    test_positioning,
     test_prices,
     test_prices_apps,
     test_red_zone,

@@ -192,7 +192,10 @@ class TestAccessCalls(RemoteCase):
             *(upload, upload.item_ids, upload.item_column_id, figures.search([])),
             cls.make("comparison.line", user, comparison_id=compare.id, method="auto"),
             buffer.env["ddmrp.forecast.move"].search([]),
-            cls.make("supply", user, buffer_id=buffer.id, **order),
+            buffer.env["ddmrp.forecast.supply"]
+            .sudo()
+            .create({"buffer_id": buffer.id, **order})
+            .sudo(False),
             cls.make("bulk.override", user, **chosen),
             cls.make("start", user, **chosen),
             cls.make("base_import.import", user, res_model="ddmrp.demand.history"),

@@ -71,6 +71,42 @@ class TestAdjustmentFactors(BufferCase):
                 part.run_forecast()
                 self.assertEqual((part.adu, part.forecast_result_id.old_adu), (adu, 10))
 
+    def test_a_parents_override_and_its_factor_each_reach_a_component_once(self):
+        parent = self.add_demand(self.make_buffer(), [10] * 200)
+        part = self.add_demand(self.make_buffer(), [10] * 200)
+        line = Command.create({"product_id": part.product_id.id})
+        template = parent.product_id.product_tmpl_id
+        self.env["mrp.bom"].create(
+            {"product_tmpl_id": template.id, "bom_line_ids": [line]}
+        )
+        (parent | part).run_forecast()
+        last = self.TODAY + timedelta(200)
+        self.env["ddmrp.forecast.override"].create(
+            {
+                "buffer_id": parent.id,
+                "date_from": self.TODAY,
+                "date_to": last,
+                "percent": 1,
+                "reason": "Known",
+            }
+        )
+        self.assertAlmostEqual(part.adu, 20, delta=0.1)
+        self.env["ddmrp.adjustment"].create(
+            {
+                "buffer_id": parent.id,
+                "adjustment_type": "DAF",
+                "value": 1.5,
+                "manual_date_start": self.TODAY,
+                "manual_date_end": last,
+            }
+        )
+        for _ in range(2):
+            part.with_context(queue_job__no_delay=True).cron_ddmrp_adu()
+            (parent | part).run_forecast()
+            self.assertAlmostEqual(parent.adu, 30, delta=0.1)
+            self.assertAlmostEqual(part.forecast_result_id.adu, 20, delta=0.1)
+            self.assertAlmostEqual(part.adu, 20 + part.extra_demand_ids.extra_demand)
+
     def test_warns_where_a_season_may_count_twice(self):
         season = 30 + 25 * np.sin(np.arange(3 * 365) * 2 * np.pi / 365)
         flat, seasonal = (

@@ -7,7 +7,7 @@ import numpy as np
 from odoo import Command
 from odoo.tests import tagged
 
-from ..models.input_changes import RELEASE
+from ..models.input_changes import RELEASE, UNWATCHED
 from ..models.transactions import dry_run
 from .common import BufferCase
 
@@ -153,7 +153,6 @@ class TestEachInput(BufferCase):
             {"calendar_id": self.env.ref("resource.resource_calendar_std").id},
         )
         yield company, {"ddmrp_history_years": company.ddmrp_history_years - 1}
-        yield company, {"ddmrp_peer_deviation": 0.6, "ddmrp_peer_stop_rate": 0.4}
         yield company, {"ddmrp_borrow_season": False}
         yield self.env["ddmrp.forecast.event"], {"name": "Fair", **coming}
         yield company, {"ddmrp_net_returns": not company.ddmrp_net_returns}
@@ -175,7 +174,9 @@ class TestEachInput(BufferCase):
         [request] = buffer._prepare_demand_requests()
         names = {field.name for field in dataclass_fields(request)} - NO_SETTING
         arguments = {f"request.{name}": getattr(request, name) for name in names}
-        return flat(buffer._forecast_inputs()) | arguments
+        inputs = flat(buffer._forecast_inputs())
+        watched = {k: v for k, v in inputs.items() if k.split(".")[-1] not in UNWATCHED}
+        return watched | arguments
 
     def test_whatever_changes_for_the_engine_flags_the_buffer_and_makes_it_due(self):
         before, covered = self.given(), set()

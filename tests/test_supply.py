@@ -240,6 +240,14 @@ class TestPurchaseLeadTime(SupplyCase):
         self.buffer.run_forecast()
         self.buy(self.product, [25], first=30)
         self.buffer._ensure_profile()
+        from ..models.input_changes import changed_inputs  # DBG
+
+        print(
+            "DBG",
+            changed_inputs(
+                self.buffer.forecast_result_id.inputs, self.buffer._forecast_inputs()
+            ),
+        )  # DBG
         self.assertFalse(self.buffer._forecast_due())
         self.buffer._refresh_profile()
         self.assertEqual(self.buffer._forecast_due(), self.buffer)

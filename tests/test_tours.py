@@ -7,10 +7,11 @@ from odoo import fields
 from odoo.tests import HttpCase, tagged
 
 from .common import BufferFixtures
+from .test_network import NetworkFixtures
 
 
 @tagged("post_install", "-at_install")
-class TestTours(BufferFixtures, HttpCase):
+class TestTours(NetworkFixtures, BufferFixtures, HttpCase):
     def setUp(self):
         super().setUp()
         self.set_up_warehouse()
@@ -82,6 +83,14 @@ class TestTours(BufferFixtures, HttpCase):
         self.tour("history")
         self.assertEqual(buffer.correction_ids.action, "accept")
         self.assertAlmostEqual(buffer.adu, 15, delta=1)
+
+    def test_a_promotion_of_stools_raises_the_zones_of_their_legs(self):
+        stool, leg = self.steady("Stool", 5), self.steady("Leg", 20)
+        self.bill(stool.product_id, [(leg.product_id, 4)])
+        (stool | leg).run_forecast()
+        usual = leg.top_of_green
+        self.tour("promotion")
+        self.assertAlmostEqual(leg.top_of_green, 2 * usual, delta=0.1 * usual)
 
     def test_the_planners_morning(self):
         values = {"red_zone_method": "expected_cost", "planner_id": self.maintainer.id}

@@ -38,7 +38,7 @@ class HistoryMove(models.TransientModel):
         related="move_id.date", string="Booked On", help="The date on the stock move."
     )
     reference = fields.Char(help="The transfer, order or till session.")
-    origin = fields.Char(related="move_id.origin")
+    origin = fields.Char(related="move_id.origin", help="The order behind the move.")
     location_id = fields.Many2one(related="move_id.location_id", string="From")
     location_dest_id = fields.Many2one(related="move_id.location_dest_id", string="To")
     kind = fields.Selection(

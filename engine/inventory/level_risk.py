@@ -24,7 +24,7 @@ _DEVIATIONS = 0.005 * 1.75 ** np.arange(11)
 _JUMPS = np.array([0.0, 0.04, 0.12, 0.25, 0.45, 0.7])
 # A deviation of 0.3 is usual in the public data sets. Its prior is log-normal, and the
 # second number is the standard deviation of the logarithm.
-USUAL_DEVIATION, _DEVIATION_RANGE = 0.3, 1.2
+USUAL_DEVIATION, _DEVIATION_RANGE = 0.3, 2.0
 # A jump usually comes once in so many weeks. Its prior falls off within this range.
 _JUMP_WEEKS, _JUMP_RANGE = 11, 0.25
 # The grid and the usual value of the probability that the level stays flat.
@@ -33,10 +33,12 @@ _USUAL_STAY = 0.25
 # An item's earlier levels are summed up in so many equally likely ones.
 _EARLIER_LEVELS = 4
 # An earlier level is half as likely to come back after this many weeks.
-_RETURN_HALF_LIFE = 18
+_RETURN_HALF_LIFE = 13
 # The first days of an item mislead: its history begins with a sale, and often with a
 # customer who fills the shelves. At this age in weeks, half of the forecast is believed.
 _HALF_TRUSTED_WEEKS = 2.0
+# Repeated sales earn trust sooner: each so many days with a sale count the age once more.
+_TRUSTED_SALES = 10
 # A window of the past is long enough to hold this many sales.
 _WINDOW_SALES = 4
 # The season is judged on the change of demand over this many weeks.
@@ -132,6 +134,7 @@ def level_risk(
         # Halfway between a level that is off throughout and one that wanders.
         deviation *= max(days / length, 1) ** 0.25
     noise = pattern.variance(known.mean(), len(known)) / known.sum() ** 2
+    age = len(known) * (1 + len(record.sales) / _TRUSTED_SALES)
     return LevelRisk(
         deviation=float(deviation),
         sampling_error=float(np.sqrt(noise + 1 / len(record.sales) ** 2)),
@@ -139,7 +142,7 @@ def level_risk(
         stay=float(_STAYS @ stays),
         earlier_levels=earlier,
         plain_levels=plain,
-        trust=1 / (1 + (_HALF_TRUSTED_WEEKS * week / len(known)) ** 2),
+        trust=1 / (1 + (_HALF_TRUSTED_WEEKS * week / age) ** 2),
     )
 
 
@@ -223,7 +226,8 @@ class _Windows:
         weights = self.weights * (np.abs(self._starts - worst) >= self._length)
         expected = self.predicted + self._cushion
         noise = self._pattern.variance(expected / self._length, self._length)
-        excess = weights @ (2 * np.square(self._surges) - noise)
+        # Noise is skewed upward, so all of its variance is taken to lie on that side.
+        excess = 2 * weights @ (np.square(self._surges) - noise)
         return float(excess / max(self.weights @ np.square(expected), 1e-300))
 
     def posterior(

@@ -59,7 +59,7 @@ def learn_notice(daily: Floats, notice: Floats) -> tuple[float, ...]:
     ).cumsum()
     shares = (np.arange(_NOTICES) + 0.5) / _NOTICES
     found = np.floor(days[weights.searchsorted(shares * weights[-1])])
-    return tuple(found.tolist()) if found.any() else ()
+    return tuple(found.astype(float).tolist()) if found.any() else ()
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,0 @@
-"""One product that may deserve a buffer."""
