@@ -19,6 +19,7 @@ BENCHMARKS = [
     "costs",
     "contest",
     "promotions",
+    "plan",
     "reading",
     "cleaning",
     "faults",

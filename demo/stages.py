@@ -9,6 +9,7 @@ from pathlib import Path
 from odoo import api, fields, models, modules
 
 from .catalogue import create_buffers, set_up_company
+from .closures import add_closure_and_plan
 from .events import add_events
 from .files import file_items
 from .generated import generated_items
@@ -94,6 +95,7 @@ def load(
         refresh(buffers)
         open_orders(buffers)
         refresh(buffers)
+        add_closure_and_plan(buffers)
         _reached(env, loads, source, "done")
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from odoo.tools import LazyTranslate
 
-from . import history, supply
+from . import history, plan, supply
 from .sentences import Writer
 
 _lt = LazyTranslate(__name__)
@@ -13,6 +13,7 @@ _lt = LazyTranslate(__name__)
 FINDINGS = {
     **history.FINDINGS,
     **supply.FINDINGS,
+    **plan.FINDINGS,
     "too_low": _lt(
         "Demand has kept coming in above the forecast (tracking signal %(signal)s)."
     ),
@@ -30,6 +31,7 @@ FINDINGS = {
 ADVICE = {
     **history.ADVICE,
     **supply.ADVICE,
+    **plan.ADVICE,
     "bias": _lt("If you know why, add an override. If not, use Compare Methods."),
     "control": _lt("Look for an outlier under Demand History, or add an override."),
     "level_shift": _lt(

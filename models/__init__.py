@@ -55,6 +55,7 @@ from . import stock_buffer_monitoring
 from . import stock_buffer_network
 from . import stock_buffer_ordering
 from . import stock_buffer_plan
+from . import stock_buffer_plan_exceptions
 from . import stock_buffer_policy
 from . import stock_buffer_position
 from . import stock_buffer_red_zone
@@ -64,3 +65,6 @@ from . import stock_buffer_staleness
 from . import stock_buffer_supply
 from . import stock_demand_estimate
 from . import stock_warehouse
+
+# A closure adds to the yellow zone that the files above compute, so it comes last.
+from . import stock_buffer_closures

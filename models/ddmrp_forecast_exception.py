@@ -45,6 +45,8 @@ class ForecastException(models.Model):
             ("lead_time", "Wrong lead time"),
             ("late_booking", "Sales booked late"),
             ("peak", "Last year's peak is due"),
+            ("runs_out", "Will run out"),
+            ("excess", "Will not sell in time"),
         ],
         string="Exception",
         required=True,
@@ -83,6 +85,7 @@ class ForecastException(models.Model):
     @api.model
     def _sync(self, buffers: models.Model) -> None:
         """Open, update and clear the exceptions of ``buffers``."""
+        buffers.invalidate_model(["plan_exceptions"])
         current = self.search(
             [("buffer_id", "in", buffers.ids), ("state", "!=", "cleared")]
         )

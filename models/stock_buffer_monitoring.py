@@ -221,6 +221,8 @@ class StockBuffer(models.Model):
             found |= self._find_accuracy_exceptions()
         if not idle:
             found |= self._find_history_exceptions() | self._find_supply_exceptions()
+        if "dormant" not in found:
+            found |= self._find_plan_exceptions()
         return found
 
     def _find_accuracy_exceptions(self) -> dict[str, dict[str, Any]]:

@@ -1,1 +1,222 @@
-"""A buffer's projected stock and planned orders."""
+"""A buffer's projected stock and planned orders. Nothing here places an order."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+
+from odoo import api, fields, models
+from odoo.exceptions import UserError
+
+from .. import engine
+from ..display import plan as display
+from ..engine.analysis import projection
+from ..engine.common.arrays import Floats
+from ..engine.common.calendars import DAYS_A_YEAR, working_flags
+from .ddmrp_forecast_result import NO_CAP
+from .stock_positions import Position, read_positions
+
+YEAR = 365
+LONGEST_DAYS = 2 * 366
+# Under these rules the red zone is a number of days of demand. Under the others it allows
+# for forecast errors, which grow about as the square root of demand.
+PROPORTIONAL_RULES = ("classic", "days_of_cover")
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    plan_chart = fields.Json(
+        compute="_compute_plan",
+        help="The projected stock over the zones, with the planned and the open orders.",
+    )
+    plan_summary = fields.Text(
+        compute="_compute_plan",
+        help="When the stock is likely to run out, and what is to be ordered next.",
+    )
+
+    def planned_orders(self, days: int = YEAR) -> list[dict[str, Any]]:
+        """Return the orders of the next ``days`` days, if demand goes as forecast.
+
+        Each has ``buffer_id``, ``order_date``, ``arrival_date``, ``quantity`` in the
+        product's unit, and ``value`` at the unit cost. No order is placed.
+        """
+        self.check_access("read")
+        if type(days) is not int or not 1 <= days <= LONGEST_DAYS:
+            raise UserError(
+                self.env._("A plan covers from 1 to %s whole days.", LONGEST_DAYS)
+            )
+        return [
+            order
+            for buffers in self.sudo()._forecast_batches()
+            for buffer, projected in buffers._projections(days)
+            for order in buffer._orders_of(projected)
+        ]
+
+    def _orders_of(self, projected: projection.Projection) -> list[dict[str, Any]]:
+        today, cost = self.warehouse_id._forecast_today(), self.sizing_cost
+        unit, currency = self.product_uom, self.company_id.currency_id
+        return [
+            {
+                "buffer_id": self.id,
+                "order_date": today + timedelta(step),
+                "arrival_date": today + timedelta(arrival),
+                "quantity": quantity,
+                "value": currency.round(quantity * cost),
+            }
+            for step, arrival, units in projected.planned()
+            if (quantity := unit.round(units))
+        ]
+
+    def _projections(
+        self, days: int
+    ) -> Iterator[tuple[models.Model, projection.Projection]]:
+        """Yield each active buffer with its projection. Call it with full rights."""
+        for company, buffers in self.filtered("active").grouped("company_id").items():
+            buffers = buffers.with_company(company)
+            buffers.invalidate_recordset(["open_bookings", "sizing_cost", "dlt"])
+            positions = read_positions(buffers)
+            calendars = {one: one._forecast_calendar() for one in buffers.warehouse_id}
+            cases = [
+                buffer._plan_case(
+                    positions[buffer.id], calendars[buffer.warehouse_id], days
+                )
+                for buffer in buffers
+            ]
+            yield from zip(buffers, projection.project(cases), strict=True)
+
+    def _plan_rates(self, calendar: engine.WorkCalendar) -> engine.Rates:
+        """Return the forecast in use after the open orders, or else a steady ADU."""
+        if self.forecast_enabled and (result := self.forecast_result_id):
+            return self._booked(engine.Rates.from_dict(result.rates))
+        today = self.warehouse_id._forecast_today()
+        monday = today - timedelta(today.weekday())
+        return engine.Rates(monday, "week", calendar, np.array([max(self.adu, 0.0)]))
+
+    def _plan_demand(self, rates: engine.Rates, days: int) -> tuple[Floats, Floats]:
+        """Return each day's demand, and the demand that the net flow holds on that day."""
+        today = self.warehouse_id._forecast_today()
+        forecast = projection.daily_demand(rates, today, days)
+        if self.forecast_result_id.whole_units:
+            forecast = projection.in_whole_units(forecast)
+        bookings = self._bookings() + [
+            engine.Booking(move.mrp_date, abs(move.mrp_qty), abs(move.mrp_qty))
+            for move in self.qualified_demand_mrp_move_ids
+        ]
+        horizon = max(int(self.order_spike_horizon), 0)
+        spike_days = horizon * len(rates.calendar.cycle) // sum(rates.calendar.cycle)
+        return projection.with_bookings(
+            forecast, bookings, today, spike_days, self.order_spike_threshold
+        )
+
+    def _plan_case(
+        self, position: Position, calendar: engine.WorkCalendar, days: int
+    ) -> projection.PlanCase:
+        self._check_sizing_lead_time(self._sizing_lead_time())
+        today, rates = self.warehouse_id._forecast_today(), self._plan_rates(calendar)
+        demand, qualified = self._plan_demand(rates, days)
+        shut, ordering = self._coming_closures(), self._forecast_ordering_inputs()
+        arrival = self._arrivals(calendar, days, self.dlt, shut)
+        heights = self._plan_zones(rates, days)
+        if shut and self._bridges_closures():
+            heights[1] += self._bridging_stock(shut, days)
+        tops = heights.cumsum(axis=0)
+        if (end := self.product_id.demand_end_date) and self.adu_uses_forecast:
+            last = (end - today).days
+            if last < days and self.replenish_method != "replenish_override":
+                left = demand[::-1].cumsum()[::-1]
+                tops = np.minimum(tops, left * (arrival <= last))
+        tops[:, 0] = self.red_zone_qty, self.top_of_yellow, self.top_of_green
+        reviews = working_flags(calendar, today, days).copy()
+        reviews[0] = True
+        multiple = ordering["order_multiple"]
+        return projection.PlanCase(
+            position.stock,
+            demand,
+            tops,
+            arrival,
+            reviews,
+            qualified,
+            position.orders,
+            position.unconfirmed,
+            multiple=multiple,
+            minimum=ordering["minimum_quantity"],
+            tolerance=multiple * self.company_id.ddmrp_qty_multiple_tolerance / 100,
+            backorders=ordering["backorders"],
+            shelf_life=ordering["shelf_life"],
+        )
+
+    def _plan_zones(self, rates: engine.Rates, days: int) -> Floats:
+        """Return the heights of the three zones on each day, without closures."""
+        yellow = max(self.yellow_zone_qty - self.closure_qty, 0)
+        now = np.array([[self.red_zone_qty], [yellow], [self.green_zone_qty]])
+        result = self.forecast_result_id
+        typed = self.replenish_method == "replenish_override"
+        if typed or not (result and self.adu_uses_forecast):
+            return now.repeat(days, axis=1)
+        arguments, lead_time = self._zone_arguments(), self._sizing_lead_time()
+        minimum, sized = arguments.pop("minimum_order"), self._has_sized_red_zone()
+        proportional = not sized or result.red_zone_method in PROPORTIONAL_RULES
+        heights = projection.following_zones(
+            engine.Zones(*now[:, 0]),
+            self._plan_adus(rates, days),
+            engine.zones(1, lead_time, **arguments),
+            minimum_order=minimum,
+            red_exponent=1 if proportional else 0.5,
+            red_lead_time=0 if proportional or arguments["has_yellow"] else lead_time,
+        )
+        if sized:
+            sizing = result.inputs["sizing"]
+            most = sizing["max_quantity"] or np.inf
+            heights[0] = np.minimum(
+                np.maximum(heights[0], sizing["min_quantity"]), most
+            )
+            for row, cap in ((1, result.yellow_cap), (2, result.green_cap)):
+                if cap != NO_CAP:
+                    heights[row] = np.minimum(heights[row], max(cap, now[row, 0]))
+            if result.whole_units:
+                heights = np.round(heights)
+        return heights
+
+    def _plan_adus(self, rates: engine.Rates, days: int) -> Floats:
+        """Return the ADU on each day. The part that is not forecast stays as it is."""
+        method, today = self.adu_calculation_method, self.warehouse_id._forecast_today()
+        horizon = self._get_horizon_adu_future_demand()
+        forecast = projection.daily_adus(rates, today, days, horizon)
+        if method.method == "blended":
+            adus = np.maximum(
+                self.adu + method.factor_future * (forecast - forecast[0]), 0
+            )
+        else:
+            adus = forecast * self._factor("daf_applied") + self._parents_extra_adu()
+        steady = np.abs(adus - self.adu) <= self._settings()["dead_band"] * self.adu
+        steady[0] = True
+        return np.where(steady, self.adu, adus)
+
+    @api.depends("forecast_result_id")
+    @api.depends_context("lang")
+    def _compute_plan(self) -> None:
+        self.plan_chart = self.plan_summary = False
+        for buffer in self.filtered(lambda b: b._origin.forecast_result_id):
+            try:
+                for saved, projected in buffer._origin.sudo()._projections(YEAR):
+                    buffer.plan_chart, buffer.plan_summary = saved._show_plan(projected)
+            except (UserError, engine.EngineError) as error:
+                buffer.plan_summary = str(error)
+
+    def _show_plan(
+        self, projected: projection.Projection
+    ) -> tuple[dict[str, Any], str]:
+        today, unit = self.warehouse_id._forecast_today(), self.product_uom.name
+        settings, lots = self._settings(), None
+        rate = settings["holding_rate"] + settings["obsolescence_rate"]
+        if settings["order_cost"] > 0 and (holding := rate * self.sizing_cost) > 0:
+            lots = projection.cheapest_lots(
+                projected, settings["order_cost"], holding / DAYS_A_YEAR
+            )
+        writer = self.forecast_result_id._writer()
+        return (
+            display.chart(self.env, today, projected, lots, unit),
+            display.summary(writer, today, projected, lots, unit),
+        )

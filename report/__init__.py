@@ -1,1 +1,6 @@
-from . import accuracy_report, stock_buffer_report, what_if_report
+from . import (
+    accuracy_report,
+    stock_buffer_report,
+    vendor_schedule_report,
+    what_if_report,
+)

@@ -27,10 +27,10 @@ RECORDS = {
     "ddmrp.forecast.supply": (OWNER, NOBODY),
 }
 for names, rights in (
-    ("result run chunk decision score exception", (STAFF, NOBODY)),
-    ("correction override event driver driver.value", (STAFF, PLANNERS)),
+    ("result run chunk decision score exception plan.line", (STAFF, NOBODY)),
+    ("correction override event closure driver driver.value", (STAFF, PLANNERS)),
     ("wizard wizard.line comparison comparison.line apply calculator", (OWNER, OWNER)),
-    ("bulk.override", (OWNER, OWNER)),
+    ("bulk.override plan", (OWNER, OWNER)),
     ("whatif whatif.line review review.period start stop", (OWNER, OWNER)),
 ):
     RECORDS |= {f"ddmrp.forecast.{name}": rights for name in names.split()}
@@ -46,7 +46,9 @@ METHODS = [
     ("stock.buffer", PLANNERS, "run_forecast action_revert_forecast"),
     ("stock.buffer", PLANNERS, "action_review_history action_red_zone_calculator"),
     ("stock.buffer", STAFF, "action_view_future_adu_direct_demand action_view_scores"),
-    ("stock.buffer", STAFF, "action_view_events"),
+    ("stock.buffer", STAFF, "action_view_events planned_orders"),
+    ("ddmrp.forecast.plan", OWNER, "action_plan action_open"),
+    ("res.partner", ANY_STAFF, "action_view_ddmrp_schedule"),
     ("ddmrp.forecast.exception", PLANNERS, "action_record_event"),
     ("ddmrp.forecast.review.period", OWNER, "action_record_event"),
     ("stock.buffer", STAFF, "copy_data"),
@@ -95,6 +97,7 @@ for name in (
     "start",
     "stop",
     "bulk.override",
+    "plan",
 ):
     METHODS += [
         (f"ddmrp.forecast.{name}", OWNER, BACKGROUND),
@@ -104,6 +107,7 @@ REPORTS = {
     "ddmrp_forecast.buffer_report": STAFF,
     "ddmrp_forecast.accuracy_report": STAFF,
     "ddmrp_forecast.what_if_report": OWNER,
+    "ddmrp_forecast.vendor_schedule_report": ANY_STAFF,
 }
 
 
@@ -146,6 +150,17 @@ class TestAccessCalls(RemoteCase):
             make("correction", action="reject", **idle),
             make("event", name="Fair", date_from=day),
             make("override", **idle),
+            make("res.partner", name="Vendor"),
+            make(
+                "closure",
+                name="Works",
+                warehouse_id=cls.warehouse.id,
+                date_from=day,
+                date_to=day,
+            ),
+            make(
+                "plan.line", kind="stock", date=day, company_id=cls.company.id, **mine
+            ),
             make("driver.value", driver_id=driver.id, date=day, quantity=1),
             make(
                 "ddmrp.demand.season.share",
@@ -197,6 +212,7 @@ class TestAccessCalls(RemoteCase):
             .create({"buffer_id": buffer.id, **order})
             .sudo(False),
             cls.make("bulk.override", user, **chosen),
+            cls.make("plan", user, **chosen),
             cls.make("start", user, **chosen),
             cls.make("base_import.import", user, res_model="ddmrp.demand.history"),
         ]

@@ -238,16 +238,8 @@ class TestPurchaseLeadTime(SupplyCase):
         self.add_demand(self.buffer, self.noisy())
         self.buy(self.product, [10, 12, 14, 16])
         self.buffer.run_forecast()
-        self.buy(self.product, [25], first=30)
+        self.buy(self.product, [25], first=25)
         self.buffer._ensure_profile()
-        from ..models.input_changes import changed_inputs  # DBG
-
-        print(
-            "DBG",
-            changed_inputs(
-                self.buffer.forecast_result_id.inputs, self.buffer._forecast_inputs()
-            ),
-        )  # DBG
         self.assertFalse(self.buffer._forecast_due())
         self.buffer._refresh_profile()
         self.assertEqual(self.buffer._forecast_due(), self.buffer)

@@ -5,8 +5,10 @@
         <menuitem id="menu_to_review" action="action_to_review" sequence="10" />
         <menuitem id="menu_exceptions" action="action_exceptions" sequence="15" />
         <menuitem id="menu_planning" name="Planning" action="action_planning" sequence="20" />
+        <menuitem id="menu_plan" action="action_open_plan" sequence="22" />
         <menuitem id="menu_overrides" action="action_overrides" sequence="25" />
         <menuitem id="menu_events" action="action_events" sequence="24" />
+        <menuitem id="menu_closures" action="action_closures" sequence="26" />
         <menuitem id="menu_reporting" name="Reporting" sequence="40">
             <menuitem id="menu_figures" name="Forecasts" action="action_open_figures" sequence="10" />
             <menuitem id="menu_accuracy" action="action_accuracy" sequence="20" />

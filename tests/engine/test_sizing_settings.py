@@ -264,7 +264,9 @@ def test_whole_units_give_whole_zones(noisy, method, limits):
 
 
 def test_the_whole_level_is_the_right_one(noisy):
-    exact, whole = (size(noisy, "service_level", adu=10, whole_units=w) for w in (False, True))
+    exact, whole = (
+        size(noisy, "service_level", adu=10, whole_units=w) for w in (False, True)
+    )
     assert level(whole) == math.ceil(level(exact))
     best = size(noisy, whole_units=True)
     for red in (best.quantity - 1, best.quantity + 1):

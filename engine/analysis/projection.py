@@ -1,0 +1,316 @@
+"""What a buffer will hold and order, if demand goes as forecast.
+
+A step is a calendar day, and step 0 is today. The zones start as they are today and then
+follow the forecast by `ddmrp`'s arithmetic, so no day is sized by simulation.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from ..common.arrays import Flags, Floats, Ints, running_total
+from ..common.calendars import count_working_days, working_flags
+from ..forecasting.bookings import Booking
+from ..forecasting.rates import Rates
+from ..inventory.simulator import Ordering, simulate
+from ..inventory.zones import Zones
+from .replay.floor import wagner_whitin_lots
+
+# A smaller quantity is a rounding error.
+NEGLIGIBLE = 1e-6
+
+
+class OpenOrder(NamedTuple):
+    """Supply that is due on `step`. The net flow counts it from step `counted` on."""
+
+    step: int
+    quantity: float
+    counted: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class PlanCase:
+    """One buffer, day by day.
+
+    Attributes:
+        stock: Units on hand this morning, reserved or not.
+        demand: Units asked for on each day.
+        tops: Three rows: the top of red, of yellow and of green on each day.
+        arrival: The step at which an order of each day arrives.
+        reviews: The days on which an order can be placed.
+        qualified: The demand that the net flow holds on each day.
+        orders: The open orders.
+        unconfirmed: The units among them that are only requests for quotation.
+        multiple, minimum: An order is rounded up to the one and raised to the other.
+        tolerance: Units above a multiple that are rounded down instead.
+        backorders, shelf_life: As in `simulate`.
+    """
+
+    stock: float
+    demand: Floats
+    tops: Floats
+    arrival: Ints
+    reviews: Flags
+    qualified: Floats | float = 0.0
+    orders: Sequence[OpenOrder] = field(default_factory=tuple)
+    unconfirmed: float = 0
+    multiple: float = 0
+    minimum: float = 0
+    tolerance: float = 0
+    backorders: bool = False
+    shelf_life: int = 0
+
+
+class Projection(NamedTuple):
+    """Quantities by day: stock at night, new orders, and demand that stock does not meet."""
+
+    case: PlanCase
+    on_hand: Floats
+    ordered: Floats
+    short: Floats
+
+    def planned(self) -> list[tuple[int, int, float]]:
+        """Return the step of ordering, the step of arrival and the units of each order."""
+        steps = np.flatnonzero(self.ordered > NEGLIGIBLE)
+        columns = (steps, self.case.arrival[steps], self.ordered[steps])
+        return list(zip(*(column.tolist() for column in columns), strict=True))
+
+
+def first_day(flags: Flags) -> int | None:
+    """Return the first step that is flagged, or None."""
+    return int(flags.argmax()) if flags.any() else None
+
+
+def incoming(orders: Sequence[OpenOrder], steps: int) -> Floats:
+    """Return the units that arrive on each step. One more step holds all later ones."""
+    units = np.zeros(steps + 1)
+    for order in orders:
+        units[min(order.step, steps)] += order.quantity
+    return units
+
+
+def daily_demand(rates: Rates, today: date, steps: int) -> Floats:
+    """Return the forecast of each calendar day from `today`. A closed day has none."""
+    works = working_flags(rates.calendar, today, steps)
+    begin = count_working_days(rates.calendar, rates.start, max(today, rates.start))
+    demand = np.zeros(steps)
+    demand[works] = rates.daily(begin + np.arange(works.sum()))
+    return demand
+
+
+def daily_adus(rates: Rates, today: date, steps: int, horizon: float) -> Floats:
+    """Return `rates.adu(day, horizon)` for each calendar day from `today`."""
+    before = running_total(working_flags(rates.calendar, today, steps) * 1.0)[:-1]
+    horizon = max(horizon, 1)
+    begin = count_working_days(rates.calendar, rates.start, max(today, rates.start))
+    days = np.arange(steps + int(horizon) + 2)
+    total = running_total(rates.daily(begin + days[:-1]))
+    ends = np.interp([before, before + horizon], days, total)
+    adus: Floats = np.maximum(ends[1] - ends[0], 0) / horizon
+    return adus
+
+
+def in_whole_units(demand: Floats) -> Floats:
+    """Round the running total, so that fractions of a unit add up to whole ones.
+
+    >>> in_whole_units(np.full(5, 0.4)).tolist()
+    [0.0, 1.0, 0.0, 1.0, 0.0]
+    """
+    return np.diff(np.round(running_total(demand)))
+
+
+def with_bookings(
+    forecast: Floats,
+    bookings: Sequence[Booking],
+    today: date,
+    spike_days: int,
+    spike_threshold: float,
+) -> tuple[Floats, Floats]:
+    """Return each day's demand, and the demand that the net flow holds on that day.
+
+    An order that the net flow holds takes the place of its day's forecast, if it is
+    larger. A later order is held once it is a spike within `spike_days`.
+    """
+    known, qualified = np.zeros((2, len(forecast)))
+    for booking in bookings:
+        step = max((booking.day - today).days, 0)
+        held = booking.in_net_flow
+        qualified[: step + 1] += held
+        if step > spike_days and booking.quantity - held >= spike_threshold:
+            qualified[step - spike_days : step + 1] += booking.quantity - held
+        known[step : step + 1] += held
+    return np.maximum(forecast, known), qualified
+
+
+def following_zones(
+    now: Zones,
+    adus: Floats,
+    unit: Zones,
+    *,
+    minimum_order: float = 0,
+    red_exponent: float = 1,
+    red_lead_time: float = 0,
+) -> Floats:
+    """Return three rows, the heights of the zones, as the ADU moves from `adus[0]`.
+
+    Args:
+        now: Today's zones.
+        adus: The ADU on each day.
+        unit: The classic zones for an ADU of 1, without a minimum order.
+        minimum_order: The least green zone.
+        red_exponent: The safety stock grows with this power of the ADU.
+        red_lead_time: The days of demand that the red zone holds besides, because the
+            buffer has no yellow zone.
+
+    >>> now, unit = Zones(10, 70, 35), Zones(5, 7, 3.5)
+    >>> following_zones(now, np.array([10.0, 40]), unit, red_exponent=0.5).T.tolist()
+    [[10.0, 70.0, 35.0], [20.0, 280.0, 140.0]]
+    """
+    change = adus - adus[0]
+    if adus[0] > NEGLIGIBLE:
+        safety = now.red - red_lead_time * adus[0]
+        red = safety * (adus / adus[0]) ** red_exponent + red_lead_time * adus
+    else:
+        red = now.red + (unit.red + red_lead_time) * change
+    green = np.maximum(unit.green * adus, minimum_order)
+    heights = [red, now.yellow + unit.yellow * change, now.green + green - green[0]]
+    return np.maximum(heights, 0)
+
+
+def project(cases: Sequence[PlanCase]) -> list[Projection]:
+    """Order as `ddmrp` would on each day. All cases must have the same number of days.
+
+    >>> days = np.arange(4)
+    >>> tops = np.array([[2.0], [6], [10]]).repeat(4, axis=1)
+    >>> case = PlanCase(7, np.full(4, 3.0), tops, days + 2, days >= 0)
+    >>> project([case])[0].planned()
+    [(1, 3, 6.0)]
+    """
+    alike = defaultdict(list)
+    for case in cases:
+        alike[case.backorders, case.shelf_life].append(case)
+    done = {one.case: one for some in alike.values() for one in _project_alike(some)}
+    return [done[case] for case in cases]
+
+
+def _project_alike(cases: Sequence[PlanCase]) -> list[Projection]:
+    steps = len(cases[0].demand)
+    levels, targets, qualified = np.stack([_levels(case) for case in cases], axis=-1)
+    demand = np.stack([case.demand for case in cases], axis=-1)
+    stock = np.array([case.stock for case in cases], float)
+    if not cases[0].backorders:
+        # Negative stock is owed whether or not customers wait, so the first goods pay it.
+        owed, stock = np.maximum(-stock, 0), np.maximum(stock, 0)
+    else:
+        owed = np.zeros(len(cases))
+    arriving = np.stack([incoming(case.orders, steps) for case in cases], axis=-1)
+    arriving = np.diff(np.maximum(arriving.cumsum(axis=0) - owed, 0), axis=0, prepend=0)
+    unpaid = owed - np.minimum(owed, [sum(o.quantity for o in c.orders) for c in cases])
+    ordering = Ordering(
+        levels,
+        targets,
+        np.stack([case.arrival for case in cases], axis=-1),
+        np.array([case.multiple for case in cases], float),
+        np.array([case.minimum for case in cases], float),
+        qualified + unpaid,
+    )
+    flows = simulate(
+        demand,
+        ordering,
+        stock,
+        arriving,
+        backorders=cases[0].backorders,
+        shelf_life=cases[0].shelf_life,
+    )
+    on_hand, short = flows.on_hand - unpaid, demand - flows.served
+    return [
+        Projection(case, on_hand[:, n], flows.ordered[:, n], short[:, n])
+        for n, case in enumerate(cases)
+    ]
+
+
+def _levels(case: PlanCase) -> Floats:
+    """Return the reorder level, the target, and what the net flow leaves out, by day."""
+    level, target = case.tops[1].copy(), case.tops[2]
+    # ddmrp decides without the requests for quotation, and then takes them off the order.
+    # From tomorrow on they are taken to be confirmed.
+    level[0] = min(level[0] + case.unconfirmed, target[0])
+    left_out = np.zeros(len(level)) + case.qualified
+    for order in case.orders:
+        left_out[: order.counted] += order.quantity
+    level[~case.reviews] = -np.inf
+    return np.array([level, target - case.tolerance, left_out])
+
+
+class LotPlan(NamedTuple):
+    """The Wagner-Whitin plan: units by step of arrival, and its cost beside the buffer's."""
+
+    lots: Floats
+    cost: float
+    buffer_cost: float
+
+
+def cheapest_lots(
+    projection: Projection, order_cost: float, holding_cost: float
+) -> LotPlan:
+    """Serve the demand that the buffer serves, at the least cost of ordering and holding.
+
+    `holding_cost` is money a unit a night. The plan keeps no safety stock, and ignores
+    minimums, multiples, closures and expiry.
+    """
+    case, steps = projection.case, len(projection.ordered)
+    demand = case.demand if case.backorders else case.demand - projection.short
+    balance = case.stock + np.cumsum(incoming(case.orders, steps)[:-1] - demand)
+    needed = np.maximum.accumulate(np.maximum(-balance, 0))
+    needed[: case.arrival[0]] = 0
+    needs = np.diff(needed, prepend=0)
+    lots = wagner_whitin_lots(needs * (needs > NEGLIGIBLE), order_cost, holding_cost)
+
+    def cost(orders: int, stock: Floats) -> float:
+        return float(order_cost * orders + holding_cost * np.maximum(stock, 0).sum())
+
+    arrived = sum(arrival < steps for _step, arrival, _units in projection.planned())
+    return LotPlan(
+        lots,
+        cost(int(np.count_nonzero(lots)), balance + lots.cumsum()),
+        cost(arrived, projection.on_hand),
+    )
+
+
+def late_order(
+    stock: float, demand: Floats, orders: Sequence[OpenOrder]
+) -> tuple[int, int] | None:
+    """Return the step of running out, and the index of the next open order after it.
+
+    Return None if the stock lasts until the last open order arrives.
+
+    >>> late_order(5, np.full(9, 2.0), [OpenOrder(1, 2), OpenOrder(6, 50)])
+    (3, 1)
+    """
+    balance = stock + np.cumsum(incoming(orders, len(demand))[:-1] - demand)
+    step = first_day(balance < -NEGLIGIBLE)
+    if step is None:
+        return None
+    later = [(order.step, n) for n, order in enumerate(orders) if order.step > step]
+    return (step, min(later)[1]) if later else None
+
+
+def expiring(lots: Sequence[tuple[int, float]], demand: Floats) -> float:
+    """Return the units that expire unsold, if the lot that expires first is sold first.
+
+    Each lot is the number of days in which it can still be sold, and its units. Lots that
+    outlast `demand` are not judged.
+
+    >>> expiring([(2, 10), (5, 10)], np.full(9, 3.0))
+    5.0
+    """
+    sold, units, worst = running_total(demand), 0.0, 0.0
+    for days, quantity in sorted(lots):
+        units += quantity
+        if days < len(sold):
+            worst = max(worst, units - float(sold[max(days, 0)]))
+    return worst

@@ -1,0 +1,139 @@
+"""Exceptions from looking ahead: an order that comes too late, and stock that will not sell."""
+
+from typing import Any
+
+from odoo import fields, models
+
+from .. import engine
+from ..engine.analysis import projection
+from .stock_buffer_plan import LONGEST_DAYS
+from .stock_positions import Position, read_positions
+
+Found = dict[str, dict[str, Any]]
+
+
+class Company(models.Model):
+    _inherit = "res.company"
+
+    ddmrp_excess_days = fields.Integer(
+        string="Excess Stock After",
+        default=180,
+        help="Stock and open orders above the top of green are an exception "
+        "if they will not sell within this many days.",
+    )
+
+    _ddmrp_excess_days_range = models.Constraint(
+        f"CHECK (ddmrp_excess_days BETWEEN 1 AND {LONGEST_DAYS})",
+        "Stock can count as excess after one day at the least, and two years at the most.",
+    )
+
+
+class Settings(models.TransientModel):
+    _inherit = "res.config.settings"
+
+    ddmrp_excess_days = fields.Integer(
+        related="company_id.ddmrp_excess_days", readonly=False
+    )
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    plan_exceptions = fields.Json(
+        compute="_compute_plan_exceptions",
+        compute_sudo=True,
+        groups="base.group_system",
+        help="The details of the exceptions that looking ahead finds, by kind.",
+    )
+
+    def _find_plan_exceptions(self) -> Found:
+        return (self._may_have_plan_exceptions() and self.plan_exceptions) or {}
+
+    def _may_have_plan_exceptions(self) -> bool:
+        """Tell from ``ddmrp``'s stored figures, so that most buffers cost a run nothing."""
+        stock = self.product_location_qty_available_not_res
+        return bool(
+            self.forecast_result_id
+            and (
+                self.incoming_total_qty
+                or self.rfq_total_qty
+                or stock > self.top_of_green
+                or (stock > 0 and self._expires())
+            )
+        )
+
+    def _expires(self) -> bool:
+        product = self.product_id
+        return "use_expiration_date" in product._fields and product.use_expiration_date
+
+    def _compute_plan_exceptions(self) -> None:
+        self.plan_exceptions = False
+        buffers = self.filtered(lambda b: b.id and b._may_have_plan_exceptions())
+        positions, found = read_positions(buffers), {}
+        for buffer in buffers:
+            try:
+                found[buffer] = buffer._look_ahead(positions[buffer.id])
+            except engine.EngineError:
+                # The buffer's own forecast fails on the same figures, and says why.
+                found[buffer] = {}
+        spare = buffers.filtered(lambda buffer: "excess" in found[buffer])
+        for buffer, needy in spare._needed_elsewhere().items():
+            excess = found[buffer]["excess"]
+            excess["code"] += "_needed"
+            excess["values"]["places"] = ", ".join(needy.warehouse_id.mapped("name"))
+        for buffer in buffers:
+            buffer.plan_exceptions = found[buffer]
+
+    def _look_ahead(self, position: Position) -> Found:
+        life, allowed = self._shelf_life(), self.company_id.ddmrp_excess_days
+        lots = position.lots + [
+            (order.step + life, order.quantity) for order in position.orders if life
+        ]
+        steps = [allowed, *(order.step for order in position.orders)]
+        days = min(max(*steps, *(left for left, _units in lots), 1), LONGEST_DAYS)
+        rates = self._booked(engine.Rates.from_dict(self.forecast_result_id.rates))
+        demand = self._plan_demand(rates, days)[0]
+        found: Found = {}
+        if late := projection.late_order(position.stock, demand, position.orders):
+            step, index = late
+            values = {
+                "order": position.order_name(index),
+                "days": position.orders[index].step - step,
+            }
+            found["runs_out"] = {"code": "runs_out", "values": values}
+        sold = float(demand[:allowed].sum())
+        units, code = max(
+            (projection.expiring(lots, demand), "expires"),
+            (position.total - max(sold, self.top_of_green), "excess"),
+        )
+        # An order rounded up to a pack is no excess: the buffer itself asked for it.
+        ordering = self._forecast_ordering_inputs()
+        pack = max(ordering["order_multiple"], ordering["minimum_quantity"])
+        units = self.product_uom.round(units)
+        if units > (pack if code == "excess" else 0):
+            values = {
+                "quantity": units,
+                "unit": self.product_uom.name,
+                "cost": units * self.sizing_cost,
+                "days": allowed,
+            }
+            found["excess"] = {"code": code, "values": values}
+        return found
+
+    def _needed_elsewhere(self) -> dict[models.Model, models.Model]:
+        """Return for each buffer those of its company's other warehouses that must order."""
+        if not self:
+            return {}
+        short = self.search(
+            [
+                ("product_id", "in", self.product_id.ids),
+                ("procure_recommended_qty", ">", 0),
+            ]
+        ).grouped(lambda buffer: (buffer.product_id, buffer.company_id))
+        found = {}
+        for buffer in self:
+            same = short.get((buffer.product_id, buffer.company_id), self.browse())
+            elsewhere = [("warehouse_id", "!=", buffer.warehouse_id.id)]
+            if others := same.filtered_domain(elsewhere):
+                found[buffer] = others
+        return found
