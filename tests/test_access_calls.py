@@ -52,7 +52,9 @@ METHODS = [
     ("ddmrp.forecast.exception", PLANNERS, "action_record_event"),
     ("ddmrp.forecast.review.period", OWNER, "action_record_event"),
     ("stock.buffer", STAFF, "copy_data"),
-    ("stock.buffer", PLANNERS, "cron_ddmrp_adu action_view_supply_orders"),
+    ("stock.buffer", PLANNERS, "action_view_supply_orders"),
+    # It takes no buffers, so a planner of another company runs it on that company's.
+    ("stock.buffer", PLANNERS | {"outsider"}, "cron_ddmrp_adu"),
     ("stock.buffer", PLANNERS, "action_use_cheapest_order_cycle"),
     ("ddmrp.forecast.supply", OWNER, "action_open_order"),
     ("ddmrp.forecast.move", OWNER, "action_open_document"),

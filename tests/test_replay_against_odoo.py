@@ -60,6 +60,7 @@ class TestReplayAgainstOdoo(BufferCase):
             self.make_product(lead_time=LEAD_TIME),
             qty_multiple=5,
             dead_band=0,
+            when_short="wait",
             **values,
         )
         self.add_demand(buffer, demand[:-DAYS])

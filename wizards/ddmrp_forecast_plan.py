@@ -11,6 +11,8 @@ class Plan(models.TransientModel):
     _description = "Purchase Plan"
     _transient_max_hours = 24
 
+    buffer_ids: models.Model
+
     planned_on = fields.Date(
         string="Last Planned",
         compute="_compute_planned_on",

@@ -37,7 +37,7 @@ def arrivals(
     start = np.datetime64(today)
     days, worked = start + np.arange(steps), business_days(calendar)
     if closures:
-        shut = [np.arange(first, np.datetime64(last) + 1) for first, last in closures]
+        shut = [np.arange(np.datetime64(a), np.datetime64(b) + 1) for a, b in closures]
         closed = np.concatenate([worked.holidays, *shut])
         worked = np.busdaycalendar(worked.weekmask, closed)
     roll = "backward" if lead_time else "forward"

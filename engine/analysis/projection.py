@@ -227,8 +227,9 @@ def _project_alike(cases: Sequence[PlanCase]) -> list[Projection]:
         shelf_life=cases[0].shelf_life,
     )
     on_hand, short = flows.on_hand - unpaid, demand - flows.served
+    ordered = np.asarray(flows.ordered, np.float64)
     return [
-        Projection(case, on_hand[:, n], flows.ordered[:, n], short[:, n])
+        Projection(case, on_hand[:, n], ordered[:, n], short[:, n])
         for n, case in enumerate(cases)
     ]
 
