@@ -82,6 +82,8 @@ class StockBuffer(models.Model):
             stored = buffer._origin.sudo()
             if until := stored and stored._demand_until_end():
                 left, last_day = until
+                # The zones stop at the last whole unit too.
+                left = math.floor(left)
                 in_time = stored.warehouse_id._forecast_today() <= last_day
                 buffer.last_order_advice = words.last_order(
                     self.env,

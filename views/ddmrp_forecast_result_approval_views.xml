@@ -15,10 +15,10 @@
                 <field name="adu" string="New ADU" class="fw-bold" width="62px" />
                 <field name="old_red_zone_qty" string="Old Red" class="text-muted" width="62px" />
                 <field name="red_zone_qty" string="New Red" class="fw-bold" width="62px" />
-                <field name="old_top_of_yellow" string="Old TOY" class="text-muted" width="62px" optional="hide" />
-                <field name="top_of_yellow" string="New TOY" class="fw-bold" width="62px" optional="hide" />
-                <field name="old_top_of_green" string="Old TOG" class="text-muted" width="62px" optional="show" />
-                <field name="top_of_green" string="New TOG" class="fw-bold" width="62px" optional="show" />
+                <field name="old_top_of_yellow" string="Old TOY" class="text-muted" width="76px" optional="hide" />
+                <field name="top_of_yellow" string="New TOY" class="fw-bold" width="76px" optional="hide" />
+                <field name="old_top_of_green" string="Old TOG" class="text-muted" width="76px" optional="show" />
+                <field name="top_of_green" string="New TOG" class="fw-bold" width="76px" optional="show" />
                 <field name="stock_value_change" sum="Total" width="90px" />
                 <field name="change_reason" />
                 <field name="date" optional="hide" />

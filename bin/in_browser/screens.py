@@ -12,7 +12,7 @@ from playwright.sync_api import Error, sync_playwright
 PLANNER = "planner"
 LISTS = (
     *("to_review", "exceptions", "planning", "overrides", "figures", "accuracy"),
-    *("decisions", "results", "runs", "policies", "drivers"),
+    *("decisions", "results", "runs", "policies", "drivers", "events", "closures"),
 )
 CELL = ".o_data_row .o_data_cell"
 SALES = "Product,Date,Quantity\n" + "".join(
@@ -51,7 +51,7 @@ def menus(camera: Camera) -> None:
         if name in ("to_review", "policies"):
             camera.click(CELL)
             camera.shoot_tabs(name, ".o_form_view")
-        elif name in ("runs", "drivers"):
+        elif name in ("runs", "drivers", "events"):
             camera.click(CELL)
             camera.shoot(f"{name}-form", ".o_form_view", most=HEIGHT)
 
@@ -64,6 +64,19 @@ def buffer(camera: Camera) -> None:
     camera.shoot("calculator", ".modal canvas")
     open_buffer(camera, "Larch Board")
     camera.shoot("buffer-driver")
+
+
+def looking_ahead(camera: Camera) -> None:
+    for name, product in (("ending", "Corded Drill"), ("component", "Fitting Kit")):
+        open_buffer(camera, product)
+        camera.shoot(f"buffer-{name}")
+    camera.menu("overrides")
+    camera.click(".o_control_panel button:has-text('Override Many Buffers')")
+    camera.shoot("bulk_override", ".modal")
+    camera.menu("plan")
+    camera.shoot("plan", ".modal")
+    camera.press("action_plan")
+    camera.shoot("plan-pivot", ".o_pivot")
 
 
 def history(camera: Camera) -> None:
@@ -173,7 +186,7 @@ def visit_all(camera: Camera) -> None:
     camera.log_in(PLANNER)
     lost = True
     for visit in (
-        *(menus, buffer, history, run_forecast, what_if, actions),
+        *(menus, buffer, looking_ahead, history, run_forecast, what_if, actions),
         *(importing, get_started, configuration),
     ):
         print(f"  {visit.__name__}", flush=True)

@@ -2,6 +2,7 @@
 
 In most futures the level follows the forecast. In the others it jumps to a level that
 the item has had before, as when sales resume after a pause or fall back after a burst.
+No jump is larger than the item's largest surprise, so a slow decline is not undone.
 Either way the expected season may not come, and the level then stays flat. Last, each
 level is multiplied by a random factor with mean 1.
 
@@ -129,6 +130,9 @@ def level_risk(
         np.abs(_STAYS - _USUAL_STAY) / _JUMP_RANGE,
     )
     if windows.weights.size:
+        highest = windows.after_largest_surprise(level)
+        plain = np.minimum(plain, highest)
+        earlier = np.minimum(earlier, highest / index[-1])
         upward = max(windows.upward_variance() - deviation**2, 0)
         deviation = np.sqrt(deviation**2 + _UPWARD_SHARE * upward)
         # Halfway between a level that is off throughout and one that wanders.
@@ -215,6 +219,12 @@ class _Windows:
         # Student's t with four degrees of freedom, so that no single window decides.
         tail = 1 + miss / 3
         return np.asarray(1 / (tail * tail * np.sqrt(tail * variance)))
+
+    def after_largest_surprise(self, level: float) -> float:
+        """How high `level` would be after a rise as large as any past miss, up or down."""
+        ratios = np.square(self._roots) / (self.predicted + self._cushion)
+        cushion = self._cushion / self._length
+        return float((level + cushion) * max(ratios.max(), 1 / ratios.min()) - cushion)
 
     def upward_variance(self) -> float:
         """The squared deviation of the level, judged by the surges of demand alone.

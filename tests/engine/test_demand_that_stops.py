@@ -120,3 +120,11 @@ def test_peers_show_how_demand_drifts_and_stops():
 def test_a_short_history_promises_no_tiny_risk():
     result = zones_of(poisson(10, 140), unit_price=500)
     assert result.stockout_risk == result.least_risk > 1 / 50
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_slow_decline_is_not_expected_to_be_undone(seed):
+    rates = np.interp(np.arange(1000), [0, 400, 1000], [45, 45, 3])
+    forecast = outlook(np.random.default_rng(seed).poisson(rates), lead_time=35)
+    result = size(forecast, lead_time=35, unit_cost=0.9, unit_price=2.6)
+    assert result.quantity + result.yellow < 3 * 35 * 3
