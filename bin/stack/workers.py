@@ -45,7 +45,7 @@ def run(parts: list[Part]) -> Tally:
         if times:
             each = ", ".join(f"{name} {seconds:.0f} s" for seconds, name in times)
             total = sum(seconds for seconds, _name in times)
-            report(f"Lane {number}: {total:.0f} s ({each})")
+            report(f"Worker {number}: {total:.0f} s ({each})")
     return tally
 
 
