@@ -292,6 +292,7 @@ class TestAccessCalls(RemoteCase):
         reports = self.env["ir.actions.report"].search(ours)
         self.assertEqual(set(reports.mapped("report_name")), set(REPORTS))
 
+    @mute_logger("odoo.addons.ddmrp.models.stock_buffer")
     def test_methods(self):
         expected = self.expectations()
         for role in self.users:
