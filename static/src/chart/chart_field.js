@@ -70,7 +70,8 @@ function toScale(axis) {
     return scale;
 }
 
-function toConfig(chart) {
+/** Turn the description of a chart into the configuration that Chart.js takes. */
+export function toConfig(chart) {
     const datasets = chart.series.flatMap(toDatasets);
     const named = (x) => chart.x.ticks?.find((tick) => tick.value === x)?.label ?? formatNumber(x);
     const formatX = chart.x.dates ? formatDay : named;
