@@ -63,6 +63,7 @@ from . import stock_buffer_replay
 from . import stock_buffer_request
 from . import stock_buffer_staleness
 from . import stock_buffer_supply
+from . import stock_buffer_takeover
 from . import stock_demand_estimate
 from . import stock_warehouse
 

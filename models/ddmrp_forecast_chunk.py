@@ -50,6 +50,10 @@ class ForecastChunk(models.Model):
     buffer_ids = fields.Many2many(
         comodel_name="stock.buffer", string="Buffers", help="The buffers in this part."
     )
+    line_ids = fields.Json(
+        string="Lines",
+        help="The ids of a wizard's lines in this part, for work on products without a buffer.",
+    )
     result_ids = fields.One2many(
         comodel_name="ddmrp.forecast.result",
         inverse_name="chunk_id",
@@ -196,6 +200,9 @@ class ForecastChunk(models.Model):
             self._fail(failures)
             output.extend(rows)
 
+        if wizard and self.line_ids:
+            self._end(failed_count=wizard._work_on_lines(self.line_ids))
+            return
         if wizard:
             self._fail(isolate(self.buffer_ids, work))
         self._end(output=output)

@@ -218,6 +218,24 @@ class ForecastRun(models.Model):
         return self.with_context(tracking_disable=True).create(runs).with_env(self.env)
 
     @api.model
+    def _start_on_lines(
+        self, wizard: models.Model, lines: models.Model, size: int
+    ) -> models.Model:
+        """Open a run that hands ``lines`` to the ``_work_on_lines`` of ``wizard``, in order."""
+        return self.create(
+            {
+                "company_id": wizard.company_id.id,
+                "buffer_count": len(lines),
+                "wizard_model": wizard._name,
+                "wizard_id": wizard.id,
+                "chunk_ids": [
+                    fields.Command.create({"line_ids": list(part), "size": len(part)})
+                    for part in split_every(size, lines.ids)
+                ],
+            }
+        )
+
+    @api.model
     def _open(self, *, scheduled: bool) -> models.Model:
         return self.search(
             Domain("state", "=", "running") & (NIGHTLY if scheduled else ~NIGHTLY)

@@ -76,6 +76,7 @@ class StockBuffer(models.Model):
             (moved - foreign).sudo()._reset_product_fields(vals, typed=False)
             moved.filtered("forecast_enabled")._calc_adu()
         if "active" in vals:
+            self.sudo()._hand_over(to_buffer=bool(vals["active"]))
             self.sudo().filtered("forecast_result_id")._publish_estimates()
         if switching:
             self._remember_adu_methods(old_methods)

@@ -91,7 +91,7 @@ class StockBuffer(models.Model):
 
     def _forecast_history_inputs(self) -> dict[str, Any]:
         """Return the settings that decide which stock moves count as demand."""
-        company = self.company_id
+        company, until = self.company_id, self.to_order_until
         return {
             "product_id": self.product_id.id,
             "location_id": self.location_id.id,
@@ -101,6 +101,7 @@ class StockBuffer(models.Model):
             "net_returns": company.ddmrp_net_returns,
             "include_scrap": company.ddmrp_adu_calc_include_scrap,
             **self._sales_settings(),
+            **({"to_order_until": str(until)} if until else {}),
         }
 
     def _sales_settings(self) -> dict[str, bool]:
@@ -181,7 +182,11 @@ class StockBuffer(models.Model):
         for buffer in self:
             domain = Domain(buffer._past_moves_domain(date_from, date_to, locations))
             product_ids, usage = split_products(domain)
-            definition = {"usage": usage, **buffer._sales_settings()}
+            definition = {
+                "usage": usage,
+                "to_order_until": buffer.to_order_until or None,
+                **buffer._sales_settings(),
+            }
             key = repr(definition)
             definitions[key] = definition
             groups[key][buffer.id] = product_ids

@@ -110,6 +110,16 @@
         <field name="model_id" ref="model_ddmrp_forecast_start" />
         <field name="domain_force">[("create_uid", "=", user.id)]</field>
     </record>
+    <record id="rule_placement_own" model="ir.rule">
+        <field name="name">Where to Put Buffers: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_placement" />
+        <field name="domain_force">[("create_uid", "=", user.id), ("company_id", "in", company_ids)]</field>
+    </record>
+    <record id="rule_placement_line_own" model="ir.rule">
+        <field name="name">Advice on a buffer: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_placement_line" />
+        <field name="domain_force">[("placement_id.create_uid", "=", user.id), ("company_id", "in", company_ids)]</field>
+    </record>
     <record id="rule_stop_own" model="ir.rule">
         <field name="name">Stop Using the Forecast: own</field>
         <field name="model_id" ref="model_ddmrp_forecast_stop" />

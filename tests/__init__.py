@@ -35,6 +35,7 @@ from . import (
     test_network,
     test_overrides,
     test_overview,
+    test_placement,
     test_plan,
     test_policies,
     test_prices,

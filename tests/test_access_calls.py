@@ -30,7 +30,7 @@ for names, rights in (
     ("result run chunk decision score exception plan.line", (STAFF, NOBODY)),
     ("correction override event closure driver driver.value", (STAFF, PLANNERS)),
     ("wizard wizard.line comparison comparison.line apply calculator", (OWNER, OWNER)),
-    ("bulk.override plan", (OWNER, OWNER)),
+    ("bulk.override plan placement placement.line", (OWNER, OWNER)),
     ("whatif whatif.line review review.period start stop", (OWNER, OWNER)),
 ):
     RECORDS |= {f"ddmrp.forecast.{name}": rights for name in names.split()}
@@ -84,6 +84,8 @@ METHODS = [
     ("ddmrp.forecast.comparison.line", OWNER, "action_pin"),
     ("ddmrp.forecast.whatif", OWNER, "action_replay action_print"),
     ("ddmrp.forecast.whatif.line", OWNER, "action_adopt"),
+    ("ddmrp.forecast.placement", OWNER, "action_advise action_create action_undo"),
+    ("ddmrp.forecast.placement", OWNER, "action_open_lines action_open_buffers"),
     ("ddmrp.forecast.stop", OWNER, "action_stop"),
     ("ddmrp.forecast.start", OWNER, "action_check action_open_finding action_replay"),
     ("ddmrp.forecast.start", OWNER, "action_open_buffers action_open_replay"),
@@ -100,6 +102,7 @@ for name in (
     "stop",
     "bulk.override",
     "plan",
+    "placement",
 ):
     METHODS += [
         (f"ddmrp.forecast.{name}", OWNER, BACKGROUND),
@@ -203,7 +206,11 @@ class TestAccessCalls(RemoteCase):
         figures._open_for(buffer)
         review.period_ids[0].action_view_moves()
         order = {"order_model": "stock.picking", "order_number": 0}
+        placement = cls.make("placement", user)
+        place = {"warehouse_id": cls.warehouse.id, "location_id": cls.stock.id}
+        advice = {"placement_id": placement.id, "product_id": buffer.product_id.id}
         return [
+            *(placement, cls.make("placement.line", user, **advice, **place)),
             *(run, run.line_ids, compare, apply, stop, calculator),
             *(replay, replay.line_ids[-1], review, review.period_ids),
             *(upload, upload.item_ids, upload.item_column_id, figures.search([])),

@@ -36,6 +36,18 @@ class TestTours(NetworkFixtures, BufferFixtures, HttpCase):
         self.assertEqual(results.state, "replaced")
         self.assertEqual(self.buffer.adu_calculation_method, self.fixed)
 
+    def test_from_reordering_rules_to_sized_buffers_and_a_purchase_plan(self):
+        product = self.buffer.product_id
+        self.buffer.search([]).unlink()
+        self.maintainer.group_ids |= self.env.ref("stock.group_stock_manager")
+        rule = self.env["stock.warehouse.orderpoint"].create(
+            {"product_id": product.id, "product_min_qty": 900, "product_max_qty": 2000}
+        )
+        self.tour("placement", "overview")
+        self.assertEqual(product.buffer_ids.forecast_result_id.state, "applied")
+        self.assertFalse(rule.active)
+        self.assertTrue(product.buffer_ids.planned_orders())
+
     def test_run_forecast_and_see_the_zones_change(self):
         buffer = self.buffer
         self.tour("run")

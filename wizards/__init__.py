@@ -12,6 +12,8 @@ from . import ddmrp_forecast_comparison
 from . import ddmrp_forecast_comparison_line
 from . import ddmrp_forecast_figure
 from . import ddmrp_forecast_move
+from . import ddmrp_forecast_placement
+from . import ddmrp_forecast_placement_line
 from . import ddmrp_forecast_plan
 from . import ddmrp_forecast_review
 from . import ddmrp_forecast_review_period

@@ -125,7 +125,10 @@ class GetStarted(models.TransientModel):
 
     @api.model
     def _open(self, buffers: models.Model | None = None) -> dict[str, Any]:
-        """Start on ``buffers``; without any, go on where the user left off."""
+        """Start on ``buffers``, or go on where the user left off.
+
+        If no buffer is left to switch over, start from the products instead.
+        """
         if buffers:
             if len(buffers.company_id) > 1:
                 raise UserError(self.env._("Select the buffers of one company."))
@@ -136,7 +139,15 @@ class GetStarted(models.TransientModel):
             ("company_id", "=", self.env.company.id),
         ]
         last = self.search(unfinished, order="id desc", limit=1)
-        return (last if last and last.step != "switched" else self.create({}))._reopen()
+        if last and last.step not in ("pick", "switched"):
+            return last._reopen()
+        left = [
+            ("company_id", "=", self.env.company.id),
+            ("forecast_enabled", "=", False),
+        ]
+        if not self.env["stock.buffer"].search_count(left, limit=1):
+            return dict(self.env["ddmrp.forecast.placement"]._open())
+        return (last if last.step == "pick" else self.create({}))._reopen()
 
     def _reopen(self) -> dict[str, Any]:
         return {**self._get_records_action(), "name": self.display_name, "context": {}}

@@ -31,6 +31,9 @@
                         </group>
                         <p class="text-muted" invisible="not abc_classes">Buffers that have no class yet are counted until the check gives them one.</p>
                         <div class="alert alert-info" role="status" invisible="match_count">No buffer matches, or all that do already use the forecast.</div>
+                        <p class="text-muted">Do you have products without a buffer?
+                            <button name="%(action_placement)d" type="action" string="Where to Put Buffers" class="btn-link p-0 align-baseline" />
+                        </p>
                     </div>
                     <div name="running" invisible="state != 'running'">
                         <h2>Checking the data</h2>

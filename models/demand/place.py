@@ -74,6 +74,7 @@ class Place:
         length: The number of days up to yesterday.
         by_wanted_date: Whether a late delivery counts on the day that it was wanted.
         lost_sales: Whether sales that were cancelled for lack of stock count.
+        to_order_until: Goods that were supplied to order before this day count.
     """
 
     buffers: models.Model
@@ -84,6 +85,7 @@ class Place:
     length: int
     by_wanted_date: bool
     lost_sales: bool
+    to_order_until: date | None = None
 
     @property
     def env(self) -> api.Environment:

@@ -87,6 +87,10 @@ class Reading:
         moves = sorted({*unsettled, *returns.related})
         waited = [m.id for m in moves if m.waited_for_supply and SIGNS.get(m.kind) == 1]
         to_order = supplied_to_order(self.place, waited)
+        if until := self.place.to_order_until:
+            # The buffer has taken over what was supplied to order until then.
+            last = (until - self.place.start).days
+            to_order = {id_: one for id_, one in to_order.items() if one[1] > last}
         unbuilt = {move.product_id for move in moves if move.kind == "unbuilt"}
         bought = bought_products(self.place, unbuilt)
         settled = {}

@@ -55,6 +55,7 @@ class ReplayCase:
         starting_stock: Units on the first morning, if not the classic top of green.
         notice: For each day of the history, how many calendar days ahead its demand was
             booked. Spikes are then qualified within the sizing's `spike_horizon`.
+        sees_all_orders: Booked orders of any size are qualified, not only spikes.
     """
 
     request: DemandRequest
@@ -70,6 +71,7 @@ class ReplayCase:
     refresh_days: int = 7
     starting_stock: float | None = None
     notice: Floats | None = None
+    sees_all_orders: bool = False
 
     def __post_init__(self) -> None:
         check_range("The number of days to replay", self.days, MAX_HISTORY_DAYS, 1)

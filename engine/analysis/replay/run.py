@@ -31,6 +31,7 @@ def replay(cases: Sequence[ReplayCase]) -> list[ReplayResult]:
     tops = [plan.tops() for plan in plans]
     thresholds = [
         spike_threshold(top[0], plan.adu * ~np.isnan(plan.sized[0]), sized=True)
+        * (not plan.case.sees_all_orders)
         for plan, top in zip(plans, tops, strict=True)
     ]
     flows = step_through(cases, tops, stocks, thresholds)

@@ -31,14 +31,14 @@
                         <t t-if="data.buffers.count">
                             <h4 class="alert-heading">No buffer uses the forecast yet</h4>
                             <span t-if="data.can_start">Pick buffers, check their data and see what the forecast would have saved. Nothing changes until you switch over, and you can go back.</span>
-                            <span t-else="">Ask a Stock Buffer Maintainer to open Buffers > Configuration > Get Started.</span>
                         </t>
                         <t t-else="">
                             <h4 class="alert-heading">There are no buffers yet</h4>
-                            <span>Create stock buffers under Buffers > Planning, then come back to size them from a forecast.</span>
+                            <span t-if="data.can_start">See which products deserve one, and what it would have saved against your reordering rules. Nothing changes until you create them, and you can go back.</span>
                         </t>
+                        <span t-if="!data.can_start">Ask a Stock Buffer Maintainer to open Buffers > Get Started.</span>
                     </div>
-                    <button t-if="data.can_start and data.buffers.count" name="start" class="btn btn-primary text-nowrap" t-on-click="start">Get Started</button>
+                    <button t-if="data.can_start" name="start" class="btn btn-primary text-nowrap" t-on-click="start">Get Started</button>
                 </div>
                 <div t-if="data.buffers.count" class="o_ddmrp_cards mx-auto">
                     <section t-if="data.opted_in.count" name="attention">

@@ -1,0 +1,150 @@
+"""The advice on where to put buffers, in sentences."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from odoo import api, models
+
+from .sentences import Writer, number, percent
+
+PARENTS_SHOWN = 3
+
+
+def summary(
+    env: api.Environment, currency: models.Model, totals: dict[str, list[float]]
+) -> str:
+    """Sum up the advice. ``totals`` has the count, saving and change in stock of each kind."""
+    writer = Writer(env, "day", currency)
+    parts = [env._("No product would have done clearly better with a new buffer.")]
+    if "buffer" in totals:
+        count, saving, _change = totals["buffer"]
+        parts = [env._("Products that should get a buffer: %s.", number(env, count))]
+        if saving > 0:
+            parts.append(
+                env._("They would have saved about %s a year.", writer.estimate(saving))
+            )
+    if "remove" in totals:
+        parts.append(
+            env._(
+                "Buffers that are not worth keeping: %s.",
+                number(env, totals["remove"][0]),
+            )
+        )
+    return " ".join(parts)
+
+
+def created(env: api.Environment, count: int, failed: int) -> str:
+    text = env._(
+        "Buffers created and sized: %s. No order was placed.", number(env, count)
+    )
+    if failed:
+        more = env._("Products that stay as they were: %s. The list says why.", failed)
+        return f"{text} {more}"
+    return str(text)
+
+
+def reason(line: models.Model) -> str:
+    writer = Writer(line.env, "day", line.currency_id)
+    position = line.position or {}
+    sentences = [*_from_bills(writer, line, position)]
+    if not position or line.cost_now or not sentences:
+        sentences[:0] = _from_replay(writer, line, line.findings)
+    return " ".join(sentences)
+
+
+def _from_replay(
+    writer: Writer, line: models.Model, found: dict[str, Any]
+) -> Iterator[str]:
+    env, outcomes = writer.env, found["outcomes"]
+    if not found["has_demand"]:
+        yield env._("There has been no demand for a year.")
+    elif not outcomes:
+        yield env._("The history is too short to replay. It needs three months.")
+    elif not found["priced"]:
+        yield env._(
+            "Give the product a cost and a higher price, so that it can be judged."
+        )
+    else:
+        yield _today(writer, line, found)
+        if line.advice in ("to_order", "remove"):
+            yield env._(
+                "Supplying it to order would have cost %s a year.",
+                writer.estimate(outcomes["to_order"]["cost"]),
+            )
+        elif line.today != "buffer":
+            yield env._(
+                "A buffer would have served %(share)s with %(stock)s in stock.",
+                share=percent(env, outcomes["buffer"]["fill_rate"]),
+                stock=writer.estimate(outcomes["buffer"]["stock_value"]),
+            )
+
+
+def _today(writer: Writer, line: models.Model, found: dict[str, Any]) -> str:
+    env, now = writer.env, found["outcomes"][line.today]
+    stock = writer.estimate(now["stock_value"])
+    if line.today == "by_hand":
+        return str(env._("You really held %s in stock on average.", stock))
+    if line.today == "to_order":
+        return str(
+            env._(
+                "Supply takes %(supply)s, and customers wait %(wait)s.",
+                supply=writer.span(found["lead_time"]),
+                wait=writer.span(found["wait"]),
+            )
+        )
+    served = {"share": percent(env, now["fill_rate"]), "stock": stock}
+    if line.today == "buffer":
+        return str(
+            env._(
+                "Replayed, the buffer serves %(share)s with %(stock)s in stock.",
+                **served,
+            )
+        )
+    least, most = (number(env, limit) for limit in found["limits"])
+    return str(
+        env._(
+            "Replayed, the rule of %(least)s to %(most)s serves %(share)s with %(stock)s in stock.",
+            least=least,
+            most=most,
+            **served,
+        )
+    )
+
+
+def _from_bills(
+    writer: Writer, line: models.Model, position: dict[str, Any]
+) -> Iterator[str]:
+    env = writer.env
+    if position.get("in_time"):
+        yield env._(
+            "With the advised components in stock it is made in %s, so it needs no buffer.",
+            writer.span(position["lead_time"]),
+        )
+    if not (rows := position.get("shortens")):
+        if (
+            position
+            and not line.cost_now
+            and line.advice == "keep"
+            and not position["in_time"]
+        ):
+            yield env._("A buffer here would shorten no lead time.")
+        return
+    names = [
+        env._(
+            "%(product)s from %(long)s to %(short)s",
+            product=line.product_id.browse(id_).sudo().name,
+            long=number(env, long),
+            short=writer.span(short),
+        )
+        for id_, long, short in rows[:PARENTS_SHOWN]
+    ]
+    if len(rows) > PARENTS_SHOWN:
+        names.append(env._("%s more", len(rows) - PARENTS_SHOWN))
+    yield env._("A buffer here shortens the lead time of %s.", names)
+    change = writer.estimate(abs(position["stock_change"]))
+    if line.buffer_id and not line.is_created:
+        return
+    if position["stock_change"] < 0:
+        yield env._("In all, it lowers the stock value by %s.", change)
+    else:
+        yield env._("In all, it adds %s of stock.", change)
