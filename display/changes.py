@@ -24,6 +24,10 @@ def sentence(writer: Writer, stored: dict[str, Any]) -> str:
         "unit_price": lambda: env._("The price went from %(old)s to %(new)s.", **money),
         "overrides": lambda: env._("An override was added, changed or removed."),
         "events": lambda: env._("An event was added, changed or removed."),
+        "closures": lambda: env._(
+            "A closure of the vendor or factory was added, changed or removed, or is over."
+        ),
+        "driver": lambda: env._("The driver's planned or past values changed."),
         "corrections": lambda: env._("Past demand was corrected."),
         "settings": lambda: env._("A setting or the imported history changed."),
         "calendar": lambda: env._("The working days or the time zone changed."),

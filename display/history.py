@@ -19,7 +19,8 @@ FINDINGS: dict[str, Any] = {
 ADVICE: dict[str, Any] = {
     "late_booking": _lt(
         "Close any open till session, and validate the deliveries that have left. "
-        "If the figures are real, press Reject on their periods under Demand History."
+        "If the figures are real, press Keep as Recorded on their periods under Demand "
+        "History."
     ),
 }
 

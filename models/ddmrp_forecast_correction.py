@@ -3,9 +3,9 @@ from typing import Any
 from odoo import fields, models
 
 ACTIONS = [
-    ("accept", "Outlier: correct it, but keep it as a risk"),
-    ("one_off", "One-off: it will not happen again"),
-    ("reject", "Real demand: keep it"),
+    ("accept", "Outlier: use the usual level, but let the red zone allow for it"),
+    ("one_off", "One-off: use the usual level, for the red zone too"),
+    ("reject", "Real demand: keep it as recorded"),
     ("exclude", "Unknown: leave it out"),
     ("retype", "Wrong: use another quantity"),
 ]

@@ -75,19 +75,21 @@ class ForecastResult(models.Model):
     run_id = fields.Many2one(related="chunk_id.run_id")
     state = fields.Selection(
         selection=[
-            ("proposed", "Proposed"),
+            ("proposed", "Preview Only"),
             ("held", "To Review"),
             ("applied", "In Use"),
-            ("replaced", "Replaced"),
-            ("rejected", "Rejected"),
-            ("discarded", "Discarded"),
+            ("replaced", "No Longer in Use"),
+            ("rejected", "Old Zones Kept"),
+            ("discarded", "Never Used"),
             ("failed", "Failed"),
         ],
         string="Status",
         default="proposed",
         required=True,
         index=True,
-        help="Only the result in use affects its buffer.",
+        help="Only the result in use affects its buffer. Old Zones Kept: a planner chose "
+        "the zones from before it. Never Used: a newer result came first, or a planner had "
+        "just turned down one like it.",
     )
     failure = fields.Text(help="Why no forecast could be made.")
     date = fields.Date(help="The forecast knew the demand up to the day before.")

@@ -78,9 +78,11 @@ def cause(
         if _moved(old, new) > NOTABLE:
             return {"code": name, "old": old, "new": new}
     changed = changed_inputs(before, now)
-    for name in ("overrides", "corrections", "events"):
+    for name in ("overrides", "corrections", "events", "closures"):
         if name in changed:
             return {"code": name}
+    if "driver_values" in changed and "driver_id" not in changed:
+        return {"code": "driver"}
     if changed & {"time_zone", "working_days"}:
         return {"code": "calendar"}
     if changed - {*FIGURES, *LATENESS, "shortage_penalty"}:

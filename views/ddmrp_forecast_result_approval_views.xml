@@ -6,8 +6,8 @@
         <field name="arch" type="xml">
             <list default_order="at_stake desc" class="o_ddmrp_preview">
                 <header>
-                    <button name="action_accept" type="object" string="Accept" class="btn-primary" groups="ddmrp.group_stock_buffer_maintainer" />
-                    <button name="action_reject" type="object" string="Reject" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="action_accept" type="object" string="Use New Zones" class="btn-primary" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="action_reject" type="object" string="Keep Old Zones" groups="ddmrp.group_stock_buffer_maintainer" />
                 </header>
                 <field name="product_id" />
                 <field name="buffer_id" optional="hide" />
@@ -24,8 +24,8 @@
                 <field name="date" optional="hide" />
                 <field name="company_id" groups="base.group_multi_company" optional="hide" />
                 <field name="currency_id" column_invisible="1" />
-                <button name="action_accept" type="object" string="Accept" icon="fa-check" width="75px" groups="ddmrp.group_stock_buffer_maintainer" />
-                <button name="action_reject" type="object" string="Reject" icon="fa-times" width="75px" groups="ddmrp.group_stock_buffer_maintainer" />
+                <button name="action_accept" type="object" string="Use New" title="The buffer gets the new ADU and zones now. No order is placed." icon="fa-check" width="90px" groups="ddmrp.group_stock_buffer_maintainer" />
+                <button name="action_reject" type="object" string="Keep Old" title="The buffer keeps its ADU and zones. A result like this one is not offered again for 30 days." icon="fa-times" width="90px" groups="ddmrp.group_stock_buffer_maintainer" />
             </list>
         </field>
     </record>
@@ -91,7 +91,7 @@
         <field name="view_mode">list</field>
         <field name="help" type="html">
             <p class="o_view_nocontent_smiling_face">No decisions yet</p>
-            <p>Each time someone applies, accepts, rejects or reverts a forecast, it is noted here.</p>
+            <p>Each time someone puts new zones in use, keeps the old ones or goes back to them, it is noted here.</p>
         </field>
     </record>
 </odoo>

@@ -25,9 +25,9 @@
         <field name="arch" type="xml">
             <form>
                 <header>
-                    <button name="action_accept" type="object" string="Accept" class="btn-primary" invisible="state != 'held'" groups="ddmrp.group_stock_buffer_maintainer" />
-                    <button name="action_reject" type="object" string="Reject" invisible="state != 'held'" groups="ddmrp.group_stock_buffer_maintainer" />
-                    <button name="action_revert" type="object" string="Revert" invisible="state != 'applied'" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="action_accept" type="object" string="Use New Zones" title="The buffer gets the new ADU and zones now. No order is placed." class="btn-primary" invisible="state != 'held'" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="action_reject" type="object" string="Keep Old Zones" title="The buffer keeps its ADU and zones. A result like this one is not offered again for 30 days." invisible="state != 'held'" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="action_revert" type="object" string="Revert to the Previous Forecast" title="The buffer gets back the ADU and zones that it had before." invisible="state != 'applied'" groups="ddmrp.group_stock_buffer_maintainer" />
                     <field name="state" widget="statusbar" statusbar_visible="applied" />
                 </header>
                 <div class="alert alert-danger" role="alert" invisible="not failure">

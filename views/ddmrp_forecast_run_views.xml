@@ -11,7 +11,7 @@
                 <field name="buffer_count" />
                 <field name="wizard_model" column_invisible="1" />
                 <field name="applied_count" invisible="wizard_model" optional="show" />
-                <field name="held_count" string="Held" invisible="wizard_model" optional="show" />
+                <field name="held_count" string="To Review" invisible="wizard_model" optional="show" />
                 <field name="unchanged_count" invisible="wizard_model" optional="show" width="100px" />
                 <field name="failed_count" decoration-danger="failed_count" />
                 <field name="duration" />

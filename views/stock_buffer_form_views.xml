@@ -31,7 +31,7 @@
                     <span invisible="forecast_result_id">This buffer has not been forecast yet.</span>
                     <span invisible="not forecast_result_id">A lead time, cost or setting has changed since the last forecast.</span>
                     The scheduled action will catch up.
-                    <button name="run_forecast" type="object" string="Update now" class="btn-link p-0 align-baseline" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="run_forecast" type="object" string="Forecast it now" class="btn-link p-0 align-baseline" groups="ddmrp.group_stock_buffer_maintainer" />
                 </div>
             </header>
             <field name="adu_calculation_method" position="before">
@@ -60,7 +60,7 @@
                             <field name="kind" widget="badge" width="165px" decoration-warning="1" />
                             <field name="finding" />
                             <field name="advice" />
-                            <button name="action_snooze_week" type="object" string="Snooze" title="Hide it for a week" icon="fa-bell-slash-o" width="85px" groups="ddmrp.group_stock_buffer_maintainer" />
+                            <button name="action_snooze_week" type="object" string="Snooze a Week" title="Hide it for a week" icon="fa-bell-slash-o" width="125px" groups="ddmrp.group_stock_buffer_maintainer" />
                         </list>
                     </field>
                     <notebook name="forecast_pages">

@@ -42,7 +42,7 @@ addTour("ddmrp_forecast_history", [
     { trigger: "[name=chart] canvas" },
     aduMoves(0),
     click(".o_data_row:contains(3,000) button[name=action_accept]"),
-    { trigger: ".o_data_row:contains(3,000):contains(accepted)" },
+    { trigger: ".o_data_row:contains(3,000):contains(usual level used)" },
     aduMoves(-1),
     click(".breadcrumb-item.o_back_button"),
     click(".nav-link[name=overrides]"),
