@@ -26,6 +26,7 @@
         "data/product_adu_calculation_method_data.xml",
         "data/ir_cron_data.xml",
         "report/report_parts.xml",
+        "report/order_list.xml",
         "report/stock_buffer_report.xml",
         "report/accuracy_report.xml",
         "report/what_if_report.xml",

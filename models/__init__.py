@@ -37,6 +37,7 @@ from . import pipeline
 from . import product_adu_calculation_method
 from . import product_category
 from . import product_product
+from . import red_zone_breakdown
 from . import res_company
 from . import res_company_peers
 from . import res_partner

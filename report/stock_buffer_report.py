@@ -3,9 +3,10 @@ from functools import partial
 from typing import Any
 
 from odoo import api, models
-from odoo.tools import format_date
+from odoo.tools import format_date, formatLang
 
 from ..display import sentences
+from .order_list import order_lists
 from .shared import report_values
 
 # The bar goes on past the top of green, to show a buffer that is over it.
@@ -47,6 +48,23 @@ def forecast_title(result: models.Model) -> str:
     return str(result.env._("Forecast of %s.", format_date(result.env, result.date)))
 
 
+def explain_red_zone(buffer: models.Model) -> str:
+    return buffer.sudo()._explain_red_zone(printed=True)
+
+
+def money(env: api.Environment, amount: float, currency: models.Model) -> str:
+    return str(formatLang(env, amount, currency_obj=currency))
+
+
+def unit_price(env: api.Environment, amount: float, currency: models.Model) -> str:
+    """Money with up to two more decimals, so that price times quantity gives the value."""
+    usual = currency.decimal_places
+    digits = usual if round(amount, usual) == round(amount, usual + 2) else usual + 2
+    return money(env, 0, currency).replace(
+        formatLang(env, 0, digits=usual), formatLang(env, amount, digits=digits), 1
+    )
+
+
 class StockBufferReport(models.AbstractModel):
     _name = "report.ddmrp_forecast.buffer_report"
     _description = "Buffer Report"
@@ -83,4 +101,16 @@ class StockBufferReport(models.AbstractModel):
             "net_flow_sum": net_flow_sum,
             "forecast_title": forecast_title,
             "zone_bar": zone_bar,
+            "explain_red_zone": explain_red_zone,
+            "order_lists": order_lists(buffers),
+            "money": partial(money, self.env),
+            "price": partial(unit_price, self.env),
         }
+
+
+class StockBufferSummary(models.AbstractModel):
+    """The report's first pages alone: one line for each buffer, and no charts."""
+
+    _name = "report.ddmrp_forecast.buffer_summary"
+    _inherit = "report.ddmrp_forecast.buffer_report"
+    _description = "Buffer Summary and Order List"

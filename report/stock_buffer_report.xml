@@ -9,6 +9,15 @@
         <field name="binding_type">report</field>
     </record>
 
+    <record id="report_stock_buffer_summary" model="ir.actions.report">
+        <field name="name">Buffer Summary and Order List</field>
+        <field name="model">stock.buffer</field>
+        <field name="report_type">qweb-pdf</field>
+        <field name="report_name">ddmrp_forecast.buffer_summary</field>
+        <field name="binding_model_id" ref="ddmrp.model_stock_buffer" />
+        <field name="binding_type">report</field>
+    </record>
+
     <template id="buffer_report_summary">
         <table class="table table-sm table-borderless w-auto mb-3">
             <tr class="border-bottom">
@@ -25,7 +34,9 @@
                 <td class="text-end" t-out="level['to_order']" />
             </tr>
         </table>
-        <table class="table table-sm table-borderless">
+        <t t-call="ddmrp_forecast.buffer_report_orders" />
+        <h4>Buffers, the Most Urgent First</h4>
+        <table class="table table-sm table-borderless o_buffer_lines">
             <thead class="border-bottom">
                 <tr>
                     <th style="width: 30%">Product</th>
@@ -37,7 +48,11 @@
                 </tr>
             </thead>
             <tr t-foreach="docs" t-as="buffer" class="border-bottom">
-                <td class="o_name" t-out="wrappable(buffer.product_id.display_name)" />
+                <td class="o_name">
+                    <t t-out="wrappable(buffer.product_id.display_name)" />
+                    <div t-if="buffer.forecast_failure" class="text-muted small">The last forecast failed.</div>
+                    <div t-elif="buffer.held_result_id" class="text-muted small">A new forecast is waiting for review.</div>
+                </td>
                 <td class="o_name" t-out="wrappable(buffer.location_id.display_name)" />
                 <td><span t-field="buffer.planning_priority_level" /></td>
                 <td class="text-end text-nowrap">
@@ -107,10 +122,13 @@
                 <t t-out="result.accuracy_summary" />
             </p>
         </t>
-        <p class="mb-1">
+        <div t-if="result and buffer.replenish_method != 'replenish_override'" class="o_red_zone">
+            <strong class="float-start me-1">Red zone.</strong>
+            <t t-out="explain_red_zone(buffer)" />
+        </div>
+        <p t-else="" class="mb-1">
             <strong>Red zone.</strong>
             <t t-if="buffer.replenish_method == 'replenish_override'">The zones were typed in.</t>
-            <t t-elif="result and buffer.red_zone_method != 'classic'" t-out="result.red_zone_reason" />
             <t t-else="">It comes from the two factors of the buffer profile.</t>
         </p>
         <p t-if="buffer.held_result_id" class="mb-1">
@@ -130,10 +148,24 @@
     <template id="buffer_report">
         <t t-call="ddmrp_forecast.report_page">
             <t t-set="heading">Buffer Report</t>
+            <style>
+                .o_red_zone .table { margin-bottom: 4px; }
+                .o_red_zone .table td, .o_red_zone .table th { padding: 1px 4px; }
+            </style>
             <t t-if="len(docs) > 1" t-call="ddmrp_forecast.buffer_report_summary" />
             <div t-foreach="docs" t-as="buffer" class="o_buffer pt-4">
                 <t t-call="ddmrp_forecast.buffer_report_detail" />
             </div>
+            <div t-if="len(docs) == 1" class="pt-4">
+                <t t-call="ddmrp_forecast.buffer_report_orders" />
+            </div>
+        </t>
+    </template>
+
+    <template id="buffer_summary">
+        <t t-call="ddmrp_forecast.report_page">
+            <t t-set="heading">Buffer Summary and Order List</t>
+            <t t-call="ddmrp_forecast.buffer_report_summary" />
         </t>
     </template>
 </odoo>

@@ -110,6 +110,7 @@ for name in (
     ]
 REPORTS = {
     "ddmrp_forecast.buffer_report": STAFF,
+    "ddmrp_forecast.buffer_summary": STAFF,
     "ddmrp_forecast.accuracy_report": STAFF,
     "ddmrp_forecast.what_if_report": OWNER,
     "ddmrp_forecast.vendor_schedule_report": ANY_STAFF,

@@ -84,8 +84,7 @@
                             <group>
                                 <group>
                                     <field name="red_zone_method" />
-                                    <field name="classic_red_zone_qty" />
-                                    <field name="red_zone_reason" string="Reason" />
+                                    <field name="red_zone_breakdown" nolabel="1" colspan="2" class="w-100" />
                                 </group>
                                 <div>
                                     <field name="sizing_table" class="w-100" />

@@ -97,8 +97,7 @@
                             <field name="cost_chart" widget="ddmrp_forecast_chart" invisible="not cost_chart" />
                             <group>
                                 <group name="red_zone_why" string="Why This Red Zone" invisible="not forecast_result_id">
-                                    <field name="red_zone_qty" string="Red Zone" />
-                                    <field name="red_zone_reason" string="Reason" />
+                                    <field name="red_zone_breakdown" nolabel="1" colspan="2" class="w-100" />
                                     <div colspan="2" invisible="not cheapest_order_cycle" groups="ddmrp.group_stock_buffer_maintainer">
                                         <button name="action_use_cheapest_order_cycle" type="object" string="Use the Cheapest Order Cycle" icon="fa-check" class="btn-link ps-0" />
                                     </div>

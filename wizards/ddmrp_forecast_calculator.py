@@ -8,6 +8,9 @@ from odoo.exceptions import UserError
 
 from .. import engine
 from ..display import charts, labels
+from ..display.red_zone import Breakdown
+from ..engine.analysis.red_zone_parts import split_red_zone
+from ..models.red_zone_breakdown import HELP, parts_to_show, quantity_digits
 
 COST_METHODS = [
     method
@@ -80,6 +83,12 @@ class RedZoneCalculator(models.TransientModel):
     reason = fields.Text(
         compute="_compute_outcome", help="Why the red zone is this size."
     )
+    red_zone_breakdown = fields.Html(
+        string="Red Zone in Figures",
+        compute="_compute_outcome",
+        sanitize=False,
+        help=HELP,
+    )
     cost_chart = fields.Json(
         compute="_compute_outcome", help="What red zones of different sizes would cost."
     )
@@ -138,7 +147,7 @@ class RedZoneCalculator(models.TransientModel):
             }
         return settings
 
-    def _size(self) -> engine.RedZone:
+    def _prepare_sizing(self) -> tuple[engine.Outlook, engine.Sizing]:
         self.result_id.check_access("read")
         if min(self.unit_cost, self.unit_profit, self.lead_time) < 0:
             raise UserError(
@@ -161,19 +170,22 @@ class RedZoneCalculator(models.TransientModel):
             on=buffer.warehouse_id._forecast_today(),
             **inputs,
         )
-        return engine.size_red_zones([outlook], [sizing])[0]
+        return outlook, sizing
 
     @api.depends(
         "red_zone_method", "unit_cost", "unit_profit", "lead_time", "error_distribution"
     )
+    @api.depends_context("lang")
     def _compute_outcome(self) -> None:
         self.update(
             {"red_zone_qty": 0, "classic_red_zone_qty": 0, "lead_time_changed": False}
         )
         self.update({"reason": False, "cost_chart": False, "problem": False})
+        self.red_zone_breakdown = False
         for calculator in self.filtered("result_id"):
             try:
-                red_zone = calculator._size()
+                outlook, settings = calculator._prepare_sizing()
+                [red_zone] = engine.size_red_zones([outlook], [settings])
             except (engine.EngineError, UserError) as error:
                 calculator.problem = str(error)
                 continue
@@ -181,7 +193,15 @@ class RedZoneCalculator(models.TransientModel):
             sizing = red_zone.to_dict()
             calculator.red_zone_qty = red_zone.quantity
             calculator.classic_red_zone_qty = red_zone.classic
-            calculator.reason = calculator.result_id._writer().red_zone(sizing)
+            writer = calculator.result_id._writer()
+            calculator.reason = writer.red_zone(sizing)
+            parts = parts_to_show(
+                split_red_zone(outlook, settings, sizing),
+                whole_units=settings.whole_units,
+            )
+            calculator.red_zone_breakdown = Breakdown(
+                writer, parts, sizing, quantity_digits(self.env)
+            ).html()
             calculator.cost_chart = charts.cost_curve(
                 self.env, sizing, buffer.product_uom.name, currency.name
             )

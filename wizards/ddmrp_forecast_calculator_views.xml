@@ -18,7 +18,7 @@
                         <field name="red_zone_qty" class="fw-bold" />
                         <field name="classic_red_zone_qty" />
                         <field name="current_red_zone_qty" />
-                        <field name="reason" nolabel="1" colspan="2" />
+                        <field name="red_zone_breakdown" nolabel="1" colspan="2" class="w-100" />
                     </group>
                 </group>
                 <div class="alert alert-warning" role="alert" invisible="not problem">

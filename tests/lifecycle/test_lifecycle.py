@@ -130,6 +130,7 @@ class TestUpgrade:
         for row in results.read(list(results.fields_get())):
             assert row["forecast_chart"]["series"]
             assert row["forecast_reason"] and row["red_zone_reason"]
+            assert "and supply together" not in row["red_zone_breakdown"]
         named = buffers(env)
         assert named["auto"].cost_chart and named["auto"].ahead_chart
         assert named["own-method"].histogram_chart, named["own-method"].forecast_reason

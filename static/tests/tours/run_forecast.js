@@ -21,7 +21,7 @@ addTour("ddmrp_forecast_run", [
     click("button[name=action_red_zone_calculator]"),
     { trigger: ".modal [name=cost_chart] canvas" },
     { trigger: ".modal [name=unit_profit] input", run: "edit 90 && press Tab" },
-    { trigger: ".modal [name=reason]:contains(90.00)" },
+    { trigger: ".modal [name=red_zone_breakdown]:contains(90.00)" },
     click(".modal button[name=action_apply]"),
-    { trigger: "body:not(:has(.modal)) [name=red_zone_reason]:contains(90.00)" },
+    { trigger: "body:not(:has(.modal)) [name=red_zone_breakdown]:contains(90.00)" },
 ]);
