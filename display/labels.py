@@ -27,6 +27,10 @@ METHOD_NAMES = {
     "damped": _lt("Damped trend"),
     "holt_winters_additive": _lt("Holt-Winters, additive"),
     "holt_winters_multiplicative": _lt("Holt-Winters, multiplicative"),
+    "holt_winters_least_squares_additive": _lt("Holt-Winters, least squares, additive"),
+    "holt_winters_least_squares_multiplicative": _lt(
+        "Holt-Winters, least squares, multiplicative"
+    ),
     "theta": _lt("Theta"),
     "arima": _lt("Seasonal ARIMA"),
     "bayesian_arima": _lt("Bayesian ARIMA"),

@@ -10,7 +10,7 @@ To add a method, define a `Method` in a new file of this folder and list it in
 from ...common.errors import EngineError
 from ..options import Options
 from . import auto, holt_winters, intermittent, moving_average, smoothing
-from . import arima, bayesian_arima, neural, prophet
+from . import arima, bayesian_arima, holt_winters_least_squares, neural, prophet
 from .aggregation import ADIDA, IMAPA
 from . import combination, driver_ratio, thorough, var
 from ..method import Method
@@ -30,6 +30,8 @@ METHODS: dict[str, Method] = {
     "damped": smoothing.DAMPED,
     "holt_winters_additive": holt_winters.ADDITIVE,
     "holt_winters_multiplicative": holt_winters.MULTIPLICATIVE,
+    "holt_winters_least_squares_additive": holt_winters_least_squares.ADDITIVE,
+    "holt_winters_least_squares_multiplicative": holt_winters_least_squares.MULTIPLICATIVE,
     "theta": smoothing.THETA,
     "bayesian_seasonal": BAYESIAN_SEASONAL,
     "croston": intermittent.CROSTON,

@@ -19,8 +19,8 @@ _STRONG_SEASON = 0.5
 _KPSS_AT_5_PERCENT = 0.463
 
 
-def choose_order(values: Floats, season: int, drift: bool) -> tuple[Order, bool]:
-    """Return the best order found, and whether its model has a constant.
+def search_orders(values: Floats, season: int, drift: bool) -> list[Fit]:
+    """Return the fit of each model that was tried, the best first.
 
     The search is stepwise: it moves to the neighbouring model with the lowest AICc
     until no neighbour is better.
@@ -30,8 +30,8 @@ def choose_order(values: Floats, season: int, drift: bool) -> tuple[Order, bool]
         season: The periods in a season. If above 1, a seasonal difference is taken.
         drift: Whether a model with one difference may have a constant.
 
-    >>> order, constant = choose_order(np.full(20, 9.0), season=1, drift=True)
-    >>> order.diff, constant
+    >>> best, *others = search_orders(np.full(20, 9.0), season=1, drift=True)
+    >>> best.model.order.diff, best.model.constant
     (0, True)
     """
     values = values[-_WINDOW:]
@@ -41,18 +41,16 @@ def choose_order(values: Floats, season: int, drift: bool) -> tuple[Order, bool]
     start = order._replace(ar=1 - order.diff, ma=order.diff, seasonal_ma=seasonal)
     constant = order.diff == 0 and (drift or not seasonal)
     best = Model(values, start, constant, np.empty((len(values), 0))).fit()
-    tried = {(start, best.model.constant)}
+    tried = {(start, best.model.constant): best}
     while True:
-        fits: list[Fit] = [best]
         for model in _neighbours(best.model, drift):
             key = model.order, model.constant
             if key not in tried and len(tried) < _MOST_MODELS:
-                tried.add(key)
-                fits.append(model.fit())
-        winner = min(fits, key=lambda fit: fit.aicc)
-        if winner is best:
-            return best.model.order, best.model.constant
-        best = winner
+                tried[key] = model.fit()
+        ranked = sorted(tried.values(), key=lambda fit: fit.aicc)
+        if ranked[0] is best:
+            return ranked
+        best = ranked[0]
 
 
 def _neighbours(model: Model, drift: bool) -> list[Model]:

@@ -7,7 +7,7 @@ import numpy as np
 from ...common.arrays import Floats
 from ...common.notes import Code, Note
 from ..series import Series
-from .arima_search import choose_order, strong_season
+from .arima_search import search_orders, strong_season
 from .arma import Fit, Model, Order
 from .box_cox import BoxCox
 from .calendar_effects import calendar_regressors, event_regressors
@@ -26,7 +26,6 @@ _SIGNIFICANT_T = 2.0
 # An order that the user entered needs this many periods beyond those that its
 # differences and lags use up.
 _SPARE_PERIODS = 8
-_TERM_NAMES = ("ar", "ma", "sar", "sma")
 # The regressor of an event is its name after this.
 _EVENT = "event:"
 
@@ -41,6 +40,8 @@ class Setup:
         season: The seasonal index of each period ahead, or 1 without adjustment.
         calendar: The t value of each calendar regressor that was kept.
         notes: The reasons to show to the planner.
+        tried: The fits of the order search, the best first. It is empty if the user
+            entered the order.
     """
 
     model: Model
@@ -48,6 +49,7 @@ class Setup:
     season: Floats
     calendar: dict[str, float]
     notes: tuple[Note, ...]
+    tried: tuple[Fit, ...] = ()
 
     def demand(self, center: Floats, fit: Fit) -> Floats:
         """Undo the transformation and the seasonal adjustment of the forecast `center`."""
@@ -55,16 +57,8 @@ class Setup:
 
     def describe(self, coefficients: Floats) -> dict[str, float | str]:
         """Return the order and the coefficients as statistics for the planner."""
-        order = self.model.order
-        names = [
-            f"{name}{lag}"
-            for name, count in zip(_TERM_NAMES, order.terms, strict=True)
-            for lag in range(1, count + 1)
-        ]
-        statistics: dict[str, float | str] = {
-            "order": f"{order} + c" if self.model.constant else str(order)
-        }
-        if names:
+        statistics: dict[str, float | str] = {"order": str(self.model)}
+        if names := self.model.order.term_names:
             pairs = zip(names, coefficients, strict=True)
             statistics["coefficients"] = ", ".join(f"{n} {c:.3f}" for n, c in pairs)
         if self.transform.power != 1:
@@ -100,12 +94,14 @@ def set_up(series: Series) -> Setup | Note:
     values = (filled / season[:count])[start:]
     transform, notes = _transform(options.arima_transform, values, length)
     values = transform.apply(values)
+    tried: list[Fit] = []
     if typed:
         order, constant = typed._replace(season=length if own_season else 1), True
     else:
         # Daily periods get no drift: a few months' slope must not continue for a year.
         drift = task.year <= _WINDOW
-        order, constant = choose_order(values, length if own_season else 1, drift)
+        tried = search_orders(values, length if own_season else 1, drift)
+        order, constant = tried[0].model.order, tried[0].model.constant
     model = Model(values, order, constant, np.empty((len(values) + task.horizon, 0)))
     events = event_regressors(series.context, start, count, task.horizon)
     regressors = {f"{_EVENT}{name}": column for name, column in events.items()}
@@ -115,7 +111,7 @@ def set_up(series: Series) -> Setup | Note:
             padded = np.pad(column, (0, task.horizon), "mean")
             regressors[name] = padded[start : count + task.horizon]
     model, calendar = _with_calendar(model, regressors)
-    return Setup(model, transform, season[count:], calendar, notes)
+    return Setup(model, transform, season[count:], calendar, notes, tuple(tried))
 
 
 def _objection(order: Order, series: Series) -> Note | None:

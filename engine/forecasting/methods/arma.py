@@ -49,6 +49,15 @@ class Order(NamedTuple):
         return self.ar, self.ma, self.seasonal_ar, self.seasonal_ma
 
     @property
+    def term_names(self) -> list[str]:
+        """The name of each coefficient, such as "ar1" or "sma1"."""
+        return [
+            f"{name}{lag}"
+            for name, count in zip(("ar", "ma", "sar", "sma"), self.terms, strict=True)
+            for lag in range(1, count + 1)
+        ]
+
+    @property
     def lost(self) -> int:
         """Periods used up by differencing."""
         return self.diff + self.seasonal_diff * self.season
@@ -108,6 +117,9 @@ class Model:
     order: Order
     constant: bool  # in the differenced series
     regressors: Floats  # periods of the history and ahead x regressors
+
+    def __str__(self) -> str:
+        return f"{self.order} + c" if self.constant else str(self.order)
 
     @cached_property
     def changes(self) -> Floats:

@@ -97,12 +97,12 @@ def _predict(
     if package and find_spec(library.partition(".")[0]) is None:
         reason = Note(Code.FALLBACK_NOT_INSTALLED, {"package": package})
         return [Prediction.refused(series, reason) for series in batch]
-    with _contained(library):
+    with contained(library):
         return [_fit(forecaster, least, series) for series in batch]
 
 
 @contextmanager
-def _contained(library: str) -> Iterator[None]:
+def contained(library: str) -> Iterator[None]:
     """Silence warnings, and use one BLAS thread, which is fastest for small matrices."""
     import_module(library)  # first, as it may add warning filters and load a BLAS
     with warnings.catch_warnings():

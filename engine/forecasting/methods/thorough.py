@@ -32,6 +32,12 @@ _LEAST_AUTO_WEIGHT = 0.25
 _REACH = 3.0
 # If auto's error is below this share of the largest demand, auto is exact.
 _ROUNDING = 1e-9
+# These methods are never tried. Auto already smooths a trend and a season, and their
+# trend is not damped, so it can run far off within the year that is forecast.
+_LEFT_OUT = (
+    "holt_winters_least_squares_additive",
+    "holt_winters_least_squares_multiplicative",
+)
 
 
 def _predict(methods: Registry, batch: Sequence[Series]) -> list[Prediction]:
@@ -42,7 +48,11 @@ def _thorough(methods: Registry, series: Series) -> Prediction:
 
     (auto,) = run_method(methods, "auto", [series])
     judge = _Judge(series, auto)
-    able = {k: m for k, m in methods.items() if not m.composite and m.able(series)}
+    able = {
+        key: method
+        for key, method in methods.items()
+        if not method.composite and key not in _LEFT_OUT and method.able(series)
+    }
     runs = [
         slow_run(key, method, series) for key, method in able.items() if method.slow
     ]
