@@ -69,6 +69,8 @@
         "views/ddmrp_forecast_closure_views.xml",
         "wizards/ddmrp_forecast_placement_views.xml",
         "wizards/ddmrp_forecast_start_views.xml",
+        "views/ddmrp_forecast_pictures_views.xml",
+        "wizards/ddmrp_forecast_related_views.xml",
         "report/vendor_schedule_report.xml",
         "views/ddmrp_forecast_menus.xml",
     ],

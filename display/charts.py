@@ -3,6 +3,10 @@
 A chart has two axes and a list of series. Each series has points and a style: ``line``,
 ``dashed``, ``dotted``, ``bar``, ``band``, or one of the ``MARKERS``. A band, or a bar with
 ``low``, reaches from there up to the points.
+An axis may have a ``title``, a ``min`` and a ``max``, its own ``ticks``, and ``log`` for a
+logarithmic scale. The ``span`` of the y axis is two values that it must include.
+A series of markers may have ``names`` and ``buffer_ids``, one for each
+point: the screen then names a point under the mouse, and opens its buffer on a click.
 Dates are days since 1970. Labels are text and are never parsed as markup.
 """
 
@@ -19,7 +23,7 @@ from odoo.tools import format_date
 
 from .. import engine
 from . import events
-from .sentences import Writer
+from .sentences import Writer, quantity
 
 Chart = dict[str, Any]
 
@@ -88,6 +92,23 @@ def date_axis(env: api.Environment, first: date, last: date) -> dict[str, Any]:
     ]
     low = (first - EPOCH).days
     return {"dates": True, "min": low, "max": low + days, "ticks": ticks}
+
+
+def log_axis(
+    env: api.Environment, title: str, values: Sequence[float]
+) -> dict[str, Any]:
+    """A logarithmic axis from one round number to another. All ``values`` are positive."""
+    low, high = min(values), max(values)
+    powers = range(math.floor(math.log10(low)) - 1, math.ceil(math.log10(high)) + 2)
+    steps = (1, 2, 5) if high < 100 * low else (1,)
+    rounds = [float(f"{step}e{power}") for power in powers for step in steps]
+    low, high = max(r for r in rounds if r <= low), min(r for r in rounds if r > high)
+    ticks = [
+        {"value": value, "label": quantity(env, value, 6)}
+        for value in rounds
+        if low <= value <= high
+    ]
+    return {"title": title, "log": True, "min": low, "max": high, "ticks": ticks}
 
 
 def chart(

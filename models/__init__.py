@@ -26,6 +26,7 @@ from . import ddmrp_forecast_plan
 from . import ddmrp_forecast_policy
 from . import ddmrp_forecast_result
 from . import ddmrp_forecast_result_approval
+from . import ddmrp_forecast_result_diagnostics
 from . import ddmrp_forecast_run
 from . import ddmrp_forecast_run_actions
 from . import ddmrp_forecast_run_activities
@@ -58,8 +59,10 @@ from . import stock_buffer_ordering
 from . import stock_buffer_plan
 from . import stock_buffer_plan_exceptions
 from . import stock_buffer_policy
+from . import stock_buffer_portfolio
 from . import stock_buffer_position
 from . import stock_buffer_red_zone
+from . import stock_buffer_related
 from . import stock_buffer_replay
 from . import stock_buffer_request
 from . import stock_buffer_staleness

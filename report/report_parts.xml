@@ -12,7 +12,7 @@
                        which makes the file huge and its text unsearchable. */
                     .o_ddmrp_report, .o_ddmrp_report * { font-family: Arial, "Liberation Sans", sans-serif; }
                     .o_ddmrp_report { font-size: 13px; }
-                    .o_ddmrp_report tr, .o_ddmrp_report .o_buffer { page-break-inside: avoid; }
+                    .o_ddmrp_report tr, .o_ddmrp_report .o_buffer, .o_ddmrp_report .o_picture { page-break-inside: avoid; }
                     .o_ddmrp_report .o_name { word-break: break-word; }
                     .o_ddmrp_report .o_figures td { padding-left: 0; }
                 </style>
@@ -59,6 +59,25 @@
                 <t t-out="shape['label']" />
             </span>
         </div>
+    </template>
+
+    <!-- Takes `pictures`, from display.pictures, and the `height` of a chart. -->
+    <template id="report_pictures">
+        <t t-foreach="pictures" t-as="picture">
+            <t t-set="width" t-value="860 if picture['wide'] else 425" />
+            <div class="o_picture pt-2 align-top d-inline-block" t-att-style="'width: %spx' % width">
+                <strong t-out="picture['title']" />
+                <p class="text-muted small mb-1 pe-3" t-out="picture['text']" />
+                <t t-if="picture['chart']" t-call="ddmrp_forecast.report_chart">
+                    <t t-set="drawn" t-value="layout(picture['chart'], width, height)" />
+                </t>
+                <table t-if="picture['rows']" class="table table-sm table-borderless small">
+                    <tr t-foreach="picture['rows']" t-as="row" t-att-class="'border-bottom fw-bold' if row_first else 'border-bottom'">
+                        <td t-foreach="row" t-as="cell" t-out="cell" />
+                    </tr>
+                </table>
+            </div>
+        </t>
     </template>
 
     <!-- Takes `bar`, from zone_bar. -->

@@ -150,6 +150,11 @@
         <field name="model_id" ref="model_ddmrp_forecast_bulk_override" />
         <field name="domain_force">[("create_uid", "=", user.id)]</field>
     </record>
+    <record id="rule_related_own" model="ir.rule">
+        <field name="name">Suggested related buffers: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_related" />
+        <field name="domain_force">[("create_uid", "=", user.id), ("buffer_id.company_id", "in", company_ids)]</field>
+    </record>
     <record id="rule_review_own" model="ir.rule">
         <field name="name">Demand history: own</field>
         <field name="model_id" ref="model_ddmrp_forecast_review" />

@@ -31,6 +31,7 @@ for names, rights in (
     ("correction override event closure driver driver.value", (STAFF, PLANNERS)),
     ("wizard wizard.line comparison comparison.line apply calculator", (OWNER, OWNER)),
     ("bulk.override plan placement placement.line", (OWNER, OWNER)),
+    ("related", (OWNER, OWNER)),
     ("whatif whatif.line review review.period start stop", (OWNER, OWNER)),
 ):
     RECORDS |= {f"ddmrp.forecast.{name}": rights for name in names.split()}
@@ -56,6 +57,10 @@ METHODS = [
     # It takes no buffers, so a planner of another company runs it on that company's.
     ("stock.buffer", PLANNERS | {"outsider"}, "cron_ddmrp_adu"),
     ("stock.buffer", PLANNERS, "action_use_cheapest_order_cycle"),
+    ("stock.buffer", PLANNERS, "action_suggest_related"),
+    ("ddmrp.forecast.related", OWNER, "action_accept"),
+    ("stock.buffer", STAFF, "get_portfolio_pictures"),
+    ("ddmrp.forecast.result", STAFF, "get_diagnostic_pictures"),
     ("ddmrp.forecast.supply", OWNER, "action_open_order"),
     ("ddmrp.forecast.move", OWNER, "action_open_document"),
     ("ddmrp.forecast.review.period", OWNER, "action_view_moves"),
@@ -223,6 +228,7 @@ class TestAccessCalls(RemoteCase):
             .sudo(False),
             cls.make("bulk.override", user, **chosen),
             cls.make("plan", user, **chosen),
+            cls.make("related", user, buffer_id=buffer.id),
             cls.make("start", user, **chosen),
             cls.make("base_import.import", user, res_model="ddmrp.demand.history"),
         ]

@@ -15,6 +15,7 @@ from . import ddmrp_forecast_move
 from . import ddmrp_forecast_placement
 from . import ddmrp_forecast_placement_line
 from . import ddmrp_forecast_plan
+from . import ddmrp_forecast_related
 from . import ddmrp_forecast_review
 from . import ddmrp_forecast_review_period
 from . import ddmrp_forecast_start

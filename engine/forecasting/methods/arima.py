@@ -1,6 +1,6 @@
 """Seasonal ARIMA, estimated and diagnosed by statsmodels."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from .arima_setup import LEAST_PERIODS, set_up
 from .arma import Fit
 from .refit import fitted, refitted
 
+LIBRARY = "statsmodels.tsa.statespace.sarimax"
 # A fit that needs more iterations than this has not converged.
 _MOST_ITERATIONS = 100
 # The data are scaled so that the shocks have this standard deviation. The optimiser's
@@ -22,20 +23,26 @@ _EXACT = 1e-6
 _LEAST_ROOT = 1.001
 
 
+class Coefficient(NamedTuple):
+    """A coefficient in statsmodels' sign. Its standard error is NaN if unknown."""
+
+    name: str
+    value: float
+    standard_error: float
+
+
 def _forecast(series: Series) -> Prediction | Note:
     setup = set_up(series)
     if isinstance(setup, Note):
         return setup
     model, start = setup.model, setup.model.fit()
     coefficients = np.concatenate(model.order.coefficients(start.free))
-    deviation = np.sqrt(start.variance)
-    if deviation < _EXACT * np.abs(model.values).max():
+    if _is_exact(start):
         # The likelihood has no maximum then, and there are no errors to diagnose.
         mean = setup.demand(start.forecast(), start)
         return fitted(series, mean, setup.notes, setup.describe(coefficients))
     count, effects = len(model.changes), len(start.effects)
-    scale = deviation / _SHOCK
-    guess = np.r_[start.effects / scale, coefficients, _SHOCK**2]
+    guess, scale = _first_guess(start)
     result = _estimate(start, guess, scale)
     if not result.mle_retvals["converged"]:
         return Note(Code.FALLBACK_NOT_CONVERGED)
@@ -47,8 +54,45 @@ def _forecast(series: Series) -> Prediction | Note:
     return fitted(series, mean, setup.notes, statistics | _diagnostics(result, unit))
 
 
+def examine(fit: Fit, refine: bool) -> tuple[float, tuple[Coefficient, ...]]:
+    """Return the Ljung-Box p value of a fit, and its ARMA coefficients.
+
+    The standard errors come from the observed information matrix. With `refine`, the
+    likelihood is first maximised exactly, as it is for a forecast.
+    """
+    parameters, scale = _first_guess(fit)
+    errors, p_value = np.full(len(parameters), np.nan), np.nan
+    if not _is_exact(fit):
+        if refine:
+            parameters = _estimate(fit, parameters, scale).params
+        result = _state_space(fit, scale).filter(parameters, cov_type="oim")
+        errors, p_value = result.bse, _ljung_box_p(result)
+    arma = slice(len(fit.effects), -1)
+    names = fit.model.order.term_names
+    columns = names, parameters[arma].tolist(), errors[arma].tolist()
+    return p_value, tuple(map(Coefficient, *columns))
+
+
+def _is_exact(fit: Fit) -> bool:
+    return bool(np.sqrt(fit.variance) < _EXACT * np.abs(fit.model.values).max())
+
+
+def _first_guess(fit: Fit) -> tuple[np.ndarray, float]:
+    """Return the fit's parameters as statsmodels lists them, and the scale of the data."""
+    scale = np.sqrt(fit.variance) / _SHOCK
+    coefficients = np.concatenate(fit.model.order.coefficients(fit.free))
+    return np.r_[fit.effects / scale, coefficients, _SHOCK**2], scale
+
+
 def _estimate(start: Fit, parameters: np.ndarray, scale: float) -> Any:
-    """Maximise the likelihood of the differenced history, divided by `scale`."""
+    """Maximise the likelihood, starting from `parameters`."""
+    return _state_space(start, scale).fit(
+        parameters, maxiter=_MOST_ITERATIONS, pgtol=1e-4, cov_type="none", disp=False
+    )
+
+
+def _state_space(start: Fit, scale: float) -> Any:
+    """Return statsmodels' model of the differenced history, divided by `scale`."""
     from statsmodels.tsa.statespace.sarimax import SARIMAX
 
     model, order = start.model, start.model.order
@@ -58,28 +102,31 @@ def _estimate(start: Fit, parameters: np.ndarray, scale: float) -> Any:
         exog=model.design[: len(model.changes)] if len(start.effects) else None,
         order=(order.ar, 0, order.ma),
         seasonal_order=(order.seasonal_ar, 0, order.seasonal_ma, season),
-    ).fit(parameters, maxiter=_MOST_ITERATIONS, pgtol=1e-4, cov_type="none", disp=False)
+    )
 
 
-def _diagnostics(result: Any, unit: float) -> dict[str, float | str]:
-    """Test the model's errors. `unit` is the quantity that 1 stands for in the fit."""
+def _ljung_box_p(result: Any) -> float:
     from statsmodels.stats.diagnostic import acorr_ljungbox
 
     errors = result.standardized_forecasts_error[0]
     terms = len(result.param_names) - result.model.k_exog - 1
     lags = min(max(2 * result.model.seasonal_periods, 10), len(errors) // 5)
     lags = min(max(lags, terms + 3), len(errors) - 1)
-    ljung_box = acorr_ljungbox(errors, [lags], model_df=terms)
-    rescaling = 2 * len(errors) * np.log(unit)
+    return float(acorr_ljungbox(errors, [lags], model_df=terms)["lb_pvalue"].iloc[0])
+
+
+def _diagnostics(result: Any, unit: float) -> dict[str, float | str]:
+    """Test the model's errors. `unit` is the quantity that 1 stands for in the fit."""
+    rescaling = 2 * result.nobs * np.log(unit)
     invertible = (np.abs(result.maroots) > _LEAST_ROOT).all()
     return {
         "aic": result.aic + rescaling,
         "bic": result.bic + rescaling,
-        "ljung_box_p": ljung_box["lb_pvalue"].iloc[0],
+        "ljung_box_p": _ljung_box_p(result),
         "normality_p": result.test_normality("jarquebera")[0, 1],
         "constant_variance_p": result.test_heteroskedasticity("breakvar")[0, 1],
         "invertible": bool(invertible),
     }
 
 
-ARIMA = refitted(_forecast, "statsmodels.tsa.statespace.sarimax", LEAST_PERIODS)
+ARIMA = refitted(_forecast, LIBRARY, LEAST_PERIODS)

@@ -115,12 +115,17 @@ def contained(library: str) -> Iterator[None]:
 
 
 def _fit(forecaster: Forecaster, least: int, series: Series) -> Prediction:
+    ready = prepared(series, least)
+    result = ready if isinstance(ready, Note) else forecaster(ready)
+    return Prediction.refused(series, result) if isinstance(result, Note) else result
+
+
+def prepared(series: Series, least: int) -> Series | Note:
+    """Return the series as a model gets it, or a note on why it cannot be fitted."""
     # Round away the last bits. They depend on the unit of measure, and an optimiser
     # would magnify them.
     values = series.values.astype(np.float32).astype(np.float64)
-    rounded = replace(series, values=values)
-    result = _objection(series, values, least) or forecaster(rounded)
-    return Prediction.refused(series, result) if isinstance(result, Note) else result
+    return _objection(series, values, least) or replace(series, values=values)
 
 
 def _objection(series: Series, rounded: Floats, least: int) -> Note | None:

@@ -8,6 +8,10 @@ import { standardFieldProps } from "@web/views/fields/standard_field_props";
 
 const DASHES = { dashed: [7, 4], dotted: [2, 3] };
 const MARKERS = { dot: "circle", diamond: "rectRot", square: "rect", triangle: "triangle" };
+// A series with more markers than this gets small ones.
+const CROWD = 60;
+// Many buffers can lie on one point. A tooltip names at most this many.
+const MOST_IN_TOOLTIP = 20;
 
 function formatNumber(value) {
     const size = Math.abs(value);
@@ -20,11 +24,13 @@ function formatDay(days) {
 }
 
 /** A band is two datasets: its lower edge, hidden from the legend, and the fill up from it. */
-function toDatasets({ label, style, color, x, y, low }) {
+function toDatasets({ label, style, color, x, y, low, names, buffer_ids }) {
     const points = (values) => values.map((value, index) => ({ x: x[index], y: value }));
     const base = {
         type: "line",
         label,
+        names,
+        bufferIds: buffer_ids,
         data: points(y),
         borderColor: color,
         backgroundColor: color,
@@ -44,7 +50,7 @@ function toDatasets({ label, style, color, x, y, low }) {
         return [{ ...base, data, type: "bar", borderWidth: 0, pointStyle: "rect", grouped: false }];
     }
     if (style in MARKERS) {
-        const radius = x.length > 3 ? 4 : 6;
+        const radius = x.length > CROWD ? 2.5 : x.length > 3 || names ? 4 : 6;
         const marker = { pointStyle: MARKERS[style], pointRadius: radius, pointHoverRadius: 7 };
         return [{ ...base, ...marker, showLine: false, clip: false }];
     }
@@ -53,9 +59,11 @@ function toDatasets({ label, style, color, x, y, low }) {
 
 function toScale(axis) {
     const scale = {
-        type: "linear",
+        type: axis.log ? "logarithmic" : "linear",
         min: axis.min,
         max: axis.max,
+        suggestedMin: axis.span?.[0],
+        suggestedMax: axis.span?.[1],
         offset: false,
         title: { display: Boolean(axis.title), text: axis.title },
         ticks: { callback: formatNumber, includeBounds: false },
@@ -78,7 +86,8 @@ export function toConfig(chart) {
     const describe = ({ dataset, datasetIndex, dataIndex }) => {
         const edge = dataset.fill ? [datasets[datasetIndex - 1].data[dataIndex].y] : [];
         const values = edge.concat(dataset.data[dataIndex].y);
-        return `${dataset.label}: ${values.map(formatNumber).join(" – ")}`;
+        const name = dataset.names?.[dataIndex] ?? dataset.label;
+        return `${name}: ${values.map(formatNumber).join(" – ")}`;
     };
     return {
         type: "line",
@@ -87,7 +96,7 @@ export function toConfig(chart) {
             animation: false,
             maintainAspectRatio: false,
             interaction: { mode: "nearest", axis: chart.x.dates ? "x" : "xy", intersect: false },
-            scales: { x: toScale(chart.x), y: { ...toScale(chart.y), beginAtZero: true } },
+            scales: { x: toScale(chart.x), y: { ...toScale(chart.y), beginAtZero: !chart.y.log } },
             plugins: {
                 legend: {
                     position: "bottom",
@@ -101,7 +110,7 @@ export function toConfig(chart) {
                     },
                 },
                 tooltip: {
-                    filter: (item) => !item.dataset.isEdge,
+                    filter: (item, index) => !item.dataset.isEdge && index < MOST_IN_TOOLTIP,
                     callbacks: {
                         title: ([item]) => (item ? formatX(item.parsed.x) : ""),
                         label: describe,
@@ -112,23 +121,39 @@ export function toConfig(chart) {
     };
 }
 
-export class ChartField extends Component {
-    static template = "ddmrp_forecast.ChartField";
-    static props = standardFieldProps;
+/** One chart. A click on a point that stands for a buffer calls `openBuffer` with its id. */
+export class ChartCanvas extends Component {
+    static template = "ddmrp_forecast.ChartCanvas";
+    static props = { chart: Object, openBuffer: { type: Function, optional: true } };
 
     setup() {
         this.canvas = useRef("canvas");
         onWillStart(() => loadBundle("web.chartjs_lib"));
         useEffect(
-            (canvas, description) => {
-                if (canvas) {
-                    const chart = new Chart(canvas, toConfig(JSON.parse(description)));
-                    return () => chart.destroy();
-                }
+            (description) => {
+                const config = toConfig(JSON.parse(description));
+                config.options.onClick = (event) => this.onClick(event);
+                const chart = new Chart(this.canvas.el, config);
+                return () => chart.destroy();
             },
-            () => [this.canvas.el, JSON.stringify(this.chart)]
+            () => [JSON.stringify(this.props.chart)]
         );
     }
+
+    onClick(event) {
+        const { chart } = event;
+        const [point] = chart.getElementsAtEventForMode(event, "nearest", { intersect: true });
+        const id = point && chart.data.datasets[point.datasetIndex].bufferIds?.[point.index];
+        if (id) {
+            this.props.openBuffer?.(id);
+        }
+    }
+}
+
+export class ChartField extends Component {
+    static template = "ddmrp_forecast.ChartField";
+    static components = { ChartCanvas };
+    static props = standardFieldProps;
 
     get chart() {
         return this.props.record.data[this.props.name];
