@@ -151,7 +151,7 @@ def _month_plot(
         x += [*np.linspace(*ends, len(values)), ends[1]]
         y += [*values, None]
         middles += [*ends, ends[1]]
-        means += [np.nanmean(values)] * 2 + [None]
+        means += [float(np.nanmean(values))] * 2 + [None]
     ticks = [{"value": place, "label": names[place]} for place in lines]
     axis = {"min": min(lines) - 0.5, "max": max(lines) + 0.5, "ticks": ticks}
     drawn = [
