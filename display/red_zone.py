@@ -108,8 +108,8 @@ class Breakdown:
     sized: Mapping[str, Any] | None
     digits: int
 
-    def html(self, *, printed: bool = False) -> Markup:
-        """All of it. On paper the tables stand side by side, and nothing is folded."""
+    def html(self, *, wide: bool = False, printed: bool = False) -> Markup:
+        """All of it. ``wide`` puts the tables side by side. On paper, nothing is folded."""
         lead, notes = self._lead()
         warnings = [
             n for n in notes if self._method == "classic" or n["code"] in WARNINGS
@@ -121,7 +121,7 @@ class Breakdown:
             if note not in warnings + caveats and note["code"] not in BESIDE
         ]
         layout = Markup("{}{}")
-        if printed:
+        if wide:
             layout = Markup(
                 '<table class="w-100"><tr><td class="w-50 align-top pe-4">{}</td>'
                 '<td class="w-50 align-top">{}</td></tr></table>'

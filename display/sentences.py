@@ -7,7 +7,7 @@ from odoo import api, models
 from odoo.tools import formatLang
 
 from ..engine import Code
-from . import labels
+from . import catalogue, labels
 from .wording import SENTENCES
 
 MONEY = {"margin", "holding_cost", "price", "cost"}
@@ -81,6 +81,8 @@ class Writer:
         if name == "distribution":
             field = self.env["stock.buffer"]._fields["error_distribution"]
             return str(dict(field._description_selection(self.env)).get(value, value))
+        if name == "error":
+            return catalogue.translate(self.env, value)
         if isinstance(value, str):
             return value
         if name == "service":

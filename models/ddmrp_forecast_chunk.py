@@ -17,6 +17,7 @@ from odoo import fields, models
 from odoo.service.model import PG_CONCURRENCY_EXCEPTIONS_TO_RETRY
 from odoo.tools import get_lang
 
+from .failure_text import FailureText
 from .input_changes import PAUSE_DAYS
 from .transactions import (
     advisory_lock,
@@ -70,7 +71,7 @@ class ForecastChunk(models.Model):
     attempts = fields.Integer(
         default=0, help="How often work on this part has begun and not come to an end."
     )
-    error = fields.Text(help="What ended the last attempt, if that is known.")
+    error = FailureText(help="What ended the last attempt, if that is known.")
     delays = fields.Integer(
         default=0, help="How often this part has given way to other work."
     )
@@ -92,9 +93,11 @@ class ForecastChunk(models.Model):
             if locked:
                 commit(self.env)  # From here on, we see what the last worker did.
                 if self._is_wanted():
-                    # A failure is stored as text, for all the company's planners.
+                    # The errors of Odoo and of other add-ons stay in the language in which
+                    # they are raised, so use the one that most readers will have.
                     language = get_lang(self.env, self.company_id.partner_id.lang)
-                    self.with_context(lang=language.code)._take_turn()
+                    run = self.run_id.with_context(lang=language.code)
+                    self.with_env(run._in_wizards_language().env)._take_turn()
                     commit(self.env, processed=1)
         return bool(locked)
 
@@ -109,11 +112,13 @@ class ForecastChunk(models.Model):
             if self.error or self.run_id.wizard_model:
                 self._give_up(self.error or text)
             else:
-                advice = self.env._(
-                    "Nightly runs skip it for %s days, or until you change its settings.",
-                    PAUSE_DAYS,
+                text = self.env._(
+                    "The forecast was interrupted %(count)s times. Nightly runs skip it "
+                    "for %(days)s days, or until you change its settings.",
+                    count=self.attempts,
+                    days=PAUSE_DAYS,
                 )
-                self._give_up(f"{text} {advice}", interrupted=True)
+                self._give_up(text, interrupted=True)
         elif self.delays >= self.MAX_DELAYS:
             self._give_up(
                 self.env._("Other work kept changing or locking this buffer.")

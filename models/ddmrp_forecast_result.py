@@ -13,6 +13,7 @@ from odoo.tools import format_date
 
 from .. import engine
 from ..display import charts, labels, sentences, tables
+from .failure_text import FailureText
 from .input_changes import changed_inputs
 
 SEASON_CODES = (engine.Code.SEASONAL, engine.Code.CATEGORY_SEASON)
@@ -91,7 +92,7 @@ class ForecastResult(models.Model):
         "the zones from before it. Never Used: a newer result came first, or a planner had "
         "just turned down one like it.",
     )
-    failure = fields.Text(help="Why no forecast could be made.")
+    failure = FailureText(help="Why no forecast could be made.")
     date = fields.Date(help="The forecast knew the demand up to the day before.")
     method = fields.Char(
         string="Method Key", help="The forecasting method that was used."

@@ -14,6 +14,7 @@ from odoo import api, fields, models, modules
 from odoo.fields import Domain
 from odoo.tools import split_every
 
+from .failure_text import FailureText
 from .transactions import (
     advisory_lock,
     commit,
@@ -78,7 +79,7 @@ class ForecastRun(models.Model):
         default=lambda self: self._last_call(),
         help="When the scheduled action had last finished. It tells one night from the next.",
     )
-    note = fields.Text(help="Why the run did not come to its normal end.")
+    note = FailureText(help="Why the run did not come to its normal end.")
     attempts = fields.Integer(
         default=0, help="How often putting the outcome together has begun."
     )
@@ -314,7 +315,7 @@ class ForecastRun(models.Model):
                 commit(self.env)
                 with skip_on_concurrency_error(self.env):
                     if run._running():
-                        run._close()
+                        run._in_wizards_language()._close()
                 commit(self.env)
         return self._running()
 
@@ -331,7 +332,8 @@ class ForecastRun(models.Model):
             if not failures:
                 return
             note = self.env._(
-                "The outcome could not be put together: %s", failures[self.id]
+                "The outcome could not be put together: %(cause)s",
+                cause=failures[self.id],
             )
         self._end("failed", note)
         self._release_wizard()
@@ -369,6 +371,11 @@ class ForecastRun(models.Model):
         wizards = self.env[self.wizard_model].with_user(user)
         context = {"allowed_company_ids": user.company_ids.ids, "lang": user.lang}
         return wizards.with_context(**context).browse(self.wizard_id).exists()
+
+    def _in_wizards_language(self) -> models.Model:
+        """A wizard fails in its user's language. Whoever stores that must use the same."""
+        wizard = self._wizard()
+        return self.with_context(lang=wizard.env.lang) if wizard else self
 
     @api.autovacuum
     def _gc_finished_runs(self) -> None:

@@ -94,7 +94,7 @@ class StockBuffer(models.Model):
             self._red_zone_parts(),
             result.sizing if speaks else None,
             quantity_digits(self.env),
-        ).html(printed=printed)
+        ).html(wide=printed, printed=printed)
 
     def _red_zone_parts(self) -> dict[str, float]:
         """Return quantities that add up to ``red_zone_qty``, by what they are for."""

@@ -6,6 +6,7 @@ from odoo import api, fields, models
 from odoo.exceptions import ValidationError
 from odoo.fields import Domain
 
+from .failure_text import FailureText
 from .stock_buffer_copy import OWNER
 
 OPTED_IN = Domain("adu_calculation_method.uses_forecast", "=", True) | Domain(
@@ -30,7 +31,7 @@ class StockBuffer(models.Model):
         index="btree_not_null",
         help="The stored result that this buffer's ADU and red zone come from.",
     )
-    forecast_failure = fields.Text(
+    forecast_failure = FailureText(
         readonly=True,
         copy=False,
         help="Why the last forecast failed. The buffer keeps its last good values.",

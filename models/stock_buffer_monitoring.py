@@ -8,6 +8,7 @@ from odoo.fields import Domain
 from odoo.tools import SQL
 
 from ..display import accuracy
+from ..display.catalogue import ENGLISH
 from ..engine import Code
 
 SHOWN_SCORES = 104
@@ -191,7 +192,7 @@ class StockBuffer(models.Model):
         if self.forecast_failure:
             found["failed"] = {
                 "code": "failed",
-                "values": {"error": self.forecast_failure},
+                "values": {"error": self.with_context(lang=ENGLISH).forecast_failure},
             }
         if not (result := self.forecast_result_id):
             return found

@@ -12,7 +12,7 @@ KINDS = ("purchased", "manufactured", "distributed")
 
 @dataclass(frozen=True)
 class Line:
-    """One buffer's order. ``quantity`` and ``price`` are in the unit of procurement."""
+    """One buffer's order. ``quantity`` and ``price`` are in the vendor's unit, if any."""
 
     buffer: models.Model
     quantity: float
@@ -26,18 +26,6 @@ class Line:
     @property
     def value(self) -> float:
         return float(self.currency.round(self.quantity * self.price))
-
-    @property
-    def vendor_quantity(self) -> float:
-        """The quantity in the vendor's own unit, or 0 if that is the same unit."""
-        theirs = self.offer.product_uom_id
-        if not theirs or theirs == self.unit:
-            return 0
-        return float(
-            self.unit._compute_quantity(
-                self.quantity, theirs, rounding_method="HALF-UP"
-            )
-        )
 
     @property
     def source(self) -> models.Model:
@@ -99,6 +87,9 @@ def _line(buffer: models.Model) -> Line:
         priced = product._select_seller(quantity=quantity, uom_id=unit, date=today)
         # Odoo buys from the first vendor when no price holds for this quantity and day.
         offer = priced or product._prepare_sellers()[:1]
+    if theirs := offer.product_uom_id:
+        quantity = unit._compute_quantity(quantity, theirs, rounding_method="HALF-UP")
+        unit = theirs
     currency = offer.currency_id or company.currency_id
     if priced.price:
         price = priced.price_discounted

@@ -3,7 +3,7 @@
     <!-- Takes `order`, an Order of order_list.py, and its `company`. -->
     <template id="buffer_report_order">
         <tr class="border-bottom">
-            <th colspan="6" class="o_name pt-3" t-out="wrappable(order.title)" />
+            <th colspan="6" class="o_name pt-3 fw-bold" t-out="wrappable(order.title)" />
         </tr>
         <tr t-foreach="order.lines" t-as="line" class="o_order_line">
             <td class="o_name">
@@ -16,8 +16,9 @@
             <td><span t-field="line.buffer.planning_priority_level" /></td>
             <td class="text-end">
                 <t t-out="quantity(line.quantity)" /> <t t-out="line.unit.name" />
-                <div t-if="line.vendor_quantity" class="text-muted small">
-                    = <t t-out="quantity(line.vendor_quantity)" /> <t t-out="line.offer.product_uom_id.name" />
+                <div t-if="line.unit != (line.buffer.procure_uom_id or line.buffer.product_uom)" class="text-muted small">
+                    = <t t-out="quantity(line.buffer.procure_recommended_qty)" />
+                    <t t-out="(line.buffer.procure_uom_id or line.buffer.product_uom).name" />
                 </div>
             </td>
             <td class="text-end text-nowrap">

@@ -123,7 +123,6 @@
             </p>
         </t>
         <div t-if="result and buffer.replenish_method != 'replenish_override'" class="o_red_zone">
-            <strong class="float-start me-1">Red zone.</strong>
             <t t-out="explain_red_zone(buffer)" />
         </div>
         <p t-else="" class="mb-1">
@@ -149,6 +148,7 @@
         <t t-call="ddmrp_forecast.report_page">
             <t t-set="heading">Buffer Report</t>
             <style>
+                .o_red_zone .o_ddmrp_lead { font-weight: bold; }
                 .o_red_zone .table { margin-bottom: 4px; }
                 .o_red_zone .table td, .o_red_zone .table th { padding: 1px 4px; }
             </style>

@@ -59,16 +59,17 @@ class TestOrderList(BufferCase):
                 "Foreign", {**foreign, "price": 60, "product_uom_id": self.dozen.id}
             )
         )
+        self.set_on_hand(buffers[3], 1)
         [listed] = order_lists(buffers)
         values = {o.lines[0].source: (o.value, o.currency) for o in listed["orders"]}
         self.assertEqual(
             values,
             {
                 self.vendor: (960 + 540 + 240, self.company.currency_id),
-                self.abroad: (600, self.crowns),
+                self.abroad: (595.2, self.crowns),
             },
         )
-        self.assertEqual(listed["totals"], {"purchased": 1740 + 150})
+        self.assertEqual(listed["totals"], {"purchased": 1740 + 148.8})
         page = self.page(buffers)
         self.assertIn("Buy from <b>Abroad</b> & Co", page.xpath("//th/text()"))
         context = {"active_model": "stock.buffer", "active_ids": buffers.ids}
@@ -102,12 +103,14 @@ class TestOrderList(BufferCase):
         full, archived = (self.empty(name, {"price": 3}) for name in ("Full", "Old"))
         self.set_on_hand(full, 120)
         archived.active = False
-        cheap = self.empty("Screw", {"price": 0.5, "product_uom_id": self.dozen.id})
+        cheap = self.empty("Screw", {"price": 0.125, "product_uom_id": self.dozen.id})
         page = self.page(full | archived | cheap)
         self.assertFalse(page.find_class("o_buffer"))
         self.assertEqual(len(page.find_class("o_buffer_lines")[0].findall("tr")), 3)
         [line] = page.find_class("o_order_line")
-        self.assertRegex(line.text_content(), r"(?s)Screw.*120.*10 Doz.*0\.0417.*5\.00")
+        self.assertRegex(
+            line.text_content(), r"(?s)Screw.*10\s+Doz.*120\s+Units.*0\.125.*1\.25"
+        )
         self.assertIn("Nothing needs", self.page(full | archived).text_content())
         for buffers in (cheap, cheap | full):
             whole = self.page(buffers, "ddmrp_forecast.report_stock_buffer")

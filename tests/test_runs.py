@@ -46,12 +46,15 @@ class TestRuns(RunCase):
             self.buffers.forecast_result_id.mapped("state"), ["applied"] * 3
         )
 
-    def test_a_failure_is_told_in_the_companys_language(self):
+    def test_a_failure_is_told_in_the_readers_language(self):
         self.env["res.lang"]._activate_lang("es_ES")
         self.company.partner_id.lang = "es_ES"
         self.buffers[1].extra_lead_time = 1e6
         self.scheduled()
-        self.assertIn("3650 días", self.buffers[1].forecast_failure)
+        for lang, words in (("es_ES", "3650 días"), ("en_US", "3650 days")):
+            self.assertIn(
+                words, self.buffers[1].with_context(lang=lang).forecast_failure
+            )
 
     def test_counts_and_duration(self):
         self.buffers[0].run_forecast()

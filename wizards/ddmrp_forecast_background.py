@@ -69,6 +69,7 @@ class BackgroundWizard(models.AbstractModel):
             wizard.buffer_count = len(wizard.buffer_ids)
 
     @api.depends("state")
+    @api.depends_context("lang")
     def _compute_progress(self) -> None:
         for wizard in self:
             runs = wizard._runs().sudo(False)

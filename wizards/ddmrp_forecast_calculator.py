@@ -11,6 +11,7 @@ from ..display import charts, labels
 from ..display.red_zone import Breakdown
 from ..engine.analysis.red_zone_parts import split_red_zone
 from ..models.red_zone_breakdown import HELP, parts_to_show, quantity_digits
+from ..models.transactions import explain
 
 COST_METHODS = [
     method
@@ -187,7 +188,7 @@ class RedZoneCalculator(models.TransientModel):
                 outlook, settings = calculator._prepare_sizing()
                 [red_zone] = engine.size_red_zones([outlook], [settings])
             except (engine.EngineError, UserError) as error:
-                calculator.problem = str(error)
+                calculator.problem = explain(error, calculator)
                 continue
             buffer, currency = calculator.buffer_id, calculator.currency_id
             sizing = red_zone.to_dict()
@@ -201,7 +202,7 @@ class RedZoneCalculator(models.TransientModel):
             )
             calculator.red_zone_breakdown = Breakdown(
                 writer, parts, sizing, quantity_digits(self.env)
-            ).html()
+            ).html(wide=True)
             calculator.cost_chart = charts.cost_curve(
                 self.env, sizing, buffer.product_uom.name, currency.name
             )

@@ -18,13 +18,13 @@
                         <field name="red_zone_qty" class="fw-bold" />
                         <field name="classic_red_zone_qty" />
                         <field name="current_red_zone_qty" />
-                        <field name="red_zone_breakdown" nolabel="1" colspan="2" class="w-100" />
                     </group>
                 </group>
                 <div class="alert alert-warning" role="alert" invisible="not problem">
                     <field name="problem" />
                 </div>
                 <field name="cost_chart" widget="ddmrp_forecast_chart" invisible="not cost_chart" />
+                <field name="red_zone_breakdown" class="w-100 mt-2" invisible="problem" />
                 <div class="alert alert-info mb-0" role="status" invisible="not lead_time_changed">
                     The lead time is only tried out here. The buffer keeps that of its vendor or
                     bill of materials.

@@ -4,9 +4,11 @@ from dataclasses import replace
 from typing import Any
 
 from odoo import api, fields, models
+from odoo.exceptions import UserError
 
 from .. import engine
 from ..display import charts
+from ..models.transactions import explain
 
 
 class ReviewHistory(models.TransientModel):
@@ -57,10 +59,12 @@ class ReviewHistory(models.TransientModel):
         """
         buffer = self.buffer_id
         buffer.check_access("read")
-        [request] = (
-            buffer.sudo().with_company(buffer.company_id)._prepare_demand_requests()
-        )
-        [outlook] = engine.forecast_demand([replace(request, method="auto")])
+        trusted = buffer.sudo().with_company(buffer.company_id)
+        try:
+            [request] = trusted._prepare_demand_requests()
+            [outlook] = engine.forecast_demand([replace(request, method="auto")])
+        except engine.EngineError as error:
+            raise UserError(explain(error, buffer)) from error
         rows = sorted(
             outlook.periods(),
             key=lambda r: (bool(r.reason), r.reason != "event", r.first),
