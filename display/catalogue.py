@@ -61,15 +61,15 @@ class Catalogue:
 
     >>> spanish = Catalogue(
     ...     {
-    ...         "%(subject)s is above %(highest)s.": "%(subject)s supera %(highest)s.",
+    ...         "%(subject)s is more than %(highest)s.": "%(subject)s supera %(highest)s.",
     ...         "The cost": "El coste",
     ...     },
     ...     {",": ".", ".": ","},
     ... )
-    >>> spanish.convert("The cost is above 1,000.5.")
+    >>> spanish.convert("The cost is more than 1,000.5.")
     'El coste supera 1.000,5.'
     >>> spanish.reversed().convert("El coste supera 1.000,5.")
-    'The cost is above 1,000.5.'
+    'The cost is more than 1,000.5.'
     """
 
     templates: Mapping[str, str]

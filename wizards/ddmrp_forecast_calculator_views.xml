@@ -25,6 +25,8 @@
                 </div>
                 <field name="cost_chart" widget="ddmrp_forecast_chart" invisible="not cost_chart" />
                 <field name="red_zone_breakdown" class="w-100 mt-2" invisible="problem" />
+                <!-- The same as plain text, for scripts and views that use it. -->
+                <field name="reason" invisible="1" />
                 <div class="alert alert-info mb-0" role="status" invisible="not lead_time_changed">
                     The lead time is only tried out here. The buffer keeps that of its vendor or
                     bill of materials.

@@ -50,18 +50,18 @@
                             <list class="o_ddmrp_preview o_ddmrp_periods" no_open="1" limit="60" create="0" delete="0">
                                 <field name="date_from" options="{'numeric': True}" width="85px" />
                                 <field name="date_to" options="{'numeric': True}" width="85px" />
-                                <field name="recorded" />
-                                <field name="correction" decoration-muted="not correction" />
-                                <field name="used" decoration-bf="correction" />
+                                <field name="recorded" width="80px" />
+                                <field name="correction" width="80px" decoration-muted="not correction" />
+                                <field name="used" width="80px" decoration-bf="correction" />
                                 <field name="reason" widget="badge" width="185px" decoration-warning="reason in ('outlier', 'temporary_change', 'late_booking')" />
                                 <field name="comment" />
                                 <field name="decision_ids" column_invisible="1" />
-                                <button name="action_accept" type="object" string="Use Usual Level" width="60px" title="The forecast uses the usual level for this period. The red zone still allows for such a surprise." class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
-                                <button name="action_reject" type="object" string="Keep as Recorded" width="60px" title="It is real demand. The forecast uses it as recorded, and stops flagging it." class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change', 'late_booking')" />
-                                <button name="action_record_event" type="object" string="Record Promotion" width="60px" title="It was a promotion. The forecast learns its effect, and expects it only for the promotions that you plan." class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
-                                <button name="action_undo" type="object" string="Undo Decision" width="60px" title="Remove your decisions about this period" icon="fa-undo" invisible="not decision_ids" />
-                                <button name="action_view_moves" type="object" string="Moves" width="60px" title="The moves behind this period, and those left out" icon="fa-list" />
-                                <button name="action_edit" type="object" string="Edit" icon="fa-pencil" width="60px" />
+                                <button name="action_accept" type="object" string="Use Usual Level" title="The forecast uses the usual level for this period. The red zone still allows for such a surprise." class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
+                                <button name="action_reject" type="object" string="Keep as Recorded" title="It is real demand. The forecast uses it as recorded, and stops flagging it." class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change', 'late_booking')" />
+                                <button name="action_record_event" type="object" string="Record Promotion" title="It was a promotion. The forecast learns its effect, and expects it only for the promotions that you plan." class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
+                                <button name="action_undo" type="object" string="Undo Decision" title="Remove your decisions about this period" icon="fa-undo" invisible="not decision_ids" />
+                                <button name="action_view_moves" type="object" string="Moves" title="The moves behind this period, and those left out" icon="fa-list" />
+                                <button name="action_edit" type="object" string="Edit" icon="fa-pencil" />
                             </list>
                         </field>
                     </div>
