@@ -6,11 +6,32 @@ from typing import Any
 
 import numpy as np
 
+from odoo import api
+from odoo.tools import LazyTranslate
+
 from . import charts
-from .sentences import Writer, number, percent
+from .sentences import Writer, number
+
+_lt = LazyTranslate(__name__)
 
 # A difference below this share is described as no difference.
 LEVEL = 0.005
+# A replay is far from the real past if its stock differs by this factor, or if it is out of
+# stock on this share of the days more or fewer.
+FAR_STOCK, FAR_DAYS = 1.5, 0.03
+COUNTED_CAVEATS = {
+    "unbooked": _lt(
+        "Buffers whose real stock is not in the books for most of this time, so that the "
+        "current settings stand in for it: %s."
+    ),
+    "unpriced": _lt(
+        "Buffers whose shortages count for nothing, for want of a cost or price: %s."
+    ),
+    "stand_in": _lt(
+        "Buffers whose current method cannot be replayed, so that a simpler one stood in: %s."
+    ),
+    "young": _lt("Buffers with no demand before the replay, which start empty: %s."),
+}
 
 
 def verdict(
@@ -19,30 +40,23 @@ def verdict(
     now: Mapping[str, float],
     dearer: int,
     count: int,
+    saved: tuple[float, float] | None = None,
 ) -> str:
-    """Compare an alternative with the current settings in words, including what is worse."""
+    """Compare an alternative with the current settings in words, including what is worse.
+
+    ``saved`` is the likely range of the saving.
+    """
     env = writer.env
     saving = now["total_cost"] - new["total_cost"]
     if abs(saving) <= LEVEL * now["total_cost"]:
         parts = [env._("It would have cost about the same.")]
-    elif saving > 0:
-        share = percent(env, saving / now["total_cost"])
-        parts = [
-            env._(
-                "It would have saved %(money)s (%(share)s).",
-                money=writer.money(saving),
-                share=share,
-            )
-        ]
     else:
-        parts = [
-            env._("It does worse: it would have cost %s more.", writer.money(-saving))
-        ]
+        parts = [_saving(writer, *(saved or (saving, saving)))]
     stock = new["stock_value"] - now["stock_value"]
     if stock > LEVEL * now["stock_value"]:
-        parts.append(env._("It holds more stock, by %s.", writer.money(stock)))
+        parts.append(env._("It holds more stock, by %s.", writer.estimate(stock)))
     elif -stock > LEVEL * now["stock_value"]:
-        parts.append(env._("It holds less stock, by %s.", writer.money(-stock)))
+        parts.append(env._("It holds less stock, by %s.", writer.estimate(-stock)))
     if new["fill_rate"] < now["fill_rate"] - LEVEL / 10:
         parts.append(env._("It serves less of the demand."))
     if count > 1 and dearer:
@@ -56,18 +70,127 @@ def verdict(
     return " ".join(parts)
 
 
+def _saving(writer: Writer, low: float, high: float) -> str:
+    env = writer.env
+    ends = {"low": writer.estimate(abs(low)), "high": writer.estimate(abs(high))}
+    if low > 0:
+        return str(env._("It would have saved %(low)s to %(high)s.", **ends))
+    if high < 0:
+        return str(
+            env._("It does worse: it would have cost %(high)s to %(low)s more.", **ends)
+        )
+    return str(
+        env._("No clear difference: from %(low)s dearer to %(high)s cheaper.", **ends)
+    )
+
+
+def warning(
+    writer: Writer, replayed: Any, real: Any, best: Any, days: int
+) -> str | bool:
+    """Say so if the replay of the current settings is far from what really happened.
+
+    The first three are lines of the replay, and ``days`` counts the days of all its buffers.
+    """
+    env = writer.env
+    least, most = sorted((replayed.coverage, real.coverage))
+    if (
+        most <= FAR_STOCK * least
+        and abs(replayed.days_empty - real.days_empty) <= FAR_DAYS * days
+    ):
+        return False
+    saving = real.total_cost - best.total_cost
+    compared = {"name": best.name, "money": writer.estimate(abs(saving))}
+    return " ".join(
+        (
+            env._(
+                "Read the savings with care: the current settings are not what really "
+                "happened. Replayed, they hold %(replayed)s of stock and are out of it for "
+                "%(replayed_days)s. You really held %(real)s, and were out for %(real_days)s.",
+                replayed=writer.estimate(replayed.stock_value),
+                replayed_days=writer.span(replayed.days_empty),
+                real=writer.estimate(real.stock_value),
+                real_days=writer.span(real.days_empty),
+            ),
+            env._(
+                "Against that, “%(name)s” would have saved about %(money)s.", **compared
+            )
+            if saving > 0
+            else env._(
+                "Against that, “%(name)s” would have cost about %(money)s more.",
+                **compared,
+            ),
+        )
+    )
+
+
+def tried(writer: Writer, wizard: Any) -> str:
+    """Name the alternative with another lead time, minimum order or review period."""
+    env, change = writer.env, wizard.lead_time_change
+    terms = (
+        (change > 0, env._("a lead time %s longer", writer.span(change))),
+        (change < 0, env._("a lead time %s shorter", writer.span(-change))),
+        (
+            wizard.minimum_order,
+            env._("a minimum order of %s", number(env, wizard.minimum_order)),
+        ),
+        (
+            wizard.review_days,
+            env._("a review every %s", writer.span(wizard.review_days)),
+        ),
+    )
+    return str(
+        env._("Current settings, with %s", [text for given, text in terms if given])
+    )
+
+
+def caveats(
+    env: api.Environment, rows: Sequence[Mapping[str, Any]], *, enough: bool
+) -> str:
+    """Say what the replay of the buffers in ``rows`` could not take into account."""
+    texts = [
+        env._(
+            "Each day was sized on what was known that morning, at today's costs and "
+            "lead times. Large orders were seen as far ahead as they were booked. A range "
+            "shows how much a saving varies from month to month."
+        )
+    ]
+    for name, sentence in COUNTED_CAVEATS.items():
+        if count := sum(bool(row[name]) for row in rows):
+            texts.append(env._(sentence) % count)
+    if not enough:
+        texts.append(
+            env._(
+                "The budget is too small even for the leanest red zones, which were chosen."
+            )
+        )
+    return " ".join(texts)
+
+
 def stock_chart(
-    writer: Writer, rows: np.ndarray, today: date, unit: str
+    writer: Writer,
+    rows: np.ndarray,
+    today: date,
+    unit: str,
+    real: np.ndarray | None = None,
 ) -> charts.Chart:
-    """Stock and net flow on the zones, from the ``levels`` of the days up to ``today``."""
+    """Stock and net flow on the zones, from the ``levels`` of the days up to ``today``.
+
+    ``real`` is the stock that was really on hand.
+    """
     env = writer.env
     days = [today - timedelta(back) for back in range(rows.shape[1], 0, -1)]
+    label = env._("Really on hand")
     return charts.chart(
         env._("Stock over time, on the zones"),
         charts.date_axis(env, days[0], days[-1]),
         {"title": unit},
         [
             charts.series(env._("On hand"), "line", charts.INK, days, rows[3]),
+            *(
+                []
+                if real is None
+                else [charts.series(label, "dashed", charts.ORANGE, days, real)]
+            ),
             charts.series(env._("Net flow"), "dotted", charts.BLUE, days, rows[4]),
             *charts.zone_bands(env, days, rows[:3]),
         ],
@@ -99,16 +222,9 @@ def service_chart(
             label, style, color, fill_rates, [t["stock_value"] for t in totals]
         )
 
-    colors = (
-        charts.INK,
-        charts.ORANGE,
-        charts.RED,
-        charts.BLUE,
-        charts.GREY,
-        "#2e7d4f",
-    )
+    colors = (charts.INK, charts.ORANGE, charts.RED, charts.BLUE, "#2e7d4f")
     drawn = [
-        points(label, charts.MARKERS[n], colors[n], [total])
+        points(label, charts.MARKERS[n % 4], colors[n % 5], [total])
         for n, (label, total) in enumerate(marks)
     ]
     label = env._("Best service targets")

@@ -20,8 +20,10 @@ from . import ddmrp_forecast_driver
 from . import ddmrp_forecast_event
 from . import ddmrp_forecast_exception
 from . import ddmrp_forecast_method
+from . import ddmrp_forecast_month
 from . import ddmrp_forecast_override
 from . import ddmrp_forecast_overview
+from . import ddmrp_forecast_overview_trends
 from . import ddmrp_forecast_plan
 from . import ddmrp_forecast_policy
 from . import ddmrp_forecast_result

@@ -134,7 +134,7 @@ class StockBuffer(models.Model):
         return drafts
 
     def _classify(self) -> None:
-        """Store each buffer's classes, usage value, real lead time and prices paid.
+        """Store each buffer's classes, usage value, real lead time, prices paid and months.
 
         A buffer that fails keeps its old figures, and stops none of the others.
         """
@@ -161,6 +161,7 @@ class StockBuffer(models.Model):
             buffer.write(
                 {name: new for name, new in values.items() if new != buffer[name]}
             )
+        self.env["ddmrp.forecast.month"]._record(self, histories)
 
     def _rank_abc(self) -> None:
         """Give these buffers their ABC class among all those of their warehouse."""

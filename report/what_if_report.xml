@@ -18,7 +18,8 @@
                     <br />
                     <t t-out="wizard.summary" />
                 </p>
-                <table class="table table-sm table-borderless">
+                <p t-if="wizard.warning" class="fw-bold" t-out="wizard.warning" />
+                <table class="table table-sm table-borderless small">
                     <tr class="border-bottom fw-bold">
                         <td />
                         <td t-foreach="lines" t-as="line" class="text-end" t-out="line.name" />

@@ -27,7 +27,7 @@ RECORDS = {
     "ddmrp.forecast.supply": (OWNER, NOBODY),
 }
 for names, rights in (
-    ("result run chunk decision score exception plan.line", (STAFF, NOBODY)),
+    ("result run chunk decision score exception plan.line month", (STAFF, NOBODY)),
     ("correction override event closure driver driver.value", (STAFF, PLANNERS)),
     ("wizard wizard.line comparison comparison.line apply calculator", (OWNER, OWNER)),
     ("bulk.override plan placement placement.line", (OWNER, OWNER)),
@@ -157,6 +157,7 @@ class TestAccessCalls(RemoteCase):
             make("policy", abc_class="c", xyz_class="z"),
             make("decision", action="applied", **mine),
             make("score", date=day, date_to=day, **mine),
+            make("month", date="2020-01-01", **mine),
             make("exception", kind="control", detail=detail, **mine),
             make("correction", action="reject", **idle),
             make("event", name="Fair", date_from=day),
@@ -218,7 +219,7 @@ class TestAccessCalls(RemoteCase):
         return [
             *(placement, cls.make("placement.line", user, **advice, **place)),
             *(run, run.line_ids, compare, apply, stop, calculator),
-            *(replay, replay.line_ids[-1], review, review.period_ids),
+            *(replay, replay.line_ids.filtered("can_adopt"), review, review.period_ids),
             *(upload, upload.item_ids, upload.item_column_id, figures.search([])),
             cls.make("comparison.line", user, comparison_id=compare.id, method="auto"),
             buffer.env["ddmrp.forecast.move"].search([]),

@@ -1,6 +1,7 @@
 from odoo.exceptions import AccessError
 from odoo.tests import new_test_user, tagged
 
+from ..display import charts
 from .common import BufferCase
 
 
@@ -70,6 +71,27 @@ class TestOverview(BufferCase):
         self.assertEqual(data["run"]["done"], 2)
         self.assertAlmostEqual(
             data["stock"]["turnover"], held.usage_value / data["stock"]["value"]
+        )
+
+    def test_results_by_month_reach_back_before_the_switch(self):
+        (self.over | self.under).active = False
+        buffer = self.add_demand(self.make_buffer(), [10] * 150 + [0] * 10)
+        self.env["stock.quant"].search(
+            [("product_id", "=", buffer.product_id.id)]
+        ).unlink()
+        for _run in range(2):
+            buffer.run_forecast()
+        stock, days_out = (
+            {one["label"]: one for one in trend["chart"]["series"]}
+            for trend in self.overview()["trends"]
+        )
+        # The last sale, on 23 May, emptied the shelf. On 15 April, 380 units were left.
+        self.assertEqual(days_out["Days out of stock"]["y"][-3:], [0, 8, 2])
+        self.assertEqual(stock["Average stock"]["y"][-3], 10 * 375)
+        # Red is 75 and green 50.
+        self.assertEqual(stock["Target"]["y"][-3], 10 * 100)
+        self.assertEqual(
+            stock["Switched over"]["x"][0], (self.TODAY - charts.EPOCH).days
         )
 
     def test_selected_companies_in_the_first_ones_currency(self):

@@ -51,6 +51,48 @@ class TestWhatIf(BufferCase):
         )
         self.assertEqual(self.buffers.adu_calculation_method, self.auto)
 
+    def test_what_really_happened_stands_beside_the_replay(self):
+        buffer = self.add_demand(
+            self.make_buffer(adu_calculation_method=self.fixed.id),
+            [10] * 200 + [0] * 21,
+        )
+        # The shelf ran down from 2,000 and was empty for the last 21 days.
+        self.env["stock.quant"].search(
+            [("product_id", "=", buffer.product_id.id)]
+        ).unlink()
+        wizard, lines = self.replay(buffer)
+        real = lines["actual"]
+        self.assertEqual((real.days_empty, real.can_adopt), (21, False))
+        self.assertAlmostEqual(real.stock_value, 10 * sum(range(0, 990, 10)) / 120, 1)
+        self.assertAlmostEqual(real.shortage_cost, 21 * 10 * 15, delta=1)
+        self.assertIn("were out for 21 days", wizard.warning)
+        self.assertIn("Really on hand", str(wizard.stock_chart))
+        new = lines["expected_cost"]
+        saving = lines["current"].total_cost - new.total_cost
+        self.assertTrue(0 < new.saving_low < saving <= new.saving_high)
+
+    def test_without_stock_in_the_books_nothing_is_called_real(self):
+        buffer = self.buffers[0]
+        self.set_on_hand(buffer, -100_000)
+        wizard, lines = self.replay(buffer)
+        self.assertFalse(wizard.warning or lines.get("actual"))
+        self.assertIn("not in the books", wizard.caveats)
+
+    def test_other_terms_are_tried_on_the_current_settings(self):
+        buffer = self.sized_buffer("Tried")
+        lines = self.replay(buffer, lead_time_change=30)[1]
+        self.assertGreater(
+            lines["tried"].stock_value, 1.5 * lines["current"].stock_value
+        )
+        self.assertIn("30 days longer", lines["tried"].name)
+        self.assertFalse(lines["tried"].can_adopt)
+        lines = self.replay(buffer, minimum_order=400, review_days=7, cover_days=30)[1]
+        self.assertLessEqual(lines["tried"].orders, 4)
+        self.assertGreater(lines["days_of_cover"].stock_value, 2500)
+        self.assertIn("monte_carlo", lines)
+        lines["tried"].action_adopt()
+        self.assertEqual((buffer.procure_min_qty, buffer.review_days), (400, 7))
+
     def test_says_when_an_alternative_does_worse(self):
         self.replay()[1]["expected_cost"].action_adopt()
         _wizard, lines = self.replay(self.buffers[0], service_target=0.5)

@@ -66,7 +66,7 @@
     </record>
 
     <record id="action_demand_history" model="ir.actions.act_window">
-        <field name="name">Imported History</field>
+        <field name="name">Imported Rows</field>
         <field name="res_model">ddmrp.demand.history</field>
         <field name="path">imported-history</field>
         <field name="view_mode">list,form</field>
@@ -158,7 +158,7 @@
     </record>
 
     <record id="action_demand_imports" model="ir.actions.act_window">
-        <field name="name">Past Imports</field>
+        <field name="name">Imported History</field>
         <field name="res_model">ddmrp.demand.import</field>
         <field name="path">demand-imports</field>
         <field name="view_mode">list,form</field>

@@ -53,6 +53,58 @@
         <field name="search_view_id" ref="stock_buffer_view_search_planning" />
     </record>
 
+    <record id="month_view_pivot" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.month</field>
+        <field name="arch" type="xml">
+            <pivot>
+                <field name="date" interval="month" type="row" />
+                <field name="stock_value" type="measure" />
+                <field name="target_value" type="measure" />
+                <field name="days_out" type="measure" />
+            </pivot>
+        </field>
+    </record>
+
+    <record id="month_view_list" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.month</field>
+        <field name="arch" type="xml">
+            <list>
+                <field name="date" options="{'numeric': True}" />
+                <field name="product_id" />
+                <field name="warehouse_id" optional="hide" />
+                <field name="stock_value" />
+                <field name="target_value" />
+                <field name="days_out" />
+                <field name="currency_id" column_invisible="1" />
+            </list>
+        </field>
+    </record>
+
+    <record id="month_view_search" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.month</field>
+        <field name="arch" type="xml">
+            <search>
+                <field name="product_id" />
+                <field name="category_id" operator="child_of" />
+                <field name="warehouse_id" />
+                <filter name="out" string="Out of Stock" domain="[('days_out', '>', 0)]" />
+                <filter name="using" string="Uses Forecast" domain="[('buffer_id.forecast_enabled', '=', True)]" />
+                <group>
+                    <filter name="by_product" string="Product" context="{'group_by': 'product_id'}" />
+                    <filter name="by_category" string="Category" context="{'group_by': 'category_id'}" />
+                    <filter name="by_warehouse" string="Warehouse" context="{'group_by': 'warehouse_id'}" />
+                </group>
+            </search>
+        </field>
+    </record>
+
+    <record id="action_months" model="ir.actions.act_window">
+        <field name="name">Stock by Month</field>
+        <field name="res_model">ddmrp.forecast.month</field>
+        <field name="view_mode">pivot,list</field>
+        <field name="domain">[("buffer_id.active", "=", True)]</field>
+    </record>
+
     <record id="action_overview" model="ir.actions.client">
         <field name="name">Buffer Overview</field>
         <field name="tag">ddmrp_forecast_overview</field>

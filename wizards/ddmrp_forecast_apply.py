@@ -12,6 +12,8 @@ WRITABLE = {
     "forecast_method",
     "cost_override",
     "price_override",
+    "minimum_order_quantity",
+    "procure_min_qty",
 }
 CLOSE = {"type": "ir.actions.act_window_close"}
 

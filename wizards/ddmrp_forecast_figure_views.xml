@@ -64,17 +64,17 @@
     </record>
 
     <record id="action_figures" model="ir.actions.act_window">
-        <field name="name">Forecasts</field>
+        <field name="name">Demand and Forecast</field>
         <field name="res_model">ddmrp.forecast.figure</field>
         <field name="view_mode">graph,pivot,list</field>
         <field name="help" type="html">
             <p class="o_view_nocontent_empty_folder">No forecast to show</p>
-            <p>Tick buffers under Planning and press Run Forecast. Then open Forecasts again.</p>
+            <p>Tick buffers under Planning and press Run Forecast. Then come back here.</p>
         </field>
     </record>
 
     <record id="action_open_figures" model="ir.actions.server">
-        <field name="name">Forecasts</field>
+        <field name="name">Demand and Forecast</field>
         <field name="path">forecasts</field>
         <field name="model_id" ref="ddmrp.model_stock_buffer" />
         <field name="binding_model_id" ref="ddmrp.model_stock_buffer" />

@@ -100,6 +100,7 @@ class GetStarted(models.TransientModel):
         help="What the forecast would have done for these buffers.",
     )
     replay_summary = fields.Text(related="whatif_id.summary", related_sudo=False)
+    replay_warning = fields.Text(related="whatif_id.warning", related_sudo=False)
     replay_sample = fields.Char(related="whatif_id.sample_note", related_sudo=False)
     red_zone_method = fields.Selection(
         selection=[

@@ -107,6 +107,9 @@
                     </div>
                     <div name="replay" invisible="step != 'replay'">
                         <h2>What would the forecast have done?</h2>
+                        <div class="alert alert-warning" role="alert" invisible="not replay_warning">
+                            <field name="replay_warning" class="mb-0" />
+                        </div>
                         <div class="alert alert-info" role="status" invisible="not replay_summary">
                             <field name="replay_summary" class="mb-0" />
                         </div>

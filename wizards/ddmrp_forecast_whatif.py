@@ -10,6 +10,9 @@ from odoo.exceptions import UserError
 
 from .. import engine
 from ..display import sentences, what_if
+from ..engine.analysis.replay.actual import as_happened
+from ..engine.analysis.replay.case import working_days
+from ..engine.analysis.replay.savings import costs_by_span
 from . import replay_totals
 
 # The service targets on the service curve. A budget picks one of them for each buffer.
@@ -46,6 +49,24 @@ class WhatIf(models.TransientModel):
         default=0.95,
         help="One alternative sizes every red zone for this service level.",
     )
+    cover_days = fields.Float(
+        string="Days of Cover",
+        default=7,
+        digits=(16, 0),
+        help="One alternative keeps this many days of usage in every red zone.",
+    )
+    lead_time_change = fields.Integer(
+        string="Lead Time Changes By (days)",
+        help="Try a slower or, with a minus sign, a quicker supply. 0 keeps the lead time.",
+    )
+    minimum_order = fields.Float(
+        digits="Product Unit",
+        help="Try this minimum order, in each product's unit. 0 keeps the present one.",
+    )
+    review_days = fields.Integer(
+        string="Review Every (days)",
+        help="Try ordering only this often. 1 is every day, and 0 keeps the present rhythm.",
+    )
     choose_method = fields.Boolean(
         string="Choose Methods by Cost",
         help="Add an alternative in which each buffer takes the forecasting method that was "
@@ -72,6 +93,9 @@ class WhatIf(models.TransientModel):
         readonly=True, help="The stock value that each fill rate takes."
     )
     summary = fields.Text(readonly=True, help="What the replay found.")
+    warning = fields.Text(
+        readonly=True, help="Says so if the replay is far from what really happened."
+    )
     caveats = fields.Text(
         readonly=True, help="What the replay could not take into account."
     )
@@ -88,6 +112,11 @@ class WhatIf(models.TransientModel):
     _target_range = models.Constraint(
         "CHECK (service_target BETWEEN 0.5 AND 0.9999)",
         "The service target must be from 50% to 99.99%.",
+    )
+    _tried_range = models.Constraint(
+        "CHECK (cover_days BETWEEN 0 AND 365 AND review_days BETWEEN 0 AND 365 "
+        "AND lead_time_change BETWEEN -365 AND 365 AND minimum_order BETWEEN 0 AND 1e12)",
+        "Days can be at most 365, and only the change of the lead time can be negative.",
     )
     _budget_range = models.Constraint(
         "CHECK (budget BETWEEN 0 AND 1e15)",
@@ -117,7 +146,7 @@ class WhatIf(models.TransientModel):
         )
 
     def _chunk_size(self, buffer: models.Model) -> int:
-        return max(int((3 if self.choose_method else 8) * 365 / self.days), 2)
+        return max(int((3 if self.choose_method else 6) * 365 / self.days), 2)
 
     def _reset(self) -> None:
         super()._reset()
@@ -137,12 +166,27 @@ class WhatIf(models.TransientModel):
                 ).id
             }
         service = {**forecast, "red_zone_method": "service_level"}
+        covered = {"red_zone_method": "days_of_cover", "cover_days": self.cover_days}
+        tried = self._tried_terms(buffer)
         return {
             "current": {},
             "classic": {**past, "red_zone_method": "classic"},
             "expected_cost": {**forecast, "red_zone_method": "expected_cost"},
             "service_level": {**service, "service_target": self.service_target},
+            "days_of_cover": {**forecast, **covered},
+            "monte_carlo": {**forecast, "red_zone_method": "monte_carlo"},
+            **({"tried": tried} if tried or self.lead_time_change else {}),
         }
+
+    def _tried_terms(self, buffer: models.Model) -> dict[str, Any]:
+        terms: dict[str, Any] = {}
+        if self.review_days:
+            terms["review_days"] = float(self.review_days * (self.review_days > 1))
+        if least := self.minimum_order:
+            unit = buffer.procure_uom_id or buffer.product_uom
+            terms["minimum_order_quantity"] = least
+            terms["procure_min_qty"] = buffer.product_uom._compute_quantity(least, unit)
+        return terms
 
     def _work_on(self, buffers: models.Model) -> tuple[list[Any], dict[int, str]]:
         buffers = buffers.sudo().with_company(self.company_id)
@@ -176,6 +220,10 @@ class WhatIf(models.TransientModel):
             )
             for key, values in settings.items()
         }
+        if self.lead_time_change:
+            cases["tried"] = cases["tried"].with_lead_time_changed(
+                self.lead_time_change
+            )
         service = cases["service_level"]
         ladder = [
             replace(service, sizing=replace(service.sizing, service_target=t))
@@ -183,6 +231,7 @@ class WhatIf(models.TransientModel):
         ]
         replayed = engine.replay([*cases.values(), *ladder])
         results = dict(zip(cases, replayed, strict=False))
+        rungs = replayed[len(cases) :]
         if self.choose_method:
             choice = engine.choose_method(cases["expected_cost"])
             results["methods"] = choice.result
@@ -190,17 +239,25 @@ class WhatIf(models.TransientModel):
                 **settings["expected_cost"],
                 "forecast_method": choice.now,
             }
+        real = as_happened(cases["current"], results["current"])
+        results["actual"] = real or results["current"]
         cost = max(buffer.sizing_cost, 0)
+        works = working_days(request)[service.first :]
         return {
             "id": buffer.id,
             "settings": settings,
             "tallies": {
-                key: replay_totals.tally(result, cost)
+                key: replay_totals.tally(result, cost, works)
                 for key, result in results.items()
             },
-            "ladder": [
-                replay_totals.tally(result, cost) for result in replayed[len(cases) :]
-            ],
+            "spans": {
+                key: costs_by_span(result, self.days).tolist()
+                for key, result in (
+                    results | dict(zip(map(str, LADDER), rungs, strict=True))
+                ).items()
+            },
+            "ladder": [replay_totals.tally(result, cost, works) for result in rungs],
+            "unbooked": real is None,
             "options": engine.expected_options(ladder) if self.budget else None,
             "unpriced": not (cost and service.sizing.unit_shortage_cost),
             "stand_in": buffer._replay_adu_rule() is None or request.slow,
@@ -215,6 +272,7 @@ class WhatIf(models.TransientModel):
         )
         for row, scored, adopted in zip(rows, then.choices, now.choices, strict=True):
             row["tallies"]["budget"] = row["ladder"][scored]
+            row["spans"]["budget"] = row["spans"][str(LADDER[scored])]
             row["settings"]["budget"] = {
                 **row["settings"]["service_level"],
                 "service_target": LADDER[adopted],
@@ -224,12 +282,23 @@ class WhatIf(models.TransientModel):
     def _finish(self) -> None:
         rows = self._outputs()
         if not rows:
-            self.write({"summary": False, "caveats": False, "service_chart": False})
+            self.write(
+                {
+                    "summary": False,
+                    "warning": False,
+                    "caveats": False,
+                    "service_chart": False,
+                }
+            )
             return
         enough = self._allocate_budget(rows) if self.budget else True
         writer = sentences.Writer(self.env, "day", self.currency_id)
         lines = self.line_ids._create_from(self, rows, writer)
-        best = min(lines, key=lambda line: line.total_cost)
+        by_key = lines.grouped("key")
+        best = min(
+            lines.filtered(lambda line: line.key not in ("actual", "tried")),
+            key=lambda line: line.total_cost,
+        )
         ladder = [
             replay_totals.add_up(rung, self.days)
             for rung in zip(*(r["ladder"] for r in rows), strict=True)
@@ -252,55 +321,19 @@ class WhatIf(models.TransientModel):
         self.write(
             {
                 "summary": summary,
-                "caveats": " ".join(self._caveats(rows, enough=enough)),
+                "warning": "actual" in by_key
+                and what_if.warning(
+                    writer,
+                    by_key["current"],
+                    by_key["actual"],
+                    best,
+                    len(rows) * self.days,
+                ),
+                "caveats": what_if.caveats(self.env, rows, enough=enough),
                 "shown_id": (best if best.has_chart else lines[0]).id,
                 "service_chart": what_if.service_chart(writer, ladder, marks),
             }
         )
-
-    def _caveats(self, rows: list[dict[str, Any]], *, enough: bool) -> list[str]:
-        env = self.env
-        unpriced, stand_in, young = (
-            sum(bool(r[n]) for r in rows) for n in ("unpriced", "stand_in", "young")
-        )
-        caveats = (
-            (
-                True,
-                env._(
-                    "Each day was sized on what was known that morning, at today's costs and "
-                    "lead times. Large orders were seen as far ahead as they were booked."
-                ),
-            ),
-            (
-                unpriced,
-                env._(
-                    "Buffers whose shortages count for nothing, for want of a cost or price: %s.",
-                    unpriced,
-                ),
-            ),
-            (
-                stand_in,
-                env._(
-                    "Buffers whose current method cannot be replayed, so that a simpler "
-                    "one stood in: %s.",
-                    stand_in,
-                ),
-            ),
-            (
-                young,
-                env._(
-                    "Buffers with no demand before the replay, which start empty: %s.",
-                    young,
-                ),
-            ),
-            (
-                not enough,
-                env._(
-                    "The budget is too small even for the leanest red zones, which were chosen."
-                ),
-            ),
-        )
-        return [text for applies, text in caveats if applies]
 
     @api.depends("sample_of", "buffer_count")
     @api.depends_context("lang")

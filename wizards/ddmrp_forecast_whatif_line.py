@@ -5,12 +5,26 @@ import numpy as np
 from odoo import api, fields, models
 
 from ..display import sentences, what_if
+from ..engine.analysis.replay.savings import saving_range
 from . import replay_totals
 
 FIGURES = (
-    *("stock_value", "fill_rate", "days_out", "orders", "turnover", "coverage"),
+    *(
+        "stock_value",
+        "fill_rate",
+        "days_empty",
+        "days_out",
+        "orders",
+        "turnover",
+        "coverage",
+    ),
     *("holding_cost", "shortage_cost", "ordering_cost", "total_cost", "above_floor"),
 )
+
+
+def _summed(rows: list[dict[str, Any]], name: str, key: str) -> np.ndarray:
+    """Add up the arrays ``name`` of the alternative ``key``, over the rows that have them."""
+    return np.asarray(np.sum([row[name][key] for row in rows if name in row], axis=0))
 
 
 class WhatIfLine(models.TransientModel):
@@ -37,8 +51,12 @@ class WhatIfLine(models.TransientModel):
     fill_rate = fields.Float(
         help="The share of demand, at cost, that was served on its own day."
     )
-    days_out = fields.Integer(
+    days_empty = fields.Integer(
         string="Days Out of Stock",
+        help="The working days that began and ended without stock, over all buffers.",
+    )
+    days_out = fields.Integer(
+        string="Days Short",
         help="The days on which demand went unserved, over all buffers.",
     )
     orders = fields.Integer(help="How many orders were placed.")
@@ -60,6 +78,15 @@ class WhatIfLine(models.TransientModel):
         string="Ordering", help="The cost of placing the orders."
     )
     total_cost = fields.Monetary(help="Holding, shortage and ordering together.")
+    saving_low = fields.Monetary(
+        string="Saves at Least", help="The lower end of the likely saving (9 in 10)."
+    )
+    saving_high = fields.Monetary(
+        string="Saves at Most", help="The upper end of the likely saving (9 in 10)."
+    )
+    can_adopt = fields.Boolean(
+        help="The buffers can be given these settings from here."
+    )
     above_floor = fields.Monetary(
         string="Above Perfect Foresight",
         help="The total cost less the least possible, had all demand been known in advance "
@@ -81,12 +108,18 @@ class WhatIfLine(models.TransientModel):
         env = self.env
         names = {
             "current": env._("Current settings"),
+            "actual": env._("What really happened"),
+            "tried": what_if.tried(writer, wizard),
             "classic": env._("Past average, classic red zone"),
             "expected_cost": env._("Forecast, lowest expected cost"),
             "service_level": env._(
                 "Forecast, %s%% service",
                 sentences.quantity(env, 100 * wizard.service_target),
             ),
+            "days_of_cover": env._(
+                "Forecast, %s of cover", writer.span(wizard.cover_days)
+            ),
+            "monte_carlo": env._("Forecast, Monte Carlo"),
             "methods": env._("Cheapest method for each buffer"),
             "budget": env._("Stock budget of %s", writer.money(wizard.budget)),
         }
@@ -98,26 +131,45 @@ class WhatIfLine(models.TransientModel):
         )
         current = [row["tallies"]["current"] for row in rows]
         now = replay_totals.add_up(current, wizard.days)
-        lines = []
+        lines, booked = [], not all(row["unbooked"] for row in rows)
         for key in (key for key in names if key in rows[0]["tallies"]):
             tallies = [row["tallies"][key] for row in rows]
-            if key in ("classic", "expected_cost") and tallies == current:
+            same = (
+                key in ("classic", "expected_cost", "monte_carlo")
+                and tallies == current
+            )
+            if same or (key == "actual" and not booked):
                 continue
             total = replay_totals.add_up(tallies, wizard.days)
             line = {"whatif_id": wizard.id, "key": key, "name": names[key]}
-            if key != "current":
+            if key == "actual":
+                line["verdict"] = env._(
+                    "From your stock moves. What was missed on days without stock is an estimate."
+                )
+            elif key != "current":
+                low, high = saving_range(
+                    _summed(rows, "spans", "current"), _summed(rows, "spans", key)
+                )
                 dearer = sum(
                     new["total_cost"] > (1 + what_if.LEVEL) * old["total_cost"]
                     for new, old in zip(tallies, current, strict=True)
                 )
-                line["verdict"] = what_if.verdict(writer, total, now, dearer, len(rows))
-                line["settings"] = {row["id"]: row["settings"][key] for row in rows}
-            if stock := [
-                row["stock"][key] for row in rows if key in row.get("stock", ())
-            ]:
+                saved = (low, min(high, now["total_cost"]))
+                line |= {
+                    "verdict": what_if.verdict(
+                        writer, total, now, dearer, len(rows), saved
+                    ),
+                    "saving_low": saved[0],
+                    "saving_high": saved[1],
+                    "settings": {row["id"]: row["settings"][key] for row in rows},
+                    # A lead time is the vendor's, and is changed on the product.
+                    "can_adopt": not (key == "tried" and wizard.lead_time_change),
+                }
+            if stock := key != "actual" and key in rows[0]["stock"]:
                 today = first.warehouse_id._forecast_today()
+                real = _summed(rows, "stock", "actual")[3] if booked else None
                 line["chart"] = what_if.stock_chart(
-                    writer, np.sum(stock, axis=0), today, unit
+                    writer, _summed(rows, "stock", key), today, unit, real
                 )
             lines.append(
                 line

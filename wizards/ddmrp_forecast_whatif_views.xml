@@ -18,30 +18,40 @@
                     </group>
                     <group string="Alternatives">
                         <field name="service_target" widget="percentage" class="w-25" />
+                        <field name="cover_days" />
                         <field name="choose_method" />
                         <field name="budget" />
                         <!-- For the monetary widget. -->
                         <field name="currency_id" invisible="1" />
                     </group>
+                    <group string="Try Other Terms">
+                        <field name="lead_time_change" />
+                        <field name="minimum_order" />
+                        <field name="review_days" />
+                    </group>
                 </group>
             </div>
             <div name="done" position="inside">
+                <div class="alert alert-warning" role="alert" invisible="not warning">
+                    <field name="warning" class="mb-0" />
+                </div>
                 <div class="alert alert-info" role="status" invisible="not summary">
                     <field name="summary" class="mb-0" />
                 </div>
                 <field name="line_ids" readonly="1" invisible="not line_ids">
-                    <list no_open="1" class="o_ddmrp_preview o_ddmrp_no_filler" decoration-muted="key == 'current'">
-                        <field name="name" width="150px" />
+                    <list no_open="1" class="o_ddmrp_preview o_ddmrp_no_filler" decoration-muted="key == 'current'" decoration-it="key == 'actual'">
+                        <field name="name" width="190px" />
                         <field name="stock_value" width="92px" />
                         <field name="fill_rate" widget="percentage" digits="[16, 1]" width="52px" />
-                        <field name="days_out" width="62px" />
+                        <field name="days_empty" width="62px" />
+                        <field name="days_out" width="62px" optional="hide" />
                         <field name="orders" width="55px" optional="hide" />
                         <field name="turnover" width="66px" optional="hide" />
                         <field name="coverage" width="70px" optional="hide" />
                         <field name="total_cost" class="fw-bold" width="92px" />
                         <field name="above_floor" width="92px" optional="hide" />
                         <field name="verdict" />
-                        <button name="action_adopt" type="object" string="Adopt" class="btn-secondary" width="60px" invisible="key == 'current'" confirm="The buffers get these settings and new zones now. No order is placed." confirm-label="Adopt" />
+                        <button name="action_adopt" type="object" string="Adopt" class="btn-secondary" width="60px" invisible="not can_adopt" confirm="The buffers get these settings and new zones now. No order is placed." confirm-label="Adopt" />
                         <field name="currency_id" column_invisible="1" />
                     </list>
                 </field>

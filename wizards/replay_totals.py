@@ -5,12 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from .. import engine
+from ..engine.analysis.replay.actual import empty_days
+from ..engine.common.arrays import Flags
 
 # Figures that add up over buffers. ``demand`` and ``lost`` are in units.
 Tally = dict[str, float]
 
 
-def tally(result: engine.ReplayResult, unit_cost: float) -> Tally:
+def tally(
+    result: engine.ReplayResult, unit_cost: float, works: Flags | bool = True
+) -> Tally:
+    """``works`` flags the working days of the replay."""
     demand = float(np.maximum(result.demand, 0).sum())
     lost = demand * (1 - result.fill_rate)
     names = (
@@ -22,6 +27,7 @@ def tally(result: engine.ReplayResult, unit_cost: float) -> Tally:
     )
     return {name: float(getattr(result, name)) for name in (*names, "total_cost")} | {
         "days_out": result.days_out_of_stock,
+        "days_empty": int(empty_days(result.on_hand, np.asarray(works)).sum()),
         "orders": result.orders,
         "stock": result.average_stock,
         "demand": demand,

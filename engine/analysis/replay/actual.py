@@ -1,12 +1,13 @@
 """What really happened to the stock, to set beside a replay."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...common.arrays import Flags, Floats
 from ...common.calendars import DAYS_A_YEAR
 from .case import ReplayCase, working_days
+from .result import ReplayResult
 
 # Less than this is no stock: adding up moves leaves rounding errors.
 _NOTHING = 1e-6
@@ -23,17 +24,23 @@ def empty_days(on_hand: Floats, works: Flags) -> Flags:
     return empty
 
 
+def known_stock(on_hand: Floats) -> Floats:
+    """Return `on_hand` with NaN before any stock was booked, and where it was negative."""
+    booked = np.cumsum(on_hand >= _NOTHING) > 0
+    return np.where(booked & (on_hand > -_NOTHING), on_hand, np.nan)
+
+
 @dataclass(frozen=True, eq=False)
 class Actual:
     """The real stock on the days of a replay. Costs are totals over the `known` days.
 
-    Nobody records the demand of a day without stock. So `shortage_cost` is an estimate:
+    Nobody records the demand of a day without stock. So `missed` is an estimate:
     each `empty` day missed as much as a day with stock sold.
     """
 
     on_hand: Floats  # NaN where it is not known
-    works: Flags
     empty: Flags
+    missed: float  # units
     receipts: int
     holding_cost: float
     shortage_cost: float
@@ -53,16 +60,11 @@ class Actual:
 
 
 def actual_stock(case: ReplayCase) -> Actual | None:
-    """Return what the books show for the days of `case`, or None if they show no stock.
-
-    Stock is unknown before it was first booked, and on days when it was negative.
-    """
+    """Return what the books show for the days of `case`, or None if they show no stock."""
     request, sizing = case.request, case.sizing
     if request.on_hand is None:
         return None
-    booked = np.cumsum(request.on_hand >= _NOTHING) > 0
-    on_hand = np.where(booked & (request.on_hand > -_NOTHING), request.on_hand, np.nan)
-    works = working_days(request)
+    on_hand, works = known_stock(request.on_hand), working_days(request)
     empty = empty_days(on_hand, works)[case.first :]
     arrived = np.diff(on_hand, prepend=np.nan) + np.nan_to_num(request.daily)
     on_hand, works = on_hand[case.first :], works[case.first :]
@@ -73,13 +75,44 @@ def actual_stock(case: ReplayCase) -> Actual | None:
     usual = max(demand[served].sum(), 0) / max(int((served & works).sum()), 1)
     # A receipt brings more than a day's demand, and a return or a recount seldom does.
     receipts = int(np.count_nonzero(arrived[case.first :] > max(usual, _NOTHING)))
+    missed = float(usual * empty.sum())
     nightly = max(sizing.unit_holding_cost, 0) / DAYS_A_YEAR
     return Actual(
         on_hand=on_hand,
-        works=works,
         empty=empty,
+        missed=missed,
         receipts=receipts,
         holding_cost=float(on_hand[known].sum()) * nightly,
-        shortage_cost=float(usual * empty.sum()) * max(sizing.unit_shortage_cost, 0),
+        shortage_cost=missed * max(sizing.unit_shortage_cost, 0),
         ordering_cost=receipts * float(sizing.order_cost),
+    )
+
+
+def as_happened(case: ReplayCase, replayed: ReplayResult) -> ReplayResult | None:
+    """Return the replay of `case` with the real stock, shortages and receipts in its place.
+
+    Where the stock is unknown, the replay stands in. If that is so on most days, return None.
+    """
+    actual = actual_stock(case)
+    if actual is None or actual.known.mean() < 0.5:
+        return None
+    unknown = ~actual.known
+    on_hand = np.where(unknown, replayed.on_hand, actual.on_hand)
+    average = float(np.maximum(on_hand, 0).mean())
+    short = np.maximum(replayed.demand - replayed.served, 0) * unknown
+    lost = actual.missed + float(short.sum())
+    orders = actual.receipts + int(np.count_nonzero(replayed.ordered[unknown]))
+    demand = float(np.maximum(replayed.demand, 0).sum()) + actual.missed
+    sizing = case.sizing
+    return replace(
+        replayed,
+        on_hand=on_hand,
+        average_stock=average,
+        stock_value=average * max(sizing.unit_cost, 0),
+        fill_rate=1 - lost / demand if demand else 1.0,
+        days_out_of_stock=int(actual.empty.sum() + np.count_nonzero(short)),
+        orders=orders,
+        holding_cost=average * replayed.days * sizing.unit_holding_cost / DAYS_A_YEAR,
+        shortage_cost=lost * max(sizing.unit_shortage_cost, 0),
+        ordering_cost=orders * float(sizing.order_cost),
     )

@@ -105,6 +105,20 @@ class ReplayCase:
             minimum_quantity=self.minimum_quantity or sizing.minimum_quantity,
         )
 
+    def with_lead_time_changed(self, days: float) -> "ReplayCase":
+        """Return this case if supply took so many `days` longer, and the zones knew it."""
+        before = self.sizing.lead_time
+        sized = max(before + days, 0)
+        follows = self.adu.horizon == max(before, 1)
+        reach = max(self.request.reach_days, sized)
+        return replace(
+            self,
+            request=replace(self.request, lead_time=sized, reach_days=reach),
+            sizing=replace(self.sizing, lead_time=sized),
+            adu=replace(self.adu, horizon=max(sized, 1)) if follows else self.adu,
+            lead_time=None if self.lead_time is None else max(self.lead_time + days, 0),
+        )
+
     @property
     def length(self) -> int:
         """The days really replayed, which the history may cut short."""

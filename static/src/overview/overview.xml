@@ -77,6 +77,10 @@
                         <t t-call="ddmrp_forecast.OverviewBars"><t t-set="figures" t-value="data.standings" /></t>
                         <p t-if="data.converted" class="small text-muted px-2 mb-0">Other currencies are converted at today's rate.</p>
                     </section>
+                    <section t-foreach="data.trends" t-as="trend" t-key="trend_index" name="trend">
+                        <h3><button class="o_ddmrp_figure p-0" t-on-click="() => this.open(trend)" t-out="trend.chart.title" /></h3>
+                        <Trend chart="trend.chart" />
+                    </section>
                     <section name="turnover">
                         <h3>Coverage and Turnover</h3>
                         <button class="o_ddmrp_figure" t-on-click="() => this.open(data.stock)">

@@ -18,7 +18,8 @@ function aduMoves(direction) {
 }
 
 addTour("ddmrp_forecast_history", [
-    ...menu("Import History"),
+    ...menu("Imported History"),
+    click(".o_control_panel button:contains(Import History)"),
     {
         trigger: ".modal [name=file]",
         async run() {

@@ -25,6 +25,7 @@ addTour("ddmrp_forecast_morning", [
     click("button[name=action_revert_forecast]"),
     click(".modal-footer .btn-primary"),
     { trigger: ".alert-warning:contains(has changed since the last forecast)" },
-    ...menu("Decisions"),
+    ...menu("To Review"),
+    click(".o_control_panel button:contains(Past Decisions)"),
     { trigger: ".o_data_row:first:contains(Reverted):contains(Cheap):contains(maintainer)" },
 ]);

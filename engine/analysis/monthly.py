@@ -1,0 +1,48 @@
+"""A buffer's stock and its days without any, month by month."""
+
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from ..common.arrays import Flags, Floats, running_total
+from .replay.actual import empty_days, known_stock
+
+# The classic ADU is the mean of so many days.
+_ADU_DAYS = 90
+
+
+class Month(NamedTuple):
+    first: date
+    days: int  # those with known stock
+    stock: float  # the mean, in units
+    days_out: int
+    adu: float  # the mean of the moving average, by working day
+
+
+def months(start: date, daily: Floats, on_hand: Floats, works: Flags) -> list[Month]:
+    """Sum up each month in which the stock is known.
+
+    A day without stock counts only if there was demand in the days before it, so that a
+    product that is no longer sold is not out of stock for ever.
+
+    >>> stock, works = np.array([4.0, 0, 0, 2]), np.ones(4, bool)
+    >>> [one[2:4] for one in months(date(2024, 1, 30), np.ones(4), stock, works)]
+    [(2.0, 0), (1.0, 1)]
+    """
+    on_hand = known_stock(on_hand)
+    known = ~np.isnan(on_hand)
+    ends = np.arange(1, len(daily) + 1)
+    demand, worked = (
+        sums[ends] - sums[np.maximum(ends - _ADU_DAYS, 0)]
+        for sums in map(running_total, (np.nan_to_num(daily), works & ~np.isnan(daily)))
+    )
+    adu = np.maximum(demand, 0) / np.maximum(worked, 1)
+    out = empty_days(on_hand, works) & (adu > 1e-9)
+    month = (np.datetime64(start) + ends - 1).astype("datetime64[M]")[known]
+    firsts, index, days = np.unique(month, return_inverse=True, return_counts=True)
+    stock, days_out, adus = (
+        np.bincount(index, one[known]) for one in (on_hand, out, adu)
+    )
+    columns = firsts, days, stock / days, days_out.astype(int), adus / days
+    return list(map(Month, *(column.tolist() for column in columns)))
