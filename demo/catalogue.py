@@ -4,6 +4,7 @@
 from odoo import Command, api, models
 
 from .item import Item
+from .planner import ORDER_CYCLE, profile_of
 
 ADMIN_GROUPS = (
     "ddmrp.group_ddmrp_manager",
@@ -11,11 +12,12 @@ ADMIN_GROUPS = (
     "stock.group_stock_manager",
     "purchase.group_purchase_manager",
     "mrp.group_mrp_manager",
+    "product.group_product_manager",
 )
 
 
 def set_up_company(env: api.Environment) -> None:
-    """Open the buffers at login, and print reports without first asking for a layout."""
+    """Open the overview at login, and print reports without first asking for a layout."""
     env.company.write(
         {
             "name": "Demo Home and Garden",
@@ -29,7 +31,7 @@ def set_up_company(env: api.Environment) -> None:
         {
             "tz": "UTC",
             "group_ids": [Command.link(env.ref(group).id) for group in ADMIN_GROUPS],
-            "action_id": env.ref("ddmrp_forecast.action_planning").id,
+            "action_id": env.ref("ddmrp_forecast.action_overview").id,
         }
     )
 
@@ -135,11 +137,7 @@ def _product_values(env: api.Environment, item: Item, category: models.Model) ->
 def _buffer_values(warehouse: models.Model, item: Item, product: models.Model) -> dict:
     ref = warehouse.env.ref
     kind = "manufactured" if item.components else "purchased"
-    lead = (
-        "short" if item.lead_time <= 7 else "medium" if item.lead_time <= 21 else "long"
-    )
-    rare = item.demand.any() and (item.demand > 0).mean() < 0.4
-    profile = f"replenish_{kind}_{lead}_{'high' if rare else 'medium'}"
+    profile = "_".join(("replenish", kind, *profile_of(item)))
     method = (
         "ddmrp.adu_calculation_method_past_120"
         if item.sizing == "classic"
@@ -155,6 +153,6 @@ def _buffer_values(warehouse: models.Model, item: Item, product: models.Model) -
         "minimum_order_quantity": item.minimum,
         "procure_min_qty": item.minimum,
         "qty_multiple": item.multiple,
-        "order_cycle": 7,
+        "order_cycle": ORDER_CYCLE,
         "order_spike_horizon": item.lead_time,
     }

@@ -10,6 +10,7 @@ import pandas as pd
 
 from .files import read_history
 from .item import Item, allocate, random_for
+from .untidy import NOTES
 
 FOLDER = Path(__file__).parent
 DAYS = 4 * 365 + 1
@@ -52,6 +53,7 @@ def _item(row: dict[str, str], days: pd.DatetimeIndex) -> Item:
         first = DAYS - int(random.integers(250, 450))
         outage = range(first, first + 30 + 2 * int(row["lead_time"]))
     late = row["vendor"] == LATE_VENDOR
+    least, _, most = row["rule"].partition(":")
     parts = (part.split(":") for part in row["components"].split())
     return Item(
         code=row["code"],
@@ -72,6 +74,9 @@ def _item(row: dict[str, str], days: pd.DatetimeIndex) -> Item:
         outage=outage,
         components={code: float(quantity) for code, quantity in parts},
         delay=DAYS_LATE * late,
+        rule=(float(least), float(most)) if most else None,
+        may_run_out=row["pattern"] in ("seasonal", "trending", "steady", "dying")
+        and row["code"] not in NOTES,
     )
 
 

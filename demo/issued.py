@@ -6,7 +6,8 @@ from unittest.mock import patch
 
 from odoo import api, fields, models
 
-WEEKS = 16
+from .planner import WEEKS, switch_day
+
 # By product name: the change in a made-up override, and its reason.
 OVERRIDES = {
     "Dust Mask": (0.15, "Featured in the catalogue (generated)"),
@@ -17,8 +18,10 @@ OVERRIDES = {
 def issue_past_forecasts(buffers: models.Model) -> None:
     today = fields.Date.today()
     monday = today - timedelta(today.weekday())
-    buffers = buffers.filtered("forecast_enabled")
-    buffers._refresh_profile()
+    with as_of(buffers.env, switch_day(today)):
+        buffers._refresh_profile()
+    buffers.filtered(lambda buffer: not buffer.forecast_enabled)._calc_adu()
+    everyone, buffers = buffers, buffers.filtered("forecast_enabled")
     buffers.env["ddmrp.forecast.override"].create(
         [
             {
@@ -38,6 +41,10 @@ def issue_past_forecasts(buffers: models.Model) -> None:
             results = buffers._forecast_propose()[0]
             results._settle()
             buffers._score_issued(results)
+            if weeks % 2:
+                histories = everyone._forecast_history(days=2 * 365)
+                buffers.env["ddmrp.forecast.month"]._record(everyone, histories)
+    everyone._refresh_profile()
     # Bring the buffers up to date, as ddmrp's daily job would have done.
     buffers._calc_adu()
 

@@ -16,7 +16,8 @@ class Item:
     from ``vendor``. ``sizing`` is the buffer's red zone method; ``classic`` also
     keeps it on ``ddmrp``'s past ADU. No supply arrives during ``outage``, a range
     of positions in ``demand``. The vendor always takes ``delay`` days longer than the lead
-    time, and the buyers then edit the order's date.
+    time, and the buyers then edit the order's date. An item with a ``rule``, a minimum and a
+    maximum, ends up with no buffer. Unless it ``may_run_out``, all its demand is served.
     """
 
     code: str
@@ -35,6 +36,8 @@ class Item:
     outage: range = range(0)
     components: dict[str, float] = field(default_factory=dict)
     delay: int = 0
+    rule: tuple[float, float] | None = None
+    may_run_out: bool = False
 
 
 def random_for(name: str) -> np.random.Generator:

@@ -18,6 +18,7 @@ from .issued import issue_past_forecasts
 from .item import Item
 from .morning import plan_ahead
 from .positions import open_orders, refresh
+from .rules import replace_by_rules
 from .supply import plan_flows
 
 STATE_KEY = "ddmrp_forecast.demo_state"
@@ -77,6 +78,7 @@ def load(
         progress("Writing their deliveries and receipts")
         write_history(buffers, flows, with_orders=source == GENERATED)
         if source == GENERATED:
+            buffers = replace_by_rules(buffers, flows)
             add_events(buffers)
         loads[source] = {"buffers": buffers.ids}
         _reached(env, loads, source, "history")

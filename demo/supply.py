@@ -1,9 +1,9 @@
 # License LGPL-3.0 or later (https://www.gnu.org/licenses/lgpl.html).
 """A generated supply history for given demand, so that stock is never negative.
 
-Each vendor (and each made product) is ordered from in a regular rhythm and
-delivers more or less late. Lots are sized with hindsight, to last until the next
-arrival: this only makes the demo look real, and is not a planning method.
+Each vendor (and each made product) is ordered from once a week, up to the levels of
+``planner``, and delivers more or less late. Where an item must not run out, its lots are
+raised with hindsight: that only makes the demo look real, and is not a planning method.
 """
 
 import math
@@ -13,8 +13,10 @@ from datetime import date, timedelta
 import numpy as np
 
 from .item import Item, random_for
+from .planner import ORDER_CYCLE, PAST_DAYS, levels
 
-USAGE_DAYS = 56
+# Levels are worked out once in so many days.
+REVIEW_DAYS = 21
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ def round_up(item: Item, quantity: float) -> float:
 def _rounds(item: Item, today: date) -> list[tuple[int, int]]:
     """Days of order and arrival, counted from ``item.start``; the first is day 0."""
     random = random_for(item.vendor or item.code)
-    cycle = 7 * min(max(round(item.lead_time / 10), 1), 4)
+    cycle = ORDER_CYCLE
     days = (today - item.start).days
     due = np.arange(days - 1 - random.integers(cycle), 0, -cycle)
     late = random.gamma(1.2, 0.8 + item.lead_time / 12, len(due)).round() - 1
@@ -77,24 +79,25 @@ def _supply(
     rounds = _rounds(item, today)
     ends = [arrival for _ordered, arrival in rounds[1:]] + [len(demand)]
     issued = demand.copy()
-    lots = []
-    stock = 0.0
+    on_hand, coming = np.zeros((2, len(demand) + 1))
+    lots: list[Lot] = []
+    stock, reviewed, least, most = 0.0, -math.inf, 0.0, 0.0
     for (ordered, arrived), end in zip(rounds, ends, strict=True):
-        wanted = demand[arrived:end]
-        usage = demand[max(end - USAGE_DAYS, 0) : end].sum() / USAGE_DAYS
-        reserve = usage * (3 + item.lead_time / 2)
-        short = wanted.sum() + reserve - stock
+        wanted, day = demand[arrived:end], max(ordered, 0)
+        if day >= reviewed + REVIEW_DAYS:
+            reviewed, (least, most) = day, levels(item, demand, day, today)
+        net_flow = on_hand[day] + coming[day:].sum()
+        short = most - net_flow if net_flow < least else 0
+        if day < PAST_DAYS or not item.may_run_out:
+            short = max(short, wanted.sum() + wanted.max(initial=0) - stock)
         if short > 0 and arrived not in item.outage:
-            quantity = round_up(item, short)
+            coming[arrived] = quantity = round_up(item, short)
             stock += quantity
-            lots.append(
-                Lot(
-                    item.start + timedelta(days=ordered),
-                    item.start + timedelta(days=arrived),
-                    quantity,
-                )
-            )
-        if arrived in item.outage:
-            issued[arrived:end] = np.diff(wanted.cumsum().clip(max=stock), prepend=0)
-        stock -= issued[arrived:end].sum()
+            placed, came = (item.start + timedelta(n) for n in (ordered, arrived))
+            lots.append(Lot(placed, came, quantity))
+        sold = wanted.cumsum().clip(max=stock)
+        if item.may_run_out:
+            issued[arrived:end] = np.diff(sold, prepend=0)
+        on_hand[arrived + 1 : end + 1] = stock - sold
+        stock = on_hand[end] if end > arrived else stock
     return lots, issued

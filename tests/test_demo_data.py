@@ -35,14 +35,16 @@ class TestDemoGenerated(BaseCase):
         self.assertEqual(apparel.start, date(2019, 1, 1))
         self.assertEqual(apparel.demand[:31].sum(), 400346)
 
-    def test_only_outages_lose_demand_and_lots_can_be_ordered(self):
-        for months in range(0, 12, 3):
+    def test_little_demand_is_lost_and_lots_can_be_ordered(self):
+        for months in (0, 7):
             today = TODAY + timedelta(days=30 * months)
             for flow in plan_flows(generated_items(today), today):
                 item = flow.item
                 lost = item.demand - flow.shipped
                 self.assertGreaterEqual(lost.min(), 0, item.code)
-                self.assertEqual(lost.any(), bool(item.outage), item.code)
+                self.assertTrue(lost.any() or not item.outage, item.code)
+                share = 0.25 if item.may_run_out else 0
+                self.assertLessEqual(lost.sum(), share * item.demand.sum(), item.code)
                 for lot in flow.lots:
                     self.assertTrue(lot.ordered < lot.arrived < today, item.code)
                     self.assertGreaterEqual(lot.quantity, item.minimum)

@@ -1,5 +1,7 @@
 """Visit every screen of the demo. Arguments: Chromium, address, database, folder, width.
 
+Any further arguments name the only visits to make.
+
 It changes the database, so bin/screenshots gives it a copy.
 """
 
@@ -12,8 +14,10 @@ from playwright.sync_api import Error, sync_playwright
 PLANNER = "planner"
 LISTS = (
     *("to_review", "exceptions", "planning", "overrides", "figures", "accuracy"),
-    *("decisions", "results", "runs", "policies", "drivers", "events", "closures"),
+    *("runs", "policies", "events", "closures"),
 )
+# These have no entry in a planner's menu.
+TECHNICAL = ("decisions", "results", "drivers", "months")
 CELL = ".o_data_row .o_data_cell"
 SALES = "Product,Date,Quantity\n" + "".join(
     f"{item},2019-{month:02},{100 + 7 * month}\n"
@@ -51,9 +55,16 @@ def menus(camera: Camera) -> None:
         if name in ("to_review", "policies"):
             camera.click(CELL)
             camera.shoot_tabs(name, ".o_form_view")
-        elif name in ("runs", "drivers", "events"):
+        elif name in ("runs", "events"):
             camera.click(CELL)
             camera.shoot(f"{name}-form", ".o_form_view", most=HEIGHT)
+
+
+def technical(camera: Camera) -> None:
+    for name in TECHNICAL:
+        camera.go(f"/odoo/action-ddmrp_forecast.action_{name}")
+        camera.shoot(name, most=HEIGHT)
+    camera.go("/odoo/buffer-planning")
 
 
 def buffer(camera: Camera) -> None:
@@ -121,7 +132,8 @@ def actions(camera: Camera) -> None:
 
 
 def importing(camera: Camera) -> None:
-    camera.menu("import_history")
+    camera.menu("demand_imports")
+    camera.click(".o_control_panel button:has-text('Import History')")
     camera.shoot("import", ".modal")
     file = {"name": "sales.csv", "mimeType": "text/csv", "buffer": SALES.encode()}
     camera.page.set_input_files(".modal input[type=file]", file)
@@ -133,8 +145,10 @@ def importing(camera: Camera) -> None:
         camera.click(".modal [name=leave_out] input")
     camera.press("action_import")
     camera.shoot("import-done", "button[name=action_forecast]")
-    for name in ("demand_history", "demand_imports", "demand_seasons"):
-        camera.menu(name)
+    for name, button in (("demand_history", "Rows"), ("demand_seasons", "Profiles")):
+        camera.menu("demand_imports")
+        camera.shoot("demand_imports", most=HEIGHT)
+        camera.click(f".o_control_panel button:has-text('{button}')")
         camera.shoot(name, most=HEIGHT)
     camera.click(".o_list_button_add")
     camera.shoot("demand_seasons-form", ".o_form_view")
@@ -153,6 +167,19 @@ def get_started(camera: Camera) -> None:
     camera.press("action_switch")
     camera.click(".modal-footer .btn-primary")
     camera.shoot("start-switched", "button[name=action_open_buffers]")
+
+
+def placement(camera: Camera) -> None:
+    """Only an inventory administrator can archive the reordering rules."""
+    camera.log_in("admin")
+    camera.go("/odoo/action-ddmrp_forecast.action_placement")
+    camera.shoot("placement-pick", "button[name=action_advise]")
+    camera.press("action_advise")
+    camera.page.wait_for_selector("button[name=action_create]", timeout=300_000)
+    camera.shoot("placement", most=HEIGHT + 200)
+    camera.press("action_create")
+    camera.click(".modal-footer .btn-primary")
+    camera.shoot("placement-created", "button[name=action_undo]", most=HEIGHT)
 
 
 def configuration(camera: Camera) -> None:
@@ -177,7 +204,7 @@ def reference(camera: Camera, module: str, name: str) -> int:
     return int(camera.call("ir.model.data", "check_object_reference", module, name)[1])
 
 
-def visit_all(camera: Camera) -> None:
+def visit_all(camera: Camera, only: tuple[str, ...]) -> None:
     camera.log_in("admin")
     group = reference(camera, "ddmrp", "group_stock_buffer_maintainer")
     user = {"name": "Planner", "login": PLANNER, "password": PLANNER, "tz": "UTC"}
@@ -186,9 +213,20 @@ def visit_all(camera: Camera) -> None:
     camera.log_in(PLANNER)
     lost = True
     for visit in (
-        *(menus, buffer, looking_ahead, history, run_forecast, what_if, actions),
-        *(importing, get_started, configuration),
+        *(
+            menus,
+            technical,
+            buffer,
+            looking_ahead,
+            history,
+            run_forecast,
+            what_if,
+            actions,
+        ),
+        *(importing, get_started, placement, configuration),
     ):
+        if only and visit.__name__ not in only:
+            continue
         print(f"  {visit.__name__}", flush=True)
         try:
             if lost:
@@ -201,7 +239,9 @@ def visit_all(camera: Camera) -> None:
             lost = True
 
 
-def main(chromium: str, address: str, database: str, folder: str, width: str) -> int:
+def main(
+    chromium: str, address: str, database: str, folder: str, width: str, *only: str
+) -> int:
     Path(folder).mkdir(parents=True, exist_ok=True)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
@@ -210,7 +250,7 @@ def main(chromium: str, address: str, database: str, folder: str, width: str) ->
         size = {"width": int(width), "height": HEIGHT}
         page = browser.new_page(base_url=address, viewport=size)
         camera = Camera(page, database, Path(folder), int(width))
-        visit_all(camera)
+        visit_all(camera, only)
     print("\n".join(camera.problems) or "Every screen opened without an error.")
     return int(bool(camera.problems))
 

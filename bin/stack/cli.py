@@ -103,10 +103,19 @@ def screenshots(arguments: list[str]) -> int:
     parser.add_argument(
         "--tablet", action="store_true", help="768 pixels wide; needs --output"
     )
+    parser.add_argument(
+        "--only",
+        nargs="+",
+        default=(),
+        metavar="VISIT",
+        help="only these functions of bin/in_browser/screens.py, such as what_if",
+    )
     options = parser.parse_args(arguments)
     if options.tablet and not options.output:
         parser.error("--tablet needs --output")
-    return pictures.take(Runtime(test_tools=False), options.output, options.tablet)
+    return pictures.take(
+        Runtime(test_tools=False), options.output, options.tablet, options.only
+    )
 
 
 def _file(name: str) -> Path:

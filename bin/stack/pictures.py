@@ -3,7 +3,7 @@
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -14,7 +14,9 @@ from .steps import SetupError, locked, step, tail
 _IMAGES = paths.CHECKOUT / "docs" / "images"
 
 
-def take(runtime: Runtime, output: Path | None, tablet: bool) -> int:
+def take(
+    runtime: Runtime, output: Path | None, tablet: bool, only: Sequence[str] = ()
+) -> int:
     """Without ``output``, renew the pictures that the manual already has."""
     system.require("chromium")
     python = virtualenv.ensure_browser() / "bin" / "python"
@@ -28,11 +30,12 @@ def take(runtime: Runtime, output: Path | None, tablet: bool) -> int:
         folder = output or Path(scratch)
         script = paths.CHECKOUT / "bin" / "in_browser" / "screens.py"
         arguments = [system.program("chromium"), address, copy.name, folder]
-        command = [python, "-B", script, *arguments, 768 if tablet else 1366]
+        command = [python, "-B", script, *arguments, 768 if tablet else 1366, *only]
         failed = subprocess.run(list(map(str, command)), check=False).returncode
         if not failed and not output:
             for image in _IMAGES.glob("*.png"):
-                shutil.copyfile(folder / image.name, image)
+                if not only or (folder / image.name).exists():
+                    shutil.copyfile(folder / image.name, image)
     return failed
 
 
