@@ -88,6 +88,11 @@ class BacktestErrors:
         return np.maximum(self.daily[~np.isnan(self.daily)], 0).astype(np.float64)
 
     @cached_property
+    def mean(self) -> float:
+        """The mean demand of a known day."""
+        return float(self.known_days.sum()) / max(len(self.known_days), 1)
+
+    @cached_property
     def sales(self) -> Floats:
         """The demand of the days that had any."""
         return self.known_days[self.known_days > 0]

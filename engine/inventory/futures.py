@@ -6,7 +6,7 @@ days that scatter around that level (see `sales_pattern`).
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -76,18 +76,20 @@ class Futures:
         )
         pattern = sales_pattern(record, week, level, days_later, past)
         risk = level_risk(record, pattern, level, days, peers[0], past, cycle)
-        index = np.ones(len(planned))
-        flat = np.outer([statistical[:week].mean(), *risk.plain_levels], index)
+        profiles = np.empty((2, 1 + len(risk.earlier_levels), len(planned)))
+        profiles[0, 0], profiles[1, 0] = statistical, statistical[:week].mean()
+        profiles[0, 1:] = risk.earlier_levels[:, None]
+        profiles[1, 1:] = risk.plain_levels[:, None]
         if season is not None:
-            index = season.take(days_later + np.arange(len(index)), mode="wrap")
-        profiles = np.array(
-            [np.vstack((statistical, np.outer(risk.earlier_levels, index))), flat]
-        )
+            profiles[0, 1:] *= season.take(
+                days_later + np.arange(len(planned)), mode="wrap"
+            )
         # What the planner took away goes in proportion, and what was added goes on top.
         profiles *= risk.trust * np.minimum(
             (planned + 1e-300) / (statistical + 1e-300), 1
         )
-        profiles += np.maximum(planned - statistical, 0)
+        if (added := np.maximum(planned - statistical, 0)).any():
+            profiles += added
         age = len(record.known_days)
         stop_rate = (peers[1] or USUAL_STOP_RATE) / (1 + age / (52 * week)) ** 2
         return cls(pattern, risk, profiles, span, age, stop_rate)
@@ -145,13 +147,18 @@ class Futures:
 
     def _levels(self, count: int) -> tuple[Floats, Ints, Ints]:
         """Each future's factor, and its two indexes in `profiles`."""
-        # Irrational steps spread both choices evenly over low and high factors.
-        jumps, stays = np.outer(_STEPS, np.arange(1, count + 1)) % 1
+        jumps, stays = _choices(count)
         jumped = jumps < self.risk.jump
         jump = jumped * (1 + jumped.cumsum() % (self.profiles.shape[1] - 1))
         order = draws.ranks(draws.LEVELS, 1, count)[0]
         flat = (stays < self.risk.stay).astype(np.int64)
         return self.risk.factors(count)[order], flat[order], jump[order]
+
+
+@lru_cache(maxsize=16)
+def _choices(count: int) -> Floats:
+    """Two rows of numbers from 0 to 1, spread evenly over low and high factors alike."""
+    return np.outer(_STEPS, np.arange(1, count + 1)) % 1
 
 
 def lead_time_demand(

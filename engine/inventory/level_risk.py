@@ -11,7 +11,9 @@ Bayes' rule on small grids. Where the backtest is thin, the priors decide, and t
 deviation is that of the company's other buffers.
 """
 
+import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -70,11 +72,16 @@ class LevelRisk:
         Its logarithm has the heavy tails that the backtest's errors are taken to have.
         """
         variance = min(self.deviation**2 + self.sampling_error**2, _MOST_DEVIATION**2)
-        scores = draws.normal_scores(count)
-        # The first term of the Cornish-Fisher expansion of t with 4 degrees of freedom.
-        scores = scores + (scores**3 + scores) / 16
-        values = np.minimum(np.exp(scores * np.sqrt(np.log1p(variance))), _MOST_FACTOR)
-        return np.asarray(values / values.mean())
+        values = np.exp(_heavy_scores(count) * math.sqrt(math.log1p(variance)))
+        np.minimum(values, _MOST_FACTOR, out=values)
+        return np.asarray(values / (values.sum() / count))
+
+
+@lru_cache(maxsize=16)
+def _heavy_scores(count: int) -> Floats:
+    """The first term of the Cornish-Fisher expansion of t with 4 degrees of freedom."""
+    scores = draws.normal_scores(count)
+    return scores + (scores**3 + scores) / 16
 
 
 def level_risk(
@@ -108,24 +115,21 @@ def level_risk(
     wait = len(known) / len(record.sales)
     length = max(min(np.ceil(max(days, _WINDOW_SALES * wait)), len(known) // 3), 1)
     windows = _Windows(record, pattern, level, length, index)
-    followed = windows.density(windows.predicted, _DEVIATIONS[:, None])
-    jumped = windows.density(
-        earlier[:, None, None] * windows.index, _DEVIATIONS[:, None]
-    )
+    expected = np.vstack((windows.predicted, earlier[:, None] * windows.index))
+    densities = windows.density(expected[:, None], _DEVIATIONS[:, None])
+    followed, jumped = densities[0], densities[1:].sum(axis=0) / len(earlier)
     surprise = np.log(_DEVIATIONS / (usual_deviation or USUAL_DEVIATION))
     usual_jump = -np.expm1(-(days + cycle / 2) / (_JUMP_WEEKS * week))
     prior = np.abs(_JUMPS[:, None] - usual_jump) / _JUMP_RANGE
     prior = prior + np.square(surprise / _DEVIATION_RANGE) / 2
-    belief = windows.posterior(
-        followed, jumped.mean(axis=0), _JUMPS[:, None, None], prior
-    )
+    belief = windows.posterior(followed, jumped, _JUMPS[:, None, None], prior)
     deviation = np.exp(belief.sum(axis=0) @ np.log(_DEVIATIONS))
     # Did demand move from one season to the next as the season says, or stay?
+    moved = windows.before * windows.index / windows.index_before
+    seasonal, flat = windows.density(np.array((moved, windows.before)), deviation)
     stays = windows.posterior(
-        windows.density(
-            windows.before * windows.index / windows.index_before, deviation
-        ),
-        windows.density(windows.before, deviation),
+        seasonal,
+        flat,
         _STAYS[:, None],
         np.abs(_STAYS - _USUAL_STAY) / _JUMP_RANGE,
     )
@@ -137,7 +141,7 @@ def level_risk(
         deviation = np.sqrt(deviation**2 + _UPWARD_SHARE * upward)
         # Halfway between a level that is off throughout and one that wanders.
         deviation *= max(days / length, 1) ** 0.25
-    noise = pattern.variance(known.mean(), len(known)) / known.sum() ** 2
+    noise = pattern.variance(record.mean, len(known)) / known.sum() ** 2
     age = len(known) * (1 + len(record.sales) / _TRUSTED_SALES)
     return LevelRisk(
         deviation=float(deviation),
@@ -180,7 +184,7 @@ class _Windows:
         index: Floats,
     ) -> None:
         self._pattern, self._length = pattern, length
-        self._cushion = CUSHION * length * record.known_days.mean()
+        self._cushion = CUSHION * length * record.mean
         week = len(pattern.frequency)
         starts = np.arange(int(len(record.daily) - length), 2 * week, -week)
         actual, predicted = (

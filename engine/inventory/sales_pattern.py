@@ -131,7 +131,7 @@ def sales_pattern(
     index = np.ones(len(days)) if index is None else index[days]
     local = local_levels(demand, week, index)[0] * index
     # A past day counts for less if it is old, or if demand was at another level then.
-    cushion = CUSHION * demand.mean()
+    cushion = CUSHION * record.mean
     unlike = np.log((local + cushion) / (level + cushion))
     weights = np.exp2((days - days[-1]) / (HALF_LIFE_WEEKS * week)) / (
         1 + np.square(unlike * unlike)

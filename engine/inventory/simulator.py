@@ -103,23 +103,40 @@ def simulate(
     orders = _Orders(ordering, received)
     shelf = _Shelf(stock, received, shelf_life) if 0 < shelf_life <= steps else None
 
-    for step in range(steps):
-        position = net_flow[step]
+    position = net_flow[0]
+    # Sizing spends most of its time in this loop, so each operation writes in place.
+    rows = zip(
+        _spread(demand, on_hand),
+        ordered,
+        received,
+        on_hand,
+        served,
+        net_flow[1:],
+        strict=False,
+    )
+    for step, (asked, order, arriving, night, given, morning) in enumerate(rows):
         if orders.reviews[step]:
-            orders.place(step, position, out=ordered[step])
-            position = position + ordered[step]
-        stock = np.add(stock, received[step], out=on_hand[step])
-        available = np.maximum(stock, 0) if backorders else stock
-        np.minimum(demand[step], available, out=served[step])
-        leaving = demand[step] if backorders else served[step]
-        stock -= leaving
-        np.subtract(position, leaving, out=net_flow[step + 1])
+            orders.place(step, position, order)
+            position = np.add(position, order, morning)
+        stock = np.add(stock, arriving, night)
+        np.minimum(asked, np.maximum(stock, 0) if backorders else stock, out=given)
+        leaving = asked if backorders else given
+        np.subtract(stock, leaving, stock)
+        position = np.subtract(position, leaving, morning)
         if shelf:
-            net_flow[step + 1] -= shelf.throw_away(step, stock)
+            position -= shelf.throw_away(step, stock)
     if ordering.qualified is not None:
         net_flow[:-1] -= ordering.qualified
     expired = shelf.expired if shelf else None
     return Flows(on_hand, net_flow[:-1], ordered, received[:-1], served, expired)
+
+
+def _spread(values: Quantities, like: Quantities) -> Quantities:
+    """Repeat `values` to the shape of `like`. On small arrays, broadcasting is slower."""
+    for axis, (size, wanted) in enumerate(zip(values.shape, like.shape, strict=True)):
+        if size != wanted:
+            values = values.repeat(wanted, axis)
+    return values
 
 
 class _Orders:
@@ -127,23 +144,26 @@ class _Orders:
 
     def __init__(self, ordering: Ordering, received: Quantities) -> None:
         steps, kind = len(received) - 1, received.dtype
-        self._tolerance = tolerance(received)
-        levels = ordering.reorder_level
+        levels, error = ordering.reorder_level, tolerance(received)
         self.reviews = (
             np.reshape(levels > -np.inf, (steps, -1 if steps else 0))
             .sum(axis=1)
             .tolist()
         )
-        # A rounding error must neither trigger an order nor add a pack to it.
-        self._levels = (levels - self._tolerance * ordering.target - 1e-12).astype(kind)
-        self._qualified = ordering.qualified
-        self._targets = ordering.target.astype(kind)
         self._packed = np.asarray(ordering.multiple) > 0
-        self._pack = np.where(self._packed, ordering.multiple, 1).astype(kind)
+        pack = np.where(self._packed, ordering.multiple, 1).astype(kind)
         self._any_packed, self._all_packed = self._packed.any(), self._packed.all()
+        self._pack = None if (pack == 1).all() else pack
+        # A rounding error must neither trigger an order nor add a pack to it.
+        levels = levels - error * ordering.target - 1e-12
+        targets = ordering.target - 10 * error * pack * self._packed
+        self._levels = _spread(levels.astype(kind), received[:-1])
+        self._targets = _spread(targets.astype(kind), received[:-1])
+        self._qualified = ordering.qualified
         self._minimum = ordering.minimum if np.any(ordering.minimum) else None
         self._arrival = np.minimum(ordering.arrival, steps)
         self._groups = np.arange(self._arrival.shape[1])
+        self._steps = self._arrival[:, 0].tolist() if len(self._groups) == 1 else None
         self._received = received
         grouped = received.reshape(*received.shape[:-1], len(self._groups), -1)
         self._by_group = np.moveaxis(grouped, -2, 1)
@@ -151,20 +171,28 @@ class _Orders:
     def place(self, step: int, position: Quantities, out: Quantities) -> None:
         if self._qualified is not None:
             position = position - self._qualified[step]
-        wanted = self._targets[step] - position
+        np.subtract(self._targets[step], position, out)
         if self._any_packed:
-            packs = np.ceil(wanted / self._pack - 10 * self._tolerance) * self._pack
-            wanted = (
-                packs if self._all_packed else np.where(self._packed, packs, wanted)
-            )
+            self._round_up(out)
         if self._minimum is not None:
-            np.maximum(wanted, self._minimum, out=wanted)
-        np.multiply(wanted, position < self._levels[step], out=out)
-        if len(self._groups) == 1:
-            self._received[self._arrival[step, 0]] += out
+            np.maximum(out, self._minimum, out=out)
+        np.multiply(out, position < self._levels[step], out)
+        if self._steps is not None:
+            due = self._received[self._steps[step]]
+            np.add(due, out, due)
         else:
             grouped = out.reshape(*out.shape[:-1], len(self._groups), -1)
             self._by_group[self._arrival[step], self._groups] += grouped.swapaxes(-2, 0)
+
+    def _round_up(self, wanted: Quantities) -> None:
+        if self._pack is not None:
+            wanted /= self._pack
+        if self._all_packed:
+            np.ceil(wanted, wanted)
+        else:
+            np.ceil(wanted, wanted, where=self._packed)
+        if self._pack is not None:
+            wanted *= self._pack
 
 
 class _Shelf:

@@ -17,8 +17,9 @@ from ...common.arrays import Floats
 from ...common.notes import Code, Note
 from .. import green_zone
 from ..buffer import Buffer, Choice, CostFunction, Declined
+from ..experiment import Outcomes
 from ..sizing import Sizing
-from ..tradeoff import Outcomes, Tradeoff
+from ..tradeoff import Tradeoff
 
 # The yellow zone is lowered only if that saves this share of the cost.
 _CLEAR_SAVING = 0.02
