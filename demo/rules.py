@@ -9,7 +9,9 @@ from .supply import Flow
 def replace_by_rules(buffers: models.Model, flows: list[Flow]) -> models.Model:
     """Swap the buffer of each item that has a rule for that rule. Return the other buffers."""
     ruled = {b: f.item.rule for b, f in zip(buffers, flows, strict=True) if f.item.rule}
-    buffers.env["stock.warehouse.orderpoint"].create(
+    # Odoo deletes the superuser's manual rules as soon as they have nothing to order.
+    admin = buffers.env.ref("base.user_admin")
+    buffers.env["stock.warehouse.orderpoint"].with_user(admin).create(
         [
             {
                 "product_id": buffer.product_id.id,

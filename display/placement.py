@@ -6,6 +6,7 @@ from typing import Any
 from odoo import api, models
 
 from .sentences import Writer, number, percent
+from .what_if import is_far
 
 PARENTS_SHOWN = 3
 
@@ -66,6 +67,13 @@ def _from_replay(
         )
     else:
         yield _today(writer, line, found)
+        real = outcomes["actual"]
+        if (
+            line.today == "rule"
+            and real
+            and is_far(outcomes["rule"]["cost"], real["cost"])
+        ):
+            yield _really(writer, real)
         if line.advice in ("to_order", "remove"):
             yield env._(
                 "Supplying it to order would have cost %s a year.",
@@ -79,11 +87,21 @@ def _from_replay(
             )
 
 
+def _really(writer: Writer, real: dict[str, float]) -> str:
+    return str(
+        writer.env._(
+            "You really served about %(share)s with %(stock)s in stock.",
+            share=percent(writer.env, real["fill_rate"]),
+            stock=writer.estimate(real["stock_value"]),
+        )
+    )
+
+
 def _today(writer: Writer, line: models.Model, found: dict[str, Any]) -> str:
     env, now = writer.env, found["outcomes"][line.today]
     stock = writer.estimate(now["stock_value"])
     if line.today == "by_hand":
-        return str(env._("You really held %s in stock on average.", stock))
+        return _really(writer, now)
     if line.today == "to_order":
         return str(
             env._(

@@ -64,7 +64,10 @@ class Writer:
 
     def estimate(self, amount: float) -> str:
         """Money to two significant digits, which is all that a simulation can tell."""
-        return self.money(float(f"{amount:.2g}"))
+        rounded = float(f"{amount:.2g}")
+        if abs(rounded) < 10:
+            return self.money(rounded)
+        return str(formatLang(self.env, rounded, currency_obj=self.currency, rounding_unit="units"))
 
     def span(self, count: float, period: str | None = None) -> str:
         env, text = self.env, number(self.env, count)

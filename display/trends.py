@@ -17,9 +17,13 @@ def _chart(
     months: Months,
     lines: list[tuple[str, str, str, str]],
     switched: date | None,
+    since: date = date.min,
 ) -> dict[str, Any]:
-    """Draw ``lines``, each a label, a style, a colour and the name of a figure."""
-    middles = [first + timedelta(14) for first in months]
+    """Draw ``lines``, each a label, a style, a colour and the name of a figure.
+
+    A month's point is in its middle, but not before ``since``.
+    """
+    middles = [max(first + timedelta(14), since) for first in months]
     drawn = [
         charts.series(
             *line, middles, [figures.get(name) for figures in months.values()]
@@ -64,4 +68,4 @@ def error(env: api.Environment, months: Months, switched: date | None) -> charts
         (env._("Forecast"), "line", charts.BLUE, "error_value"),
         (env._("90-day average"), "dashed", charts.GREY, "baseline_error_value"),
     ]
-    return _chart(env, titles, months, lines, switched)
+    return _chart(env, titles, months, lines, switched, switched or date.min)

@@ -16,9 +16,9 @@ _lt = LazyTranslate(__name__)
 
 # A difference below this share is described as no difference.
 LEVEL = 0.005
-# A replay is far from the real past if its stock differs by this factor, or if it is out of
-# stock on this share of the days more or fewer.
-FAR_STOCK, FAR_DAYS = 1.5, 0.03
+# A replay is far from the real past if its cost, its stock or its days out of stock differ
+# by this factor. Fewer days out of stock than this share of all days count as that share.
+FAR, FEW_DAYS = 1.5, 0.02
 COUNTED_CAVEATS = {
     "unbooked": _lt(
         "Buffers whose real stock is not in the books for most of this time, so that the "
@@ -84,6 +84,10 @@ def _saving(writer: Writer, low: float, high: float) -> str:
     )
 
 
+def is_far(replayed: float, real: float) -> bool:
+    return max(replayed, real) > FAR * min(replayed, real)
+
+
 def warning(
     writer: Writer, replayed: Any, real: Any, best: Any, days: int
 ) -> str | bool:
@@ -92,19 +96,20 @@ def warning(
     The first three are lines of the replay, and ``days`` counts the days of all its buffers.
     """
     env = writer.env
-    least, most = sorted((replayed.coverage, real.coverage))
-    if (
-        most <= FAR_STOCK * least
-        and abs(replayed.days_empty - real.days_empty) <= FAR_DAYS * days
-    ):
+    pairs = (
+        (replayed.total_cost, real.total_cost),
+        (replayed.coverage, real.coverage),
+        [max(line.days_empty, FEW_DAYS * days) for line in (replayed, real)],
+    )
+    if not any(is_far(*pair) for pair in pairs):
         return False
     saving = real.total_cost - best.total_cost
     compared = {"name": best.name, "money": writer.estimate(abs(saving))}
     return " ".join(
         (
             env._(
-                "Read the savings with care: the current settings are not what really "
-                "happened. Replayed, they hold %(replayed)s of stock and are out of it for "
+                "Read the savings with care: the replay is far from what really happened. "
+                "In it, the current settings hold %(replayed)s of stock and are out of it for "
                 "%(replayed_days)s. You really held %(real)s, and were out for %(real_days)s.",
                 replayed=writer.estimate(replayed.stock_value),
                 replayed_days=writer.span(replayed.days_empty),

@@ -47,6 +47,7 @@ from . import res_partner
 from . import stock_buffer
 from . import stock_buffer_adu
 from . import stock_buffer_bookings
+from . import stock_buffer_closures
 from . import stock_buffer_copy
 from . import stock_buffer_costs
 from . import stock_buffer_display
@@ -72,6 +73,3 @@ from . import stock_buffer_supply
 from . import stock_buffer_takeover
 from . import stock_demand_estimate
 from . import stock_warehouse
-
-# A closure adds to the yellow zone that the files above compute, so it comes last.
-from . import stock_buffer_closures

@@ -64,11 +64,9 @@ class StockBuffer(models.Model):
         today = self.warehouse_id._forecast_today().isoformat()
         return [row for row in rows if row[1] >= today]
 
-    def _forecast_place_inputs(self) -> dict[str, Any]:
-        inputs: dict[str, Any] = super()._forecast_place_inputs()
-        if coming := self._coming_closures():
-            inputs["closures"] = coming
-        return inputs
+    def _forecast_closure_inputs(self) -> dict[str, Any]:
+        """Return the coming closures. Without any there is no key, as in release 1."""
+        return {"closures": coming} if (coming := self._coming_closures()) else {}
 
     def _closures_in_use(self) -> list[list[str]]:
         """Return the closures of the result in use, if the zones allow for closures."""
@@ -123,10 +121,12 @@ class StockBuffer(models.Model):
         )
         return np.round(extra, 0 if result.whole_units else 2)
 
-    def _compute_yellow_zone(self) -> None:
-        bridging = self.filtered(lambda buffer: buffer.sudo()._closures_in_use())
-        bridging._clear_factor("yzaf_applied")
-        super()._compute_yellow_zone()
+    def _bridging(self) -> models.Model:
+        return self.filtered(lambda buffer: buffer.sudo()._closures_in_use())
+
+    def _add_closure_stock(self) -> None:
+        """Raise the yellow zones that have just been computed, where a closure is near."""
+        bridging = self._bridging()
         (self - bridging).sudo().filtered("closure_qty").closure_qty = 0
         for buffer, trusted in zip(bridging, bridging.sudo(), strict=True):
             [extra] = trusted._bridging_stock(trusted._closures_in_use(), 1).tolist()
@@ -134,13 +134,6 @@ class StockBuffer(models.Model):
                 trusted.closure_qty = extra
             buffer.yellow_zone_qty += extra * buffer._factor("yzaf_applied")
             buffer.top_of_yellow = buffer.yellow_zone_qty + buffer.red_zone_qty
-
-    def _unadjusted_yellow_and_green(self) -> tuple[float, float]:
-        """Leave the closure out, because a result's figures do not hold it either."""
-        yellow, green = super()._unadjusted_yellow_and_green()
-        if self.closure_qty and yellow == self.yellow_zone_qty:
-            yellow -= self.closure_qty
-        return yellow, green
 
     def _get_incoming_supply_date_limit(self) -> datetime:
         """Keep an order that a closure delays in the net flow, or it is ordered again."""

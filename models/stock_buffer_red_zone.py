@@ -190,7 +190,7 @@ class StockBuffer(models.Model):
 
     def _compute_yellow_zone(self) -> None:
         sized = self._with_sized_red_zone()
-        sized._clear_factor("yzaf_applied")
+        (sized | self._bridging())._clear_factor("yzaf_applied")
         super()._compute_yellow_zone()
         for buffer in sized:
             yellow = buffer.yellow_zone_qty
@@ -204,6 +204,7 @@ class StockBuffer(models.Model):
                 buffer.yellow_zone_qty, buffer.red_zone_qty
             )
             buffer.top_of_yellow = buffer.yellow_zone_qty + buffer.red_zone_qty
+        self._add_closure_stock()
 
     def _compute_green_zone(self) -> None:
         sized = self._with_sized_red_zone()
@@ -223,12 +224,12 @@ class StockBuffer(models.Model):
             buffer.top_of_green = buffer.green_zone_qty + buffer.top_of_yellow
 
     def _unadjusted_yellow_and_green(self) -> tuple[float, float]:
-        """The yellow and green zones in use, without ``ddmrp_adjustment``'s factors."""
+        """The yellow and green zones in use, without adjustment factors and closures."""
         adu = self._adu_before_factors()
         factors = (self._factor("yzaf_applied"), self._factor("gzaf_applied"))
         typed = self.replenish_method == "replenish_override"
         if typed or (adu == self.adu and factors == (1, 1)):
-            return self.yellow_zone_qty, self.green_zone_qty
+            return self.yellow_zone_qty - self.closure_qty, self.green_zone_qty
         sized = self._has_sized_red_zone()
         zones = engine.zones(
             adu,

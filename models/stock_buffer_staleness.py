@@ -51,6 +51,7 @@ class StockBuffer(models.Model):
             "company_id": self.company_id.id,
             "time_zone": warehouse._forecast_timezone() if warehouse else False,
             "working_days": self._origin.working_days_stamp,
+            **self._forecast_closure_inputs(),
         }
 
     @api.depends(

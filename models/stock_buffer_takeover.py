@@ -35,6 +35,9 @@ class StockBuffer(models.Model):
         help="What was bought or made to order up to this day counts as demand on the buffer.",
     )
 
+    def _taken_over(self) -> models.Model:
+        return self.filtered(lambda b: b.replaced_rule_ids or b.replaced_route_ids)
+
     def _hand_over(self, *, to_buffer: bool) -> None:
         """Switch the replaced rules and routes off, or on again if not ``to_buffer``."""
         for buffer in self:

@@ -131,6 +131,10 @@ class TestPlacement(NetworkFixtures, SupplyCase):
         self.assertEqual((rule.active, buffer.active), (True, False))
         self.wizard.action_create()
         self.assertEqual((rule.active, buffer.active), (False, True))
+        self.open_wizard("ddmrp.forecast.stop", buffer).action_stop()
+        self.assertEqual((rule.active, buffer.active), (True, False))
+        buffer.active = True
+        self.assertFalse(rule.active)
         buffer.unlink()
         self.assertTrue(rule.active)
 

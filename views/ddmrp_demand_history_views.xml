@@ -1,5 +1,16 @@
 <?xml version="1.0" encoding="utf-8" ?>
 <odoo>
+    <record id="action_demand_seasons" model="ir.actions.act_window">
+        <field name="name">Seasonal Profiles</field>
+        <field name="res_model">ddmrp.demand.season</field>
+        <field name="path">seasonal-profiles</field>
+        <field name="view_mode">list,form</field>
+        <field name="help" type="html">
+            <p class="o_view_nocontent_smiling_face">Say how a year's demand divides over its months</p>
+            <p>Choose a profile when you import yearly or quarterly totals.</p>
+        </field>
+    </record>
+
     <record id="demand_history_view_list" model="ir.ui.view">
         <field name="model">ddmrp.demand.history</field>
         <field name="arch" type="xml">
@@ -82,6 +93,8 @@
             <list create="0" import="0" decoration-muted="state == 'undone'">
                 <header>
                     <button name="%(action_import_history)d" type="action" string="Import History" class="btn-primary" display="always" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="%(action_demand_history)d" type="action" string="Imported Rows" display="always" />
+                    <button name="%(action_demand_seasons)d" type="action" string="Seasonal Profiles" display="always" />
                 </header>
                 <field name="name" />
                 <field name="create_date" string="Imported On" />
@@ -193,17 +206,6 @@
                     </div>
                 </sheet>
             </form>
-        </field>
-    </record>
-
-    <record id="action_demand_seasons" model="ir.actions.act_window">
-        <field name="name">Seasonal Profiles</field>
-        <field name="res_model">ddmrp.demand.season</field>
-        <field name="path">seasonal-profiles</field>
-        <field name="view_mode">list,form</field>
-        <field name="help" type="html">
-            <p class="o_view_nocontent_smiling_face">Say how a year's demand divides over its months</p>
-            <p>Choose a profile when you import yearly or quarterly totals.</p>
         </field>
     </record>
 </odoo>

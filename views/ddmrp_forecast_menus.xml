@@ -29,25 +29,4 @@
             <menuitem id="menu_demand_seasons" action="action_demand_seasons" sequence="60" groups="base.group_no_one" />
         </menuitem>
     </menuitem>
-
-    <record id="to_review_view_list_decisions" model="ir.ui.view">
-        <field name="model">ddmrp.forecast.result</field>
-        <field name="inherit_id" ref="forecast_result_view_review" />
-        <field name="arch" type="xml">
-            <header position="inside">
-                <button name="%(action_decisions)d" type="action" string="Past Decisions" display="always" />
-            </header>
-        </field>
-    </record>
-
-    <record id="demand_import_view_list_links" model="ir.ui.view">
-        <field name="model">ddmrp.demand.import</field>
-        <field name="inherit_id" ref="demand_import_view_list" />
-        <field name="arch" type="xml">
-            <header position="inside">
-                <button name="%(action_demand_history)d" type="action" string="Imported Rows" display="always" />
-                <button name="%(action_demand_seasons)d" type="action" string="Seasonal Profiles" display="always" />
-            </header>
-        </field>
-    </record>
 </odoo>

@@ -1,5 +1,16 @@
 <?xml version="1.0" encoding="utf-8" ?>
 <odoo>
+    <record id="action_decisions" model="ir.actions.act_window">
+        <field name="name">Decisions</field>
+        <field name="res_model">ddmrp.forecast.decision</field>
+        <field name="path">forecast-decisions</field>
+        <field name="view_mode">list</field>
+        <field name="help" type="html">
+            <p class="o_view_nocontent_smiling_face">No decisions yet</p>
+            <p>Each time someone puts new zones in use, keeps the old ones or goes back to them, it is noted here.</p>
+        </field>
+    </record>
+
     <record id="forecast_result_view_review" model="ir.ui.view">
         <field name="model">ddmrp.forecast.result</field>
         <field name="priority">30</field>
@@ -8,6 +19,7 @@
                 <header>
                     <button name="action_accept" type="object" string="Use New Zones" class="btn-primary" groups="ddmrp.group_stock_buffer_maintainer" />
                     <button name="action_reject" type="object" string="Keep Old Zones" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="%(action_decisions)d" type="action" string="Past Decisions" display="always" />
                 </header>
                 <field name="product_id" />
                 <field name="buffer_id" optional="hide" />
@@ -81,17 +93,6 @@
                     <filter name="by_action" string="Decision" context="{'group_by': 'action'}" />
                 </group>
             </search>
-        </field>
-    </record>
-
-    <record id="action_decisions" model="ir.actions.act_window">
-        <field name="name">Decisions</field>
-        <field name="res_model">ddmrp.forecast.decision</field>
-        <field name="path">forecast-decisions</field>
-        <field name="view_mode">list</field>
-        <field name="help" type="html">
-            <p class="o_view_nocontent_smiling_face">No decisions yet</p>
-            <p>Each time someone puts new zones in use, keeps the old ones or goes back to them, it is noted here.</p>
         </field>
     </record>
 </odoo>

@@ -12,6 +12,7 @@ from ..models.placement import advice, candidates
 from ..models.transactions import isolate
 
 CHUNK = 20
+RANKS = {"buffer": 1, "remove": 2, "to_order": 2}
 
 
 class Placement(models.TransientModel):
@@ -178,7 +179,8 @@ class Placement(models.TransientModel):
                 )
         for line in replayed:
             values = advised[line.id]
-            line.write({**values, "ticked": values["advice"] == "buffer"})
+            rank = RANKS.get(values["advice"], 3 + bool(line.buffer_id))
+            line.write({**values, "rank": rank, "ticked": values["advice"] == "buffer"})
 
     def action_back(self) -> None:
         self.ensure_one()

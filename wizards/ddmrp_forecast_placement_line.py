@@ -11,6 +11,7 @@ from odoo.exceptions import UserError
 from .. import engine
 from ..display import placement as wording
 from ..engine.analysis import positioning, stocking
+from ..models.failure_text import FailureText
 from ..models.placement import bills, new_buffers
 from ..models.transactions import dry_run
 
@@ -21,7 +22,7 @@ class PlacementLine(models.TransientModel):
     _name = "ddmrp.forecast.placement.line"
     _inherit = "ddmrp.forecast.guard"
     _description = "Advice on a Buffer"
-    _order = "advice, saving desc, id"
+    _order = "rank, saving desc, id"
     _rec_name = "product_id"
     _transient_max_hours = 72
 
@@ -69,10 +70,11 @@ class PlacementLine(models.TransientModel):
     )
     ticked = fields.Boolean(string="Create", help="Give this product a buffer.")
     sequence = fields.Integer(help="Components get their buffers before their parents.")
+    rank = fields.Integer(help="Lines that ask for a decision come first.")
     today = fields.Selection(
         selection=[
             ("rule", "Reordering rule"),
-            ("by_hand", "Stocked by hand"),
+            ("by_hand", "By hand"),
             ("to_order", "To order"),
             ("buffer", "Buffer"),
         ],
@@ -108,7 +110,7 @@ class PlacementLine(models.TransientModel):
     position = fields.Json(
         help="What a buffer here does to the lead times of its parents."
     )
-    failure = fields.Text(
+    failure = FailureText(
         help="Why the product could not be replayed, or got no buffer."
     )
     reason = fields.Text(

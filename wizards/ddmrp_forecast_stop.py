@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from odoo import models
+from odoo import api, fields, models
 from odoo.exceptions import UserError
 
 from ..models.transactions import isolate
@@ -13,6 +13,22 @@ class StopForecast(models.TransientModel):
     _inherit = "ddmrp.forecast.background"
     _description = "Stop Using the Forecast"
     _transient_max_hours = 72
+
+    has_rules = fields.Boolean(
+        compute="_compute_has_rules",
+        help="Some of the buffers took over from reordering rules or routes.",
+    )
+    restore_rules = fields.Boolean(
+        string="Go Back to the Rules",
+        default=True,
+        help="A buffer that took over from reordering rules or routes is archived, and "
+        "they come back. Otherwise it stays, with classic zones.",
+    )
+
+    @api.depends("buffer_ids")
+    def _compute_has_rules(self) -> None:
+        for wizard in self:
+            wizard.has_rules = bool(wizard.buffer_ids._origin.sudo()._taken_over())
 
     def action_stop(self) -> dict[str, Any]:
         self.ensure_one()
@@ -27,4 +43,10 @@ class StopForecast(models.TransientModel):
 
     def _work_on(self, buffers: models.Model) -> tuple[list[Any], dict[int, str]]:
         buffers = buffers.sudo().with_company(buffers.company_id)
-        return [], isolate(buffers, lambda some: some._forecast_opt_out())
+
+        def stop(some: models.Model) -> None:
+            some._forecast_opt_out()
+            if self.restore_rules:
+                some._taken_over().active = False
+
+        return [], isolate(buffers, stop)

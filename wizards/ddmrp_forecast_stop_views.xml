@@ -13,6 +13,7 @@
                 </p>
                 <group>
                     <field name="buffer_count" string="Buffers" />
+                    <field name="restore_rules" invisible="not has_rules" />
                 </group>
             </div>
             <div name="done" position="inside">

@@ -190,7 +190,9 @@ def _solve(parts: Parts, seconds: float | None) -> set[int]:
     for key, part in parts.items():
         sizes = times[key] if part.stock_values or part.buffered else []
         options[key] = own = range(len(costs), len(costs) + len(sizes))
-        costs += [max(part.stock_value(time), 0) + _LEAST_VALUE for time in sizes]
+        # A buffer that would hold less than is held today is free, but no gain by itself.
+        free = min(part.stock_value(times[key][0]), 0) - _LEAST_VALUE
+        costs += [part.stock_value(time) - free for time in sizes]
         highest += [1] * len(sizes)
         if sizes and part.tolerance is not None:
             highest[wait[key]] = min(part.tolerance, times[key][-1])

@@ -25,7 +25,7 @@ class Outcome:
 
     cost: float
     stock_value: float
-    fill_rate: float | None = None
+    fill_rate: float
 
     @classmethod
     def of(cls, result: ReplayResult) -> "Outcome":
@@ -104,7 +104,11 @@ def _actual(case: ReplayCase) -> Outcome | None:
     if actual is None or 2 * np.count_nonzero(actual.on_hand > 0) < case.length:
         return None
     cost = actual.total_cost * DAYS_A_YEAR / np.count_nonzero(actual.known)
-    return Outcome(cost, actual.average_stock * max(case.sizing.unit_cost, 0))
+    sold = float(np.nansum(case.request.daily[case.first :][actual.known]))
+    fill_rate = sold / (sold + actual.missed) if sold > 0 else 1.0
+    return Outcome(
+        cost, actual.average_stock * max(case.sizing.unit_cost, 0), fill_rate
+    )
 
 
 def stock_values(

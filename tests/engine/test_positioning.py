@@ -71,3 +71,9 @@ def test_an_effect_is_the_difference_that_one_buffer_makes(seed):
 def test_a_circle_is_refused():
     with pytest.raises(EngineError, match="circle"):
         choose_buffers({1: Part(1, (2,)), 2: Part(1, (1,))})
+
+
+def test_a_component_counts_for_a_parent_that_holds_too_much_today():
+    chair = Part(3, (2,), ((3, -5000), (33, -2000)), buffered=True)
+    assert choose_buffers({1: chair, 2: Part(30, (), ((30, 1200),))}) == {1, 2}
+    assert choose_buffers({1: Part(3, (), ((3, -5000),))}) == set()
