@@ -67,7 +67,11 @@ class Writer:
         rounded = float(f"{amount:.2g}")
         if abs(rounded) < 10:
             return self.money(rounded)
-        return str(formatLang(self.env, rounded, currency_obj=self.currency, rounding_unit="units"))
+        return str(
+            formatLang(
+                self.env, rounded, currency_obj=self.currency, rounding_unit="units"
+            )
+        )
 
     def span(self, count: float, period: str | None = None) -> str:
         env, text = self.env, number(self.env, count)
