@@ -158,7 +158,7 @@ class ForecastChunk(models.Model):
             raise
         except Exception as error:
             self.env.cr.rollback()
-            self.error = explain(error, self)
+            self.write({"error": explain(error, self)})
 
     def _retry_later(self) -> None:
         """Handle a concurrency error, which does not count as an attempt.

@@ -102,6 +102,12 @@ def _rule_parts(outlook: Outlook, sizing: Sizing, chosen: float) -> dict[str, fl
         step: _chosen(red.to_dict()) for step, red in zip(distinct, sized, strict=True)
     }
     whole, with_yellow, daily, punctual = (heights[step] for step in steps)
+    # The simulation's noise can make a step come out a little below the one before it.
+    # That part is 0, because only supply that comes early really saves stock.
+    with_yellow = min(with_yellow, whole)
+    daily = min(daily, with_yellow)
+    if sizing.lead_time_delay >= 0:
+        punctual = min(punctual, daily)
     # Sizing again need not give the stored figure: an earlier release may have made it,
     # and open orders are not stored. The safety stock is then shared in the same
     # proportions. The demand over the lead time is a known quantity, and is not scaled.

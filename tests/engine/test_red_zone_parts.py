@@ -64,6 +64,17 @@ def test_a_cap_and_early_supply_are_negative(outlook):
     assert parts["limit"] < 0
 
 
+def test_noise_gives_no_negative_part():
+    random = np.random.default_rng(0)
+    sparse = random.poisson(8, (12, 500)) * (random.random((12, 500)) < 0.05)
+    requests = [engine.DemandRequest(date(2024, 1, 1), daily) for daily in sparse]
+    barely = {"lead_time_delay": 0.1, "lead_time_spread": 0.5, "review_days": 2}
+    for one in engine.forecast_demand(requests):
+        quantity, parts = split(one, adu=0.4, **barely)
+        assert min(parts.values()) >= 0
+        assert sum(parts.values()) == pytest.approx(quantity)
+
+
 def test_a_red_zone_that_only_stands_in_for_none(outlook):
     quantity, parts = split(outlook, method="days_of_cover", cover_days=0, **LATE)
     assert {name: part for name, part in parts.items() if part} == {"least": quantity}
