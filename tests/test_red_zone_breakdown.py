@@ -16,7 +16,7 @@ LATE = {"lead_time_source": "typed", "typed_lateness": 3, "typed_spread": 1}
 
 def figures(text):
     """The first table's quantities by label, without the remarks in brackets."""
-    rows = html.fromstring(text).xpath("(//table)[1]/tbody/tr")
+    rows = html.fromstring(text).xpath("(//table[thead])[1]/tbody/tr")
     return {
         row[0].text_content().split(" (")[0]: float(row[1].text_content())
         for row in rows
