@@ -1,6 +1,9 @@
 """A weighted average of `auto` and the slow methods that do well in their backtests.
 
-docs/thorough.md gives the rules.
+Each method gets a merit from its squared error against auto's. Its weight is that merit
+divided by the number of methods in the average, beside a fixed weight for auto. On most
+demand the result is therefore close to auto's. It gains where a method sees what auto
+cannot, such as a driver's plan.
 """
 
 from collections.abc import Sequence

@@ -15,11 +15,15 @@ _OPTIONS = {
 
 @dataclass(frozen=True)
 class Choices:
-    """How to read a file. None lets the content decide. `docs/demand-files.md` has more.
+    """How to read a file. None lets the content decide.
+
+    docs/importing.md describes the files that can be read.
 
     Args:
-        layout: "long", "periods_across" or "items_across".
-        period: The time that one quantity covers, from "day" to "year".
+        layout: "long", "periods_across" or "items_across". A file with one series and
+            no item column is "items_across".
+        period: The time that one quantity covers, from "day" to "year". With a longer
+            period than the file's, its rows are added up.
         date_order: "dmy", "mdy" or "ymd".
         decimal: The decimal mark, "." or ",".
         encoding: The character set of a text file.
@@ -30,7 +34,8 @@ class Choices:
         quantity_column: The same, for the quantities.
         skip_unusable: Whether to leave out rows that cannot be read, and not to raise.
         kind_columns: The columns that tell the kind of each row. It may be empty.
-        demand_kinds: The kinds of row that are demand.
+        demand_kinds: The kinds of row that are demand, or single values of a kind
+            column, such as SAP's 261. If it is given, only the listed kinds count.
         return_kinds: The kinds of row that are taken off demand.
     """
 
