@@ -1,6 +1,7 @@
 """In exports of this add-on's records, a name such as ``=1+1`` stays text.
 
 Odoo writes it to XLSX as a formula, and in CSV it does not escape a leading ``@``.
+Exports of buffers or products belong to other add-ons, and are not changed.
 """
 
 import json

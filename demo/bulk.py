@@ -31,6 +31,7 @@ def write_moves(
     ``quantities`` in the product's own unit. Products are storable and untracked.
     Moves are valued at today's cost, and make no journal entries. Pass all the moves
     in one call: a large one locks the tables that moves refer to until the commit.
+    So use it on demo and benchmark databases only.
     """
     if not len(product_ids):
         return

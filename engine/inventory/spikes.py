@@ -13,6 +13,7 @@ from ..common.arrays import Floats, Ints
 from .simulator import Quantities
 
 # Under a sized red zone, an order is no spike unless it exceeds this many days of usage.
+# Otherwise a small red zone would make every ordinary order a spike.
 LEAST_SPIKE_DAYS = 3
 # The notice is learnt from this many days of the past.
 NOTICE_DAYS = 730

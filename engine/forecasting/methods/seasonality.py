@@ -21,7 +21,8 @@ _SHORT_SEASON = 12
 _WEEKS = 52
 # In a long season, the periods with a lower index than this are the off-season.
 _OFF_SEASON_INDEX = 0.2
-# Their indices are averaged over this many periods to each side.
+# Their indices are averaged over this many periods to each side. They are averaged only
+# among themselves, so that a sharp peak does not spill into the off-season.
 _OFF_SEASON_REACH = 4
 # This many periods are computed at a time, to fit the processor's cache.
 _CELLS = 12_000

@@ -12,6 +12,9 @@ ACTIONS = ("exclude", "retype", "accept", "one_off", "reject")
 class Cleaning:
     """How a history is cleaned.
 
+    By default, outliers are only flagged. Correcting them hardly helps on real data, and
+    does harm around stock-outs that are not known. docs/benchmarks.md has the figures.
+
     Args:
         outliers: "off" ignores outliers, "flag" reports them, and "correct" also
             replaces them by the usual level.
