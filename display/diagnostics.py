@@ -11,7 +11,11 @@ from odoo.tools.misc import babel_locale_parse, get_lang
 
 from .. import engine
 from ..engine.analysis.diagnostics import errors, history
-from ..engine.analysis.diagnostics.arima_candidates import Candidate, arima_candidates
+from ..engine.analysis.diagnostics.arima_candidates import (
+    Candidate,
+    arima_candidates,
+    methods_used,
+)
 from ..engine.analysis.diagnostics.omitted import Omitted
 from . import charts
 from .charts import BLUE, GREY, INK, ORANGE, PALE_BLUE, RED, chart, series
@@ -52,11 +56,21 @@ def pictures(
     """Return all pictures of a stored forecast, which was made with ``options``."""
     env, past = writer.env, history.StoredHistory.of(outlook)
     rate = charts.per_period(env, "day", unit)
+    of_errors = [
+        _autocorrelation(writer, errors.autocorrelation(outlook.record)),
+        *_distribution(writer, errors.distribution(outlook.record), rate),
+    ]
+    if any(engine.METHODS[key].slow for key in methods_used(outlook, options)):
+        caveat = env._(
+            "This method is slow to test, so most of its errors are estimates."
+        )
+        for one in of_errors:
+            if one["chart"]:
+                one["text"] += f" {caveat}"
     return [
         *_decomposition(env, past, rate),
         _month_plot(env, past, rate),
-        _autocorrelation(writer, errors.autocorrelation(outlook.record)),
-        *_distribution(writer, errors.distribution(outlook.record), rate),
+        *of_errors,
         _candidates(env, arima_candidates(outlook, options), outlook),
     ]
 
@@ -190,7 +204,8 @@ def _autocorrelation(
         "Bars that reach well outside the band mean that errors follow a pattern which "
         "the forecast misses."
     )
-    return picture(title, text, chart(title, axis, {"title": ""}, drawn))
+    scale = {"title": "", "span": [-2 * found.limit, 2 * found.limit]}
+    return picture(title, text, chart(title, axis, scale, drawn))
 
 
 def _distribution(
@@ -231,7 +246,7 @@ def _distribution(
                 "mean larger surprises than a normal curve expects."
             ),
             chart(
-                qq, normal | {"min": ends[0], "max": ends[1]}, {"title": error}, points
+                qq, normal | {"min": ends[0], "max": ends[1]}, {"title": rate}, points
             ),
         ),
     ]
@@ -272,4 +287,9 @@ def _candidates(
         "The models were fitted again to the stored history: a lower AICc is better, and "
         "a coefficient under twice its standard error may be chance."
     )
+    if used and used != candidates[0].order:
+        text += " " + env._(
+            "The forecast used %s, which came first on the history as it was then read.",
+            used,
+        )
     return picture(title, text, rows=[head, *rows], wide=True)

@@ -72,7 +72,7 @@
                 <td class="o_name" t-out="wrappable(buffer.location_id.display_name)" />
                 <td t-out="method_name(result.method)" />
                 <td class="text-end">
-                    <t t-if="result.scores['forecast']" t-out="percent(result.gain)" />
+                    <t t-if="result.scores['forecast']" t-out="percent(round(result.gain, 2) or 0)" />
                     <t t-else="">Not tested</t>
                 </td>
             </tr>

@@ -65,7 +65,7 @@
     <template id="report_pictures">
         <t t-foreach="pictures" t-as="picture">
             <t t-set="width" t-value="860 if picture['wide'] else 425" />
-            <div class="o_picture pt-2 align-top d-inline-block" t-att-style="'width: %spx' % width">
+            <div class="o_picture pt-3 align-top d-inline-block" t-att-style="'width: %spx' % width">
                 <strong t-out="picture['title']" />
                 <p class="text-muted small mb-1 pe-3" t-out="picture['text']" />
                 <t t-if="picture['chart']" t-call="ddmrp_forecast.report_chart">

@@ -70,6 +70,7 @@ class TestPictures(BufferCase):
             [curve["label"].removesuffix(" (closest)") for curve in curves],
             ["Normal", "Logistic", "Cauchy", "Errors"],
         )
+        self.assertIn("are estimates", pictures["QQ plot of the errors"]["text"])
         _head, best, *others = pictures["ARIMA models tried"]["rows"]
         self.assertIn("(used)", best[0])
         self.assertRegex(str(others), r"ar1 -?\d\.\d\d ± \d\.\d\d")
@@ -86,6 +87,7 @@ class TestPictures(BufferCase):
         sparse = self.pictures("Sparse")
         self.assertIn("come round twice", sparse["Season"]["text"])
         self.assertTrue(sparse["QQ plot of the errors"]["chart"])
+        self.assertNotIn("are estimates", str(sparse))
 
     def test_each_buffer_lies_in_its_class(self):
         buffers = self.buffers.with_user(self.maintainer)

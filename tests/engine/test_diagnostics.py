@@ -93,6 +93,12 @@ def test_days_are_grouped_by_weekday_and_holidays_leave_gaps():
     assert np.isnan(lines[2][1])
 
 
+def test_no_history_on_a_closed_day():
+    calendar = WorkCalendar((True,) * 5 + (False,) * 2)
+    outlook = stored([0] * 5, period="day", calendar=calendar)
+    assert decompose(StoredHistory.of(outlook)) is Omitted.NO_DEMAND
+
+
 def test_errors_that_persist_are_outside_the_limits():
     wave = 20 + 8 * np.sin(np.arange(900) / 40) + noise(900)
     slow = errors.autocorrelation(stored(wave, method="moving_average").record)
@@ -165,6 +171,37 @@ def test_the_standard_errors_of_the_published_arima():
     assert standard_errors == pytest.approx(reference.bse[1:3], rel=0.02)
     stored_p = outlook.details["statistics"]["ljung_box_p"]
     assert only.ljung_box_p == pytest.approx(stored_p, abs=0.001)
+
+
+@pytest.mark.parametrize("used", ["(2,1,2)(1,1,1)[12] + c", "(2,0,2)(1,1,0)[12]"])
+def test_the_model_in_use_is_listed_even_if_the_search_now_misses_it(used):
+    outlook = by_month(APPAREL[:48], method="arima")
+    outlook.details["statistics"]["order"] = used
+    best, *_others, last = arima_candidates(outlook, Options())
+    assert best.order != last.order == used
+    assert np.isnan(last.behind) == used.startswith("(2,0")
+
+
+def test_a_coefficient_at_its_limit_has_no_standard_error():
+    """Differencing noise gives an MA coefficient of -1, which is not invertible."""
+    options = Options(arima_order=(0, 1, 1, 0, 0, 0))
+    outlook = by_month(20 + noise(60, seed=1), method="arima", options=options)
+    ((coefficient,),) = (one.coefficients for one in arima_candidates(outlook, options))
+    assert coefficient.value == pytest.approx(-1, abs=0.002)
+    assert np.isnan(coefficient.standard_error)
+
+
+def test_a_result_of_release_1_has_every_picture():
+    """The file is release 1's outlook for the first four years of the apparel history."""
+    file = Path(__file__).with_name("outlook_of_release_1.json")
+    outlook = Outlook.from_dict(json.loads(file.read_text()))
+    history = StoredHistory.of(outlook)
+    assert sum(decompose(history))[-47:] == pytest.approx(APPAREL[1:48], rel=1e-5)
+    assert len(subseries(history)) == 12
+    assert len(errors.autocorrelation(outlook.record).values) == 8
+    assert len(errors.distribution(outlook.record).fits) == 3
+    best, *_others = arima_candidates(outlook, Options())
+    assert best.order == outlook.details["statistics"]["order"]
 
 
 def test_arima_is_shown_as_a_member_of_a_combination():

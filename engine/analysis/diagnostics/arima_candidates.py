@@ -1,9 +1,12 @@
 """The ARIMA models that the order search tries, with their standard errors.
 
 A result stores only the model that won. The search is therefore repeated here, on the
-history that is stored with the result.
+history that is stored with the result. That history can differ a little from the one
+that was forecast, so a close contest may have another winner.
 """
 
+import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +15,7 @@ from ...common.notes import Note
 from ...forecasting.context import Context
 from ...forecasting.methods.arima import LIBRARY, Coefficient, examine
 from ...forecasting.methods.arima_setup import LEAST_PERIODS, set_up
+from ...forecasting.methods.arma import Fit, Order
 from ...forecasting.methods.refit import contained, prepared
 from ...forecasting.options import Options
 from ...forecasting.outlook import Outlook
@@ -27,7 +31,7 @@ class Candidate(NamedTuple):
 
     Attributes:
         order: Its orders, such as "(0,1,1)(1,1,0)[12] + c".
-        behind: Its AICc less that of the best model.
+        behind: Its AICc less that of the best model. NaN if they cannot be compared.
         ljung_box_p: The p value of the test that its errors are independent.
         coefficients: Its ARMA coefficients.
     """
@@ -38,6 +42,12 @@ class Candidate(NamedTuple):
     coefficients: tuple[Coefficient, ...]
 
 
+def methods_used(outlook: Outlook, options: Options) -> set[str]:
+    """Return the keys of the outlook's method, and of the methods that it averages."""
+    combined = options.combination if outlook.method == "combination" else ()
+    return {*outlook.method.split("+"), *outlook.details.get("weights", ()), *combined}
+
+
 def arima_candidates(
     outlook: Outlook, options: Options
 ) -> tuple[Candidate, ...] | Omitted:
@@ -45,10 +55,7 @@ def arima_candidates(
 
     `options` are those that it was forecast with. An entered order is the only model.
     """
-    members = {outlook.method, *outlook.details.get("weights", ())}
-    if outlook.method == "combination":
-        members.update(options.combination)
-    if not members & _ARIMAS:
+    if not methods_used(outlook, options) & _ARIMAS:
         return Omitted.ARIMA_NOT_USED
     history = StoredHistory.of(outlook)
     if objection := history.objection():
@@ -65,14 +72,33 @@ def arima_candidates(
             setup = series if isinstance(series, Note) else set_up(series)
             if isinstance(setup, Note):
                 return Omitted.ARIMA_NOT_FITTED
-            fits = setup.tried or (setup.model.fit(),)
+            used = outlook.details.get("statistics", {}).get("order")
+            fits = _including(setup.tried or (setup.model.fit(),), used)
             return tuple(
                 Candidate(
                     str(fit.model),
-                    fit.aicc - fits[0].aicc,
-                    *examine(fit, refine=fit is fits[0]),
+                    _behind(fit, fits[0]),
+                    *examine(fit, refine=str(fit.model) == used),
                 )
                 for fit in fits
             )
         except np.linalg.LinAlgError:
             return Omitted.ARIMA_NOT_FITTED
+
+
+def _including(fits: tuple[Fit, ...], used: str | None) -> tuple[Fit, ...]:
+    """Add a fit of the model that the forecast `used`, if the search did not reach it."""
+    if used is None or used in (str(fit.model) for fit in fits):
+        return fits
+    best = fits[0].model
+    numbers = [int(number) for number in re.findall(r"\d+", used)]
+    order = Order(*(numbers + [0, 0, 0, 1])[: len(Order._fields)])
+    if order.seasonal_diff != best.order.seasonal_diff:
+        # One of the two was fitted to a seasonally adjusted history, and the other not.
+        return fits
+    return (*fits, replace(best, order=order, constant=used.endswith("c")).fit())
+
+
+def _behind(fit: Fit, best: Fit) -> float:
+    comparable = fit.model.order.diff == best.model.order.diff
+    return fit.aicc - best.aicc if comparable else np.nan

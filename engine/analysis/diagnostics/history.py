@@ -51,7 +51,7 @@ class StoredHistory:
     def of(cls, outlook: Outlook) -> "StoredHistory":
         rows, calendar = outlook.periods(), outlook.rates().calendar
         used = np.array([None if r.recorded is None else r.used for r in rows], float)
-        start = rows[0].first if rows else outlook.today
+        start = rows[0].first if rows else outlook.baseline_rates().start
         bounds, edges = calendars.period_grid(
             calendar, outlook.period, start, len(rows)
         )

@@ -21,6 +21,9 @@ _SHOCK = 3.0
 _EXACT = 1e-6
 # The model counts as invertible only if all its MA roots are larger than this.
 _LEAST_ROOT = 1.001
+# An inverse MA root cannot exceed 1. Above this, the estimate lies at that limit, where
+# standard errors have no meaning.
+_LIMIT = 0.99
 
 
 class Coefficient(NamedTuple):
@@ -62,12 +65,19 @@ def examine(fit: Fit, refine: bool) -> tuple[float, tuple[Coefficient, ...]]:
     """
     parameters, scale = _first_guess(fit)
     errors, p_value = np.full(len(parameters), np.nan), np.nan
+    arma = slice(len(fit.effects), -1)
     if not _is_exact(fit):
         if refine:
             parameters = _estimate(fit, parameters, scale).params
         result = _state_space(fit, scale).filter(parameters, cov_type="oim")
-        errors, p_value = result.bse, _ljung_box_p(result)
-    arma = slice(len(fit.effects), -1)
+        p_value = _ljung_box_p(result)
+        _ar, ma, _seasonal_ar, seasonal_ma = np.split(
+            parameters[arma], np.cumsum(fit.model.order.terms)[:-1]
+        )
+        polynomials = ma, seasonal_ma
+        inverse_roots = np.concatenate([np.roots([1, *one]) for one in polynomials])
+        if (np.abs(inverse_roots) < _LIMIT).all():
+            errors = result.bse
     names = fit.model.order.term_names
     columns = names, parameters[arma].tolist(), errors[arma].tolist()
     return p_value, tuple(map(Coefficient, *columns))

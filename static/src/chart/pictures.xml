@@ -5,9 +5,9 @@
             <i class="fa fa-circle-o-notch fa-spin me-2" />Drawing the pictures…
         </p>
         <div t-else="" class="o_ddmrp_pictures row g-4">
-            <section t-foreach="pictures" t-as="picture" t-key="picture_index" t-att-class="picture.wide ? 'col-12' : 'col-12 col-lg-6'">
+            <section t-foreach="pictures" t-as="picture" t-key="picture_index" class="d-flex flex-column" t-att-class="picture.wide ? 'col-12' : 'col-12 col-lg-6'">
                 <h4 class="mb-1" t-esc="picture.title" />
-                <p class="text-muted mb-2" t-esc="picture.text" />
+                <p class="text-muted mb-2 flex-grow-1" t-esc="picture.text" />
                 <ChartCanvas t-if="picture.chart" chart="picture.chart" openBuffer.bind="openBuffer" />
                 <table t-if="picture.rows.length" class="table table-sm">
                     <thead>
