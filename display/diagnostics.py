@@ -204,7 +204,7 @@ def _autocorrelation(
         "Bars that reach well outside the band mean that errors follow a pattern which "
         "the forecast misses."
     )
-    scale = {"title": "", "span": [-2 * found.limit, 2 * found.limit]}
+    scale = {"title": "", "span": [-0.5, 0.5]}
     return picture(title, text, chart(title, axis, scale, drawn))
 
 
