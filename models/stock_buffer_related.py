@@ -10,6 +10,7 @@ from .. import engine
 from ..display import related, sentences
 from ..engine.analysis.related import suggest_related
 from .stock_buffer_request import MAX_RELATED
+from .transactions import explain
 
 # A search examines at most this many buffers. Reading their histories takes most of its
 # time, and each further one makes a true lead harder to tell from luck.
@@ -35,7 +36,7 @@ class StockBuffer(models.Model):
             )
             found = suggest_related(request, rows, MAX_RELATED)
         except engine.EngineError as error:
-            raise UserError(str(error)) from error
+            raise UserError(explain(error, self)) from error
         writer = sentences.Writer(self.env, found.period, self.currency_id)
         summary = related.summary(
             writer, found, len(candidates), self.search_count(others)

@@ -30,8 +30,6 @@ METHODS: dict[str, Method] = {
     "damped": smoothing.DAMPED,
     "holt_winters_additive": holt_winters.ADDITIVE,
     "holt_winters_multiplicative": holt_winters.MULTIPLICATIVE,
-    "holt_winters_least_squares_additive": holt_winters_least_squares.ADDITIVE,
-    "holt_winters_least_squares_multiplicative": holt_winters_least_squares.MULTIPLICATIVE,
     "theta": smoothing.THETA,
     "bayesian_seasonal": BAYESIAN_SEASONAL,
     "croston": intermittent.CROSTON,
@@ -50,6 +48,11 @@ METHODS: dict[str, Method] = {
 METHODS["driver_ratio"] = driver_ratio.method(METHODS)
 METHODS["combination"] = combination.method(METHODS)
 METHODS["thorough"] = thorough.method(METHODS)
+# A method's place in this list is stored, so methods that are added later come last.
+METHODS |= {
+    "holt_winters_least_squares_additive": holt_winters_least_squares.ADDITIVE,
+    "holt_winters_least_squares_multiplicative": holt_winters_least_squares.MULTIPLICATIVE,
+}
 
 
 def involved(key: str, options: Options | None) -> list[Method]:
