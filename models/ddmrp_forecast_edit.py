@@ -52,6 +52,8 @@ class DatedEdit(models.AbstractModel):
 
     def _as_rows(self) -> list[list[Any]]:
         """Return the edits as JSON rows, oldest first: the two dates, then the ``_figures``."""
+        if not self:
+            return []
         return [
             [str(edit.date_from), str(edit.date_to), *edit._figures()]
             for edit in self._origin.sorted("id")

@@ -17,11 +17,17 @@ from odoo.tools import split_every
 from .. import engine
 from ..display import labels
 from .ddmrp_forecast_policy import scope_of
+from .ddmrp_forecast_result import FrozenJson
 from .stock_buffer import OPTED_IN
 from .transactions import commit, isolate, skip_on_concurrency_error
 
 REFRESH_DAYS = 7
 BATCH = 1000
+# The fields that decide which policies cover a buffer.
+SCOPE = (
+    *("company_id", "product_categ_id", "abc_class", "xyz_class"),
+    "adu_calculation_method.uses_forecast",
+)
 
 
 class StockBuffer(models.Model):
@@ -76,34 +82,33 @@ class StockBuffer(models.Model):
     classified_on = fields.Date(
         readonly=True, copy=False, help="When the classes were worked out."
     )
+    covering_policies = FrozenJson(
+        compute="_compute_covering_policies",
+        compute_sudo=True,
+        help="The id and the settings of each policy that covers this buffer, widest first.",
+    )
+
+    @api.depends(*SCOPE)
+    def _compute_covering_policies(self) -> None:
+        policies = self.env["ddmrp.forecast.policy"]
+        for buffer in self:
+            scope = scope_of(buffer.product_categ_id, buffer)
+            # A policy must not opt a buffer in, so its red zone method may be left out.
+            unused = (
+                ()
+                if buffer.adu_calculation_method.uses_forecast
+                else ("red_zone_method",)
+            )
+            buffer.covering_policies = [
+                (id_, {name: own[name] for name in own if name not in unused})
+                for id_, own in policies._covering(buffer.company_id.id, scope)
+            ]
 
     def _policies_above(self) -> list[tuple[int, dict[str, Any]]]:
-        scope = scope_of(self.product_categ_id, self)
-        policies = self.env["ddmrp.forecast.policy"]._covering(
-            self.company_id.id, scope
-        )
-        if self.adu_calculation_method.uses_forecast:
-            return list(policies)
-        # A policy must not opt a buffer in, so its red zone method is left out here.
-        return [
-            (
-                policy_id,
-                {
-                    name: value
-                    for name, value in own.items()
-                    if name != "red_zone_method"
-                },
-            )
-            for policy_id, own in policies
-        ]
+        return list(self.covering_policies or ())
 
     def _setting_depends(self) -> list[str]:
-        scope = ["company_id", "product_categ_id", "abc_class", "xyz_class"]
-        return [
-            *super()._setting_depends(),
-            *scope,
-            "adu_calculation_method.uses_forecast",
-        ]
+        return [*super()._setting_depends(), *SCOPE]
 
     @api.depends(lambda self: self._setting_depends())
     def _compute_red_zone_method(self) -> None:
@@ -130,6 +135,8 @@ class StockBuffer(models.Model):
         drafts.invalidate_recordset(flush=False)
         for draft in drafts:
             draft._update_cache(rest)
+        # Only now, because the policies of all drafts are looked up together.
+        for draft in drafts:
             draft._update_cache({"own_settings": draft._own_settings_with(chosen)})
         return drafts
 

@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 
 import pytz
 
-from odoo import fields, models
+from odoo import api, fields, models
 
 from odoo.addons.base.models.res_partner import _tz_get
 
@@ -25,19 +25,32 @@ class StockWarehouse(models.Model):
         help="Decides which day a shipment belongs to in the demand history. If empty, "
         "the time zone of the working schedule, the address or the company is used.",
     )
+    forecast_tz_in_use = fields.Char(
+        string="Time Zone in Use",
+        compute="_compute_forecast_tz_in_use",
+        compute_sudo=True,
+        help="The time zone of this warehouse's days. It does not depend on the user.",
+    )
+
+    @api.depends(
+        "forecast_tz",
+        "calendar_id.tz",
+        "partner_id.tz",
+        "company_id.partner_id.tz",
+        "company_id.resource_calendar_id.tz",
+    )
+    def _compute_forecast_tz_in_use(self) -> None:
+        for warehouse in self:
+            company = warehouse.company_id
+            owners = (warehouse.calendar_id, warehouse.partner_id, company.partner_id)
+            inherited = (one.tz for one in (*owners, company.resource_calendar_id))
+            # Odoo fills in UTC when nobody has chosen a zone, so prefer any other zone.
+            chosen = (tz for tz in inherited if tz and tz != "UTC")
+            warehouse.forecast_tz_in_use = warehouse.forecast_tz or next(chosen, "UTC")
 
     def _forecast_timezone(self) -> str:
-        """Return the time zone of this warehouse's days. It does not depend on the user."""
         self.ensure_one()
-        inherited = (
-            self.calendar_id.tz,
-            self.partner_id.tz,
-            self.company_id.partner_id.tz,
-            self.company_id.resource_calendar_id.tz,
-        )
-        # Odoo fills in UTC when nobody has chosen a zone, so prefer any other zone.
-        chosen = (tz for tz in inherited if tz and tz != "UTC")
-        return str(self.forecast_tz or next(chosen, "UTC"))
+        return str(self.forecast_tz_in_use)
 
     def _forecast_day(self, moment: datetime) -> date:
         """The local day of a naive UTC ``moment``."""
