@@ -5,6 +5,7 @@ They used the classic zones until the switch, and the forecast's zones since.
 """
 
 from datetime import date, timedelta
+from typing import Any
 
 import numpy as np
 
@@ -44,7 +45,7 @@ def levels(
         return item.rule
     known = demand[: max(day, 1)]
     lead, variability = profile_of(item)
-    given = {
+    given: dict[str, Any] = {
         "lead_time": item.lead_time,
         "lead_time_factor": FACTORS[lead],
         "variability_factor": VARIABILITY[variability],

@@ -26,9 +26,13 @@ def _chart(
     middles = [max(first + timedelta(14), since) for first in months]
     drawn = [
         charts.series(
-            *line, middles, [figures.get(name) for figures in months.values()]
+            label,
+            style,
+            color,
+            middles,
+            [figures.get(name) for figures in months.values()],
         )
-        for *line, name in lines
+        for label, style, color, name in lines
     ]
     first, last = min(months), max(months) + timedelta(30)
     if switched and first <= switched:

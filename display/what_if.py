@@ -161,7 +161,8 @@ def caveats(
     ]
     for name, sentence in COUNTED_CAVEATS.items():
         if count := sum(bool(row[name]) for row in rows):
-            texts.append(env._(sentence) % count)
+            template = env._(sentence)
+            texts.append(template % count)
     if not enough:
         texts.append(
             env._(

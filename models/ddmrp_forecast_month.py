@@ -70,6 +70,7 @@ class BufferMonth(models.Model):
             works = working_flags(warehouse._forecast_calendar(), start, length)
             for buffer in group:
                 history = histories[buffer.id]
+                assert history.on_hand is not None
                 found = months(start, history.daily, history.on_hand, works)
                 rows += self._prepare_rows(buffer, found, latest.get(buffer.id))
         bulk.insert(self, rows)

@@ -77,6 +77,23 @@ def buffer(camera: Camera) -> None:
     camera.shoot("buffer-driver")
 
 
+def statistics(camera: Camera) -> None:
+    open_buffer(camera, "Drive Belt")
+    camera.click(".nav-link[name=red_zone_cost]")
+    camera.shoot("buffer-late", ".o_ddmrp_lead")
+    open_buffer(camera, "Garden Hose")
+    camera.press("action_suggest_related")
+    camera.shoot("related")
+    camera.close_dialogs()
+    camera.click("[name=forecast_result_id] a")
+    camera.click(".nav-link[name=diagnostics]")
+    camera.shoot("diagnostics", ".o_ddmrp_pictures canvas")
+    camera.menu("planning")
+    camera.click("thead .o_list_record_selector input")
+    choose_action(camera, "Chart Demand and Errors")
+    camera.shoot("portfolio", ".modal canvas")
+
+
 def looking_ahead(camera: Camera) -> None:
     for name, product in (("ending", "Corded Drill"), ("component", "Fitting Kit")):
         open_buffer(camera, product)

@@ -7,7 +7,7 @@ import { useService } from "@web/core/utils/hooks";
 import { Layout } from "@web/search/layout";
 import { formatFloat, formatInteger, formatMonetary } from "@web/views/fields/formatters";
 import { standardActionServiceProps } from "@web/webclient/actions/action_service";
-import { Trend } from "./trend";
+import { ChartCanvas } from "../chart/chart_field";
 
 const TONES = {
     "1_red": "danger",
@@ -20,7 +20,7 @@ const TONES = {
 
 export class Overview extends Component {
     static template = "ddmrp_forecast.Overview";
-    static components = { Layout, Trend };
+    static components = { ChartCanvas, Layout };
     static props = { ...standardActionServiceProps };
 
     setup() {

@@ -79,7 +79,7 @@
                     </section>
                     <section t-foreach="data.trends" t-as="trend" t-key="trend_index" name="trend">
                         <h3><button class="o_ddmrp_figure p-0" t-on-click="() => this.open(trend)" t-out="trend.chart.title" /></h3>
-                        <Trend chart="trend.chart" />
+                        <ChartCanvas chart="trend.chart" />
                     </section>
                     <section name="turnover">
                         <h3>Coverage and Turnover</h3>
