@@ -121,8 +121,8 @@ def _errors(env: api.Environment, points: Sequence[Point], selected: int) -> Pic
     drawn = [
         _markers(env, label, marker, members, position)
         for label, marker, worse in (
-            (env._("Worse than a moving average"), ("triangle", RED), True),
-            (env._("As good or better"), ("dot", BLUE), False),
+            (env._("Worse than a moving average"), WORSE, True),
+            (env._("As good or better"), BETTER, False),
         )
         if (members := [p for p in shown if (p.gain <= -LEVEL_GAIN) == worse])
     ]

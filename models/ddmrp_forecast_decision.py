@@ -34,8 +34,8 @@ class ForecastDecision(models.Model):
     action = fields.Selection(
         selection=[
             ("applied", "Applied"),
-            ("accepted", "Accepted"),
-            ("rejected", "Rejected"),
+            ("accepted", "New Zones Used"),
+            ("rejected", "Old Zones Kept"),
             ("reverted", "Reverted"),
         ],
         string="Decision",

@@ -48,6 +48,9 @@ class RunForecastLine(models.TransientModel):
     forecast_reason = fields.Text(related="result_id.forecast_reason")
     accuracy_summary = fields.Text(related="result_id.accuracy_summary")
     red_zone_reason = fields.Text(related="result_id.red_zone_reason")
+    red_zone_breakdown = fields.Html(
+        related="result_id.red_zone_breakdown", sanitize=False
+    )
     forecast_chart = fields.Json(related="result_id.forecast_chart")
     needs_figures = fields.Boolean(related="result_id.needs_figures")
 

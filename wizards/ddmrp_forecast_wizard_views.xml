@@ -60,8 +60,8 @@
                         <group>
                             <field name="forecast_reason" string="Forecast" />
                             <field name="accuracy_summary" />
-                            <field name="red_zone_reason" string="Red Zone" />
                         </group>
+                        <field name="red_zone_breakdown" class="w-100" />
                         <group>
                             <group>
                                 <field name="old_priority" readonly="1" />

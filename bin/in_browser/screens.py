@@ -230,17 +230,9 @@ def visit_all(camera: Camera, only: tuple[str, ...]) -> None:
     camera.log_in(PLANNER)
     lost = True
     for visit in (
-        *(
-            menus,
-            technical,
-            buffer,
-            looking_ahead,
-            history,
-            run_forecast,
-            what_if,
-            actions,
-        ),
-        *(importing, get_started, placement, configuration),
+        *(menus, technical, buffer, statistics, looking_ahead, history),
+        *(run_forecast, what_if, actions, importing, get_started),
+        *(placement, configuration),
     ):
         if only and visit.__name__ not in only:
             continue
