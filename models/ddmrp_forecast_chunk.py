@@ -8,6 +8,7 @@ fails as a whole, it is split into single buffers. A buffer that keeps failing i
 recorded as failed.
 """
 
+from collections.abc import Collection
 from datetime import timedelta
 from typing import Any
 
@@ -17,6 +18,7 @@ from odoo import fields, models
 from odoo.service.model import PG_CONCURRENCY_EXCEPTIONS_TO_RETRY
 from odoo.tools import get_lang
 
+from .edit_stamps import read_edit_stamps
 from .failure_text import FailureText
 from .input_changes import PAUSE_DAYS
 from .transactions import (
@@ -213,13 +215,18 @@ class ForecastChunk(models.Model):
         self._end(output=output)
 
     def _compute_and_apply(self) -> None:
+        stamps = {}
         if self.state == "pending":
+            stamps = read_edit_stamps(self.buffer_ids)
             self._propose()
         buffers = self.result_ids.buffer_id
         commit(self.env)
         set_lock_timeout(self.env)
         # Lock in the transaction's first query, so that it reads nothing older than its locks.
-        self._apply(buffers.try_lock_for_update(allow_referencing=True))
+        locked = buffers.try_lock_for_update(allow_referencing=True)
+        now = read_edit_stamps(locked)
+        unedited = {id_ for id_, stamp in now.items() if stamp == stamps.get(id_)}
+        self._apply(locked, unedited)
 
     def _propose(self) -> None:
         buffers = self.buffer_ids.filtered("active")
@@ -231,15 +238,16 @@ class ForecastChunk(models.Model):
         self._fail(buffers._forecast_propose(chunk_id=self.id)[1])
         self.state = "computed"
 
-    def _apply(self, locked: models.Model) -> None:
+    def _apply(self, locked: models.Model, unedited: Collection[int] = ()) -> None:
         """Settle the results of the ``locked`` buffers, and follow them up.
 
         Buffers that others have locked or edited move to new chunks, so that we never
-        wait or forecast while we hold locks.
+        wait or forecast while we hold locks. The ids ``unedited`` need no check for edits.
         """
         self._split_off(self.result_ids.buffer_id - locked, **self._delayed())
         proposed = self.result_ids.filtered(lambda result: result.state == "proposed")
-        results = proposed._filter_applicable()
+        doubtful = proposed.filtered(lambda result: result.buffer_id.id not in unedited)
+        results = proposed - (doubtful - doubtful._filter_applicable())
         edited = (proposed - results).buffer_id.filtered("active")
         (proposed - results).unlink()
         self._split_off(edited, state="pending", **self._delayed())

@@ -6,6 +6,7 @@ What outlasts them is the stock that they bought, and `_leftovers` charges for t
 """
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -65,19 +66,28 @@ def _stratified(daily: Quantities, span: int) -> tuple[Ints, Floats]:
     Shortages come from the futures with the most demand in some `span` of days. All of
     the worst are taken, and fewer and fewer of the milder ones.
     """
-    # Spans that begin on a few days are enough to tell.
-    starts = np.linspace(0, len(daily) - span, 4).astype(np.int64)[:, None]
-    days = np.arange(len(daily))
-    worst = (
-        ((days >= starts) & (days < starts + span)).astype(np.float32) @ daily
-    ).max(axis=0)
-    count, places = len(worst), np.arange(SIMULATED + 1)
+    worst = (_spans(len(daily), span) @ daily).max(axis=0)
+    middles, shares = _strata(len(worst))
+    return (-worst).argsort(kind="stable")[middles], shares
+
+
+@lru_cache(maxsize=512)
+def _spans(length: int, span: int) -> Quantities:
+    """A row for each of a few spans, with 1 on its days. That is enough to tell the worst."""
+    starts = np.linspace(0, length - span, 4).astype(np.int64)[:, None]
+    days = np.arange(length)
+    return ((days >= starts) & (days < starts + span)).astype(np.float32)
+
+
+@lru_cache(maxsize=8)
+def _strata(count: int) -> tuple[Ints, Floats]:
+    """The rank in the middle of each stratum of `count` futures, and the stratum's share."""
+    places = np.arange(SIMULATED + 1)
     bounds = places + np.rint((count - SIMULATED) * (places / SIMULATED) ** 2)
     middles = ((bounds[1:] + bounds[:-1]) // 2).astype(np.int64)
-    chosen = (-worst).argsort(kind="stable")[middles]
-    # They are mixed again, so that no group of neighbours has all the worst.
+    # They are mixed, so that no group of neighbours has all the worst.
     order = draws.ranks(draws.LEVELS, 1, SIMULATED)[0]
-    return chosen[order], np.diff(bounds)[order] / count
+    return middles[order], np.diff(bounds)[order] / count
 
 
 class Experiment:

@@ -28,7 +28,7 @@ OUTSIDE = """
     WITH RECURSIVE chain(first_id, id, location_id) AS (
         SELECT id, id, location_dest_id FROM stock_move
          WHERE %(covered)s AND state = 'done' AND date >= %(since)s
-           AND location_id = ANY(ARRAY(SELECT id FROM stock_location WHERE usage = 'customer'))
+           AND location_id = ANY(%(customers)s)
            AND NOT %(arrived)s
         UNION
         SELECT chain.first_id, step.id, step.location_dest_id
@@ -75,8 +75,11 @@ class OutsideReturn:
 
 
 def outside_returns(place: Place) -> list[OutsideReturn]:
+    # With the ids in the query, PostgreSQL knows that few moves come from there.
+    customers = place.locations.search([("usage", "=", "customer")])
     query = SQL(
         OUTSIDE,
+        customers=customers.ids,
         covered=place.covers("stock_move"),
         since=place.since,
         arrived=place.inside("location_dest_id"),
