@@ -20,6 +20,7 @@ CLASS_MARKERS = {
 }
 # A logarithmic axis has no zero, so smaller values are drawn at these.
 LEAST_CV2, LEAST_ERROR_PERCENT, LEAST_VOLUME = 0.01, 1.0, 0.001
+WORSE, BETTER = ("triangle", RED), ("dot", BLUE)
 
 
 class Point(NamedTuple):
