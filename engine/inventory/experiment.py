@@ -173,7 +173,11 @@ class Experiment:
         # A multiple or a minimum can take the net flow above the top of green.
         overshoot = np.maximum(orders - (target[0] - levels), 0)
         stock, incoming = self._start(levels, target[0], orders)
-        reorder = np.where(line.reviews[:, None], reorder[:-1], -np.inf)
+        tops = target + overshoot
+        kept = np.minimum(tops[-1] / np.maximum(tops[0], 1e-300), 1)
+        # An order that arrives after the end matters only for what it leaves over.
+        reviews = line.reviews if kept.min() < _FALLING else line.useful_reviews
+        reorder = np.where(reviews[:, None], reorder[:-1], -np.inf)
         qualified = None
         if terms.spikes:
             daily = self.daily.take(self.chosen, axis=1)
@@ -205,11 +209,11 @@ class Experiment:
             # What is sold within a step was in stock for a part of it.
             held += (line.step - 1) / 2 * self.per_year(flows.served[counted])
         expired = 0 if flows.expired is None else self.per_year(flows.expired[counted])
-        kept, spoilt = self._leftovers(flows, target + overshoot, levels + orders / 2)
+        left, spoilt = self._leftovers(flows, tops[-1], kept, levels + orders / 2)
         return Outcomes(
-            (held + kept) / terms.year,
+            (held + left) / terms.year,
             expired + spoilt,
-            self.per_year(flows.ordered[counted] > 0),
+            self.per_year(flows.ordered[: line.counted_steps] > 0),
             self.per_year(short[counted]),
             self._risk(short, flows.received),
         )
@@ -279,18 +283,18 @@ class Experiment:
         return np.maximum(position - arrived[-1], 0), arrived[1:] - arrived[:-1]
 
     def _leftovers(
-        self, flows: Flows, tops: Floats, positions: Floats
+        self, flows: Flows, top: Floats, kept: Floats, positions: Floats
     ) -> tuple[Floats, Floats]:
         """The unit-days and the expired units, a year, of stock above later zones.
 
         Args:
             flows: The simulation.
-            tops: The highest net flow that the zones allow at each edge.
+            top: The highest net flow that the zones allow at the end.
+            kept: That as a share of what they allow today, at most 1.
             positions: The mean net flow under today's zones.
         """
         futures, terms, line = self.futures, self.terms, self.timeline
         clearance = Clearance.starting(line.edges[-1], futures, terms)
-        kept = np.minimum(tops[-1] / np.maximum(tops[0], 1e-300), 1)
         positions, lasting = (positions * kept)[:, None], futures.lasting_levels
         # The level may turn out lower than expected, or demand may stop.
         learning = min(futures.age, _LEARNING_WEEKS * terms.week)
@@ -301,7 +305,7 @@ class Experiment:
         total += futures.stop_rate * np.array(clearance.of(positions[:, 0], 0.0))
         if kept.min() < _FALLING:
             # The forecast itself falls, as at the end of a season.
-            excess = np.maximum(flows.net_flow[-1] - tops[-1][:, None], 0)
+            excess = np.maximum(flows.net_flow[-1] - top[:, None], 0)
             after = (
                 np.array(clearance.of(excess, self.levels_now / self.rate))
                 @ self.weights

@@ -157,8 +157,11 @@ class _Orders:
         # A rounding error must neither trigger an order nor add a pack to it.
         levels = levels - error * ordering.target - 1e-12
         targets = ordering.target - 10 * error * pack * self._packed
-        self._levels = _spread(levels.astype(kind), received[:-1])
-        self._targets = _spread(targets.astype(kind), received[:-1])
+        used = max(
+            (step + 1 for step, due in enumerate(self.reviews) if due), default=0
+        )
+        self._levels = _spread(levels[:used].astype(kind), received[:used])
+        self._targets = _spread(targets[:used].astype(kind), received[:used])
         self._qualified = ordering.qualified
         self._minimum = ordering.minimum if np.any(ordering.minimum) else None
         self._arrival = np.minimum(ordering.arrival, steps)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -81,24 +82,43 @@ class Timeline:
         if terms.shelf_life < 3 * (terms.exposure + cycle):
             # The starting stock is fresh, so it takes a shelf life for any to expire.
             warm_up += min(terms.shelf_life, 2 * terms.year)
-        step, lead_time = _step(terms, (warm_up + window) / _MOST_STEPS)
-        first = math.ceil(warm_up / step - 1e-9)
-        steps = first + max(round(window / step), 1)
-        edges = np.rint(np.arange(steps + 1) * step).astype(np.int64)
-        reviews = np.diff(np.floor((edges[:-1] + 0.5) / terms.review), prepend=-1) > 0
-        variation = terms.deviation / max(terms.lead_time, 0.1)
-        arrival = _arrivals(steps, lead_time / step, variation, terms.review > step)
-        return cls(edges, first, reviews, arrival, lead_time / step)
+        return _timeline(terms, warm_up, window)
 
-    @property
+    @cached_property
     def step(self) -> float:
         """The mean length of a step, in working days."""
         return float(self.edges[-1] / (len(self.edges) - 1))
 
-    @property
+    @cached_property
     def window(self) -> int:
         """The working days over which costs count."""
         return int(self.edges[-1] - self.edges[self.first])
+
+    @property
+    def counted_steps(self) -> int:
+        return len(self.reviews) - self.first
+
+    @cached_property
+    def useful_reviews(self) -> Flags:
+        """The reviews whose orders are counted, or can arrive before the end."""
+        steps = len(self.reviews)
+        useful = (self.arrival.min(axis=1) < steps) | (
+            np.arange(steps) < self.counted_steps
+        )
+        return np.asarray(self.reviews & useful)
+
+
+# Many buffers have the same terms.
+@lru_cache(maxsize=256)
+def _timeline(terms: Terms, warm_up: float, window: float) -> Timeline:
+    step, lead_time = _step(terms, (warm_up + window) / _MOST_STEPS)
+    first = math.ceil(warm_up / step - 1e-9)
+    steps = first + max(round(window / step), 1)
+    edges = np.rint(np.arange(steps + 1) * step).astype(np.int64)
+    reviews = np.diff(np.floor((edges[:-1] + 0.5) / terms.review), prepend=-1) > 0
+    variation = terms.deviation / max(terms.lead_time, 0.1)
+    arrival = _arrivals(steps, lead_time / step, variation, terms.review > step)
+    return Timeline(edges, first, reviews, arrival, lead_time / step)
 
 
 def _step(terms: Terms, least: float) -> tuple[float, float]:
