@@ -71,6 +71,13 @@ class TestWhatIf(BufferCase):
         saving = lines["current"].total_cost - new.total_cost
         self.assertTrue(0 < new.saving_low < saving <= new.saving_high)
 
+    def test_a_product_that_has_ended_was_not_out_of_stock(self):
+        buffer = self.make_buffer(adu_calculation_method=self.fixed.id)
+        self.add_demand(buffer, [10] * 100 + [0] * 100)
+        buffer.product_id.stock_quant_ids.unlink()
+        real = self.replay(buffer)[1]["actual"]
+        self.assertEqual((real.days_empty, real.shortage_cost), (0, 0))
+
     def test_without_stock_in_the_books_nothing_is_called_real(self):
         buffer = self.buffers[0]
         self.set_on_hand(buffer, -100_000)

@@ -243,13 +243,17 @@ class WhatIf(models.TransientModel):
         results["actual"] = real or results["current"]
         cost = max(buffer.sizing_cost, 0)
         works = working_days(request)[service.first :]
+        tallies = {
+            key: replay_totals.tally(result, cost, works)
+            for key, result in results.items()
+        }
+        if real:
+            # The books also show no stock where goods pass through, or a product has ended.
+            tallies["actual"]["days_empty"] = real.days_out_of_stock
         return {
             "id": buffer.id,
             "settings": settings,
-            "tallies": {
-                key: replay_totals.tally(result, cost, works)
-                for key, result in results.items()
-            },
+            "tallies": tallies,
             "spans": {
                 key: costs_by_span(result, self.days).tolist()
                 for key, result in (

@@ -11,6 +11,8 @@ from .result import ReplayResult
 
 # Less than this is no stock: adding up moves leaves rounding errors.
 _NOTHING = 1e-6
+# A product that has had neither stock nor a sale for its last so many days has ended.
+_ENDED_DAYS = 90
 
 
 def empty_days(on_hand: Floats, works: Flags) -> Flags:
@@ -35,7 +37,8 @@ class Actual:
     """The real stock on the days of a replay. Costs are totals over the `known` days.
 
     Nobody records the demand of a day without stock. So `missed` is an estimate:
-    each `empty` day missed as much as a day with stock sold.
+    each `empty` day missed as much as a day with stock sold. A day on which goods came
+    and went is not empty, and nor are the days after a product has ended.
     """
 
     on_hand: Floats  # NaN where it is not known
@@ -65,7 +68,9 @@ def actual_stock(case: ReplayCase) -> Actual | None:
     if request.on_hand is None:
         return None
     on_hand, works = known_stock(request.on_hand), working_days(request)
-    empty = empty_days(on_hand, works)[case.first :]
+    sold = request.daily > 0
+    empty = (empty_days(on_hand, works) & ~sold)[case.first :]
+    idle = np.cumsum((sold | (on_hand >= _NOTHING))[::-1])[::-1] == 0
     arrived = np.diff(on_hand, prepend=np.nan) + np.nan_to_num(request.daily)
     on_hand, works = on_hand[case.first :], works[case.first :]
     known = ~np.isnan(on_hand)
@@ -75,6 +80,8 @@ def actual_stock(case: ReplayCase) -> Actual | None:
     usual = max(demand[served].sum(), 0) / max(int((served & works).sum()), 1)
     # A receipt brings more than a day's demand, and a return or a recount seldom does.
     receipts = int(np.count_nonzero(arrived[case.first :] > max(usual, _NOTHING)))
+    if idle.sum() > _ENDED_DAYS:
+        empty &= ~idle[case.first :]
     missed = float(usual * empty.sum())
     nightly = max(sizing.unit_holding_cost, 0) / DAYS_A_YEAR
     return Actual(
