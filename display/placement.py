@@ -61,6 +61,10 @@ def _from_replay(
         yield env._("There has been no demand for a year.")
     elif not outcomes:
         yield env._("The history is too short to replay. It needs three months.")
+    elif not found["has_source"]:
+        yield env._(
+            "Give the product a vendor or a bill of materials, so that it can be judged."
+        )
     elif not found["priced"]:
         yield env._(
             "Give the product a cost and a higher price, so that it can be judged."
@@ -147,10 +151,14 @@ def _from_bills(
         ):
             yield env._("A buffer here would shorten no lead time.")
         return
+    # Users can write on a line, so name only the products that this one may see.
+    parents = line.product_id.sudo(False).with_context(active_test=False)
+    parents = parents.search([("id", "in", [row[0] for row in rows[:PARENTS_SHOWN]])])
+    known = {parent.id: parent.name for parent in parents}
     names = [
         env._(
             "%(product)s from %(long)s to %(short)s",
-            product=line.product_id.browse(id_).sudo().name,
+            product=known.get(id_, "…"),
             long=number(env, long),
             short=writer.span(short),
         )

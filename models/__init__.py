@@ -13,6 +13,7 @@ from . import ddmrp_demand_history_replaced
 from . import ddmrp_demand_import
 from . import ddmrp_demand_season
 from . import ddmrp_forecast_chunk
+from . import ddmrp_forecast_chunk_lines
 from . import ddmrp_forecast_closure
 from . import ddmrp_forecast_correction
 from . import ddmrp_forecast_decision

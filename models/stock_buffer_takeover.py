@@ -4,7 +4,11 @@ Only one of the two may order. So the rules are archived while the buffer is act
 come back when it is archived or deleted.
 """
 
-from odoo import Command, api, fields, models
+from typing import Any
+
+from odoo import api, fields, models
+
+TAKEOVER = ("replaced_rule_ids", "replaced_route_ids", "to_order_until")
 
 
 class StockBuffer(models.Model):
@@ -40,16 +44,35 @@ class StockBuffer(models.Model):
 
     def _hand_over(self, *, to_buffer: bool) -> None:
         """Switch the replaced rules and routes off, or on again if not ``to_buffer``."""
-        for buffer in self:
+        for buffer in self._taken_over():
             product = buffer.product_id
-            own = buffer.replaced_rule_ids.filtered(
-                lambda r, p=product: r.product_id == p
-            )
-            if product.active:
-                own.active = not to_buffer
-            if routes := buffer.replaced_route_ids:
-                command = Command.unlink if to_buffer else Command.link
-                product.route_ids = [command(id_) for id_ in routes.ids]
+            if to_buffer:
+                buffer._switch_off_replaced(keep=buffer._routes_of_archived())
+            else:
+                if product.active:
+                    buffer.replaced_rule_ids.active = True
+                if routes := buffer.replaced_route_ids - product.route_ids:
+                    product.route_ids |= routes
+
+    def _switch_off_replaced(self, keep: models.Model | None = None) -> None:
+        """Archive the replaced rules, and take the replaced routes but ``keep`` away."""
+        self.replaced_rule_ids.active = False
+        for buffer in self:
+            if routes := buffer.replaced_route_ids.filtered(
+                lambda route: not (keep and route in keep)
+            ):
+                buffer.product_id.route_ids -= routes
+
+    def _routes_of_archived(self) -> models.Model:
+        """Return the routes that stand in for archived buffers of this product's variants."""
+        variants = self.product_id.product_variant_ids
+        archived = [("product_id", "in", variants.ids), ("active", "=", False)]
+        return self.search(archived).replaced_route_ids
+
+    def _reset_product_fields(self, written: dict[str, Any], *, typed: bool) -> None:
+        """A buffer that only moves to another location can still give back what it replaced."""
+        kept = {} if typed else dict.fromkeys(TAKEOVER)
+        super()._reset_product_fields(kept | written, typed=typed)
 
     def _count_open_requests(self) -> None:
         """Link the requests for quotation that are open, or the buffer would order again."""
@@ -60,8 +83,12 @@ class StockBuffer(models.Model):
                 ("state", "in", self._get_unconfirmed_po_states()),
             ]
         )
+        # ``ddmrp`` takes any of the product's buffers in the warehouse. The rule tells which.
+        for buffer in self.filtered("replaced_rule_ids"):
+            ordered = [("orderpoint_id", "in", buffer.replaced_rule_ids.ids)]
+            lines.filtered_domain(ordered).buffer_ids = buffer
         lines._find_buffer_link()
-        self.invalidate_recordset(["purchase_line_ids"])
+        self.invalidate_model(["purchase_line_ids"])
 
     @api.ondelete(at_uninstall=False)
     def _unlink_giving_back(self) -> None:

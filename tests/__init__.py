@@ -40,6 +40,7 @@ from . import (
     test_overview,
     test_pictures,
     test_placement,
+    test_placement_untidy,
     test_plan,
     test_policies,
     test_prices,

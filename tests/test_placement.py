@@ -15,8 +15,7 @@ from .supply_flows import SupplyCase
 from .test_network import NetworkFixtures
 
 
-@tagged("post_install", "-at_install")
-class TestPlacement(NetworkFixtures, SupplyCase):
+class PlacementCase(NetworkFixtures, SupplyCase):
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
@@ -61,6 +60,9 @@ class TestPlacement(NetworkFixtures, SupplyCase):
     def lines(self):
         return {line.product_id.name: line for line in self.wizard.line_ids}
 
+
+@tagged("post_install", "-at_install")
+class TestPlacement(PlacementCase):
     def test_each_way_of_supply_gets_its_advice_and_nothing_changes(self):
         self.rule(self.product("Fat"), 900, 2000)
         self.rule(self.product("Thin"), 0, 40)

@@ -116,7 +116,7 @@ class Placement(models.TransientModel):
         self.ensure_one()
         self.check_access("write")
         company = self.company_id
-        products = Domain("is_storable", "=", True) & Domain("active", "=", True)
+        products = Domain.TRUE
         if self.category_ids:
             products &= Domain("categ_id", "child_of", self.category_ids.ids)
         warehouses = self.warehouse_ids.search([("company_id", "=", company.id)])
@@ -148,9 +148,13 @@ class Placement(models.TransientModel):
         lines._check_may_take_over()
         self._launch_on(lines.sorted("sequence"), "created")
 
+    def _lines(self, ids: list[int]) -> models.Model:
+        lines = self.env["ddmrp.forecast.placement.line"].browse(ids)
+        return lines.exists().with_company(self.company_id)
+
     def _work_on_lines(self, ids: list[int]) -> int:
         """Do this step for some lines, and return how many failed."""
-        lines = self.line_ids.browse(ids).exists().with_company(self.company_id)
+        lines = self._lines(ids)
         lines.failure = False
         if self.step == "advice":
             failures = isolate(lines.sudo(), lambda some: some._replay())
@@ -159,6 +163,9 @@ class Placement(models.TransientModel):
         for line in lines.browse(failures):
             line.failure = failures[line.id]
         return len(failures)
+
+    def _give_up_lines(self, ids: list[int], failure: str) -> None:
+        self._lines(ids).failure = failure
 
     def _finish(self) -> None:
         lines = self.line_ids.sudo().with_company(self.company_id)

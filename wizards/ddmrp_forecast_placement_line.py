@@ -12,7 +12,7 @@ from .. import engine
 from ..display import placement as wording
 from ..engine.analysis import positioning, stocking
 from ..models.failure_text import FailureText
-from ..models.placement import bills, new_buffers
+from ..models.placement import bills, new_buffers, takeover
 from ..models.transactions import dry_run
 
 REPLAYED_DAYS = 365
@@ -140,7 +140,7 @@ class PlacementLine(models.TransientModel):
         """Create the buffers that these lines lack, and return the findings by line id."""
         new = self.filtered(lambda line: not line.buffer_id)
         for line in new.filtered(lambda line: line.product_id.bom_ids):
-            new_buffers.create(line._stocked_components())
+            new_buffers.create(line._stocked_components(), fit=False)
         trials = dict(zip(new, new_buffers.create(new), strict=True))
         buffers = self.buffer_id.browse(
             [(line.buffer_id or trials[line]).id for line in self]
@@ -211,6 +211,11 @@ class PlacementLine(models.TransientModel):
             "wait": wait,
             "limits": limits,
             "has_demand": bool((case.request.daily[-REPLAYED_DAYS:] > 0).any()),
+            "has_source": bool(
+                self.buffer_id
+                or buffer.item_type != "purchased"
+                or buffer.main_supplier_id
+            ),
             "priced": bool(
                 case.sizing.unit_cost > 0 and case.sizing.unit_shortage_cost
             ),
@@ -242,59 +247,40 @@ class PlacementLine(models.TransientModel):
                 )
             )
 
-    def _routes_to_replace(self) -> models.Model:
-        """Return the routes that supply this product to order. Refuse what a buffer cannot do."""
-        env, product, location = self.env, self.product_id, self.location_id
-        usual = new_buffers.supply_rules(product, location)[-1:]
-        for route in self.rule_ids.route_id:
-            if new_buffers.supply_rules(product, location, route)[-1:] != usual:
-                raise UserError(
-                    env._(
-                        "Its reordering rule uses the route “%s”, and a buffer follows the "
-                        "product's routes. Put that route on the product first.",
-                        route.name,
-                    )
-                )
-        if not (routes := new_buffers.to_order_routes(product, location)):
-            return routes
-        lines = self.search(
+    def _sharing_routes(self) -> models.Model:
+        """Return the ticked lines that lose a route if these lines get their buffers."""
+        routed = self.sudo().filtered(
+            lambda line: new_buffers.to_order_routes(line.product_id, line.location_id)
+        )
+        return self.search(
             [
                 ("placement_id", "=", self.placement_id.id),
-                ("product_id", "in", product.product_variant_ids.ids),
+                ("product_id", "in", routed.product_id.product_variant_ids.ids),
+                ("ticked", "=", True),
             ]
         )
-        others = product.product_variant_ids - lines.product_id
-        if (
-            routes & product.categ_id.total_route_ids
-            or others
-            or not all(line.ticked or line.buffer_id for line in lines)
-        ):
-            raise UserError(
-                env._(
-                    "The route “%s” supplies it to order, and other products, variants or "
-                    "warehouses rely on that route too. Tick them all, or change the route first.",
-                    routes[0].name,
-                )
-            )
-        return routes
 
     def _create_buffers(self) -> None:
-        """Create and size a buffer for each line, and let it take over. Place no order."""
-        self._check_may_take_over()
-        lines = self.sudo()
-        routes = {line: line._routes_to_replace() for line in lines}
-        if routed := self.filtered(routes.get):
+        """Create and size a buffer for each line, and let it take over. Place no order.
+
+        Lines that share a route get their buffers together, or not at all.
+        """
+        todo = (self | self._sharing_routes()).filtered(lambda line: not line.buffer_id)
+        if not (lines := todo.sudo()):
+            return
+        takeover.renew_rules(lines)
+        todo._check_may_take_over()
+        for line in lines:
+            takeover.check_sources(line)
+        routes = {line: takeover.routes_to_replace(line, lines) for line in lines}
+        if routed := todo.filtered(routes.get):
             routed.product_id.product_tmpl_id.check_access("write")
         buffers = new_buffers.create(lines)
         buffers.sudo(False).check_access("write")
         for line, buffer in zip(lines, buffers, strict=True):
             values = {
-                "replaced_rule_ids": [
-                    fields.Command.link(id_) for id_ in line.rule_ids.ids
-                ],
-                "replaced_route_ids": [
-                    fields.Command.link(id_) for id_ in routes[line].ids
-                ],
+                "replaced_rule_ids": line.rule_ids.ids,
+                "replaced_route_ids": routes[line].ids,
                 # It orders by itself if its rule or its route did.
                 "auto_procure": "auto" in line.rule_ids.mapped("trigger")
                 or bool(routes[line]),
@@ -303,7 +289,7 @@ class PlacementLine(models.TransientModel):
                 values |= buffer.default_get(["name"])
             buffer.write(values)
             line.write({"buffer_id": buffer.id, "is_created": True})
-        buffers._hand_over(to_buffer=True)
+        buffers._switch_off_replaced()
         buffers._count_open_requests()
         buffers._rank_abc()
         results, failures = buffers._forecast_propose()

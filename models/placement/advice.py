@@ -26,7 +26,9 @@ def from_replay(line: models.Model) -> Values:
     found = line.findings
     if not found["has_demand"]:
         return {"advice": "remove" if line.buffer_id else "unknown"}
-    if not (outcomes := found["outcomes"]) or not found["priced"]:
+    if not (
+        (outcomes := found["outcomes"]) and found["priced"] and found["has_source"]
+    ):
         return {"advice": "keep" if line.buffer_id else "unknown"}
     now, buffer, to_order = (outcomes[k] for k in (line.today, "buffer", "to_order"))
     if line.buffer_id:
@@ -65,6 +67,7 @@ def from_bills(lines: models.Model, advised: dict[int, Values]) -> None:
         parts[id_] = _priced(parts[id_], line, advised[line.id]["advice"])
     chosen = positioning.choose_buffers(parts, SECONDS_TO_SOLVE)
     times = positioning.lead_times(parts, chosen)
+    made_ids = set(made.ids)
     order = {id_: place for place, id_ in enumerate(times)}
     for id_, effect in positioning.effects(parts, chosen).items():
         if line := by_product.get(id_):
@@ -75,7 +78,7 @@ def from_bills(lines: models.Model, advised: dict[int, Values]) -> None:
             values["position"] = {
                 "shortens": sorted(shortened, key=lambda row: row[2] - row[1]),
                 "stock_change": effect.stock_change,
-                "lead_time": times[id_] if line in made else None,
+                "lead_time": times[id_] if line.id in made_ids else None,
                 "in_time": parts[id_].tolerance is not None and id_ not in chosen,
             }
 

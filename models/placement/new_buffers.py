@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from typing import Any
 
-from odoo import models
+from odoo import Command, models
 from odoo.exceptions import UserError
 
 # The longest lead times that are short and medium, in days (Ptak and Smith, 2016).
@@ -19,16 +19,21 @@ def supply_rules(
     return product._get_rules_from_location(location, route_ids=route or False)
 
 
+def to_order_sources(routes: models.Model) -> models.Model:
+    """Return the locations whose stock these routes pass by, because they supply to order."""
+    return routes.rule_ids.filtered(
+        lambda rule: (
+            rule.procure_method == "make_to_order"
+            and rule.action in ("pull", "pull_push")
+            and rule.location_dest_id.usage in ("customer", "production")
+        )
+    ).location_src_id
+
+
 def to_order_routes(product: models.Model, location: models.Model) -> models.Model:
     """Return the routes that supply ``product`` to order, passing by the stock at ``location``."""
     return (product.route_ids | product.categ_id.total_route_ids).filtered(
-        lambda route: any(
-            rule.procure_method == "make_to_order"
-            and rule.action in ("pull", "pull_push")
-            and rule.location_src_id == location
-            and rule.location_dest_id.usage in ("customer", "production")
-            for rule in route.rule_ids
-        )
+        lambda route: location in to_order_sources(route)
     )
 
 
@@ -59,11 +64,12 @@ def _profile(buffer: models.Model, item_type: str, *words: str) -> models.Model:
     )
 
 
-def create(lines: models.Model) -> models.Model:
+def create(lines: models.Model, *, fit: bool = True) -> models.Model:
     """Give each of ``lines`` an active buffer on the forecast, and return them in order.
 
     An archived buffer of the same product and location comes back with its own settings.
-    The buffers are not sized yet, and do not order.
+    The buffers are not sized yet, and have not taken over from any rule or route. Without
+    ``fit`` their history is not read, which is enough to cut their parents' lead times.
     """
     model = lines.env["stock.buffer"].with_context(skip_adu_calculation=True)
     archived = model.search(
@@ -72,15 +78,17 @@ def create(lines: models.Model) -> models.Model:
     old = {line: archived.get((line.product_id, line.location_id)) for line in lines}
     fresh = lines.filtered(lambda line: not old[line])
     new = model.create([_prepare_values(line) for line in fresh])
+    cleared = {f"replaced_{kind}_ids": [Command.clear()] for kind in ("rule", "route")}
     for line, buffer in old.items():
         if buffer:
-            buffer.write({"active": True, **_forecast_values(line)})
+            buffer.write({"active": True, **cleared, **_forecast_values(line)})
     forget_lead_times(lines.env)
     buffers = old | dict(zip(fresh, new, strict=True))
     created = model.browse([buffers[line].id for line in lines]).with_env(lines.env)
-    created._classify()
-    for line in fresh:
-        _fit(buffers[line], line.rule_ids)
+    if fit:
+        created._classify()
+        for line in fresh:
+            _fit(buffers[line], line.rule_ids)
     return created
 
 

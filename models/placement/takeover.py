@@ -1,0 +1,94 @@
+"""What a new buffer takes over, and the cases in which it cannot do what is done today."""
+
+from odoo import models
+from odoo.exceptions import UserError
+from odoo.fields import Domain
+
+from . import candidates, new_buffers
+
+
+def renew_rules(lines: models.Model) -> None:
+    """Look the reordering rules up again, because the advice may be days old."""
+    for warehouse, group in lines.grouped("warehouse_id").items():
+        rules = {
+            (found["product_id"], found["location_id"]): found.get("rule_ids")
+            for found in candidates.find(
+                warehouse, Domain("id", "in", group.product_id.ids)
+            )
+        }
+        for line in group:
+            if (ids := rules.get((line.product_id.id, line.location_id.id))) is None:
+                raise UserError(
+                    lines.env._(
+                        "The product or its buffers have changed since the advice. "
+                        "Go back, and see the advice again."
+                    )
+                )
+            line.rule_ids = line.rule_ids.browse(ids)
+
+
+def check_sources(line: models.Model) -> None:
+    """Refuse a rule with its own route, vendor or bill. A buffer would order differently."""
+    env, product, location = line.env, line.product_id, line.location_id
+    usual = new_buffers.supply_rules(product, location)[-1:]
+    for route in line.rule_ids.route_id:
+        if new_buffers.supply_rules(product, location, route)[-1:] != usual:
+            raise UserError(
+                env._(
+                    "Its reordering rule uses the route “%s”, and a buffer follows the "
+                    "product's routes. Put that route on the product first.",
+                    route.name,
+                )
+            )
+    for vendor in line.rule_ids.supplier_id.partner_id:
+        first = product._select_seller(quantity=None) or product._prepare_sellers()[:1]
+        if vendor != first.partner_id:
+            raise UserError(
+                env._(
+                    "Its reordering rule buys from %s, and a buffer buys from the "
+                    "product's first vendor. Put that vendor first.",
+                    vendor.name,
+                )
+            )
+    for bill in line.rule_ids.bom_id:
+        found = bill._bom_find(product, company_id=env.company.id, bom_type="normal")
+        if bill != found[product]:
+            raise UserError(
+                env._(
+                    "Its reordering rule names a bill of materials, and a buffer uses "
+                    "the product's first. Put that bill first."
+                )
+            )
+
+
+def routes_to_replace(line: models.Model, lines: models.Model) -> models.Model:
+    """Return the routes that supply ``line`` to order, if all ``lines`` get a buffer.
+
+    A route is set on the product, for all variants, warehouses and companies. So it can go
+    only if each of them has a buffer.
+    """
+    product = line.product_id
+    if not (routes := new_buffers.to_order_routes(product, line.location_id)):
+        return routes
+    variants = product.product_variant_ids
+    stocked = {variant: variant.buffer_ids.location_id for variant in variants}
+    for one in lines.filtered(lambda one: one.product_id in stocked):
+        stocked[one.product_id] |= one.location_id
+    same = Domain("id", "in", variants.ids)
+    if (
+        routes & product.categ_id.total_route_ids
+        or not all(stocked.values())
+        or not all(
+            any(candidates.overlap(source, place) for place in stocked[variant])
+            for source in new_buffers.to_order_sources(routes).filtered("warehouse_id")
+            for variant in candidates.demand(source.warehouse_id, source, same)
+        )
+    ):
+        raise UserError(
+            line.env._(
+                "The route “%s” supplies it to order, and other products, variants or "
+                "warehouses rely on that route too. Tick them all, or change the route first.",
+                routes[0].name,
+            )
+        )
+    return routes
