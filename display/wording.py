@@ -272,7 +272,8 @@ SENTENCES = {
         "The order cycle and the minimum order quantity can change it."
     ),
     Code.BOOKINGS_CONSUME: _lt(
-        "Booked orders already cover %(quantity)s of the overrides, which are not counted twice."
+        "Booked orders already cover %(quantity)s of the overrides and events, "
+        "which are not counted twice."
     ),
     Code.BOOKINGS_EXCEED: _lt(
         "Booked orders exceed the forecast by %(quantity)s, so it is raised to them."

@@ -24,6 +24,7 @@ from odoo.modules import get_manifest
 from odoo.tools import split_every
 
 from .. import engine
+from ..engine.forecasting.bookings import with_usual_rates
 from .bulk import assigning
 from .ddmrp_forecast_result import CAPS, FIGURES, OLD_FIGURES, TOPS
 from .input_changes import DRIFTING, RELEASE, changed_inputs
@@ -91,6 +92,10 @@ class StockBuffer(models.Model):
         outlooks = engine.forecast_demand(
             self._prepare_requests_from(histories, [one["demand"] for one in inputs])
         )
+        outlooks = [
+            with_usual_rates(outlook) if buffer._origin.open_bookings else outlook
+            for buffer, outlook in zip(self, outlooks, strict=True)
+        ]
         sizings = [
             engine.Sizing(
                 adu=buffer.with_context(forecast_proposing=True)._unadjusted_adu(

@@ -5,13 +5,13 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 import numpy as np
-import pytz
 
 from odoo import fields, models
 from odoo.tools import SQL
 
 from .. import engine
 from ..engine.common.arrays import Floats
+from ..engine.forecasting.bookings import EventRates
 from ..engine.inventory.spikes import NOTICE_DAYS
 from .stock_buffer_history import History
 
@@ -44,7 +44,10 @@ class StockBuffer(models.Model):
     def _compute_open_bookings(self) -> None:
         """Read the moves that ``ddmrp`` could qualify, however far ahead they are."""
         moves = self.env["stock.move"].search_fetch(
-            [("product_id", "in", self.product_id.ids), ("state", "in", OPEN)],
+            [
+                ("product_id", "in", self._imported_products().ids),
+                ("state", "in", OPEN),
+            ],
             [
                 "product_id",
                 "location_id",
@@ -56,14 +59,16 @@ class StockBuffer(models.Model):
         by_product = moves.grouped("product_id")
         for buffer in self:
             days: dict[date, Floats] = defaultdict(lambda: np.zeros(2))
-            for move in by_product.get(buffer.product_id, ()):
-                if buffer._supplies(move):
-                    zone = pytz.timezone(buffer.warehouse_id._forecast_timezone())
-                    day = pytz.utc.localize(move.date).astimezone(zone).date()
+            for product in buffer._imported_products():
+                for move in filter(buffer._supplies, by_product.get(product, ())):
                     reserved = move.product_uom._compute_quantity(
-                        move.quantity, buffer.product_uom
+                        move.quantity, product.uom_id
                     )
-                    days[day] += move.product_qty, min(reserved, move.product_qty)
+                    units = np.array(
+                        [move.product_qty, min(reserved, move.product_qty)]
+                    )
+                    day = buffer.warehouse_id._forecast_day(move.date)
+                    days[day] += units * buffer._unit_factor(product.id)
             buffer.open_bookings = [
                 [str(day), *days[day].tolist()] for day in sorted(days)
             ]
@@ -102,11 +107,19 @@ class StockBuffer(models.Model):
             )
         return bookings
 
-    def _booked(self, rates: engine.Rates, today: date | None = None) -> engine.Rates:
-        """Return ``rates`` after the open orders."""
-        if not (bookings := self._bookings()):
+    def _booked(
+        self,
+        rates: engine.Rates,
+        today: date | None = None,
+        bookings: list[engine.Booking] | None = None,
+    ) -> engine.Rates:
+        """Return ``rates`` after the open orders, or after these ``bookings``."""
+        if not (bookings := bookings or self._bookings()):
             return rates
         today = today or self.sudo().warehouse_id._forecast_today()
+        result = self._origin.sudo().forecast_result_id
+        if result and not isinstance(rates, EventRates):
+            rates = EventRates.of(rates, result._usual_rates())
         return engine.booked_rates(rates, bookings, today, self._booking_span())
 
     def _booking_span(self) -> float:

@@ -265,3 +265,13 @@ class StockBuffer(models.Model):
             "default_product_ids": self.product_id.ids,
         }
         return {**action, "domain": domain, "context": context}
+
+
+class ForecastResult(models.Model):
+    _inherit = "ddmrp.forecast.result"
+
+    def _usual_rates(self) -> engine.Rates | None:
+        """Return the rates without the coming events, or None if no event changes them."""
+        # Events make the rates daily, so most results need not load their outlook.
+        stored = self.rates["period"] == "day" and self.outlook.get("baseline")
+        return engine.Rates.from_dict(stored) if stored else None

@@ -50,6 +50,22 @@ class TestBookedOrders(BufferCase):
         buffer.cron_ddmrp_adu()
         self.assertGreater(buffer.adu, 55)
 
+    def test_an_order_for_a_promotion_is_ordered_once(self):
+        buffer = self.add_demand(self.make_buffer(order_spike_horizon=14), [10] * 140)
+        buffer.run_forecast()
+        days = {"date_from": self.days_ago(-5), "date_to": self.days_ago(-9)}
+        self.env["ddmrp.forecast.event"].create({"name": "Sale", "factor": 11, **days})
+        self.assertAlmostEqual(buffer.adu, 60, delta=0.1)
+        move = self.book(buffer, 410, 5)
+        self.assertAlmostEqual(buffer.adu, 20, delta=0.1)
+        buffer.run_forecast()
+        result = buffer.forecast_result_id
+        for adu in (buffer.adu, result.adu, result.steady_adu):
+            self.assertAlmostEqual(adu, 20, delta=0.1)
+        move._action_cancel()
+        buffer.cron_ddmrp_adu()
+        self.assertAlmostEqual(buffer.adu, 60, delta=0.1)
+
     def test_the_forecast_is_never_below_what_is_booked(self):
         buffer = self.sized_buffer()
         buffer.run_forecast()

@@ -1,8 +1,9 @@
 """Open customer orders, set against the forecast.
 
-An order that is already in the net flow is being covered. So it consumes what a planner
-added to the forecast for it, or it would be covered twice. Any other order is at least
-as certain as the forecast, which is therefore raised to it where it is lower.
+An order that is already in the net flow is being covered. So it consumes what an
+override or an event added to the forecast for it, or it would be covered twice. Any other
+order is at least as certain as the forecast, which is therefore raised to it where it is
+lower.
 """
 
 import math
@@ -20,10 +21,12 @@ from .outlook import Outlook
 from .overrides import Override
 from .rates import Rates
 
-# An order consumes an override that lies up to this many working days from its own date.
+# An order consumes extra demand that lies up to this many working days from its own date.
 _NEARBY_DAYS = 3
 # Orders further ahead than this many working days are left for a later run.
 _FURTHEST_DAYS = 400
+# A day has extra demand if that is more than this share of its usual demand.
+_LEAST_EXTRA = 1e-3
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,23 @@ class Booking:
         check_date("The day of a booking", self.day)
         check_range("A booking's quantity", self.quantity, MAX_QUANTITY)
         check_range("The part in the net flow", self.in_net_flow, MAX_QUANTITY)
+
+
+@dataclass(frozen=True, eq=False)
+class EventRates(Rates):
+    """Rates that know the `usual` ones, without events, so that orders can consume those."""
+
+    usual: Rates | None = None
+
+    @classmethod
+    def of(cls, rates: Rates, usual: Rates | None) -> "EventRates":
+        parts = rates.start, rates.period, rates.calendar, rates.per_day
+        return cls(*parts, rates.overrides, usual)
+
+
+def with_usual_rates(outlook: Outlook) -> Outlook:
+    """Return the outlook with `EventRates`."""
+    return outlook.with_rates(EventRates.of(outlook.rates(), outlook.baseline_rates()))
 
 
 def booked_rates(
@@ -77,8 +97,10 @@ def booked_rates(
     coming = count_working_days(calendar, rates.start, today) + np.arange(length)
     planned = rates.daily(coming)
     change = np.zeros(length)
-    if rates.overrides:
-        usual = np.minimum(replace(rates, overrides=()).daily(coming), planned)
+    plain = rates.usual if isinstance(rates, EventRates) else None
+    if plain or rates.overrides:
+        usual = (plain or replace(rates, overrides=())).daily(coming)
+        usual = np.where(planned > usual * (1 + _LEAST_EXTRA), usual, planned)
         change -= _consumed(planned - usual, np.maximum(covered - usual, 0))
     waiting = np.maximum(booked - covered, 0)
     for first in range(0, length, span):
@@ -102,12 +124,11 @@ def booked_outlook(
     """Return the outlook with its `booked_rates`. An item with open orders is not dormant."""
     if not bookings:
         return outlook
-    rates = booked_rates(outlook.rates(), bookings, outlook.today, days)
+    planned = with_usual_rates(outlook).rates()
+    rates = booked_rates(planned, bookings, outlook.today, days)
     idle = (Code.DORMANT, Code.NO_DEMAND)
     notes = tuple(note for note in outlook.notes if note.code not in idle)
-    changes = [
-        one.added or 0 for one in rates.overrides[len(outlook.rates().overrides) :]
-    ]
+    changes = [one.added or 0 for one in rates.overrides[len(planned.overrides) :]]
     for code, sign in ((Code.BOOKINGS_CONSUME, -1), (Code.BOOKINGS_EXCEED, 1)):
         if quantity := sum(max(sign * change, 0) for change in changes):
             notes += (Note(code, {"quantity": float(quantity)}),)
