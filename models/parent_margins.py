@@ -14,6 +14,7 @@ from typing import NamedTuple
 from odoo import fields, models
 from odoo.tools import SQL
 
+from .network.bills import default_bill, per_unit
 from .prices import YEAR, net_prices, paid_prices
 
 # By product id as text: "paid" is the price paid, "sold" the quantity sold in a year,
@@ -55,16 +56,6 @@ class Worth(NamedTuple):
     volume: float
 
 
-def _per_unit(line: models.Model, parent: models.Model) -> float:
-    """Return how much of the line's component one unit of ``parent`` takes."""
-    bom, unit = line.bom_id, line.product_id.uom_id
-    used = line.product_uom_id._compute_quantity(line.product_qty, unit, round=False)
-    made = bom.product_uom_id._compute_quantity(
-        bom.product_qty, parent.uom_id, round=False
-    )
-    return float(used / made)
-
-
 def _applies(line: models.Model, parent: models.Model) -> bool:
     """Whether ``parent`` takes this line. An option that makes no variant may be chosen."""
     values = line.bom_product_template_attribute_value_ids
@@ -98,7 +89,7 @@ class Bills:
                     continue
                 for parent in bom.product_id or bom.product_tmpl_id.product_variant_ids:
                     if parent.active and _applies(line, parent):
-                        taken[parent, bom] += _per_unit(line, parent)
+                        taken[parent, bom] += per_unit(line, parent)
             self._uses[component.id] = [Use(*key, qty) for key, qty in taken.items()]
         return self._uses[component.id]
 
@@ -111,20 +102,13 @@ class Bills:
                     todo.append(use.parent)
         return found - {component.id}
 
-    def default(self, product: models.Model) -> models.Model:
-        """Return the bill that Odoo makes ``product`` with, unless told otherwise."""
-        boms = product.bom_ids.filtered(
-            lambda bom: self._holds(bom) and bom.product_id.id in (False, product.id)
-        )
-        return boms.sorted(lambda b: (b.sequence, not b.product_id, b.id))[:1]
-
     def cost(self, product: models.Model, above: tuple[int, ...] = ()) -> float:
         """Return the product's cost. A kit often has none, and then costs its parts."""
         if product.standard_price or product.id in above:
             return float(product.standard_price)
         return fsum(
-            self.cost(line.product_id, (*above, product.id)) * _per_unit(line, product)
-            for line in self.default(product).bom_line_ids
+            self.cost(line.product_id, (*above, product.id)) * per_unit(line, product)
+            for line in default_bill(product, self.company).bom_line_ids
             if _applies(line, product)
         )
 
@@ -187,7 +171,7 @@ class Margins:
             if (worth := self._worth(parent)) is None:
                 continue
             figures = self.volumes.get(str(parent.id), {})
-            is_default = bom == self.bills.default(parent)
+            is_default = bom == default_bill(parent, self.bills.company)
             volume = worth.volume * is_default
             if any(name.isdigit() for name in figures):
                 # Orders without a bill are put down to the default one.

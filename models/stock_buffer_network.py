@@ -3,13 +3,15 @@
 A parent's usual demand is in the component's own history already. So only the news is
 passed on: what overrides, events, a launch or an end date change in the parent's
 forecast. Where the component's history no longer fits the bills, because it is new or a
-bill has changed, its whole forecast is taken from its parents for a time.
+bill has changed, its whole forecast is taken from its parents for a time. An event or an
+override that the component has too is no news to it.
 
 ``ddmrp_adjustment`` passes its own factors on. They are not in a stored forecast, so
 nothing is counted twice.
 """
 
-from datetime import date, timedelta
+from datetime import date
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -17,18 +19,16 @@ import numpy as np
 from odoo import api, fields, models
 from odoo.exceptions import UserError
 
+from .. import engine
 from ..display import network as words
-from ..engine.analysis.network import PASSED_DAYS, as_spans, by_calendar_day
+from ..engine.analysis.network import PASSED_DAYS, as_spans
 from ..engine.common.arrays import Floats
 from ..engine.common.calendars import working_flags
 from .network import parents as walk
-from .network.usage import LEARNING_DAYS, RecentUsage
+from .network.flows import Flow, Known
+from .network.usage import LEARNING_DAYS, RecentUsage, differ
 from .stock_buffer_request import MOST_AT_ONCE
 
-# The history no longer fits the bills if it is off by more than this share.
-MISFIT = 0.2
-# A launched product's demand is news to its components for this many days.
-LAUNCH_DAYS = 28
 # News is passed down at most this many levels in one run.
 MOST_LEVELS = 12
 # The sources of demand are summed over this many days for the planner.
@@ -69,53 +69,94 @@ class StockBuffer(models.Model):
         for warehouse, buffers in (
             self.filtered("warehouse_id").grouped("warehouse_id").items()
         ):
-            found = {}
-            for buffer in buffers:
-                try:
-                    found[buffer] = walk.bill_parents(buffer._origin) + walk.shops(
-                        buffer._origin
-                    )
-                except UserError as error:
-                    buffer.inherited_demand = {"problem": str(error)}
-            products = buffers.product_id.union(
-                *(p.product for own in found.values() for p in own)
+            buffers._inherit_in(warehouse)
+
+    def _inherit_in(self, warehouse: models.Model) -> None:
+        """Fill in ``inherited_demand`` for these buffers of one warehouse."""
+        network, found = walk.Parents(warehouse), {}
+        for buffer in self:
+            try:
+                found[buffer] = network.of(buffer._origin)
+            except UserError as error:
+                buffer.inherited_demand = {"problem": str(error)}
+        products = self.product_id.union(
+            *(parent.product for own in found.values() for parent in own)
+        )
+        usage = RecentUsage(warehouse, products, warehouse._forecast_today())
+        known = self.filtered(found.get)._known_news(usage.monday)
+        flows: dict[tuple[Any, ...], Flow] = {}
+
+        def flow(parent: walk.Parent) -> Flow:
+            if (key := (parent.product, parent.buffer, parent.days)) not in flows:
+                flows[key] = Flow(parent, usage)
+            return flows[key]
+
+        for buffer, parents in found.items():
+            if parents or buffer.product_id in usage.changed_bills:
+                feeds = network.feeds_production(buffer._origin)
+                buffer.inherited_demand = buffer._inherit_from(
+                    [(parent, flow(parent)) for parent in parents],
+                    usage,
+                    known.get(buffer, Known(set(), set())),
+                    misfit=feeds and buffer._bills_misfit(parents, usage),
+                )
+
+    def _known_news(self, first: date) -> dict[models.Model, Known]:
+        """Return what each buffer's own forecast holds of the year from ``first``."""
+
+        @cache
+        def spans(event: models.Model) -> set[tuple[date, date]]:
+            years = range(first.year - 1, first.year + 3)
+            return {(begin, end) for _name, begin, end in event._dates(years)}
+
+        events = self._find_events() if self else {}
+        return {
+            buffer: Known(
+                {
+                    engine.Override(one.date_from, one.date_to, percent=one.percent)
+                    for one in buffer._origin.override_ids
+                    if one.kind == "percent"
+                },
+                {span for event in events.get(buffer, ()) for span in spans(event)},
             )
-            usage = RecentUsage(warehouse, products, warehouse._forecast_today())
-            for buffer, parents in found.items():
-                if parents or buffer.product_id in usage.changed_bills:
-                    buffer.inherited_demand = buffer._inherit_from(parents, usage)
+            for buffer in self
+        }
 
     def _inherit_from(
-        self, parents: list[walk.Parent], usage: RecentUsage
+        self,
+        flows: list[tuple[walk.Parent, Flow]],
+        usage: RecentUsage,
+        known: Known,
+        *,
+        misfit: bool,
     ) -> dict[str, Any]:
         """Return the rows of overrides, and each parent's part in the coming demand."""
-        first = usage.monday
-        flows = [(parent, *_flows(parent, usage)) for parent in parents]
-        replaced = self._bills_misfit(parents, usage) and any(
-            [
-                *(planned.any() for _, planned, _ in flows),
-                usage.consumed[self.product_id],
-            ]
+        replaced = misfit and bool(
+            usage.consumed[self.product_id]
+            or any(parent.factor and flow.planned.any() for parent, flow in flows)
         )
-        daily = (
-            np.zeros(PASSED_DAYS)
-            + replaced * usage.delivered[self.product_id] / LEARNING_DAYS
-        )
-        for parent, planned, usual in flows:
-            daily += planned if replaced and not parent.is_shop else planned - usual
-        sources = [
-            {
-                "product_id": parent.product.id,
-                "shop_id": parent.is_shop and parent.buffer.id,
-                "factor": parent.factor,
-                "quantity": float(planned[:SHOWN_DAYS].sum()),
-                "news": float((planned - usual)[:SHOWN_DAYS].sum()),
-            }
-            for parent, planned, usual in flows
-            if parent.buffer or planned.any()
-        ]
+        daily = np.zeros(PASSED_DAYS)
+        if replaced:
+            daily += usage.delivered[self.product_id] / LEARNING_DAYS
+        sources = []
+        for parent, flow in flows:
+            planned, usual = parent.factor * flow.planned, parent.factor * flow.usual
+            if not replaced:
+                daily += parent.factor * flow.news(known)
+            else:
+                daily += planned - usual if parent.is_shop else planned
+            if parent.buffer or planned.any():
+                sources.append(
+                    {
+                        "product_id": parent.product.id,
+                        "shop_id": parent.is_shop and parent.buffer.id,
+                        "factor": parent.factor,
+                        "quantity": float(planned[:SHOWN_DAYS].sum()),
+                        "news": float((planned - usual)[:SHOWN_DAYS].sum()),
+                    }
+                )
         rows = (
-            self._inherited_rows(daily, first, replace=replaced)
+            self._inherited_rows(daily, usage.monday, replace=replaced)
             if replaced or daily.any()
             else []
         )
@@ -123,21 +164,28 @@ class StockBuffer(models.Model):
 
     def _bills_misfit(self, parents: list[walk.Parent], usage: RecentUsage) -> bool:
         """Whether a bill has changed lately, and the history does not show that yet."""
-        made_of = [parent for parent in parents if not parent.is_shop]
+        product, made_of = self.product_id, [p for p in parents if not p.is_shop]
         changed = any(parent.changed >= usage.since for parent in made_of)
-        if not changed and self.product_id not in usage.changed_bills:
+        if not changed and product not in usage.changed_bills:
             return False
-        consumed = usage.consumed[self.product_id]
-        if not consumed:
-            # A new component, unless it sells by itself or in kits.
-            return not usage.delivered[self.product_id] or any(
-                usage.made[p.product] for p in made_of
+        if not (consumed := usage.consumed[product]):
+            # A new component, unless it has a history of its own.
+            return any(usage.made[p.product] for p in made_of) or not (
+                usage.delivered[product] or self._origin.imported_stamp
             )
         expected = sum(
             p.factor * (usage.made if p.buffer else usage.delivered)[p.product]
             for p in made_of
         )
-        return bool(abs(expected - consumed) > MISFIT * max(expected, consumed))
+        if not differ(expected, consumed):
+            return False
+        above = product.browse().union(*(p.product for p in made_of))
+        between = (
+            p.product for p in made_of if not p.buffer and p.product.bom_line_ids
+        )
+        return not all(
+            usage.consumed_as_billed(part, above) for part in (product, *between)
+        )
 
     def _inherited_rows(
         self, daily: Floats, first: date, *, replace: bool
@@ -195,36 +243,9 @@ class StockBuffer(models.Model):
             stale.with_context(ddmrp_level=depth + 1).run_forecast()
 
 
-def _flows(parent: walk.Parent, usage: RecentUsage) -> tuple[Floats, Floats]:
-    """Return a parent's planned and usual demand on the component, by day from Monday."""
-    first, buffer, product = usage.monday, parent.buffer, parent.product
-    if buffer.adu_uses_forecast and (result := buffer.forecast_result_id):
-        outlook = result._outlook()
-        planned = by_calendar_day(outlook.rates(), first, parent.days)
-        usual = by_calendar_day(outlook.baseline_rates(), first, parent.days)
-    else:
-        rate = usage.delivered[product] / LEARNING_DAYS
-        if buffer:
-            calendar = buffer.warehouse_id._forecast_calendar()
-            rate = (
-                buffer._adu_before_factors() * sum(calendar.cycle) / len(calendar.cycle)
-            )
-        usual = np.full(PASSED_DAYS, rate)
-        planned = usual * product._sells_on(
-            first + timedelta(round(parent.days)), PASSED_DAYS
-        )
-    launch = product.demand_launch_date
-    if launch and first < launch + timedelta(LAUNCH_DAYS):
-        usual = 0 * usual
-    return parent.factor * planned, parent.factor * usual
-
-
 class ForecastResult(models.Model):
     _inherit = "ddmrp.forecast.result"
 
     def _has_news(self) -> bool:
         """Whether overrides or events change this forecast. False for no result."""
-        return bool(
-            self
-            and (self.rates.get("overrides") or self.rates["period"] != self.period)
-        )
+        return bool(self and (self.rates.get("overrides") or self._usual_rates()))

@@ -35,6 +35,7 @@ from . import (
     test_markup,
     test_method_settings,
     test_network,
+    test_network_once,
     test_order_list,
     test_overrides,
     test_overview,

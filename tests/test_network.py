@@ -27,6 +27,42 @@ class NetworkFixtures:
         buffer = self.make_buffer(product or self.make_product(name), **values)
         return self.add_demand(buffer, [daily] * 140) if daily else buffer
 
+    def produce(self, bill, quantity, days_ago, extra=()):
+        order = self.env["mrp.production"].create(
+            {
+                "product_id": bill.product_tmpl_id.product_variant_id.id,
+                "bom_id": bill.id,
+                "product_qty": quantity,
+            }
+        )
+        for part, used in dict(extra).items():
+            values = order._get_move_raw_values(part, used, part.uom_id)
+            order.move_raw_ids = [Command.create(values)]
+        order.action_confirm()
+        order.qty_producing = quantity
+        order._set_qty_producing()
+        order.with_context(skip_consumption=True).button_mark_done()
+        (order.move_raw_ids | order.move_finished_ids).date = self.days_ago(days_ago)
+
+    def shop(self, product, daily):
+        """A buffer in another warehouse, which this one supplies."""
+        houses = self.env["stock.warehouse"]
+        house = houses.search([("code", "=", "SHP")]) or houses.create(
+            {
+                "name": "Shop",
+                "code": "SHP",
+                "calendar_id": False,
+                "resupply_wh_ids": self.warehouse.ids,
+            }
+        )
+        product.route_ids = house.resupply_route_ids
+        profile = self.make_profile("replenish", "distributed")
+        shop = self.make_buffer(
+            product, house, buffer_profile_id=profile.id, lead_days=2
+        )
+        self.add_demand(shop, [daily] * 140).refresh_buffer()
+        return shop
+
     def override(self, buffer, percent, first=0, last=200):
         return self.env["ddmrp.forecast.override"].create(
             {
@@ -44,20 +80,6 @@ class TestNetwork(NetworkFixtures, BufferCase):
     def setUp(self):
         super().setUp()
         self.stool, self.leg = self.steady("Stool", 5), self.steady("Leg", 20)
-
-    def produce(self, bill, quantity, days_ago):
-        order = self.env["mrp.production"].create(
-            {
-                "product_id": bill.product_tmpl_id.product_variant_id.id,
-                "bom_id": bill.id,
-                "product_qty": quantity,
-            }
-        )
-        order.action_confirm()
-        order.qty_producing = quantity
-        order._set_qty_producing()
-        order.button_mark_done()
-        (order.move_raw_ids | order.move_finished_ids).date = self.days_ago(days_ago)
 
     def test_doubling_a_stool_doubles_its_legs_at_once_and_undoing_it_undoes_that(self):
         self.bill(self.stool.product_id, [(self.leg.product_id, 4)])
@@ -156,21 +178,7 @@ class TestNetwork(NetworkFixtures, BufferCase):
         self.assertAlmostEqual(self.leg.adu, 10, delta=0.1)
 
     def test_a_shops_promotion_reaches_the_warehouse_that_supplies_it(self):
-        house = self.env["stock.warehouse"].create(
-            {
-                "name": "Shop",
-                "code": "SHP",
-                "calendar_id": False,
-                "resupply_wh_ids": self.warehouse.ids,
-            }
-        )
-        product = self.leg.product_id
-        product.route_ids = house.resupply_route_ids
-        profile = self.make_profile("replenish", "distributed")
-        shop = self.make_buffer(
-            product, house, buffer_profile_id=profile.id, lead_days=2
-        )
-        self.add_demand(shop, [8] * 140).refresh_buffer()
+        shop = self.shop(self.leg.product_id, 8)
         (shop | self.leg).run_forecast()
         self.override(shop, 1)
         self.assertAlmostEqual(self.leg.adu, 28, delta=0.1)

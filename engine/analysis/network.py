@@ -1,5 +1,6 @@
 """A parent's forecast as demand on its components, by calendar day."""
 
+from collections.abc import Iterable
 from datetime import date, timedelta
 
 import numpy as np
@@ -12,21 +13,35 @@ from ..forecasting.rates import Rates
 PASSED_DAYS = 364
 
 
-def by_calendar_day(rates: Rates, first: date, earlier: float = 0) -> Floats:
-    """Return the demand of `PASSED_DAYS` from `first`, moved `earlier` by so many days.
+def by_calendar_day(rates: Rates, first: date) -> Floats:
+    """Return the demand of `PASSED_DAYS` from `first`.
 
     >>> from ..common.calendars import WorkCalendar
-    >>> monday = date(2024, 1, 1)
-    >>> rates = Rates(monday, "week", WorkCalendar(), np.array([2.0, 4.0]))
-    >>> by_calendar_day(rates, monday, earlier=5)[:4].tolist()
+    >>> rates = Rates(date(2024, 1, 1), "week", WorkCalendar(), np.array([2.0, 4.0]))
+    >>> by_calendar_day(rates, date(2024, 1, 6))[:4].tolist()
     [2.0, 2.0, 4.0, 4.0]
     """
-    first += timedelta(round(earlier))
     works = working_flags(rates.calendar, first, PASSED_DAYS)
     begin = count_working_days(rates.calendar, rates.start, max(first, rates.start))
     daily = np.zeros(PASSED_DAYS)
     daily[works] = rates.daily(begin + np.arange(np.count_nonzero(works)))
     return daily
+
+
+def days_away(spans: Iterable[tuple[date, date]], first: date) -> Floats:
+    """Return how far each of `PASSED_DAYS` from `first` lies from the nearest of `spans`.
+
+    >>> days_away([(date(2024, 1, 3), date(2024, 1, 4))], date(2024, 1, 1))[:6].tolist()
+    [2.0, 1.0, 0.0, 0.0, 1.0, 2.0]
+    """
+    days, away = (
+        first.toordinal() + np.arange(PASSED_DAYS),
+        np.full(PASSED_DAYS, np.inf),
+    )
+    for begin, end in spans:
+        nearest = days.clip(begin.toordinal(), end.toordinal())
+        away = np.minimum(away, np.abs(days - nearest))
+    return away
 
 
 def as_spans(daily: Floats, first: date) -> list[tuple[date, date, float]]:

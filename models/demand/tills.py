@@ -8,6 +8,7 @@ from collections import defaultdict
 
 from odoo.tools import SQL
 
+from ..network.bills import parts_per_unit
 from .moves import SIGNS, Move
 from .place import Entry, Place
 
@@ -113,15 +114,9 @@ class Tills:
             kits, company_id=place.company.id, bom_type="phantom"
         )
         for kit in kits.filtered(lambda kit: chosen[kit]):
-            bom, held = chosen[kit], defaultdict[int, float](float)
-            for line, data in bom.explode(kit, 1)[1]:
-                if line.product_id in products:
-                    unit = line.product_id.uom_id
-                    held[line.product_id.id] += line.product_uom_id._compute_quantity(
-                        data["qty"], unit, round=False
-                    )
-            made = bom.product_uom_id._compute_quantity(
-                bom.product_qty, kit.uom_id, round=False
-            )
-            contents[kit.id] = {id_: qty / made for id_, qty in held.items() if qty}
+            contents[kit.id] = {
+                part.id: quantity
+                for part, quantity in parts_per_unit(chosen[kit], kit).items()
+                if quantity and part in products
+            }
         return contents

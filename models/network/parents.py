@@ -1,11 +1,13 @@
 """Find whose demand becomes a buffer's demand: what it goes into, and whom it supplies."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import NamedTuple
 
 from odoo import models
 from odoo.exceptions import UserError
+
+from .bills import default_bill, per_unit
 
 
 class Parent(NamedTuple):
@@ -19,92 +21,130 @@ class Parent(NamedTuple):
     is_shop: bool = False
 
 
-def bill_parents(buffer: models.Model) -> list[Parent]:
-    """Walk up the bills of materials, as far as the next buffer on each path.
+class Parents:
+    """The parents of one warehouse's buffers. Each product's bills are walked once."""
 
-    That buffer passes on all that it knows, so nothing above it is counted again.
-    """
-    return list(_above(buffer, [buffer.product_id], 1.0, 0.0, datetime.min))
+    def __init__(self, warehouse: models.Model) -> None:
+        self.warehouse = warehouse
+        self._found: dict[models.Model, list[Parent]] = {}
 
+    def feeds_production(self, buffer: models.Model) -> bool:
+        """Whether the bills take their component from this buffer.
 
-def _above(
-    buffer: models.Model,
-    path: list[models.Model],
-    factor: float,
-    days: float,
-    changed: datetime,
-) -> Iterator[Parent]:
-    component = path[-1]
-    for line in component.bom_line_ids:
-        bill = line.bom_id
-        if (
-            not bill.active
-            or bill.company_id - buffer.company_id
-            or not bill.product_qty
-        ):
-            continue
-        used = line.product_uom_id._compute_quantity(
-            line.product_qty, component.uom_id, round=False
-        )
-        for product in bill.product_id or bill.product_tmpl_id.product_variant_ids:
-            if (
-                line._skip_bom_line(product)
-                or _bill_of(product, buffer.company_id) != bill
+        Of a product's buffers in one warehouse, that is the one nearest to production.
+        """
+        house, here = self.warehouse, self._buffers(buffer.product_id)
+        if len(here) > 1:
+            deepest_first = here.sorted(lambda one: -len(one.location_id.parent_path))
+            for place in (
+                house.manu_type_id.default_location_src_id | house.lot_stock_id
             ):
-                continue
-            if product in path:
-                names = [
-                    one.display_name for one in (*path[path.index(product) :], product)
-                ]
-                raise UserError(
-                    buffer.env._(
-                        "The bills of materials go round in a circle: %s. Remove one of these "
-                        "products from a bill.",
-                        " → ".join(names),
-                    )
-                )
-            made = bill.product_uom_id._compute_quantity(
-                bill.product_qty, product.uom_id, round=False
-            )
-            is_kit = bill.type == "phantom"
-            step = (
-                factor * used / made,
-                days + (0 if is_kit else bill.produce_delay),
-                max(changed, bill.write_date, line.write_date),
-            )
-            own = product.buffer_ids.filtered(
-                lambda other: other.active and other.warehouse_id == buffer.warehouse_id
-            )
-            if own and not is_kit:
-                yield from (Parent(product, one, *step) for one in own)
-                # The walk goes on only to find a circle.
-                list(_above(buffer, [*path, product], *step))
-            else:
-                yield Parent(product, own.browse(), *step)
-                yield from _above(buffer, [*path, product], *step)
+                for one in deepest_first:
+                    if place.is_sublocation_of(one.location_id):
+                        return bool(one == buffer)
+        return True
 
-
-def _bill_of(product: models.Model, company: models.Model) -> models.Model:
-    """The bill that Odoo would make ``product`` with: the first of those that fit."""
-    fitting = product.product_tmpl_id.bom_ids.filtered(
-        lambda bill: (
-            bill.active
-            and bill.product_id in (product, product.browse())
-            and not bill.company_id - company
+    def of(self, buffer: models.Model) -> list[Parent]:
+        """Return what the buffer's product goes into, and the shops that it supplies."""
+        made = (
+            self._above((buffer.product_id,)) if self.feeds_production(buffer) else []
         )
+        return made + [
+            _shop(other)
+            for other in buffer.product_id.buffer_ids
+            if _supplies(buffer, other) and not _supplies(other, buffer)
+        ]
+
+    def _buffers(self, product: models.Model) -> models.Model:
+        return product.buffer_ids.filtered(
+            lambda one: one.active and one.warehouse_id == self.warehouse
+        )
+
+    def _above(self, path: tuple[models.Model, ...]) -> list[Parent]:
+        """Walk up from the last product of ``path``, as far as the next buffer on each way.
+
+        That buffer passes on all that it knows, so nothing above it is counted again.
+        """
+        if path[-1] not in self._found:
+            self._found[path[-1]] = _merged(
+                parent._replace(
+                    factor=parent.factor * factor,
+                    days=parent.days + days,
+                    changed=max(parent.changed, changed),
+                )
+                for product, factor, days, changed in self._uses(path[-1])
+                for parent in self._through(product, path)
+            )
+        return self._found[path[-1]]
+
+    def _uses(
+        self, component: models.Model
+    ) -> Iterator[tuple[models.Model, float, float, datetime]]:
+        """Yield each product that takes ``component``, with the figures of a ``Parent``."""
+        for line in component.bom_line_ids:
+            bill = line.bom_id
+            if not bill.product_qty:
+                continue
+            days = 0 if bill.type == "phantom" else bill.produce_delay
+            for product in bill.product_id or bill.product_tmpl_id.product_variant_ids:
+                usual = default_bill(product, self.warehouse.company_id)
+                if bill == usual and not line._skip_bom_line(product):
+                    changed = max(bill.write_date, line.write_date)
+                    yield product, per_unit(line, product), days, changed
+
+    def _through(
+        self, product: models.Model, path: tuple[models.Model, ...]
+    ) -> list[Parent]:
+        """Return the demand for which this warehouse makes ``product``, in its units."""
+        if product in path:
+            circle = (*path[path.index(product) :], product)
+            raise UserError(
+                product.env._(
+                    "The bills of materials go round in a circle: %s. Remove one of these "
+                    "products from a bill.",
+                    " → ".join(one.display_name for one in circle),
+                )
+            )
+        # The walk goes on above a buffer too, to find a circle.
+        above, here = self._above((*path, product)), self._buffers(product)
+        own = Parent(product, here.browse(), 1.0, 0.0, datetime.min)
+        if here and default_bill(product, self.warehouse.company_id).type != "phantom":
+            # A distributed buffer tells the buffer that supplies it, or is made elsewhere.
+            return [
+                own._replace(buffer=one)
+                for one in here
+                if one.item_type != "distributed"
+                or (self._fetches(one) and not any(_supplies(b, one) for b in here))
+            ]
+        return [own, *above, *map(_shop, product.buffer_ids.filtered(self._fetches))]
+
+    def _fetches(self, buffer: models.Model) -> bool:
+        """Whether ``buffer`` gets its goods by transfer from this warehouse."""
+        return bool(
+            buffer.active
+            and buffer.item_type == "distributed"
+            and buffer.company_id == self.warehouse.company_id
+            and buffer.distributed_source_location_id.warehouse_id == self.warehouse
+        )
+
+
+def _merged(parents: Iterable[Parent]) -> list[Parent]:
+    """Add up the ways that lead to the same parent in the same time."""
+    found: dict[tuple[models.Model, models.Model, float], Parent] = {}
+    for parent in parents:
+        key = parent.product, parent.buffer, parent.days
+        same = found.get(key) or parent._replace(factor=0)
+        found[key] = parent._replace(
+            factor=parent.factor + same.factor,
+            changed=max(parent.changed, same.changed),
+        )
+    return list(found.values())
+
+
+def _shop(buffer: models.Model) -> Parent:
+    return Parent(
+        buffer.product_id, buffer, 1.0, buffer.dlt, datetime.min, is_shop=True
     )
-    return fitting.sorted(lambda bill: (bill.sequence, not bill.product_id, bill.id))[
-        :1
-    ]
-
-
-def shops(buffer: models.Model) -> list[Parent]:
-    """Return the buffers of the same product that are supplied from this one."""
-    return [
-        Parent(other.product_id, other, 1.0, other.dlt, datetime.min, is_shop=True)
-        for other in buffer.product_id.buffer_ids
-        if _supplies(buffer, other) and not _supplies(other, buffer)
-    ]
 
 
 def _supplies(source: models.Model, shop: models.Model) -> bool:

@@ -1,12 +1,22 @@
 """What was made, consumed and delivered lately, to see whether a bill has changed."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 
 from odoo import models
+from odoo.fields import Domain
+
+from .bills import default_bill, parts_per_unit
 
 # A forecast has learnt a changed bill from its own history after this many days.
 LEARNING_DAYS = 91
+# The history no longer fits the bills if it is off by more than this share.
+MISFIT = 0.2
+
+
+def differ(expected: float, consumed: float) -> bool:
+    return abs(expected - consumed) > MISFIT * max(expected, consumed)
 
 
 class RecentUsage:
@@ -22,6 +32,7 @@ class RecentUsage:
     def __init__(
         self, warehouse: models.Model, products: models.Model, today: date
     ) -> None:
+        self.warehouse = warehouse
         self.monday = today - timedelta(today.weekday())
         end = datetime.combine(self.monday, time.min)
         self.since = end - timedelta(LEARNING_DAYS)
@@ -29,12 +40,13 @@ class RecentUsage:
         self.consumed: dict[models.Model, float] = defaultdict(float)
         self.delivered: dict[models.Model, float] = defaultdict(float)
         moves = warehouse.env["stock.move"]
-        recent = [
-            ("product_id", "in", products.ids),
+        self._lately = [
             ("state", "=", "done"),
             ("date", ">=", self.since),
             ("date", "<", end),
         ]
+        self._as_billed: dict[models.Model, bool] = {}
+        recent = [("product_id", "in", products.ids), *self._lately]
         for product, source, target, quantity in moves._read_group(
             recent,
             ["product_id", "location_id", "location_dest_id"],
@@ -55,3 +67,46 @@ class RecentUsage:
             product
             for (product,) in moves._read_group([*recent, edited], ["product_id"])
         }
+
+    def consumed_as_billed(self, part: models.Model, parents: models.Model) -> bool:
+        """Whether the manufacturing orders would take as much of ``part`` again today.
+
+        A bill may have been saved for another reason, or not be its product's first.
+        ``parents`` are products that take the part by their present bills.
+        """
+        if part not in self._as_billed:
+            took = Domain("move_raw_ids.product_id", "in", part.ids)
+            billed = sum(
+                quantity * parts_per_unit(bill, product).get(part, 0)
+                for product, bill, quantity, _since in self._orders(
+                    took | Domain("product_id", "in", parents.ids)
+                )
+                if bill
+            )
+            # A part that orders still took after their bill was saved is added by hand.
+            by_hand = not billed and any(since for *_rest, since in self._orders(took))
+            self._as_billed[part] = by_hand or not differ(billed, self.consumed[part])
+        return self._as_billed[part]
+
+    def _orders(
+        self, domain: Domain
+    ) -> Iterator[tuple[models.Model, models.Model, float, bool]]:
+        """Yield each product that was made, with the bill that such an order has today.
+
+        The quantity follows, and whether an order was created since that bill was saved.
+        """
+        house = self.warehouse
+        for product, bill, quantity, last in house.env["mrp.production"]._read_group(
+            domain
+            & Domain("state", "=", "done")
+            & Domain("location_src_id.warehouse_id", "=", house.id)
+            & Domain("move_finished_ids", "any", self._lately),
+            ["product_id", "bom_id"],
+            ["product_uom_qty:sum", "create_date:max"],
+        ):
+            usual = default_bill(product, house.company_id)
+            newer = usual and (usual.create_date, usual.id) > (last, bill.id)
+            if bill.active and not newer:
+                yield product, bill, quantity, last > bill.write_date
+            else:
+                yield product, usual, quantity, False
