@@ -1,5 +1,7 @@
 """A time in which a vendor or a factory is shut."""
 
+from collections import defaultdict
+from datetime import date, timedelta
 from typing import Any
 
 from odoo import api, fields, models
@@ -7,6 +9,8 @@ from odoo.exceptions import ValidationError
 from odoo.fields import Domain
 
 LONGEST_DAYS = 366
+
+ClosedDays = dict[tuple[int, str, int], set[date]]
 
 
 class Closure(models.Model):
@@ -30,7 +34,7 @@ class Closure(models.Model):
         string="Vendor",
         ondelete="cascade",
         check_company=True,
-        help="The closure holds for the buffers that have this main supplier.",
+        help="The closure holds for the buffers that have this main supplier or subcontractor.",
     )
     warehouse_id = fields.Many2one(
         comodel_name="stock.warehouse",
@@ -95,19 +99,36 @@ class Closure(models.Model):
             return self.company_id.id, "purchased", vendor.id
         return self.company_id.id, "manufactured", self.warehouse_id.id
 
+    @api.model
+    def _closed_days(self, companies: models.Model) -> ClosedDays:
+        """Return the days on which each source of these companies is shut, by its key."""
+        days: ClosedDays = defaultdict(set)
+        for one in self.sudo().search([("company_id", "in", companies.ids)]):
+            count = (one.date_to - one.date_from).days + 1
+            days[one._source_key()] |= {
+                one.date_from + timedelta(n) for n in range(count)
+            }
+        return days
+
     def _buffers(self) -> models.Model:
-        """Return the buffers with a forecast that these closures supply."""
-        source = {
-            "purchased": "main_supplier_id.commercial_partner_id",
-            "manufactured": "warehouse_id",
+        """Return the buffers with a forecast that these closures may supply."""
+        paths = {
+            "purchased": [("purchased", "main_supplier_id.commercial_partner_id")],
+            "manufactured": [("manufactured", "warehouse_id")],
         }
+        if "subcontractor_ids" in self.env["mrp.bom"]._fields:
+            makers = "product_id.product_tmpl_id.bom_ids.subcontractor_ids"
+            paths["purchased"].append(
+                ("manufactured", f"{makers}.commercial_partner_id")
+            )
         supplied = Domain.OR(
             [
                 ("company_id", "=", company),
-                ("item_type", "=", kind),
-                (source[kind], "=", id_),
+                ("item_type", "=", item_type),
+                (path, "=", id_),
             ]
             for company, kind, id_ in {one._source_key() for one in self.sudo()}
+            for item_type, path in paths[kind]
         )
         buffers = self.env["stock.buffer"].sudo()
         return buffers.search(supplied & Domain("forecast_result_id", "!=", False))

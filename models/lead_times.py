@@ -7,7 +7,7 @@ tell whether an order was placed ahead on purpose, and date one that was entered
 to compare a vendor's promised lead time (``promised``) with the real one (``days``).
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from math import fsum, sqrt
@@ -48,6 +48,19 @@ class Days:
             return (last - first).days
         return count_working_days(self.calendar, first + DAY, last + DAY)
 
+    def worked_on(
+        self, first: date, last: date, closed: Collection[date], least: float
+    ) -> float:
+        """Count like ``between``, without the days on which the source was ``closed``.
+
+        An order may have left before the closure, so that never counts as under ``least``.
+        """
+        took = self.between(first, last)
+        lost = sum(
+            self.between(day - DAY, day) for day in closed if first < day <= last
+        )
+        return max(took - lost, min(took, least))
+
     def before(self, day: date, count: float) -> date:
         if self.calendar is None:
             return day - int(count) * DAY
@@ -71,13 +84,19 @@ class Measured:
 
 
 def measure(
-    order: Order, chains: MoveChains, location: str, days: Days, lead_time: float
+    order: Order,
+    chains: MoveChains,
+    location: str,
+    days: Days,
+    lead_time: float,
+    closed: Collection[date],
 ) -> Measured | None:
     """Measure ``order`` up to the location with the ``parent_path`` ``location``.
 
     Return None if none of it has arrived there. ``lead_time`` is the promise, unless the
     order's vendor has one on file. For an order that came in parts, the days are the
-    average weighted by quantity.
+    average weighted by quantity. The days on which its source was ``closed`` are no
+    lateness: the zones allow for a closure by themselves.
     """
     arrivals = chains.arrivals(order.move_ids, location)
     parts, wanted = [], order.quantity or float("inf")
@@ -106,7 +125,7 @@ def measure(
     if status == "counted" and (surely or likely):
         status = "ahead"
     took = fmean(
-        [days.between(ordered, day) for day, _qty in parts],
+        [days.worked_on(ordered, day, closed, promised) for day, _qty in parts],
         [qty for _day, qty in parts],
     )
     maybe_slow = status == "ahead" and not surely

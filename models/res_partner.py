@@ -58,11 +58,13 @@ class Partner(models.Model):
             and order.company_id == self.env.company.id
         ]
         chains = MoveChains(self.env, forward={i for o in orders for i in o.move_ids})
-        measured = []
+        company, measured = self.env.company, []
+        closures = self.env["ddmrp.forecast.closure"]._closed_days(company)
+        closed = closures[company.id, "purchased", self.id]
         for order in orders:
             stock = self.env["stock.location"].browse(order.stock_id)
             days = Days(stock.warehouse_id._forecast_timezone())
-            measured.append(measure(order, chains, stock.parent_path, days, 0))
+            measured.append(measure(order, chains, stock.parent_path, days, 0, closed))
         return [one for one in measured if one and one.status == "counted"]
 
     def _ddmrp_lateness_cost(

@@ -17,6 +17,7 @@ from odoo import api, fields, models
 from .. import engine
 from ..engine.analysis import closures, projection
 from ..engine.common.arrays import Floats, Ints
+from .network.bills import default_bill
 
 EVERY_DAY = engine.WorkCalendar()
 
@@ -53,10 +54,16 @@ class StockBuffer(models.Model):
             buffer.source_closures = found and found.get(buffer._source_key())
 
     def _source_key(self) -> tuple[int, str, int]:
-        source = self.warehouse_id
-        if self.item_type == "purchased":
-            source = self.main_supplier_id.commercial_partner_id
-        return self.company_id.id, self.item_type, source.id
+        company, vendor = self.company_id, self.main_supplier_id
+        if self.item_type == "manufactured":
+            bill = default_bill(self.product_id, company)
+            if bill.type != "subcontract":
+                return company.id, "manufactured", self.warehouse_id.id
+            # Odoo buys from the first of the bill's subcontractors on the vendor list.
+            makers = bill.subcontractor_ids.commercial_partner_id
+            listed = self._supply_offers().partner_id.commercial_partner_id
+            vendor = next((one for one in listed if one in makers), makers[:1])
+        return company.id, "purchased", vendor.commercial_partner_id.id
 
     def _coming_closures(self) -> list[list[str]]:
         if not (rows := (self._origin or self).source_closures):
@@ -130,6 +137,8 @@ class StockBuffer(models.Model):
         (self - bridging).sudo().filtered("closure_qty").closure_qty = 0
         for buffer, trusted in zip(bridging, bridging.sudo(), strict=True):
             [extra] = trusted._bridging_stock(trusted._closures_in_use(), 1).tolist()
+            room = trusted._before_end(math.inf, buffer.red_zone_qty)
+            extra = min(extra, max(room - buffer.yellow_zone_qty, 0))
             if extra != trusted.closure_qty:
                 trusted.closure_qty = extra
             buffer.yellow_zone_qty += extra * buffer._factor("yzaf_applied")

@@ -58,6 +58,10 @@ class StockBuffer(models.Model):
             last_day = end - timedelta(lead_time)
         else:
             last_day = add_working_days(rates.calendar, end, -lead_time)
+        if (shut := self._closures_in_use()) and last_day >= today:
+            steps = (last_day - today).days + 1
+            arrivals = self._arrivals(rates.calendar, steps, lead_time, shut)
+            last_day -= timedelta(int((arrivals > (end - today).days).sum()))
         return days * self._booked(rates).adu(today, days), last_day
 
     def _before_end(self, height: float, below: float) -> float:

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from datetime import timedelta
+from datetime import date, timedelta
 from statistics import median
 
 from odoo import fields, models
@@ -59,6 +59,9 @@ class _Reader:
         self.env = buffers.env
         self.since = fields.Datetime.now() - LOOK_BACK
         self.days: dict[tuple[int, bool], Days] = {}
+        self.closed = self.env["ddmrp.forecast.closure"]._closed_days(
+            buffers.company_id
+        )
 
     def supplies(self) -> dict[int, Supply]:
         by_type = defaultdict(self.buffers.browse, self.buffers.grouped("item_type"))
@@ -98,6 +101,14 @@ class _Reader:
             self.days[house.id, working] = Days(house._forecast_timezone(), calendar)
         return self.days[house.id, working]
 
+    def _closed(self, buffer: models.Model, order: Order) -> set[date]:
+        """Return the days on which the source of ``order`` was shut."""
+        if not (self.closed and order.company_id):
+            return set()
+        if order.source_id:
+            return self.closed[order.company_id, "purchased", order.source_id]
+        return self.closed[order.company_id, "manufactured", buffer.warehouse_id.id]
+
     def _supply(
         self, buffer: models.Model, orders: list[Order], chains: MoveChains
     ) -> Supply:
@@ -105,7 +116,10 @@ class _Reader:
         if orders:
             path, days = buffer.location_id.parent_path, self._days(buffer)
             lead_time = buffer.dlt
-            measured = (measure(one, chains, path, days, lead_time) for one in orders)
+            measured = (
+                measure(one, chains, path, days, lead_time, self._closed(buffer, one))
+                for one in orders
+            )
             supply.orders = _in_order(filter(None, measured))
             _count_slow_sources(supply.orders)
         if buffer.item_type == "purchased":
@@ -216,7 +230,14 @@ class _Reader:
             if key not in measured:
                 days = self._days(buffer)
                 found = (
-                    measure(order, chains, paths[order.stock_id], days, 0)
+                    measure(
+                        order,
+                        chains,
+                        paths[order.stock_id],
+                        days,
+                        0,
+                        self._closed(buffer, order),
+                    )
                     for order in lent[vendor_id, buffer.company_id.id]
                 )
                 measured[key] = _in_order(

@@ -83,6 +83,16 @@ class TestClosures(PlanCase):
         self.assertGreaterEqual(made.closure_qty, 70)
         self.assertFalse(bought.closure_qty)
 
+    def test_a_closure_stocks_nothing_beyond_a_products_end(self):
+        buffer = self.steady(on_hand=100)
+        buffer.demand_end_date = self.day(24)
+        self.close(12, 22)
+        self.assertEqual(buffer.top_of_green, 250)
+        with self.on(4):
+            buffer.refresh_buffer()
+            self.assertEqual(buffer.procure_recommended_qty, 0)
+            self.assertIn("too late", buffer.last_order_advice)
+
     def test_bad_closures_are_refused(self):
         both = {"partner_id": self.vendor.id, "warehouse_id": self.warehouse.id}
         for text, days, values in (
@@ -108,8 +118,53 @@ class TestClosures(PlanCase):
                 refused.unlink()
 
 
+@tagged("post_install", "-at_install", "apps")
+class TestSubcontractor(PlanCase):
+    def test_its_closure_counts_and_that_of_our_factory_does_not(self):
+        product = self.make_product()
+        self.env["mrp.bom"].create(
+            {
+                "product_tmpl_id": product.product_tmpl_id.id,
+                "type": "subcontract",
+                "subcontractor_ids": self.vendor.ids,
+            }
+        )
+        profile = self.make_profile("replenish", "manufactured")
+        buffer = self.steady(
+            product=product, buffer_profile_id=profile.id, extra_lead_time=10
+        )
+        self.close(8, 14, warehouse_id=self.warehouse.id)
+        self.assertFalse(buffer.closure_qty)
+        self.close(8, 14)
+        self.assertGreaterEqual(buffer.closure_qty, 70)
+
+
 @tagged("post_install", "-at_install")
 class TestVendorPage(SupplyCase):
+    def test_the_days_of_a_past_closure_are_not_lateness(self):
+        buffer = self.make_buffer()
+        self.buy(buffer.product_id, [12, 22, 10, 10])
+        # The second order waited for 12 days. The last was on its way already.
+        for first, last in ((275, 264), (233, 231)):
+            self.env["ddmrp.forecast.closure"].create(
+                {
+                    "name": "Holiday",
+                    "partner_id": self.vendor.id,
+                    "date_from": self.days_ago(first).date(),
+                    "date_to": self.days_ago(last).date(),
+                }
+            )
+        self.assertEqual(self.measured(buffer), [12, 10, 10, 10])
+        page = self.vendor.with_user(self.maintainer)
+        self.assertIn("Late orders: 1 of", page.ddmrp_lead_time_summary)
+
+    def test_a_vendor_that_supplied_a_warehouse_that_is_now_archived(self):
+        old = self.env["stock.warehouse"].create({"name": "Old", "code": "OLD"})
+        self.buy(self.make_buffer().product_id, [12], picking_type_id=old.in_type_id.id)
+        self.env["stock.quant"].search([("warehouse_id", "=", old.id)]).sudo().unlink()
+        old.action_archive()
+        self.assertIn("took 12 days", self.vendor.ddmrp_lead_time_summary)
+
     def test_a_vendors_page_shows_its_lateness_and_what_that_costs(self):
         buffer = self.sized_buffer()
         page = self.vendor.with_user(self.maintainer)
