@@ -14,6 +14,7 @@ from odoo.tools import SQL
 from ..engine.analysis.projection import Projection
 from .bulk import insert
 from .stock_buffer_plan import YEAR
+from .stock_positions import counted_by_successor
 
 
 class PlanLine(models.Model):
@@ -123,7 +124,8 @@ class PlanLine(models.Model):
             for one in buffer._orders_of(projected)
         ]
         months = (np.datetime64(today) + np.arange(YEAR + 1)).astype("datetime64[M]")
-        for step in np.flatnonzero(months[1:] != months[:-1]).tolist():
+        ends = np.flatnonzero(months[1:] != months[:-1]).tolist()
+        for step in [] if counted_by_successor(buffer) else ends:
             units = max(float(projected.on_hand[step]), 0)
             value = currency.round(units * cost)
             lines.append(("stock", today + timedelta(step), None, units, value))

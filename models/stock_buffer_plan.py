@@ -1,6 +1,7 @@
 """A buffer's projected stock and planned orders. Nothing here places an order."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
@@ -15,7 +16,9 @@ from ..engine.analysis import projection
 from ..engine.common.arrays import Floats
 from ..engine.common.calendars import DAYS_A_YEAR, working_flags
 from .ddmrp_forecast_result import NO_CAP
+from .stock_buffer_life_cycle import NEAR_END
 from .stock_positions import Position, read_positions
+from .transactions import explain
 
 YEAR = 365
 LONGEST_DAYS = 2 * 366
@@ -88,11 +91,34 @@ class StockBuffer(models.Model):
 
     def _plan_rates(self, calendar: engine.WorkCalendar) -> engine.Rates:
         """Return the forecast in use after the open orders, or else a steady ADU."""
-        if self.forecast_enabled and (result := self.forecast_result_id):
-            return self._booked(engine.Rates.from_dict(result.rates))
+        if self.forecast_enabled and self.forecast_result_id:
+            return self._rates_after_spikes()
         today = self.warehouse_id._forecast_today()
         monday = today - timedelta(today.weekday())
         return engine.Rates(monday, "week", calendar, np.array([max(self.adu, 0.0)]))
+
+    def _rates_after_spikes(self) -> engine.Rates:
+        """Return the forecast in use, once the net flow holds each large open order."""
+        rates = engine.Rates.from_dict(self.forecast_result_id.rates)
+        spikes = self._later_spikes(rates.calendar)
+        held = [
+            replace(one, in_net_flow=one.quantity) if one in spikes else one
+            for one in self._bookings()
+        ]
+        return self._booked(rates, bookings=held)
+
+    def _later_spikes(self, calendar: engine.WorkCalendar) -> list[engine.Booking]:
+        return projection.later_spikes(
+            self._bookings(),
+            self.warehouse_id._forecast_today(),
+            self._spike_days(calendar),
+            self.order_spike_threshold,
+        )
+
+    def _spike_days(self, calendar: engine.WorkCalendar) -> int:
+        """The order spike horizon, in calendar days."""
+        horizon = max(int(self.order_spike_horizon), 0)
+        return horizon * len(calendar.cycle) // sum(calendar.cycle)
 
     def _plan_demand(self, rates: engine.Rates, days: int) -> tuple[Floats, Floats]:
         """Return each day's demand, and the demand that the net flow holds on that day."""
@@ -104,8 +130,7 @@ class StockBuffer(models.Model):
             engine.Booking(move.mrp_date, abs(move.mrp_qty), abs(move.mrp_qty))
             for move in self.qualified_demand_mrp_move_ids
         ]
-        horizon = max(int(self.order_spike_horizon), 0)
-        spike_days = horizon * len(rates.calendar.cycle) // sum(rates.calendar.cycle)
+        spike_days = self._spike_days(rates.calendar)
         return projection.with_bookings(
             forecast, bookings, today, spike_days, self.order_spike_threshold
         )
@@ -124,12 +149,15 @@ class StockBuffer(models.Model):
         tops = heights.cumsum(axis=0)
         if (end := self.product_id.demand_end_date) and self.adu_uses_forecast:
             last = (end - today).days
-            if last < days and self.replenish_method != "replenish_override":
-                left = demand[::-1].cumsum()[::-1]
+            typed = self.replenish_method == "replenish_override"
+            if last < days + NEAR_END.days and not typed:
+                until_end = self._plan_demand(rates, max(days, last + 1))[0]
+                left = until_end[::-1].cumsum()[::-1][:days]
                 tops = np.minimum(tops, left * (arrival <= last))
         tops[:, 0] = self.red_zone_qty, self.top_of_yellow, self.top_of_green
         reviews = working_flags(calendar, today, days).copy()
         reviews[0] = True
+        reviews &= not self._is_replaced()
         multiple = ordering["order_multiple"]
         return projection.PlanCase(
             position.stock,
@@ -146,6 +174,11 @@ class StockBuffer(models.Model):
             backorders=ordering["backorders"],
             shelf_life=ordering["shelf_life"],
         )
+
+    def _is_replaced(self) -> bool:
+        """Whether ``ddmrp_product_replace`` has stopped this buffer's orders."""
+        replaced = "replaced_by_id" in self._fields and self.replaced_by_id
+        return bool(replaced and self.item_type != "distributed")
 
     def _plan_zones(self, rates: engine.Rates, days: int) -> Floats:
         """Return the heights of the three zones on each day, without closures."""
@@ -184,6 +217,16 @@ class StockBuffer(models.Model):
         method, today = self.adu_calculation_method, self.warehouse_id._forecast_today()
         horizon = self._get_horizon_adu_future_demand()
         forecast = projection.daily_adus(rates, today, days, horizon)
+        if spikes := self._later_spikes(rates.calendar):
+            # Until the net flow holds a large order, that order raises the ADU.
+            waiting = self._booked(
+                engine.Rates.from_dict(self.forecast_result_id.rates)
+            )
+            held, spike_days = np.zeros(days, bool), self._spike_days(rates.calendar)
+            for step in ((spike.day - today).days for spike in spikes):
+                held[step - spike_days : step + 1] = True
+            before = projection.daily_adus(waiting, today, days, horizon)
+            forecast = np.where(held, forecast, before)
         if method.method == "blended":
             adus = np.maximum(
                 self.adu + method.factor_future * (forecast - forecast[0]), 0
@@ -203,7 +246,7 @@ class StockBuffer(models.Model):
                 for saved, projected in buffer._origin.sudo()._projections(YEAR):
                     buffer.plan_chart, buffer.plan_summary = saved._show_plan(projected)
             except (UserError, engine.EngineError) as error:
-                buffer.plan_summary = str(error)
+                buffer.plan_summary = explain(error, buffer)
 
     def _show_plan(
         self, projected: projection.Projection

@@ -91,8 +91,7 @@ class StockBuffer(models.Model):
         ]
         steps = [allowed, *(order.step for order in position.orders)]
         days = min(max(*steps, *(left for left, _units in lots), 1), LONGEST_DAYS)
-        rates = self._booked(engine.Rates.from_dict(self.forecast_result_id.rates))
-        demand = self._plan_demand(rates, days)[0]
+        demand = self._plan_demand(self._rates_after_spikes(), days)[0]
         found: Found = {}
         if late := projection.late_order(position.stock, demand, position.orders):
             step, index = late

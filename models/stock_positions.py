@@ -53,6 +53,22 @@ def read_positions(buffers: models.Model) -> dict[int, Position]:
     return positions
 
 
+def _products(buffers: models.Model) -> models.Model:
+    """Return the products that these buffers count as theirs, with those that they replace."""
+    if "replacement_for_ids" not in buffers._fields:
+        return buffers.product_id
+    replaced = buffers.filtered("use_replacement_for_buffer_status").replacement_for_ids
+    return (buffers | buffers._recursive_replacement_for_ids(replaced)).product_id
+
+
+def counted_by_successor(buffer: models.Model) -> bool:
+    """Whether the position of the buffer that replaces this one holds its stock too."""
+    if "replaced_by_id" not in buffer._fields:
+        return False
+    successor = buffer.replaced_by_id
+    return bool(successor.active and successor.use_replacement_for_buffer_status)
+
+
 def _inside(location: models.Model, buffer: models.Model) -> bool:
     return bool((location.parent_path or "").startswith(buffer.location_id.parent_path))
 
@@ -68,7 +84,7 @@ def _read_stock(buffers: models.Model, positions: dict[int, Position]) -> None:
     held = defaultdict(list)
     for product, location, *lot, quantity in quants._read_group(
         [
-            ("product_id", "in", buffers.product_id.ids),
+            ("product_id", "in", _products(buffers).ids),
             ("location_id", "child_of", buffers.location_id.ids),
         ],
         ["product_id", "location_id", *(["lot_id"] if expires else [])],
@@ -77,24 +93,27 @@ def _read_stock(buffers: models.Model, positions: dict[int, Position]) -> None:
         held[product].append((location, expires and lot[0].removal_date, quantity))
     for buffer in buffers:
         position = positions[buffer.id]
-        for location, removal, quantity in held[buffer.product_id]:
-            if _inside(location, buffer):
-                position.stock += quantity
-                if removal and quantity > 0:
-                    position.lots.append((_step(buffer, removal), quantity))
+        for product in _products(buffer):
+            for location, removal, quantity in held[product]:
+                if _inside(location, buffer):
+                    units = quantity * buffer._unit_factor(product.id)
+                    position.stock += units
+                    if removal and units > 0:
+                        position.lots.append((_step(buffer, removal), units))
 
 
 def _read_moves(buffers: models.Model, positions: dict[int, Position]) -> None:
     ends = ["location_id", "location_dest_id", "location_final_id"]
     moves = buffers.env["stock.move"].search_fetch(
-        [("product_id", "in", buffers.product_id.ids), ("state", "in", OPEN)],
+        [("product_id", "in", _products(buffers).ids), ("state", "in", OPEN)],
         ["product_id", "product_qty", "date", *ends],
     )
     by_product = moves.grouped("product_id")
     for buffer in buffers:
         coming = [
             move
-            for move in by_product.get(buffer.product_id, ())
+            for product in _products(buffer)
+            for move in by_product.get(product, ())
             if not _inside(move.location_id, buffer)
             and any(_inside(move[end], buffer) for end in ends[1:])
         ]
@@ -104,7 +123,8 @@ def _read_moves(buffers: models.Model, positions: dict[int, Position]) -> None:
         for move in coming:
             step = _step(buffer, move.date)
             counted = min(max(math.ceil((move.date - limit) / DAY), 0), step + 1)
-            position.orders.append(OpenOrder(step, move.product_qty, counted))
+            units = move.product_qty * buffer._unit_factor(move.product_id.id)
+            position.orders.append(OpenOrder(step, units, counted))
             position.documents.append(move)
 
 

@@ -85,6 +85,42 @@ class TestPlannedOrders(PlanCase):
         self.assertLessEqual(buffer.planned_orders()[-1]["arrival_date"], self.day(40))
         self.assertEqual(sum(q for _day, q in self.planned(buffer, 365)), 410 - 200)
 
+    def test_a_short_plan_is_the_start_of_a_long_one(self):
+        buffer = self.steady()
+        buffer.demand_end_date = self.day(38)
+        year = self.planned(buffer, 365)
+        self.assertEqual(self.planned(buffer, 30), year)
+
+    def test_a_large_order_beyond_the_spike_horizon_is_bought_once(self):
+        buffer = self.steady(order_spike_horizon=14, when_short="wait")
+        usual = sum(quantity for _day, quantity in self.planned(buffer, 45))
+        when = datetime.combine(self.day(40), time(8))
+        move = self.env["stock.move"].create(self.move_values(buffer, 500, date=when))
+        move._action_confirm(merge=False)._do_unreserve()
+        more = sum(quantity for _day, quantity in self.planned(buffer, 45))
+        self.assertAlmostEqual(more - usual, 500, delta=70)
+
+    def test_a_transfer_in_two_steps_arrives_once(self):
+        house = self.env["stock.warehouse"].create(
+            {
+                "name": "Shop",
+                "code": "SHP",
+                "calendar_id": False,
+                "reception_steps": "two_steps",
+                "resupply_wh_ids": self.warehouse.ids,
+            }
+        )
+        product = self.make_product(route_ids=house.resupply_route_ids.ids)
+        profile = self.make_profile("replenish", "distributed")
+        buffer = self.steady(
+            1, product=product, warehouse=house, buffer_profile_id=profile.id
+        )
+        wanted = buffer.procure_recommended_qty
+        buffer.auto_procure = True
+        buffer.refresh_buffer()
+        [(_buffer, projected)] = buffer._projections(5)
+        self.assertEqual(sum(one.quantity for one in projected.case.orders), wanted)
+
     def test_a_buffer_without_a_forecast_orders_on_working_days(self):
         self.warehouse.calendar_id = self.env.ref("resource.resource_calendar_std")
         buffer = self.make_buffer(adu_calculation_method=self.fixed.id, adu_fixed=7)
@@ -105,6 +141,25 @@ class TestPlannedOrders(PlanCase):
         self.assertEqual(drawn["Open order"]["y"], [30])
         self.assertEqual(drawn["Projected stock"]["y"][4:6], [950, 970])
         self.assertEqual(sum(drawn["Wagner-Whitin order"]["y"]), 3650 - 1030)
+
+
+@tagged("post_install", "-at_install", "companions")
+class TestReplacedProduct(PlanCase):
+    def test_only_the_successor_orders_and_it_counts_what_is_left(self):
+        old, new = self.steady(on_hand=60), self.steady(on_hand=30)
+        old.replaced_by_id = new
+        new.demand_product_ids = (old | new).product_id
+        self.buy(old, 40, 3)
+        when = datetime.combine(self.day(-1), time(8))
+        move = self.env["stock.move"].create(self.move_values(old, 70, date=when))
+        move._action_confirm(merge=False)._do_unreserve()
+        (old | new).run_forecast()
+        for buffer in (old, new):
+            buffer.refresh_buffer()
+        self.assertEqual(
+            self.planned(old | new, 1), [(self.TODAY, new.procure_recommended_qty)]
+        )
+        self.assertFalse(old.planned_orders())
 
 
 @tagged("post_install", "-at_install")

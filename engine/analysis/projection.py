@@ -123,6 +123,18 @@ def in_whole_units(demand: Floats) -> Floats:
     return np.diff(np.round(running_total(demand)))
 
 
+def later_spikes(
+    bookings: Sequence[Booking], today: date, spike_days: int, spike_threshold: float
+) -> list[Booking]:
+    """Return the bookings that the net flow will hold once they are `spike_days` away."""
+    return [
+        one
+        for one in bookings
+        if (one.day - today).days > spike_days
+        and one.quantity - one.in_net_flow >= spike_threshold
+    ]
+
+
 def with_bookings(
     forecast: Floats,
     bookings: Sequence[Booking],
@@ -138,11 +150,12 @@ def with_bookings(
     known, qualified = np.zeros((2, len(forecast)))
     for booking in bookings:
         step = max((booking.day - today).days, 0)
-        held = booking.in_net_flow
-        qualified[: step + 1] += held
-        if step > spike_days and booking.quantity - held >= spike_threshold:
-            qualified[step - spike_days : step + 1] += booking.quantity - held
-        known[step : step + 1] += held
+        qualified[: step + 1] += booking.in_net_flow
+        known[step : step + 1] += booking.in_net_flow
+    for spike in later_spikes(bookings, today, spike_days, spike_threshold):
+        step, rest = (spike.day - today).days, spike.quantity - spike.in_net_flow
+        qualified[step - spike_days : step + 1] += rest
+        known[step : step + 1] += rest
     return np.maximum(forecast, known), qualified
 
 
