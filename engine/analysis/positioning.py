@@ -183,6 +183,9 @@ def _solve(parts: Parts, seconds: float | None) -> set[int]:
     from scipy.sparse import coo_array
 
     times = _possible_times(parts)
+    if len(parts) == 1:
+        # Most groups are a single part, for which the solver is not worth starting.
+        return _sold_parts_only(parts, times)
     wait = {key: column for column, key in enumerate(parts)}
     costs, highest = [0.0] * len(parts), [times[key][-1] for key in parts]
     options: dict[int, range] = {}
