@@ -48,6 +48,8 @@ PORTABLE_SETTINGS = {
     "count_lost_sales",
     "publish_estimates",
 }
+# A buffer that only moves to another location can still give back what it replaced.
+TAKEOVER = ("replaced_rule_ids", "replaced_route_ids", "to_order_until")
 # Another company has its own costs, currency and vendors for the same product.
 OWNER = ("product_id", "company_id")
 
@@ -108,7 +110,8 @@ class StockBuffer(models.Model):
         names = [
             field.name
             for field in self._product_fields()
-            if (typed or field.readonly) and field.name not in written
+            if (typed or (field.readonly and field.name not in TAKEOVER))
+            and field.name not in written
         ]
         plain = self.env(context=clean_context(self.env.context))
         defaults = self.with_env(plain).default_get(names)

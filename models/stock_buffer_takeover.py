@@ -4,11 +4,7 @@ Only one of the two may order. So the rules are archived while the buffer is act
 come back when it is archived or deleted.
 """
 
-from typing import Any
-
 from odoo import api, fields, models
-
-TAKEOVER = ("replaced_rule_ids", "replaced_route_ids", "to_order_until")
 
 
 class StockBuffer(models.Model):
@@ -68,11 +64,6 @@ class StockBuffer(models.Model):
         variants = self.product_id.product_variant_ids
         archived = [("product_id", "in", variants.ids), ("active", "=", False)]
         return self.search(archived).replaced_route_ids
-
-    def _reset_product_fields(self, written: dict[str, Any], *, typed: bool) -> None:
-        """A buffer that only moves to another location can still give back what it replaced."""
-        kept = {} if typed else dict.fromkeys(TAKEOVER)
-        super()._reset_product_fields(kept | written, typed=typed)
 
     def _count_open_requests(self) -> None:
         """Link the requests for quotation that are open, or the buffer would order again."""
