@@ -57,7 +57,9 @@ def _from_replay(
     writer: Writer, line: models.Model, found: dict[str, Any]
 ) -> Iterator[str]:
     env, outcomes = writer.env, found["outcomes"]
-    if not found["has_demand"]:
+    if not found["has_demand"] and found.get("expects_demand"):
+        yield env._("There has been no demand for a year, but some is to come.")
+    elif not found["has_demand"]:
         yield env._("There has been no demand for a year.")
     elif not outcomes:
         yield env._("The history is too short to replay. It needs three months.")

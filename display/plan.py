@@ -13,8 +13,8 @@ from ..engine.analysis.projection import (
     NEGLIGIBLE,
     LotPlan,
     Projection,
-    first_day,
     incoming,
+    runs_out_without_orders,
 )
 from . import charts
 from .sentences import Writer, number, quantity
@@ -28,6 +28,9 @@ DAY_WITHIN, WEEK_WITHIN = 14, 60
 FINDINGS = {
     "runs_out": _lt(
         "On the forecast, the stock runs out about %(days)s before %(order)s arrives."
+    ),
+    "overdue": _lt(
+        "%(order)s is %(days)s late, and the stock will not last much longer without it."
     ),
     "excess": _lt(
         "About %(quantity)s %(unit)s in stock or on order, worth %(cost)s, "
@@ -139,12 +142,11 @@ def summary(
 
 def _running_out(env: api.Environment, today: date, projected: Projection) -> str:
     case = projected.case
-    if (step := first_day(projected.short > NEGLIGIBLE)) is not None:
+    if (step := projected.runs_out()) is not None:
         when = roughly(env, today, step)
         return str(env._("Even with the planned orders, the stock runs out %s.", when))
-    arriving = incoming(case.orders, len(case.demand))[:-1]
-    left = case.stock + np.cumsum(arriving - case.demand)
-    if (step := first_day(left < -NEGLIGIBLE)) is None:
+    leaving = case.demand + case.expiring
+    if (step := runs_out_without_orders(case.stock, leaving, case.orders)) is None:
         return str(env._("Stock and open orders cover the forecast for over a year."))
     when = roughly(env, today, step)
     return str(env._("Without a new order, the stock would run out %s.", when))

@@ -111,24 +111,9 @@ class Closure(models.Model):
         return days
 
     def _buffers(self) -> models.Model:
-        """Return the buffers with a forecast that these closures may supply."""
-        paths = {
-            "purchased": [("purchased", "main_supplier_id.commercial_partner_id")],
-            "manufactured": [("manufactured", "warehouse_id")],
-        }
-        if "subcontractor_ids" in self.env["mrp.bom"]._fields:
-            makers = "product_id.product_tmpl_id.bom_ids.subcontractor_ids"
-            paths["purchased"].append(
-                ("manufactured", f"{makers}.commercial_partner_id")
-            )
-        supplied = Domain.OR(
-            [
-                ("company_id", "=", company),
-                ("item_type", "=", item_type),
-                (path, "=", id_),
-            ]
-            for company, kind, id_ in {one._source_key() for one in self.sudo()}
-            for item_type, path in paths[kind]
-        )
+        """Return the buffers with a forecast whose source these closures shut."""
+        keys = {one._source_key() for one in self.sudo()}
         buffers = self.env["stock.buffer"].sudo()
-        return buffers.search(supplied & Domain("forecast_result_id", "!=", False))
+        supplied = Domain.OR(buffers._may_come_from(*key) for key in keys)
+        found = buffers.search(supplied & Domain("forecast_result_id", "!=", False))
+        return found.filtered(lambda buffer: buffer._source_key() in keys)

@@ -14,6 +14,7 @@ from odoo.tools import SQL
 from ..engine.analysis.projection import Projection
 from .bulk import insert
 from .stock_buffer_plan import YEAR
+from .stock_buffer_plan_offers import Offers
 from .stock_positions import counted_by_successor
 
 
@@ -52,7 +53,30 @@ class PlanLine(models.Model):
         comodel_name="res.partner",
         string="Vendor",
         index="btree_not_null",
-        help="The buffer's main supplier.",
+        help="The vendor that Odoo would buy this quantity from, for this day.",
+    )
+    offer_id = fields.Many2one(
+        comodel_name="product.supplierinfo",
+        string="Vendor Price",
+        index="btree_not_null",
+        help="The line of the product's vendor list that holds for this order.",
+    )
+    vendor_product = fields.Char(
+        string="Vendor's Product",
+        compute="_compute_vendor_terms",
+        help="The product, with the vendor's own code and name.",
+    )
+    vendor_quantity = fields.Float(
+        string="Vendor's Quantity",
+        compute="_compute_vendor_terms",
+        digits="Product Unit",
+        help="In the unit that the vendor sells.",
+    )
+    vendor_uom_id = fields.Many2one(
+        comodel_name="uom.uom",
+        string="Vendor's Unit",
+        compute="_compute_vendor_terms",
+        help="The unit that the vendor sells.",
     )
     kind = fields.Selection(
         selection=[
@@ -70,8 +94,28 @@ class PlanLine(models.Model):
     )
     arrival_date = fields.Date(string="Arrival", help="When the order would arrive.")
     quantity = fields.Float(digits="Product Unit", help="In the product's unit.")
-    value = fields.Monetary(help="The quantity at the buffer's unit cost.")
+    value = fields.Monetary(
+        help="The quantity at the buffer's unit cost. Without a cost, a purchase is at "
+        "the vendor's price."
+    )
     planned_on = fields.Date(help="The day on which this plan was made.")
+
+    @api.depends("offer_id", "quantity")
+    @api.depends_context("lang")
+    def _compute_vendor_terms(self) -> None:
+        for (product, offer), lines in self.grouped(
+            lambda line: (line.product_id, line.offer_id)
+        ).items():
+            unit = offer.sudo().product_uom_id or product.uom_id
+            lines.vendor_product = product.with_context(seller_id=offer.id).display_name
+            lines.vendor_uom_id = unit
+            for line in lines:
+                line.vendor_quantity = product.uom_id._compute_quantity(
+                    line.quantity,
+                    unit,
+                    rounding_method="HALF-UP",
+                    raise_if_failure=False,
+                )
 
     @api.model
     def _opening_action(self) -> dict[str, Any]:
@@ -109,10 +153,10 @@ class PlanLine(models.Model):
             "warehouse_id": buffer.warehouse_id.id,
             "product_id": buffer.product_id.id,
             "categ_id": buffer.product_categ_id.id or None,
-            "partner_id": buffer.main_supplier_id.commercial_partner_id.id or None,
             "planned_on": today,
         }
-        kind, currency = buffer.item_type, buffer.company_id.currency_id
+        offers, currency = Offers(buffer), buffer.company_id.currency_id
+        kind = "purchased" if offers.is_bought else buffer.item_type
         lines = [
             (
                 kind,
@@ -120,14 +164,27 @@ class PlanLine(models.Model):
                 one["arrival_date"],
                 one["quantity"],
                 one["value"],
+                offers.choose(one["quantity"], one["arrival_date"]),
             )
             for one in buffer._orders_of(projected)
         ]
+        # The stock is shown under the vendor of the next order.
+        usual = lines[0][-1] if lines else offers.choose(None, today)
         months = (np.datetime64(today) + np.arange(YEAR + 1)).astype("datetime64[M]")
         ends = np.flatnonzero(months[1:] != months[:-1]).tolist()
         for step in [] if counted_by_successor(buffer) else ends:
             units = max(float(projected.on_hand[step]), 0)
             value = currency.round(units * cost)
-            lines.append(("stock", today + timedelta(step), None, units, value))
+            lines.append(("stock", today + timedelta(step), None, units, value, usual))
+        vendors = {
+            offer: {
+                "offer_id": offer.id or None,
+                "partner_id": offer.partner_id.commercial_partner_id.id or None,
+            }
+            for offer in {line[-1] for line in lines}
+        }
         names = ("kind", "date", "arrival_date", "quantity", "value")
-        return [shared | dict(zip(names, line, strict=True)) for line in lines]
+        return [
+            shared | vendors[offer] | dict(zip(names, line, strict=True))
+            for *line, offer in lines
+        ]

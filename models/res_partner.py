@@ -41,11 +41,13 @@ class Partner(models.Model):
                 partner.ddmrp_lead_time_summary = display.vendor(writer, orders, *cost)
 
     def _ddmrp_buffers(self) -> models.Model:
-        supplied = [
-            ("company_id", "=", self.env.company.id),
-            ("main_supplier_id.commercial_partner_id", "=", self.id),
-        ]
-        return self.env["stock.buffer"].search(supplied, order="usage_value desc, id")
+        """Return the buffers that could buy from this vendor, highest usage first."""
+        buffers = self.env["stock.buffer"]
+        supplied = buffers._may_come_from(*self._ddmrp_source_key())
+        return buffers.search(supplied, order="usage_value desc, id")
+
+    def _ddmrp_source_key(self) -> tuple[int, str, int]:
+        return self.env.company.id, "purchased", self.id
 
     def _ddmrp_measured_orders(self) -> list[Measured]:
         """Return the latest orders that had a promised lead time and can be measured."""
@@ -60,7 +62,7 @@ class Partner(models.Model):
         chains = MoveChains(self.env, forward={i for o in orders for i in o.move_ids})
         company, measured = self.env.company, []
         closures = self.env["ddmrp.forecast.closure"]._closed_days(company)
-        closed = closures[company.id, "purchased", self.id]
+        closed = closures[self._ddmrp_source_key()]
         for order in orders:
             stock = self.env["stock.location"].browse(order.stock_id)
             days = Days(stock.warehouse_id._forecast_timezone())
@@ -83,6 +85,7 @@ class Partner(models.Model):
                 result.inputs["sizing"]["lead_time_delay"] > 0
                 or result.inputs["sizing"]["lead_time_spread"] > 0
             )
+            and result.buffer_id._source_key() == self._ddmrp_source_key()
         ]
         value = yearly = 0.0
         for result in late[:COSTED_BUFFERS]:

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from odoo import api, fields, models
+from odoo.fields import Domain
 
 from .. import engine
 from ..engine.analysis import closures, projection
@@ -54,8 +55,11 @@ class StockBuffer(models.Model):
             buffer.source_closures = found and found.get(buffer._source_key())
 
     def _source_key(self) -> tuple[int, str, int]:
-        company, vendor = self.company_id, self.main_supplier_id
-        if self.item_type == "manufactured":
+        company, vendor = self.company_id, self.env["res.partner"]
+        if self.item_type == "purchased":
+            # ``ddmrp`` does not renew the main supplier when a price list ends.
+            vendor = self._supply_offers()[:1].partner_id
+        elif self.item_type == "manufactured":
             bill = default_bill(self.product_id, company)
             if bill.type != "subcontract":
                 return company.id, "manufactured", self.warehouse_id.id
@@ -64,6 +68,23 @@ class StockBuffer(models.Model):
             listed = self._supply_offers().partner_id.commercial_partner_id
             vendor = next((one for one in listed if one in makers), makers[:1])
         return company.id, "purchased", vendor.commercial_partner_id.id
+
+    @api.model
+    def _may_come_from(self, company_id: int, kind: str, source_id: int) -> Domain:
+        """Select the buffers that could have this ``_source_key``."""
+        here, made = (
+            Domain("company_id", "=", company_id),
+            Domain("item_type", "=", "manufactured"),
+        )
+        if kind == "manufactured":
+            return here & made & Domain("warehouse_id", "=", source_id)
+        vendor = Domain("commercial_partner_id", "=", source_id)
+        listed = Domain("product_id.seller_ids.partner_id", "any", vendor)
+        supplied = Domain("item_type", "=", "purchased") & listed
+        if "subcontractor_ids" in self.env["mrp.bom"]._fields:
+            makers = "product_id.product_tmpl_id.bom_ids.subcontractor_ids"
+            supplied |= made & Domain(makers, "any", vendor)
+        return here & supplied
 
     def _coming_closures(self) -> list[list[str]]:
         if not (rows := (self._origin or self).source_closures):
@@ -145,7 +166,10 @@ class StockBuffer(models.Model):
             buffer.top_of_yellow = buffer.yellow_zone_qty + buffer.red_zone_qty
 
     def _get_incoming_supply_date_limit(self) -> datetime:
-        """Keep an order that a closure delays in the net flow, or it is ordered again."""
+        """Keep an order in the net flow that would else be ordered again.
+
+        That is one which a closure delays, or which was open when the buffer took over.
+        """
         limit: datetime = super()._get_incoming_supply_date_limit()
         buffer = self.sudo()
         if shut := buffer._closures_in_use():
@@ -156,4 +180,4 @@ class StockBuffer(models.Model):
             if delayed > usual:
                 # One more day, because the limit is the first moment of its day.
                 limit += timedelta(int(delayed - usual) + 1)
-        return limit
+        return max(limit, buffer.taken_over_supply_until or limit)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import timedelta
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,9 @@ from ..engine.common.arrays import Floats
 from ..engine.common.calendars import DAYS_A_YEAR, working_flags
 from .ddmrp_forecast_result import NO_CAP
 from .stock_buffer_life_cycle import NEAR_END
-from .stock_positions import Position, read_positions
+from .stock_buffer_plan_offers import Offers
+from .stock_buffer_plan_orders import expected_positions
+from .stock_positions import Position
 from .transactions import explain
 
 YEAR = 365
@@ -43,34 +46,40 @@ class StockBuffer(models.Model):
         """Return the orders of the next ``days`` days, if demand goes as forecast.
 
         Each has ``buffer_id``, ``order_date``, ``arrival_date``, ``quantity`` in the
-        product's unit, and ``value`` at the unit cost. No order is placed.
+        product's unit, and ``value`` at the unit cost, or without one at the vendor's
+        price. No order is placed.
         """
         self.check_access("read")
-        if type(days) is not int or not 1 <= days <= LONGEST_DAYS:
+        number = isinstance(days, Real) and not isinstance(days, bool)
+        if not number or days not in range(1, LONGEST_DAYS + 1):
             raise UserError(
                 self.env._("A plan covers from 1 to %s whole days.", LONGEST_DAYS)
             )
         return [
             order
-            for buffers in self.sudo()._forecast_batches()
-            for buffer, projected in buffers._projections(days)
+            for buffers in self.sudo().union()._forecast_batches()
+            for buffer, projected in buffers._projections(int(days))
             for order in buffer._orders_of(projected)
         ]
 
     def _orders_of(self, projected: projection.Projection) -> list[dict[str, Any]]:
         today, cost = self.warehouse_id._forecast_today(), self.sizing_cost
         unit, currency = self.product_uom, self.company_id.currency_id
-        return [
-            {
-                "buffer_id": self.id,
-                "order_date": today + timedelta(step),
-                "arrival_date": today + timedelta(arrival),
-                "quantity": quantity,
-                "value": currency.round(quantity * cost),
-            }
-            for step, arrival, units in projected.planned()
-            if (quantity := unit.round(units))
-        ]
+        offers, orders = None if cost else Offers(self), []
+        for step, arrival, units in projected.planned():
+            if quantity := unit.round(units):
+                day = today + timedelta(arrival)
+                price = offers.price(quantity, day) if offers else cost
+                orders.append(
+                    {
+                        "buffer_id": self.id,
+                        "order_date": today + timedelta(step),
+                        "arrival_date": day,
+                        "quantity": quantity,
+                        "value": currency.round(quantity * price),
+                    }
+                )
+        return orders
 
     def _projections(
         self, days: int
@@ -79,7 +88,7 @@ class StockBuffer(models.Model):
         for company, buffers in self.filtered("active").grouped("company_id").items():
             buffers = buffers.with_company(company)
             buffers.invalidate_recordset(["open_bookings", "sizing_cost", "dlt"])
-            positions = read_positions(buffers)
+            positions = expected_positions(buffers)
             calendars = {one: one._forecast_calendar() for one in buffers.warehouse_id}
             cases = [
                 buffer._plan_case(
@@ -120,8 +129,7 @@ class StockBuffer(models.Model):
         horizon = max(int(self.order_spike_horizon), 0)
         return horizon * len(calendar.cycle) // sum(calendar.cycle)
 
-    def _plan_demand(self, rates: engine.Rates, days: int) -> tuple[Floats, Floats]:
-        """Return each day's demand, and the demand that the net flow holds on that day."""
+    def _plan_demand(self, rates: engine.Rates, days: int) -> projection.Demand:
         today = self.warehouse_id._forecast_today()
         forecast = projection.daily_demand(rates, today, days)
         if self.forecast_result_id.whole_units:
@@ -140,7 +148,7 @@ class StockBuffer(models.Model):
     ) -> projection.PlanCase:
         self._check_sizing_lead_time(self._sizing_lead_time())
         today, rates = self.warehouse_id._forecast_today(), self._plan_rates(calendar)
-        demand, qualified = self._plan_demand(rates, days)
+        demand = self._plan_demand(rates, days)
         shut, ordering = self._coming_closures(), self._forecast_ordering_inputs()
         arrival = self._arrivals(calendar, days, self.dlt, shut)
         heights = self._plan_zones(rates, days)
@@ -151,28 +159,33 @@ class StockBuffer(models.Model):
             last = (end - today).days
             typed = self.replenish_method == "replenish_override"
             if last < days + NEAR_END.days and not typed:
-                until_end = self._plan_demand(rates, max(days, last + 1))[0]
+                until_end = self._plan_demand(rates, max(days, last + 1)).total
                 left = until_end[::-1].cumsum()[::-1][:days]
                 tops = np.minimum(tops, left * (arrival <= last))
         tops[:, 0] = self.red_zone_qty, self.top_of_yellow, self.top_of_green
-        reviews = working_flags(calendar, today, days).copy()
+        # A planner orders on working days, and ddmrp's scheduled action on every day.
+        reviews = working_flags(calendar, today, days) | self.auto_procure
         reviews[0] = True
         reviews &= not self._is_replaced()
-        multiple = ordering["order_multiple"]
+        multiple, life = ordering["order_multiple"], ordering["shelf_life"]
+        # The simulator itself throws away what is older than the shelf life.
+        lots = [lot for lot in position.lots if not life or lot[0] <= life]
         return projection.PlanCase(
             position.stock,
-            demand,
+            demand.total,
             tops,
             arrival,
             reviews,
-            qualified,
+            demand.qualified,
             position.orders,
             position.unconfirmed,
             multiple=multiple,
             minimum=ordering["minimum_quantity"],
             tolerance=multiple * self.company_id.ddmrp_qty_multiple_tolerance / 100,
             backorders=ordering["backorders"],
-            shelf_life=ordering["shelf_life"],
+            shelf_life=life,
+            booked=demand.booked,
+            expiring=projection.expiring(lots, demand.total),
         )
 
     def _is_replaced(self) -> bool:

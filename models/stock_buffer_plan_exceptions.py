@@ -1,13 +1,17 @@
 """Exceptions from looking ahead: an order that comes too late, and stock that will not sell."""
 
+from dataclasses import replace
 from typing import Any
 
 from odoo import fields, models
+from odoo.exceptions import UserError
 
 from .. import engine
 from ..engine.analysis import projection
+from ..engine.common.arrays import Floats
 from .stock_buffer_plan import LONGEST_DAYS
-from .stock_positions import Position, read_positions
+from .stock_buffer_plan_orders import expected_positions
+from .stock_positions import Position
 
 Found = dict[str, dict[str, Any]]
 
@@ -69,11 +73,11 @@ class StockBuffer(models.Model):
     def _compute_plan_exceptions(self) -> None:
         self.plan_exceptions = False
         buffers = self.filtered(lambda b: b.id and b._may_have_plan_exceptions())
-        positions, found = read_positions(buffers), {}
+        positions, found = expected_positions(buffers), {}
         for buffer in buffers:
             try:
                 found[buffer] = buffer._look_ahead(positions[buffer.id])
-            except engine.EngineError:
+            except (UserError, engine.EngineError):
                 # The buffer's own forecast fails on the same figures, and says why.
                 found[buffer] = {}
         spare = buffers.filtered(lambda buffer: "excess" in found[buffer])
@@ -89,35 +93,61 @@ class StockBuffer(models.Model):
         lots = position.lots + [
             (order.step + life, order.quantity) for order in position.orders if life
         ]
-        steps = [allowed, *(order.step for order in position.orders)]
+        # An overdue order may be as late again, but no later than a new order would be.
+        orders = [
+            order._replace(step=min(order.overdue, max(int(self.dlt), 1)))
+            if order.overdue
+            else order
+            for order in position.orders
+        ]
+        steps = [allowed, *(order.step for order in orders)]
         days = min(max(*steps, *(left for left, _units in lots), 1), LONGEST_DAYS)
-        demand = self._plan_demand(self._rates_after_spikes(), days)[0]
-        found: Found = {}
-        if late := projection.late_order(position.stock, demand, position.orders):
-            step, index = late
-            values = {
+        demand = self._plan_demand(self._rates_after_spikes(), days).total
+        expired = float(projection.expiring(lots, demand).sum())
+        found = {
+            "runs_out": self._order_to_hurry(replace(position, orders=orders), demand),
+            "excess": self._unsold(position.total, demand[:allowed], expired),
+        }
+        return {kind: detail for kind, detail in found.items() if detail}
+
+    def _order_to_hurry(self, position: Position, demand: Floats) -> dict[str, Any]:
+        orders = position.orders
+        leaving = demand + projection.expiring(position.lots, demand)
+        step = projection.runs_out_without_orders(position.stock, leaving, orders)
+        if projection.next_order(orders, step) is None:
+            return {}
+        # Only now is it worth finding out whether a new order would come in time.
+        days = min(max(order.step for order in orders), LONGEST_DAYS)
+        case = self._plan_case(position, self.warehouse_id._forecast_calendar(), days)
+        step = projection.project([case])[0].runs_out()
+        if step is None or (index := projection.next_order(orders, step)) is None:
+            return {}
+        order = orders[index]
+        return {
+            "code": "overdue" if order.overdue else "runs_out",
+            "values": {
                 "order": position.order_name(index),
-                "days": position.orders[index].step - step,
-            }
-            found["runs_out"] = {"code": "runs_out", "values": values}
-        sold = float(demand[:allowed].sum())
-        units, code = max(
-            (projection.expiring(lots, demand), "expires"),
-            (position.total - max(sold, self.top_of_green), "excess"),
-        )
+                "days": order.overdue or order.step - step,
+            },
+        }
+
+    def _unsold(self, total: float, demand: Floats, expired: float) -> dict[str, Any]:
+        """Describe the larger of what expires and what outlasts ``demand``, if any does."""
+        excess = total - max(float(demand.sum()), self.top_of_green)
         # An order rounded up to a pack is no excess: the buffer itself asked for it.
-        ordering = self._forecast_ordering_inputs()
+        ordering, unit = self._forecast_ordering_inputs(), self.product_uom
         pack = max(ordering["order_multiple"], ordering["minimum_quantity"])
-        units = self.product_uom.round(units)
-        if units > (pack if code == "excess" else 0):
-            values = {
-                "quantity": units,
-                "unit": self.product_uom.name,
-                "cost": units * self.sizing_cost,
-                "days": allowed,
-            }
-            found["excess"] = {"code": code, "values": values}
-        return found
+        units, code = max(
+            (unit.round(expired), "expires"),
+            (unit.round(excess) if unit.round(excess) > pack else 0, "excess"),
+        )
+        values = {
+            "quantity": units,
+            "unit": unit.name,
+            "cost": units * self.sizing_cost,
+            "days": self.company_id.ddmrp_excess_days,
+        }
+        return {"code": code, "values": values} if units > 0 else {}
 
     def _needed_elsewhere(self) -> dict[models.Model, models.Model]:
         """Return for each buffer those of its company's other warehouses that must order."""

@@ -4,6 +4,8 @@ Only one of the two may order. So the rules are archived while the buffer is act
 come back when it is archived or deleted.
 """
 
+from datetime import timedelta
+
 from odoo import api, fields, models
 
 
@@ -33,6 +35,14 @@ class StockBuffer(models.Model):
         readonly=True,
         copy=False,
         help="What was bought or made to order up to this day counts as demand on the buffer.",
+    )
+
+    taken_over_supply_until = fields.Datetime(
+        string="Earlier Orders Count Until",
+        readonly=True,
+        copy=False,
+        help="Orders that were open when this buffer took over are due by then. The net "
+        "flow counts them, even while they are just beyond the lead time.",
     )
 
     def _taken_over(self) -> models.Model:
@@ -80,6 +90,23 @@ class StockBuffer(models.Model):
             lines.filtered_domain(ordered).buffer_ids = buffer
         lines._find_buffer_link()
         self.invalidate_model(["purchase_line_ids"])
+
+    def _count_recent_orders(self) -> None:
+        """Let the net flow count what was just ordered, or the buffer would order again.
+
+        ``ddmrp`` counts receipts up to the midnight that begins the lead time's last day.
+        A rule or a buyer plans them later in that day, and a rule adds days of its own.
+        """
+        for buffer in self:
+            moves = buffer._search_stock_moves_incoming(outside_dlt=True)
+            due = moves.mapped("date") + buffer._get_rfq_dlt("outside").mapped(
+                "date_planned"
+            )
+            if due:
+                days = max([buffer.dlt, *buffer.replaced_rule_ids.mapped("lead_days")])
+                latest = buffer._get_date_planned() + timedelta(days - buffer.dlt + 1)
+                recent = [moment for moment in due if moment <= latest]
+                buffer.taken_over_supply_until = max(recent, default=False)
 
     @api.ondelete(at_uninstall=False)
     def _unlink_giving_back(self) -> None:

@@ -20,10 +20,9 @@ class VendorScheduleReport(models.AbstractModel):
         lines = self.env["ddmrp.forecast.plan.line"]
         schedules = []
         for vendor in vendors.commercial_partner_id:
-            # The context gives each product the vendor's own code and name.
-            found = lines.with_context(
-                lang=vendor.lang or self.env.lang, partner_id=vendor.id
-            ).search(vendor._ddmrp_schedule_domain(), order="arrival_date, id")
+            found = lines.with_context(lang=vendor.lang or self.env.lang).search(
+                vendor._ddmrp_schedule_domain(), order="arrival_date, id"
+            )
             parts = found.grouped("company_id").values()
             schedules += [(vendor, part) for part in parts or [found]]
         return values | {"schedules": schedules}

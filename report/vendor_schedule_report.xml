@@ -40,9 +40,9 @@
                     </thead>
                     <tr t-foreach="docs" t-as="line" class="border-bottom">
                         <td class="text-nowrap"><span t-field="line.arrival_date" /></td>
-                        <td class="o_name" t-out="wrappable(line.product_id.display_name)" />
-                        <td class="text-end text-nowrap"><span t-field="line.quantity" /></td>
-                        <td t-out="line.uom_id.name" />
+                        <td class="o_name" t-out="wrappable(line.vendor_product)" />
+                        <td class="text-end text-nowrap"><span t-field="line.vendor_quantity" /></td>
+                        <td t-out="line.vendor_uom_id.name" />
                         <td class="o_name" t-out="wrappable(line.warehouse_id.name)" />
                         <td class="text-nowrap"><span t-field="line.date" /></td>
                     </tr>

@@ -43,6 +43,8 @@ from . import (
     test_placement,
     test_placement_untidy,
     test_plan,
+    test_plan_untidy,
+    test_plan_vendors,
     test_policies,
     test_prices,
     test_prices_apps,

@@ -150,6 +150,40 @@ class TestUntidyPlacement(PlacementCase):
             )
             self.assertEqual(buffer.purchase_line_ids.orderpoint_id, rule)
 
+    def test_what_the_rule_has_just_ordered_is_not_ordered_again(self):
+        for name, days_to_purchase in (("Prompt", 0), ("Slow", 3)):
+            with self.subTest(name):
+                self.company.days_to_purchase = days_to_purchase
+                product = self.product(name)
+                self.rule(product, 900, 2000)._procure_orderpoint_confirm()
+                product.purchase_order_line_ids.order_id.button_confirm()
+                self.advise()
+                self.create_all()
+                product.buffer_ids.refresh_buffer()
+                self.assertEqual(len(product.purchase_order_line_ids), 1)
+                self.assertFalse(product.buffer_ids.planned_orders(30))
+
+    def test_a_new_buffer_takes_its_minimum_from_the_vendor_that_odoo_buys_from(self):
+        product = self.product("Switched")
+        gone = product.seller_ids
+        other = self.env["res.partner"].create({"name": "Other"})
+        gone.copy({"partner_id": other.id, "sequence": 9, "min_qty": 40})
+        gone.min_qty = 500
+        self.vendor.active = False
+        self.advise()
+        self.create_all()
+        self.assertEqual(product.buffer_ids.procure_min_qty, 40)
+
+    def test_a_buffer_for_demand_that_is_still_to_come_is_kept(self):
+        coming, booked, idle = (
+            self.make_buffer(self.make_product(name, categ_id=self.category.id))
+            for name in ("Coming", "Booked", "Idle")
+        )
+        coming.demand_launch_date = self.days_ago(-20)
+        self.env["stock.move"].create(self.move_values(booked, 5))._action_confirm()
+        advice = {line.buffer_id: line.advice for line in self.advise().values()}
+        self.assertEqual(advice, {coming: "keep", booked: "keep", idle: "remove"})
+
     def test_no_advice_rests_on_a_missing_vendor_or_on_a_product_that_has_ended(self):
         self.rule(self.product("Sourceless", seller_ids=False), 100, 300)
         ended = self.product("Ended", [10] * 300 + [0] * 150)

@@ -147,9 +147,9 @@
         <field name="arch" type="xml">
             <list default_order="arrival_date, id">
                 <field name="arrival_date" string="Delivery" options="{'numeric': True}" />
-                <field name="product_id" />
-                <field name="quantity" />
-                <field name="uom_id" />
+                <field name="vendor_product" string="Product" />
+                <field name="vendor_quantity" string="Quantity" />
+                <field name="vendor_uom_id" string="Unit" />
                 <field name="warehouse_id" string="Deliver To" />
                 <field name="date" string="Order Date" options="{'numeric': True}" />
             </list>

@@ -204,6 +204,7 @@ class PlacementLine(models.TransientModel):
         else:
             today = "by_hand" if self._is_in_stock() else "to_order"
         in_bills = self.product_id.bom_ids or self.product_id.bom_line_ids
+        launch = self.product_id.demand_launch_date
         return {
             "today": today,
             "item_type": buffer.item_type,
@@ -211,6 +212,10 @@ class PlacementLine(models.TransientModel):
             "wait": wait,
             "limits": limits,
             "has_demand": bool((case.request.daily[-REPLAYED_DAYS:] > 0).any()),
+            "expects_demand": bool(
+                buffer._bookings()
+                or (launch and launch >= self.warehouse_id._forecast_today())
+            ),
             "has_source": bool(
                 self.buffer_id
                 or buffer.item_type != "purchased"
@@ -291,6 +296,7 @@ class PlacementLine(models.TransientModel):
             line.write({"buffer_id": buffer.id, "is_created": True})
         buffers._switch_off_replaced()
         buffers._count_open_requests()
+        buffers._count_recent_orders()
         buffers._rank_abc()
         results, failures = buffers._forecast_propose()
         if failures:

@@ -6,7 +6,7 @@ follow the forecast by `ddmrp`'s arithmetic, so no day is sized by simulation.
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from ..common.arrays import Flags, Floats, Ints, running_total
 from ..common.calendars import count_working_days, working_flags
 from ..forecasting.bookings import Booking
 from ..forecasting.rates import Rates
-from ..inventory.simulator import Ordering, simulate
+from ..inventory.simulator import Flows, Ordering, simulate
 from ..inventory.zones import Zones
 from .replay.floor import wagner_whitin_lots
 
@@ -25,11 +25,15 @@ NEGLIGIBLE = 1e-6
 
 
 class OpenOrder(NamedTuple):
-    """Supply that is due on `step`. The net flow counts it from step `counted` on."""
+    """Supply that is due on `step`. The net flow counts it from step `counted` on.
+
+    `overdue` is the number of days by which it is late already.
+    """
 
     step: int
     quantity: float
     counted: int = 0
+    overdue: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +52,8 @@ class PlanCase:
         multiple, minimum: An order is rounded up to the one and raised to the other.
         tolerance: Units above a multiple that are rounded down instead.
         backorders, shelf_life: As in `simulate`.
+        booked: The part of `demand` that is ordered already. It always waits for stock.
+        expiring: The units of today's stock that are thrown away each night.
     """
 
     stock: float
@@ -63,6 +69,8 @@ class PlanCase:
     tolerance: float = 0
     backorders: bool = False
     shelf_life: int = 0
+    booked: Floats | float = 0.0
+    expiring: Floats | float = 0.0
 
 
 class Projection(NamedTuple):
@@ -79,6 +87,10 @@ class Projection(NamedTuple):
         columns = (steps, self.case.arrival[steps], self.ordered[steps])
         return list(zip(*(column.tolist() for column in columns), strict=True))
 
+    def runs_out(self) -> int | None:
+        """Return the first step on which stock is short, even with the planned orders."""
+        return first_day((self.short > NEGLIGIBLE) | (self.on_hand < -NEGLIGIBLE))
+
 
 def first_day(flags: Flags) -> int | None:
     """Return the first step that is flagged, or None."""
@@ -91,6 +103,18 @@ def incoming(orders: Sequence[OpenOrder], steps: int) -> Floats:
     for order in orders:
         units[min(order.step, steps)] += order.quantity
     return units
+
+
+def runs_out_without_orders(
+    stock: float, leaving: Floats, orders: Sequence[OpenOrder]
+) -> int | None:
+    """Return the first step on which stock and open orders do not cover what leaves.
+
+    >>> runs_out_without_orders(5, np.full(9, 2.0), [OpenOrder(1, 2), OpenOrder(6, 50)])
+    3
+    """
+    balance = stock + np.cumsum(incoming(orders, len(leaving))[:-1] - leaving)
+    return first_day(balance < -NEGLIGIBLE)
 
 
 def daily_demand(rates: Rates, today: date, steps: int) -> Floats:
@@ -135,14 +159,22 @@ def later_spikes(
     ]
 
 
+class Demand(NamedTuple):
+    """Each day's demand, the demand that the net flow holds, and the part that is booked."""
+
+    total: Floats
+    qualified: Floats
+    booked: Floats
+
+
 def with_bookings(
     forecast: Floats,
     bookings: Sequence[Booking],
     today: date,
     spike_days: int,
     spike_threshold: float,
-) -> tuple[Floats, Floats]:
-    """Return each day's demand, and the demand that the net flow holds on that day.
+) -> Demand:
+    """Join the open orders to the forecast.
 
     An order that the net flow holds takes the place of its day's forecast, if it is
     larger. A later order is held once it is a spike within `spike_days`.
@@ -156,7 +188,7 @@ def with_bookings(
         step, rest = (spike.day - today).days, spike.quantity - spike.in_net_flow
         qualified[step - spike_days : step + 1] += rest
         known[step : step + 1] += rest
-    return np.maximum(forecast, known), qualified
+    return Demand(np.maximum(forecast, known), qualified, known)
 
 
 def following_zones(
@@ -214,37 +246,57 @@ def _project_alike(cases: Sequence[PlanCase]) -> list[Projection]:
     steps = len(cases[0].demand)
     levels, targets, qualified = np.stack([_levels(case) for case in cases], axis=-1)
     demand = np.stack([case.demand for case in cases], axis=-1)
+    expiring = np.stack([np.zeros(steps) + case.expiring for case in cases], axis=-1)
     stock = np.array([case.stock for case in cases], float)
-    if not cases[0].backorders:
-        # Negative stock is owed whether or not customers wait, so the first goods pay it.
-        owed, stock = np.maximum(-stock, 0), np.maximum(stock, 0)
-    else:
-        owed = np.zeros(len(cases))
     arriving = np.stack([incoming(case.orders, steps) for case in cases], axis=-1)
-    arriving = np.diff(np.maximum(arriving.cumsum(axis=0) - owed, 0), axis=0, prepend=0)
-    unpaid = owed - np.minimum(owed, [sum(o.quantity for o in c.orders) for c in cases])
     ordering = Ordering(
         levels,
         targets,
         np.stack([case.arrival for case in cases], axis=-1),
         np.array([case.multiple for case in cases], float),
         np.array([case.minimum for case in cases], float),
-        qualified + unpaid,
     )
-    flows = simulate(
-        demand,
-        ordering,
-        stock,
-        arriving,
-        backorders=cases[0].backorders,
-        shelf_life=cases[0].shelf_life,
-    )
-    on_hand, short = flows.on_hand - unpaid, demand - flows.served
+    backorders, life = cases[0].backorders, cases[0].shelf_life
+    # Where sales are lost, negative stock and booked orders are still owed. What is owed
+    # in the morning is asked for again, and the net flow holds it.
+    owed = np.zeros((steps + 1, len(cases)))
+    waiting = expiring + np.stack([np.zeros(steps) + c.booked for c in cases], axis=-1)
+    if not backorders:
+        owed[:], stock = np.maximum(-stock, 0), np.maximum(stock, 0)
+    # The debts change the orders, which change later debts. Each round settles more days.
+    for _round in range(steps + 1):
+        asked = demand + expiring + owed[:-1]
+        flows = simulate(
+            asked,
+            replace(ordering, qualified=qualified + owed[:-1]),
+            stock,
+            arriving,
+            backorders=backorders,
+            shelf_life=life,
+        )
+        found = owed if backorders else _owed(owed[0], waiting, stock, flows)
+        if np.abs(found - owed).max() <= NEGLIGIBLE:
+            break
+        owed = found
+    on_hand, short = flows.on_hand - owed[1:], np.minimum(asked - flows.served, demand)
     ordered = np.asarray(flows.ordered, np.float64)
     return [
         Projection(case, on_hand[:, n], ordered[:, n], short[:, n])
         for n, case in enumerate(cases)
     ]
+
+
+def _owed(first: Floats, waiting: Floats, stock: Floats, flows: Flows) -> Floats:
+    """Return what is owed each morning, if demand that waits is served before any other."""
+    owed = np.zeros((len(waiting) + 1, len(first)))
+    owed[0] = first
+    if first.any() or (waiting > flows.served + NEGLIGIBLE).any():
+        shelf = np.vstack([stock, flows.on_hand])
+        for step, due in enumerate(waiting - flows.received):
+            # While anything is owed, the shelf is empty.
+            paid = shelf[step] * (owed[step] <= NEGLIGIBLE)
+            owed[step + 1] = np.maximum(owed[step] + due - paid, 0)
+    return owed
 
 
 def _levels(case: PlanCase) -> Floats:
@@ -274,11 +326,13 @@ def cheapest_lots(
     """Serve the demand that the buffer serves, at the least cost of ordering and holding.
 
     `holding_cost` is money a unit a night. The plan keeps no safety stock, and ignores
-    minimums, multiples, closures and expiry.
+    minimums, multiples, closures and the expiry of what it orders.
     """
     case, steps = projection.case, len(projection.ordered)
-    demand = case.demand if case.backorders else case.demand - projection.short
-    balance = case.stock + np.cumsum(incoming(case.orders, steps)[:-1] - demand)
+    leaving = case.demand + case.expiring
+    if not case.backorders:
+        leaving -= np.minimum(projection.short, case.demand - case.booked)
+    balance = case.stock + np.cumsum(incoming(case.orders, steps)[:-1] - leaving)
     needed = np.maximum.accumulate(np.maximum(-balance, 0))
     needed[: case.arrival[0]] = 0
     needs = np.diff(needed, prepend=0)
@@ -295,36 +349,31 @@ def cheapest_lots(
     )
 
 
-def late_order(
-    stock: float, demand: Floats, orders: Sequence[OpenOrder]
-) -> tuple[int, int] | None:
-    """Return the step of running out, and the index of the next open order after it.
+def next_order(orders: Sequence[OpenOrder], step: int | None) -> int | None:
+    """Return the index of the first of `orders` to arrive after `step`, if there is one.
 
-    Return None if the stock lasts until the last open order arrives.
-
-    >>> late_order(5, np.full(9, 2.0), [OpenOrder(1, 2), OpenOrder(6, 50)])
-    (3, 1)
+    >>> next_order([OpenOrder(1, 2), OpenOrder(9, 5), OpenOrder(6, 50)], 3)
+    2
     """
-    balance = stock + np.cumsum(incoming(orders, len(demand))[:-1] - demand)
-    step = first_day(balance < -NEGLIGIBLE)
     if step is None:
         return None
     later = [(order.step, n) for n, order in enumerate(orders) if order.step > step]
-    return (step, min(later)[1]) if later else None
+    return min(later)[1] if later else None
 
 
-def expiring(lots: Sequence[tuple[int, float]], demand: Floats) -> float:
-    """Return the units that expire unsold, if the lot that expires first is sold first.
+def expiring(lots: Sequence[tuple[int, float]], demand: Floats) -> Floats:
+    """Return the units that expire each night, if the lot that expires first is sold first.
 
     Each lot is the number of days in which it can still be sold, and its units. Lots that
     outlast `demand` are not judged.
 
-    >>> expiring([(2, 10), (5, 10)], np.full(9, 3.0))
-    5.0
+    >>> expiring([(2, 10), (5, 10)], np.full(6, 3.0)).tolist()
+    [0.0, 4.0, 0.0, 0.0, 1.0, 0.0]
     """
-    sold, units, worst = running_total(demand), 0.0, 0.0
+    sold, units, expired = running_total(demand), 0.0, np.zeros(len(demand))
     for days, quantity in sorted(lots):
-        units += quantity
         if days < len(sold):
-            worst = max(worst, units - float(sold[max(days, 0)]))
-    return worst
+            unsold = max(units + quantity - float(sold[max(days, 0)]), 0)
+            expired[max(days - 1, 0)] += unsold
+            units += quantity - unsold
+    return expired

@@ -25,7 +25,9 @@ def from_replay(line: models.Model) -> Values:
     """Return the advice and the figures that the replay of ``line`` gives by itself."""
     found = line.findings
     if not found["has_demand"]:
-        return {"advice": "remove" if line.buffer_id else "unknown"}
+        if not line.buffer_id:
+            return {"advice": "unknown"}
+        return {"advice": "keep" if found.get("expects_demand") else "remove"}
     if not (
         (outcomes := found["outcomes"]) and found["priced"] and found["has_source"]
     ):

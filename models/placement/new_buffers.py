@@ -156,9 +156,11 @@ def _order_terms(buffer: models.Model) -> tuple[float, float]:
         bill = buffer._get_manufactured_bom().filtered("enable_batch_size")
         batch = bill and bill.product_uom_id._compute_quantity(bill.batch_size, unit)
         return batch or 0, batch or 0
-    offers = buffer._get_product_sellers().filtered(
-        lambda offer: offer.partner_id == buffer.main_supplier_id
-    )
+    if buffer.item_type != "purchased":
+        return 0, 0
+    product = buffer.product_id
+    listed = product._get_filtered_sellers(quantity=None) or product._prepare_sellers()
+    offers = listed.filtered(lambda offer: offer.partner_id == listed[0].partner_id)
     # A vendor's further lines are discounts on larger orders, not minimums.
     terms = (
         (size * offer.min_qty, size)

@@ -38,6 +38,23 @@ def test_a_projection_does_not_depend_on_its_batch():
         assert alone.on_hand.tolist() == together.on_hand.tolist()
 
 
+@pytest.mark.parametrize("seed", range(1, 40, 2))
+def test_what_is_owed_is_served_first_as_in_a_plain_loop(seed):
+    case = random_case(seed)
+    booked = np.random.default_rng(seed).choice([0.0, 90], 60, p=[0.9, 0.1])
+    case = replace(case, demand=case.demand + booked, booked=booked, shelf_life=0)
+    due = projection.incoming(case.orders, 99)
+    stock, on_hand = case.stock, []
+    for step in range(60):
+        if (position := stock + due[step:].sum()) < 40:
+            pack = case.multiple or 1
+            due[case.arrival[step]] += np.ceil((70 - position) / pack) * pack
+        stock += due[step] - booked[step]
+        stock -= min(case.demand[step] - booked[step], max(stock, 0))
+        on_hand.append(stock)
+    assert projection.project([case])[0].on_hand == approx(on_hand, abs=1e-4)
+
+
 @pytest.mark.parametrize("horizon", [1, 7.5, 30])
 def test_the_daily_adus_are_those_of_the_rates(horizon):
     sale = Override(date(2024, 1, 20), date(2024, 1, 28), percent=1)
