@@ -1,21 +1,29 @@
 """A promotion, holiday or other event, and the buffers that it concerns."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
+from functools import cache
 from typing import Any
 
 from odoo import api, fields, models
 from odoo.exceptions import ValidationError
 from odoo.fields import Domain
 
+from .. import engine
 from . import event_dates
+from .network.parents import components
 from .stock_buffer_request import MOST_AT_ONCE
 
+# Events are given to the engine up to this many years ahead.
+YEARS_AHEAD = 2
 # The repeats that start from dates that the planner types.
 TYPED = ("once", "yearly", "weekday")
 # An empty list means "all", so an archived record stays in it, and none can be deleted.
 KEPT: dict[str, Any] = {"context": {"active_test": False}, "ondelete": "restrict"}
+
+# A product in a warehouse.
+Place = tuple[models.Model, models.Model]
 
 
 class ForecastEvent(models.Model):
@@ -126,30 +134,76 @@ class ForecastEvent(models.Model):
     @api.model_create_multi
     def create(self, vals_list: list[dict[str, Any]]) -> models.Model:
         events = super().create(vals_list)
-        events._forecast_again(events._buffer_domain())
+        events._forecast_again(events._buffer_domain(), events._parts())
         return events
 
     def write(self, vals: dict[str, Any]) -> bool:
-        before = self._buffer_domain()
+        before, parts = self._buffer_domain(), self._parts()
         done = super().write(vals)
-        self._forecast_again(before | self._buffer_domain())
+        self._forecast_again(before | self._buffer_domain(), parts | self._parts())
         return bool(done)
 
     def unlink(self) -> bool:
-        before = self._buffer_domain()
+        before, parts = self._buffer_domain(), self._parts()
         done = super().unlink()
-        self._forecast_again(before)
+        self._forecast_again(before, parts)
         return bool(done)
 
     @api.model
-    def _forecast_again(self, domain: Domain) -> None:
-        """Forecast these buffers now if they are few. Otherwise the next run does."""
+    def _forecast_again(self, domain: Domain, parts: models.Model) -> None:
+        """Forecast these buffers and ``parts`` now if they are few. Otherwise the next run does."""
         buffers = self.env["stock.buffer"].sudo().with_context(active_test=True)
         buffers.invalidate_model(["events_stamp", "forecast_outdated"])
         domain &= Domain("forecast_result_id", "!=", False)
         found = buffers.search(domain, limit=MOST_AT_ONCE + 1)
         if len(found) <= MOST_AT_ONCE:
             found._forecast_after_edit()
+            (parts - found)._forecast_after_edit()
+
+    def _parts(self) -> models.Model:
+        """Return the buffers of all that goes into the products that these events name."""
+        events = self.sudo()
+        buffers = components(events.product_ids.filtered("bom_ids"))
+        return buffers.filtered(lambda buffer: buffer.company_id in events.company_id)
+
+    @api.model
+    def _concerning(self, places: set[Place]) -> dict[Place, tuple[models.Model, ...]]:
+        """Return the events of each place that has any, the most specific last."""
+        products = [product.id for product, _house in places if product]
+        companies = {house.sudo().company_id.id for _product, house in places if house}
+        anywhere = Domain("product_ids", "=", False) | Domain(
+            "category_ids", "!=", False
+        )
+        events = (
+            self.sudo()
+            .with_context(active_test=False)
+            .search(
+                Domain("active", "=", True)
+                & Domain("company_id", "in", companies)
+                & (anywhere | Domain("product_ids", "in", products)),
+                order="id",
+            )
+        )
+        index = defaultdict(list)
+        for event in events:
+            keys = [("product", id_) for id_ in event.product_ids.ids]
+            keys += [("category", id_) for id_ in event.category_ids.ids]
+            for key in keys or [("all", 0)]:
+                index[event.company_id.id, *key].append(
+                    (event, event.warehouse_ids.ids)
+                )
+        found = {}
+        for product, house in places if events else ():
+            path = (product.categ_id.parent_path or "").split("/")[:-1]
+            keys = [("all", 0), *(("category", int(id_)) for id_ in path)]
+            if own := tuple(
+                event
+                for key in (*keys, ("product", product.id))
+                for event, houses in index.get((house.sudo().company_id.id, *key), ())
+                if not houses or house.id in houses
+            ):
+                found[product, house] = own
+        return found
 
     def _buffer_domain(self) -> Domain:
         """Return the domain of the buffers that any of these events concerns."""
@@ -183,6 +237,26 @@ class ForecastEvent(models.Model):
                 else event_dates.feast_days(self.repeat, years)
             )
             yield from ((name, *span) for span in spans)
+
+    @api.model
+    def _dater(self) -> Callable[[models.Model, date, date], list[engine.Event]]:
+        """Return a function that lists an event's times, for a history between two days.
+
+        It remembers its answers, so that many buffers can share them.
+        """
+        spellings = cache(self._spellings)
+
+        @cache
+        def dated(event: models.Model, start: date, end: date) -> list[engine.Event]:
+            years = range(start.year - 1, end.year + YEARS_AHEAD + 1)
+            names, factor = spellings(event.company_id), event.factor or None
+            return [
+                engine.Event(names.get(name.casefold(), name), first, last, factor)
+                for name, first, last in event._dates(years)
+                if last >= start
+            ]
+
+        return dated
 
     @api.model
     def _spellings(self, company: models.Model) -> dict[str, str]:

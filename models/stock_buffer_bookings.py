@@ -1,6 +1,7 @@
 """Orders that are booked ahead: those still open, and the notice that past ones gave."""
 
 from collections import defaultdict
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 from typing import Any
 
@@ -11,7 +12,6 @@ from odoo.tools import SQL
 
 from .. import engine
 from ..engine.common.arrays import Floats
-from ..engine.forecasting.bookings import EventRates
 from ..engine.inventory.spikes import NOTICE_DAYS
 from .stock_buffer_history import History
 
@@ -118,8 +118,8 @@ class StockBuffer(models.Model):
             return rates
         today = today or self.sudo().warehouse_id._forecast_today()
         result = self._origin.sudo().forecast_result_id
-        if result and not isinstance(rates, EventRates):
-            rates = EventRates.of(rates, result._usual_rates())
+        if result and not rates.usual:
+            rates = replace(rates, usual=result._usual_rates())
         return engine.booked_rates(rates, bookings, today, self._booking_span())
 
     def _booking_span(self) -> float:

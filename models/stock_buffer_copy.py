@@ -50,6 +50,8 @@ PORTABLE_SETTINGS = {
 }
 # A buffer that only moves to another location can still give back what it replaced.
 TAKEOVER = ("replaced_rule_ids", "replaced_route_ids", "to_order_until")
+# A planner's edits are about one product's demand.
+EDITS = ("override_ids", "correction_ids")
 # Another company has its own costs, currency and vendors for the same product.
 OWNER = ("product_id", "company_id")
 
@@ -116,6 +118,10 @@ class StockBuffer(models.Model):
         plain = self.env(context=clean_context(self.env.context))
         defaults = self.with_env(plain).default_get(names)
         self.write({name: defaults.get(name, False) for name in names})
+        self.env["ddmrp.forecast.month"].search([("buffer_id", "in", self.ids)]).unlink()
+        for name in EDITS if typed else ():
+            if name not in written:
+                self.mapped(name).unlink()
         for buffer in self.filtered("own_settings") if typed else ():
             # A form sends all of ``own_settings`` back, but names only the settings it changed.
             own = buffer.own_settings

@@ -16,8 +16,6 @@ from ..engine.common.calendars import add_working_days
 from ..engine.forecasting.events.peaks import peak_days
 from .stock_buffer_history import History
 
-# Events are given to the engine up to this many years ahead.
-YEARS_AHEAD = 2
 # A buffer leans on others until it has seen this many events of a kind.
 ENOUGH_EVENTS = 3
 # It leans on at most this many of them.
@@ -61,43 +59,9 @@ class StockBuffer(models.Model):
 
     def _find_events(self) -> dict[models.Model, tuple[models.Model, ...]]:
         """Return the events of each buffer that has any, the most specific last."""
-        anywhere = Domain("product_ids", "=", False) | Domain(
-            "category_ids", "!=", False
-        )
-        events = (
-            self.env["ddmrp.forecast.event"]
-            .sudo()
-            .with_context(active_test=False)
-            .search(
-                Domain("active", "=", True)
-                & Domain("company_id", "in", self.company_id.ids)
-                & (anywhere | Domain("product_ids", "in", self.product_id.ids)),
-                order="id",
-            )
-        )
-        if not events:
-            return {}
-        index = defaultdict(list)
-        for event in events:
-            keys = [("product", id_) for id_ in event.product_ids.ids]
-            keys += [("category", id_) for id_ in event.category_ids.ids]
-            for key in keys or [("all", 0)]:
-                index[event.company_id.id, *key].append(
-                    (event, event.warehouse_ids.ids)
-                )
-        found = {}
-        for buffer in self:
-            company, warehouse = buffer.company_id.id, buffer.warehouse_id.id
-            path = (buffer.product_id.categ_id.parent_path or "").split("/")[:-1]
-            keys = [("all", 0), *(("category", int(id_)) for id_ in path)]
-            if own := tuple(
-                event
-                for key in (*keys, ("product", buffer.product_id.id))
-                for event, warehouses in index.get((company, *key), ())
-                if not warehouses or warehouse in warehouses
-            ):
-                found[buffer] = own
-        return found
+        places = {b: (b.product_id._origin, b.warehouse_id._origin) for b in self}
+        found = self.env["ddmrp.forecast.event"]._concerning(set(places.values()))
+        return {b: found[place] for b, place in places.items() if place in found}
 
     def _event_arguments(
         self, histories: dict[int, History]
@@ -106,36 +70,30 @@ class StockBuffer(models.Model):
 
         ``histories`` holds those of these buffers. Those of lenders are added to it.
         """
-        buffers = self.filtered("events_stamp")
+        buffers = self.filtered(lambda b: b.events_stamp or b._inherited_events())
         if not buffers:
             return {}
         events = buffers._dated_events(histories)
+        # Other buffers cannot say how much of this one's demand comes from a parent, so
+        # an inherited event is learnt from its own history alone.
         wanted = {b: _seen_too_seldom(events[b.id], histories[b.id]) for b in buffers}
         priors = self._event_priors({b: n for b, n in wanted.items() if n}, histories)
         return {
-            id_: {"events": own, "event_priors": priors.get(id_, ())}
-            for id_, own in events.items()
+            buffer.id: {
+                "events": (
+                    *map(engine.Event.from_list, buffer._inherited_events()),
+                    *events[buffer.id],
+                ),
+                "event_priors": priors.get(buffer.id, ()),
+            }
+            for buffer in buffers
         }
 
     def _dated_events(
         self, histories: dict[int, History]
     ) -> dict[int, tuple[engine.Event, ...]]:
         """Return each buffer's events with all their dates, by buffer id."""
-        spelling: dict[models.Model, dict[str, str]] = {}
-
-        @cache
-        def dated(event: models.Model, start: date, end: date) -> list[engine.Event]:
-            company = event.company_id
-            if company not in spelling:
-                spelling[company] = event._spellings(company)
-            years = range(start.year - 1, end.year + YEARS_AHEAD + 1)
-            names, factor = spelling[company], event.factor or None
-            return [
-                engine.Event(names.get(name.casefold(), name), first, last, factor)
-                for name, first, last in event._dates(years)
-                if last >= start
-            ]
-
+        dated = self.env["ddmrp.forecast.event"]._dater()
         found = self._find_events()
         return {
             buffer.id: tuple(

@@ -6,6 +6,9 @@ forecast. Where the component's history no longer fits the bills, because it is 
 bill has changed, its whole forecast is taken from its parents for a time. An event or an
 override that the component has too is no news to it.
 
+A kit, or a parent without a forecast, is taken to go on at its recent rate. The effect of
+its events is the planner's own figure, or else is learnt by the component.
+
 ``ddmrp_adjustment`` passes its own factors on. They are not in a stored forecast, so
 nothing is counted twice.
 """
@@ -21,11 +24,11 @@ from odoo.exceptions import UserError
 
 from .. import engine
 from ..display import network as words
-from ..engine.analysis.network import PASSED_DAYS, as_spans
+from ..engine.analysis.network import PASSED_DAYS, as_spans, days_away
 from ..engine.common.arrays import Floats
 from ..engine.common.calendars import working_flags
 from .network import parents as walk
-from .network.flows import Flow, Known
+from .network.flows import Flow, Known, flow_maker
 from .network.usage import LEARNING_DAYS, RecentUsage, differ
 from .stock_buffer_request import MOST_AT_ONCE
 
@@ -58,6 +61,10 @@ class StockBuffer(models.Model):
             *self._life_cycle_rows(),
         ]
 
+    def _inherited_events(self) -> list[list[Any]]:
+        """Return the parents' events that this buffer learns, as rows of ``engine.Event``."""
+        return list((self._origin.inherited_demand or {}).get("events", ()))
+
     def _check_network(self) -> None:
         """Refuse to forecast a buffer whose bills of materials go round in a circle."""
         for buffer in self._origin:
@@ -84,13 +91,7 @@ class StockBuffer(models.Model):
         )
         usage = RecentUsage(warehouse, products, warehouse._forecast_today())
         known = self.filtered(found.get)._known_news(usage.monday)
-        flows: dict[tuple[Any, ...], Flow] = {}
-
-        def flow(parent: walk.Parent) -> Flow:
-            if (key := (parent.product, parent.buffer, parent.days)) not in flows:
-                flows[key] = Flow(parent, usage)
-            return flows[key]
-
+        flow = flow_maker(usage, [parent for own in found.values() for parent in own])
         for buffer, parents in found.items():
             if parents or buffer.product_id in usage.changed_bills:
                 feeds = network.feeds_production(buffer._origin)
@@ -135,6 +136,11 @@ class StockBuffer(models.Model):
             usage.consumed[self.product_id]
             or any(parent.factor and flow.planned.any() for parent, flow in flows)
         )
+        to_learn = [flow.to_learn(known) for parent, flow in flows if parent.factor]
+        # What the buffer learns is the event's whole effect on it, through every parent.
+        learnt = {(event.first, event.last) for own in to_learn for event in own}
+        known = known._replace(events=known.events | learnt)
+        events = {tuple(one.to_list()) for own in to_learn for one in own.values()}
         daily = np.zeros(PASSED_DAYS)
         if replaced:
             daily += usage.delivered[self.product_id] / LEARNING_DAYS
@@ -160,7 +166,12 @@ class StockBuffer(models.Model):
             if replaced or daily.any()
             else []
         )
-        return {"rows": rows, "sources": sources, "replaced": replaced}
+        return {
+            "rows": rows,
+            "events": sorted(map(list, events)),
+            "sources": sources,
+            "replaced": replaced,
+        }
 
     def _bills_misfit(self, parents: list[walk.Parent], usage: RecentUsage) -> bool:
         """Whether a bill has changed lately, and the history does not show that yet."""
@@ -190,7 +201,10 @@ class StockBuffer(models.Model):
     def _inherited_rows(
         self, daily: Floats, first: date, *, replace: bool
     ) -> list[list[Any]]:
-        """Turn demand by calendar day into overrides, with none after the product's end."""
+        """Turn demand by calendar day into overrides, with none after the product's end.
+
+        Nothing is added to days for which the planner has set the total.
+        """
         works = working_flags(
             self.warehouse_id._forecast_calendar(), first, PASSED_DAYS
         )
@@ -200,6 +214,9 @@ class StockBuffer(models.Model):
         daily = np.bincount(latest, daily, PASSED_DAYS).astype(np.float64)
         if end := self.product_id.demand_end_date:
             daily[max((end - first).days + 1, 0) :] = 0
+        for one in self._origin.override_ids if not replace else ():
+            if one.kind == "quantity":
+                daily[days_away([(one.date_from, one.date_to)], first) == 0] = 0
         rows = []
         for begin, last, _ in as_spans(daily[latest], first):
             total = round(

@@ -184,12 +184,13 @@ class StockBuffer(models.Model):
         """Return the cleaning settings, the events, and the planner's edits to demand."""
         settings, lender = self._settings(), self.history_lender_id
         names = ("outlier_action", "outlier_detector", "stockouts_unknown")
+        stamp, inherited = self._origin.events_stamp, self._inherited_events()
         return {
             "cleaning": [settings[name] for name in names],
             "corrections": self.correction_ids._as_rows(),
             "overrides": self._override_rows(),
             "lender": [lender.id, self.history_lender_factor] if lender else False,
-            "events": self._origin.events_stamp,
+            "events": [stamp, inherited] if inherited else stamp,
         }
 
     def _forecast_options_owner(self) -> models.Model:

@@ -36,6 +36,7 @@ from . import (
     test_method_settings,
     test_network,
     test_network_once,
+    test_network_unforecast,
     test_order_list,
     test_overrides,
     test_overview,

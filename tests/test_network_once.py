@@ -55,6 +55,12 @@ class TestCountedOnce(NetworkFixtures, BufferCase):
         wizard.action_apply()
         self.assertAlmostEqual(self.leg.adu, 40, delta=0.5)
 
+    def test_a_total_that_was_set_for_a_component_stays_its_total(self):
+        (self.stool | self.leg).run_forecast()
+        self.override(self.stool, 1)
+        self.override(self.leg, 0, 0, 4).write({"kind": "quantity", "quantity": 50})
+        self.assertAlmostEqual(self.leg.adu, (50 + 5 * 40) / 10, delta=0.1)
+
     def test_a_shop_that_sells_both_makes_nothing(self):
         stools, legs = (self.shop(b.product_id, 2) for b in (self.stool, self.leg))
         (stools | legs | self.stool | self.leg).run_forecast()

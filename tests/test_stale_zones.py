@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from freezegun import freeze_time
 
+from odoo import Command
 from odoo.tests import Form, tagged
 
 from ..models.stock_buffer_copy import PORTABLE_FIELDS
@@ -239,8 +240,15 @@ class TestDuplicate(BufferCase):
         self.assert_like_new(self.duplicate(type="product", product_id=self.dear.id))
 
     def test_given_another_product(self):
+        day = {"date_from": self.TODAY, "date_to": self.TODAY, "reason": "Known"}
+        self.buffer.override_ids = [Command.create({**day, "percent": 1})]
+        self.buffer.correction_ids = [Command.create({**day, "action": "exclude"})]
+        months = self.env["ddmrp.forecast.month"].search([("buffer_id", "=", self.buffer.id)])
+        self.assertTrue(months)
         self.buffer.with_user(self.maintainer).product_id = self.dear
         self.assert_like_new(self.buffer)
+        self.assertFalse(self.buffer.override_ids or self.buffer.correction_ids)
+        self.assertFalse(months.exists())
 
     def test_what_is_entered_with_the_new_product_stays(self):
         self.buffer.write(

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..common.arrays import Floats
 from ..common.calendars import count_working_days, working_flags
+from ..forecasting.events.event import Event
 from ..forecasting.rates import Rates
 
 # Demand is passed on for this many days, which is as far as every forecast reaches.
@@ -26,6 +27,26 @@ def by_calendar_day(rates: Rates, first: date) -> Floats:
     daily = np.zeros(PASSED_DAYS)
     daily[works] = rates.daily(begin + np.arange(np.count_nonzero(works)))
     return daily
+
+
+def typed_factors(events: Iterable[Event], first: date) -> Floats:
+    """Return what the planner's own figures multiply each of `PASSED_DAYS` from `first` by.
+
+    As in a forecast, different kinds multiply, and the last of one kind wins.
+
+    >>> day = date(2024, 1, 2)
+    >>> typed_factors([Event("Fair", day, day, 3)], date(2024, 1, 1))[:3].tolist()
+    [1.0, 3.0, 1.0]
+    """
+    days = first.toordinal() + np.arange(PASSED_DAYS)
+    kinds: dict[str, Floats] = {}
+    for event in events:
+        if event.factor is not None:
+            during = (days >= event.first.toordinal()) & (
+                days <= event.last.toordinal()
+            )
+            kinds[event.name] = np.where(during, event.factor, kinds.get(event.name, 1))
+    return np.asarray(np.prod([np.ones(PASSED_DAYS), *kinds.values()], axis=0))
 
 
 def days_away(spans: Iterable[tuple[date, date]], first: date) -> Floats:

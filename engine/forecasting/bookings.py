@@ -44,21 +44,9 @@ class Booking:
         check_range("The part in the net flow", self.in_net_flow, MAX_QUANTITY)
 
 
-@dataclass(frozen=True, eq=False)
-class EventRates(Rates):
-    """Rates that know the `usual` ones, without events, so that orders can consume those."""
-
-    usual: Rates | None = None
-
-    @classmethod
-    def of(cls, rates: Rates, usual: Rates | None) -> "EventRates":
-        parts = rates.start, rates.period, rates.calendar, rates.per_day
-        return cls(*parts, rates.overrides, usual)
-
-
 def with_usual_rates(outlook: Outlook) -> Outlook:
-    """Return the outlook with `EventRates`."""
-    return outlook.with_rates(EventRates.of(outlook.rates(), outlook.baseline_rates()))
+    """Return the outlook with rates that know the usual ones."""
+    return outlook.with_rates(replace(outlook.rates(), usual=outlook.baseline_rates()))
 
 
 def booked_rates(
@@ -97,9 +85,8 @@ def booked_rates(
     coming = count_working_days(calendar, rates.start, today) + np.arange(length)
     planned = rates.daily(coming)
     change = np.zeros(length)
-    plain = rates.usual if isinstance(rates, EventRates) else None
-    if plain or rates.overrides:
-        usual = (plain or replace(rates, overrides=())).daily(coming)
+    if rates.usual or rates.overrides:
+        usual = (rates.usual or replace(rates, overrides=())).daily(coming)
         usual = np.where(planned > usual * (1 + _LEAST_EXTRA), usual, planned)
         change -= _consumed(planned - usual, np.maximum(covered - usual, 0))
     waiting = np.maximum(booked - covered, 0)

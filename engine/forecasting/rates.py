@@ -29,6 +29,8 @@ class Rates:
         calendar: Says which days are working days.
         per_day: The statistical forecast of each period, in demand per working day.
         overrides: The planner's changes, which `adu` and `daily` apply.
+        usual: The rates without events, so that open orders can consume what those add.
+            They are not stored.
 
     >>> monday = date(2024, 1, 1)
     >>> Rates(monday, "week", WorkCalendar(), np.array([2.0, 4.0])).adu(monday, 14)
@@ -40,6 +42,7 @@ class Rates:
     calendar: WorkCalendar
     per_day: Floats
     overrides: tuple[Override, ...] = ()
+    usual: "Rates | None" = None
 
     def adu(self, on: date, days: float) -> float:
         """Return the average daily usage: the forecast demand of `days`, over `days`.

@@ -1,5 +1,7 @@
 """Which bill of materials a product is made with, and how much it takes of a component."""
 
+from statistics import median
+
 from odoo import models
 
 
@@ -40,3 +42,32 @@ def parts_per_unit(
         )
         parts[part] = parts.get(part, 0) + used / made
     return parts
+
+
+def kits_sold(
+    kits: models.Model, shipped: dict[models.Model, float], company: models.Model
+) -> dict[models.Model, float]:
+    """Return how many of each kit were sold, from what was ``shipped`` for each bill line.
+
+    Odoo moves only the parts of a kit. The median over the lines stays right when one of
+    them has changed. Variants share a line equally, unless they have lines of their own.
+    """
+    counts = {}
+    for kit in kits:
+        bill = default_bill(kit, company)
+        variants = bill.product_id or bill.product_tmpl_id.product_variant_ids
+        shown: dict[int, list[float]] = {}
+        for line in bill.bom_line_ids if bill.product_qty else ():
+            users = [one for one in variants if not line._skip_bom_line(one)]
+            own = len(users) < len(variants)
+            if kit in users and line.product_qty and (shipped.get(line) or own):
+                count = shipped.get(line, 0) / per_unit(line, kit) / len(users)
+                shown.setdefault(len(users), []).append(count)
+        counts[kit] = median(shown[min(shown)]) if shown else 0.0
+    sold = dict(counts)
+    # The lines of a kit within a kit show the sales of both.
+    for kit, count in counts.items():
+        for line in default_bill(kit, company).bom_line_ids if count else ():
+            if (inner := line.product_id) in sold and not line._skip_bom_line(kit):
+                sold[inner] = max(sold[inner] - count * per_unit(line, kit), 0)
+    return sold

@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 from odoo import models
 from odoo.fields import Domain
 
-from .bills import default_bill, parts_per_unit
+from .bills import default_bill, kits_sold, parts_per_unit
 
 # A forecast has learnt a changed bill from its own history after this many days.
 LEARNING_DAYS = 91
@@ -25,7 +25,8 @@ class RecentUsage:
     They change once a week, so they make no buffer out of date in between.
 
     Attributes:
-        made, consumed, delivered: By product, in its own unit.
+        made, consumed, delivered: By product, in its own unit. A kit counts as made when
+            it is delivered, and its parts as consumed.
         changed_bills: The products that were consumed under a bill that has changed since.
     """
 
@@ -47,9 +48,17 @@ class RecentUsage:
         ]
         self._as_billed: dict[models.Model, bool] = {}
         recent = [("product_id", "in", products.ids), *self._lately]
-        for product, source, target, quantity in moves._read_group(
-            recent,
-            ["product_id", "location_id", "location_dest_id"],
+        bills = {one: default_bill(one, warehouse.company_id) for one in products}
+        kits = products.filtered(lambda one: bills[one].type == "phantom")
+        lines = {line for kit in kits for line in bills[kit].bom_line_ids}
+        shipped: dict[models.Model, float] = defaultdict(float)
+        for product, source, target, line, quantity in moves._read_group(
+            Domain(self._lately)
+            & (
+                Domain("product_id", "in", products.ids)
+                | Domain("bom_line_id", "in", [line.id for line in lines])
+            ),
+            ["product_id", "location_id", "location_dest_id", "bom_line_id"],
             ["quantity_product_uom:sum"],
         ):
             left, arrived = (
@@ -61,7 +70,14 @@ class RecentUsage:
             elif left and target.usage == "production":
                 self.consumed[product] += quantity
             elif left and not arrived and target.usage not in ("inventory", "supplier"):
-                self.delivered[product] += quantity
+                if line in lines and line.product_id == product:
+                    self.consumed[product] += quantity
+                    shipped[line] += quantity
+                else:
+                    self.delivered[product] += quantity
+        self._kits = kits_sold(kits, shipped, warehouse.company_id)
+        for kit, count in self._kits.items():
+            self.made[kit] = self.delivered[kit] = count
         edited = ("raw_material_production_id.bom_id.write_date", ">=", self.since)
         self.changed_bills = {
             product
@@ -82,6 +98,12 @@ class RecentUsage:
                     took | Domain("product_id", "in", parents.ids)
                 )
                 if bill
+            )
+            company = self.warehouse.company_id
+            billed += sum(
+                count * parts_per_unit(default_bill(kit, company), kit).get(part, 0)
+                for kit, count in self._kits.items()
+                if count and kit in parents
             )
             # A part that orders still took after their bill was saved is added by hand.
             by_hand = not billed and any(since for *_rest, since in self._orders(took))
