@@ -118,7 +118,9 @@ class StockBuffer(models.Model):
         plain = self.env(context=clean_context(self.env.context))
         defaults = self.with_env(plain).default_get(names)
         self.write({name: defaults.get(name, False) for name in names})
-        self.env["ddmrp.forecast.month"].search([("buffer_id", "in", self.ids)]).unlink()
+        self.env["ddmrp.forecast.month"].search(
+            [("buffer_id", "in", self.ids)]
+        ).unlink()
         for name in EDITS if typed else ():
             if name not in written:
                 self.mapped(name).unlink()

@@ -22,7 +22,10 @@ class TestParentsWithoutAForecast(NetworkFixtures, BufferCase):
         """Deliver a product in each of the 13 weeks before this one."""
         for week in range(1, 14):
             values = self.move_values(
-                self.mug, quantity, product_id=product.id, picking_type_id=self.warehouse.out_type_id.id
+                self.mug,
+                quantity,
+                product_id=product.id,
+                picking_type_id=self.warehouse.out_type_id.id,
             )
             moves = self.env["stock.move"].create(values).action_explode()
             self.finish(moves, self.days_ago(7 * week))

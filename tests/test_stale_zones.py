@@ -243,7 +243,9 @@ class TestDuplicate(BufferCase):
         day = {"date_from": self.TODAY, "date_to": self.TODAY, "reason": "Known"}
         self.buffer.override_ids = [Command.create({**day, "percent": 1})]
         self.buffer.correction_ids = [Command.create({**day, "action": "exclude"})]
-        months = self.env["ddmrp.forecast.month"].search([("buffer_id", "=", self.buffer.id)])
+        months = self.env["ddmrp.forecast.month"].search(
+            [("buffer_id", "=", self.buffer.id)]
+        )
         self.assertTrue(months)
         self.buffer.with_user(self.maintainer).product_id = self.dear
         self.assert_like_new(self.buffer)
