@@ -48,7 +48,9 @@ def verdict(
     """
     env = writer.env
     saving = now["total_cost"] - new["total_cost"]
-    if abs(saving) <= LEVEL * now["total_cost"]:
+    if not (now["total_cost"] or new["total_cost"]):
+        parts = []
+    elif abs(saving) <= LEVEL * now["total_cost"]:
         parts = [env._("It would have cost about the same.")]
     else:
         parts = [_saving(writer, *(saved or (saving, saving)))]
@@ -88,6 +90,16 @@ def is_far(replayed: float, real: float) -> bool:
     return max(replayed, real) > FAR * min(replayed, real)
 
 
+def is_far_from_real(replayed: Any, real: Any, days: int) -> bool:
+    """Compare two sets of totals. ``days`` counts the days of all their buffers."""
+    pairs = (
+        (replayed["total_cost"], real["total_cost"]),
+        (replayed["coverage"], real["coverage"]),
+        [max(total["days_empty"], FEW_DAYS * days) for total in (replayed, real)],
+    )
+    return any(is_far(*pair) for pair in pairs)
+
+
 def warning(
     writer: Writer, replayed: Any, real: Any, best: Any, days: int
 ) -> str | bool:
@@ -96,12 +108,7 @@ def warning(
     The first three are lines of the replay, and ``days`` counts the days of all its buffers.
     """
     env = writer.env
-    pairs = (
-        (replayed.total_cost, real.total_cost),
-        (replayed.coverage, real.coverage),
-        [max(line.days_empty, FEW_DAYS * days) for line in (replayed, real)],
-    )
-    if not any(is_far(*pair) for pair in pairs):
+    if not (replayed.total_cost and is_far_from_real(replayed, real, days)):
         return False
     saving = real.total_cost - best.total_cost
     compared = {"name": best.name, "money": writer.estimate(abs(saving))}
@@ -109,8 +116,11 @@ def warning(
         (
             env._(
                 "Read the savings with care: the replay is far from what really happened. "
-                "In it, the current settings hold %(replayed)s of stock and are out of it for "
-                "%(replayed_days)s. You really held %(real)s, and were out for %(real_days)s.",
+                "In it, the current settings hold %(replayed)s of stock, are out of it for "
+                "%(replayed_days)s and cost %(replayed_cost)s. You really held %(real)s and "
+                "were out for %(real_days)s, which cost about %(real_cost)s.",
+                replayed_cost=writer.estimate(replayed.total_cost),
+                real_cost=writer.estimate(real.total_cost),
                 replayed=writer.estimate(replayed.stock_value),
                 replayed_days=writer.span(replayed.days_empty),
                 real=writer.estimate(real.stock_value),
@@ -124,6 +134,7 @@ def warning(
                 "Against that, “%(name)s” would have cost about %(money)s more.",
                 **compared,
             ),
+            env._("The ranges of the savings allow for this."),
         )
     )
 
@@ -159,7 +170,16 @@ def caveats(
             "shows how much a saving varies from month to month."
         )
     ]
-    for name, sentence in COUNTED_CAVEATS.items():
+    counted = dict(COUNTED_CAVEATS)
+    if all(row["unbooked"] for row in rows):
+        del counted["unbooked"]
+        texts.append(
+            env._(
+                "The real stock is not in the books for most of this time, so the replay "
+                "cannot be compared with what really happened."
+            )
+        )
+    for name, sentence in counted.items():
         if count := sum(bool(row[name]) for row in rows):
             template = env._(sentence)
             texts.append(template % count)
@@ -233,7 +253,7 @@ def service_chart(
         points(label, charts.MARKERS[n % 4], colors[n % 5], [total])
         for n, (label, total) in enumerate(marks)
     ]
-    label = env._("Best service targets")
+    label = env._("Forecast, other service targets")
     drawn.append(points(label, "line", charts.GREY, _frontier(ladder)))
     lowest = min(x for one in drawn for x in one["x"])
     return charts.chart(

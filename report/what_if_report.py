@@ -13,7 +13,13 @@ def show(line: models.Model, name: str) -> str:
     if name == "fill_rate":
         return str(env._("%s%%", sentences.quantity(env, 100 * line.fill_rate, 1)))
     if line._fields[name].type == "monetary":
-        return str(formatLang(env, line[name], currency_obj=line.currency_id))
+        # Whole amounts leave room for ten columns.
+        unit = "units" if line.stock_value >= 100 else "decimals"
+        return str(
+            formatLang(
+                env, line[name], currency_obj=line.currency_id, rounding_unit=unit
+            )
+        )
     return sentences.quantity(env, line[name], 1)
 
 
@@ -28,9 +34,13 @@ class WhatIfReport(models.AbstractModel):
         wizards = self.env["ddmrp.forecast.whatif"].browse(docids)
         values = report_values(wizards)
         described = wizards.line_ids.fields_get(list(FIGURES), ["string"])
+        ordering = any(wizards.line_ids.mapped("ordering_cost"))
+        idle = () if ordering else ("ordering_cost", "above_floor")
         return values | {
             "figures": [
-                {"name": name, "label": described[name]["string"]} for name in FIGURES
+                {"name": name, "label": described[name]["string"]}
+                for name in FIGURES
+                if name not in idle
             ],
             "show": show,
         }

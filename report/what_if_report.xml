@@ -13,7 +13,7 @@
             <t t-foreach="docs" t-as="wizard">
                 <t t-set="lines" t-value="wizard.line_ids" />
                 <p>
-                    <strong t-if="wizard.buffer_count == 1" class="o_name" t-out="wrappable(wizard.buffer_ids.product_id.display_name)" />
+                    <strong t-if="wizard.buffer_count &lt;= 10" class="o_name" t-out="wrappable('; '.join(wizard.buffer_ids.product_id.mapped('display_name')))" />
                     <strong t-else="">Buffers: <t t-out="wizard.buffer_count" /></strong>
                     <br />
                     <t t-out="wizard.summary" />

@@ -69,14 +69,76 @@ class TestWhatIf(BufferCase):
         self.assertIn("Really on hand", str(wizard.stock_chart))
         new = lines["expected_cost"]
         saving = lines["current"].total_cost - new.total_cost
-        self.assertTrue(0 < new.saving_low < saving <= new.saving_high)
+        self.assertGreater(new.saving_low, 0)
+        self.assertLess(new.saving_low, saving)
+        # The amounts are rounded to cents.
+        self.assertLess(saving, new.saving_high + 0.02)
 
     def test_a_product_that_has_ended_was_not_out_of_stock(self):
         buffer = self.make_buffer(adu_calculation_method=self.fixed.id)
         self.add_demand(buffer, [10] * 100 + [0] * 100)
         buffer.product_id.stock_quant_ids.unlink()
-        real = self.replay(buffer)[1]["actual"]
-        self.assertEqual((real.days_empty, real.shortage_cost), (0, 0))
+        lines = self.replay(buffer)[1]
+        self.assertEqual(lines["actual"].shortage_cost, 0)
+        self.assertEqual(
+            (lines["actual"].days_empty, lines["current"].days_empty), (0, 0)
+        )
+
+    def test_a_new_product_was_not_out_of_stock_before_its_launch(self):
+        buffer = self.make_buffer()
+        self.add_demand(buffer, [10] * 40)
+        # Its first goods came on the day of its first sale.
+        vendors = self.env.ref("stock.stock_location_suppliers")
+        way = {"location_id": vendors.id, "location_dest_id": buffer.location_id.id}
+        self.move(buffer, 900, self.days_ago(40), **way)
+        self.set_on_hand(buffer, 500)
+        lines = self.replay(buffer)[1]
+        self.assertLess(lines["current"].days_empty, 40)
+        self.assertEqual(
+            (lines["actual"].days_empty, lines["actual"].fill_rate), (0, 1)
+        )
+
+    def test_without_demand_there_is_nothing_to_compare(self):
+        wizard, lines = self.replay(self.make_buffer())
+        self.assertFalse(lines)
+        self.assertIn("no demand", wizard.summary)
+
+    def test_without_a_cost_nothing_is_said_about_money(self):
+        buffer = self.sized_buffer(product=self.make_product(cost=0))
+        wizard, lines = self.replay(buffer)
+        self.assertIn("no cost", wizard.summary)
+        self.assertNotIn("cost", lines["service_level"].verdict or "")
+
+    def test_imported_history_is_replayed_but_not_called_real(self):
+        buffer = self.make_buffer()
+        row = {"product_id": buffer.product_id.id, "location_id": buffer.location_id.id}
+        self.env["ddmrp.demand.history"].create(
+            [
+                row | {"date": self.days_ago(n).date(), "period": "day", "quantity": 10}
+                for n in range(1, 241)
+            ]
+        )
+        wizard, lines = self.replay(buffer)
+        self.assertFalse(wizard.warning or lines.get("actual"))
+        self.assertGreater(lines["current"].fill_rate, 0.95)
+        self.assertIn("cannot be compared with what really happened", wizard.caveats)
+
+    def test_a_saving_is_no_surer_than_the_real_past_allows(self):
+        # The replay of the low ADU runs out all the time, but the real shelf never did.
+        wizard, lines = self.replay(self.buffers[0])
+        now, real, new = (lines[key] for key in ("current", "actual", "expected_cost"))
+        self.assertTrue(wizard.warning)
+        self.assertAlmostEqual(new.saving_low, real.total_cost - new.total_cost, 1)
+        self.assertLess(new.saving_high, now.total_cost - new.holding_cost + 0.02)
+
+    def test_a_lead_time_is_not_shortened_to_nothing(self):
+        buffer = self.sized_buffer(
+            adu_calculation_method=self.fixed.id,
+            adu_fixed=40,
+            red_zone_method="classic",
+        )
+        lines = self.replay(buffer, lead_time_change=-30)[1]
+        self.assertGreater(lines["tried"].fill_rate, 0.9)
 
     def test_without_stock_in_the_books_nothing_is_called_real(self):
         buffer = self.buffers[0]
@@ -147,11 +209,13 @@ class TestWhatIf(BufferCase):
         text = html.fromstring(page).text_content()
         for expected in (
             "<b>Dear</b>",
-            "Above Perfect Foresight",
+            "Total Cost",
             "Net flow",
             wizard.summary,
         ):
             self.assertIn(expected, text)
+        # Without an order cost, this row would repeat the total.
+        self.assertNotIn("Above Perfect Foresight", text)
 
     def test_one_company_at_a_time(self):
         other = self.env["res.company"].create({"name": "Other"})

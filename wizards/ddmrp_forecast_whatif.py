@@ -10,7 +10,7 @@ from odoo.exceptions import UserError
 
 from .. import engine
 from ..display import sentences, what_if
-from ..engine.analysis.replay.actual import as_happened
+from ..engine.analysis.replay.actual import as_happened, selling_days
 from ..engine.analysis.replay.case import working_days
 from ..engine.analysis.replay.savings import costs_by_span
 from . import replay_totals
@@ -57,7 +57,8 @@ class WhatIf(models.TransientModel):
     )
     lead_time_change = fields.Integer(
         string="Lead Time Changes By (days)",
-        help="Try a slower or, with a minus sign, a quicker supply. 0 keeps the lead time.",
+        help="Try a slower or, with a minus sign, a quicker supply, down to one day. 0 keeps "
+        "the lead time.",
     )
     minimum_order = fields.Float(
         digits="Product Unit",
@@ -242,7 +243,7 @@ class WhatIf(models.TransientModel):
         real = as_happened(cases["current"], results["current"])
         results["actual"] = real or results["current"]
         cost = max(buffer.sizing_cost, 0)
-        works = working_days(request)[service.first :]
+        works = working_days(request)[service.first :] & selling_days(service)
         tallies = {
             key: replay_totals.tally(result, cost, works)
             for key, result in results.items()
@@ -285,10 +286,14 @@ class WhatIf(models.TransientModel):
 
     def _finish(self) -> None:
         rows = self._outputs()
-        if not rows:
+        if not any(row["tallies"]["current"]["demand"] for row in rows):
+            nothing = self.env._(
+                "There was no demand in the last %s days, so there is nothing to compare.",
+                self.days,
+            )
             self.write(
                 {
-                    "summary": False,
+                    "summary": bool(rows) and nothing,
                     "warning": False,
                     "caveats": False,
                     "service_chart": False,
@@ -315,7 +320,12 @@ class WhatIf(models.TransientModel):
             "Over the last %s days, no alternative would have cost less than the current settings.",
             self.days,
         )
-        if best.key != "current":
+        if not any(lines.mapped("total_cost")):
+            summary = self.env._(
+                "These products have no cost, so only their service can be compared. "
+                "Enter a cost to see the savings."
+            )
+        elif best.key != "current":
             summary = self.env._(
                 "Over the last %(days)s days, the cheapest was: %(name)s. %(verdict)s",
                 days=self.days,

@@ -53,7 +53,8 @@ class WhatIfLine(models.TransientModel):
     )
     days_empty = fields.Integer(
         string="Days Out of Stock",
-        help="The working days that began and ended without stock, over all buffers.",
+        help="The working days that began and ended without stock while the product was "
+        "selling, over all buffers.",
     )
     days_out = fields.Integer(
         string="Days Short",
@@ -132,6 +133,10 @@ class WhatIfLine(models.TransientModel):
         current = [row["tallies"]["current"] for row in rows]
         now = replay_totals.add_up(current, wizard.days)
         lines, booked = [], not all(row["unbooked"] for row in rows)
+        past = replay_totals.add_up(
+            [row["tallies"]["actual"] for row in rows], wizard.days
+        )
+        far = what_if.is_far_from_real(now, past, len(rows) * wizard.days)
         for key in (key for key in names if key in rows[0]["tallies"]):
             tallies = [row["tallies"][key] for row in rows]
             same = (
@@ -154,7 +159,12 @@ class WhatIfLine(models.TransientModel):
                     new["total_cost"] > (1 + what_if.LEVEL) * old["total_cost"]
                     for new, old in zip(tallies, current, strict=True)
                 )
-                saved = (low, min(high, now["total_cost"]))
+                if far and key != "tried":
+                    # The real past may be the truer picture of the current settings.
+                    low = min(low, past["total_cost"] - total["total_cost"])
+                # Even in a year without a shortage, the alternative pays for its stock.
+                most = now["total_cost"] - total["total_cost"] + total["shortage_cost"]
+                saved = (low, min(high, most))
                 line |= {
                     "verdict": what_if.verdict(
                         writer, total, now, dearer, len(rows), saved

@@ -15,7 +15,7 @@ Tally = dict[str, float]
 def tally(
     result: engine.ReplayResult, unit_cost: float, works: Flags | bool = True
 ) -> Tally:
-    """``works`` flags the working days of the replay."""
+    """``works`` flags the days of the replay on which an empty shelf counts."""
     demand = float(np.maximum(result.demand, 0).sum())
     lost = demand * (1 - result.fill_rate)
     names = (

@@ -32,6 +32,19 @@ def known_stock(on_hand: Floats) -> Floats:
     return np.where(booked & (on_hand > -_NOTHING), on_hand, np.nan)
 
 
+def selling_days(case: ReplayCase) -> Flags:
+    """Flag the days of the replay from the product's first demand until it has ended.
+
+    An empty shelf on any other day is no shortage.
+    """
+    sold = case.request.daily > 0
+    selling = np.cumsum(sold) > 0
+    over = np.cumsum(sold[::-1])[::-1] == 0
+    if over.sum() > _ENDED_DAYS:
+        selling &= ~over
+    return selling[case.first :]
+
+
 @dataclass(frozen=True, eq=False)
 class Actual:
     """The real stock on the days of a replay. Costs are totals over the `known` days.
@@ -98,10 +111,11 @@ def actual_stock(case: ReplayCase) -> Actual | None:
 def as_happened(case: ReplayCase, replayed: ReplayResult) -> ReplayResult | None:
     """Return the replay of `case` with the real stock, shortages and receipts in its place.
 
-    Where the stock is unknown, the replay stands in. If that is so on most days, return None.
+    Where the stock is unknown, the replay stands in. If that is so on most of the days on
+    which the product was selling, return None.
     """
-    actual = actual_stock(case)
-    if actual is None or actual.known.mean() < 0.5:
+    actual, selling = actual_stock(case), selling_days(case)
+    if actual is None or 2 * actual.known[selling].sum() < selling.sum():
         return None
     unknown = ~actual.known
     on_hand = np.where(unknown, replayed.on_hand, actual.on_hand)

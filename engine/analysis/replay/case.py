@@ -106,9 +106,12 @@ class ReplayCase:
         )
 
     def with_lead_time_changed(self, days: float) -> "ReplayCase":
-        """Return this case if supply took so many `days` longer, and the zones knew it."""
+        """Return this case if supply took so many `days` longer, and the zones knew it.
+
+        A lead time is not shortened below one day, because the zones would vanish with it.
+        """
         before = self.sizing.lead_time
-        sized = max(before + days, 0)
+        sized = max(before + days, min(before, 1))
         follows = self.adu.horizon == max(before, 1)
         reach = max(self.request.reach_days, sized)
         return replace(
@@ -116,7 +119,9 @@ class ReplayCase:
             request=replace(self.request, lead_time=sized, reach_days=reach),
             sizing=replace(self.sizing, lead_time=sized),
             adu=replace(self.adu, horizon=max(sized, 1)) if follows else self.adu,
-            lead_time=None if self.lead_time is None else max(self.lead_time + days, 0),
+            lead_time=None
+            if self.lead_time is None
+            else max(self.lead_time + days, min(self.lead_time, 1)),
         )
 
     @property
