@@ -8,6 +8,7 @@ from datetime import date
 from typing import Any
 
 from odoo import api, fields, models
+from odoo.tools import SQL, Query
 
 from .. import engine
 from ..engine.analysis.monthly import Month, months
@@ -37,10 +38,13 @@ class BufferMonth(models.Model):
     warehouse_id = fields.Many2one(related="buffer_id.warehouse_id")
     date = fields.Date(string="Month", required=True, help="The month's first day.")
     days = fields.Integer(help="The days of the month that these figures cover.")
-    stock_value = fields.Monetary(help="The average stock on hand, at cost.")
+    stock_value = fields.Monetary(
+        aggregator="avg", help="The average stock on hand, at cost."
+    )
     target_value = fields.Monetary(
+        aggregator="avg",
         help="The red zone and half the green zone, at cost. For the time before this "
-        "add-on, the zones are worked out from the profile and a 90-day average."
+        "add-on, the zones are worked out from the profile and a 90-day average.",
     )
     days_out = fields.Integer(
         string="Days Out of Stock",
@@ -48,6 +52,18 @@ class BufferMonth(models.Model):
     )
 
     _one_a_month = models.UniqueIndex("(buffer_id, date)")
+
+    def _read_group_select(self, aggregate_spec: str, query: Query) -> SQL:
+        """Add up stock over buffers, but average it over months."""
+        name, _colon, function = aggregate_spec.partition(":")
+        is_stock = name in ("stock_value", "target_value")
+        if not is_stock or function not in ("avg", "sum_currency"):
+            return super()._read_group_select(aggregate_spec, query)
+        return SQL(
+            "%s / NULLIF(%s, 0)",
+            super()._read_group_select(aggregate_spec.replace(":avg", ":sum"), query),
+            super()._read_group_select("date:count_distinct", query),
+        )
 
     @api.model
     def _record(self, buffers: models.Model, histories: dict[int, History]) -> None:

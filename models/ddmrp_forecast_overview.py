@@ -6,6 +6,8 @@ from typing import Any
 from odoo import api, fields, models
 from odoo.fields import Domain
 
+from ..display.sentences import LEVEL_GAIN
+
 Figure = dict[str, Any]
 SCREEN = ("type", "res_model", "views", "search_view_id", "help")
 
@@ -154,17 +156,22 @@ class Overview(models.AbstractModel):
             ),
             env._("Forecasts issued"): ("live_gain", ("live_periods", ">", 0)),
         }
-        verdicts = {">": env._("Better"), "=": env._("Even"), "<": env._("Worse")}
+        verdicts = {
+            env._("Better"): [(">=", LEVEL_GAIN)],
+            env._("Even"): [(">", -LEVEL_GAIN), ("<", LEVEL_GAIN)],
+            env._("Worse"): [("<=", -LEVEL_GAIN)],
+        }
         return [
             {
                 "label": label,
                 "cells": [
                     self._figure(
                         f"{label}: {verdict}",
-                        [("forecast_enabled", "=", True), scored, (gain, operator, 0)],
+                        [("forecast_enabled", "=", True), scored]
+                        + [(gain, *bound) for bound in bounds],
                         "action_overview_accuracy",
                     )
-                    for operator, verdict in verdicts.items()
+                    for verdict, bounds in verdicts.items()
                 ],
             }
             for label, (gain, scored) in sources.items()

@@ -94,6 +94,27 @@ class TestOverview(BufferCase):
             stock["Switched over"]["x"][0], (self.TODAY - charts.EPOCH).days
         )
 
+    def test_stock_over_several_months_is_their_average(self):
+        months = self.env["ddmrp.forecast.month"].create(
+            [
+                {"buffer_id": buffer.id, "date": day, "stock_value": value}
+                for buffer in (self.over, self.under)
+                for day, value in (("2020-01-01", 100), ("2020-02-01", 300))
+            ]
+        )
+        measure = f"stock_value:{months._fields['stock_value'].aggregator}"
+        own = [("id", "in", months.ids)]
+        self.assertEqual(months._read_group(own, [], [measure]), [(400,)])
+        by_month = months._read_group(own, ["date:month"], [measure])
+        self.assertEqual([value for _month, value in by_month], [200, 600])
+
+    def test_a_forecast_about_as_good_as_the_average_counts_as_even(self):
+        buffer = self.sized_buffer()
+        buffer.run_forecast()
+        buffer.forecast_result_id.gain = -0.004
+        cells = self.overview()["accuracy"][0]["cells"]
+        self.assertEqual([cell["count"] for cell in cells], [0, 1, 0])
+
     def test_selected_companies_in_the_first_ones_currency(self):
         rate = {"name": "2020-01-01", "rate": 4, "company_id": self.company.id}
         currency = self.env["res.currency"].create(

@@ -58,8 +58,8 @@
         <field name="arch" type="xml">
             <pivot>
                 <field name="date" interval="month" type="row" />
-                <field name="stock_value" type="measure" />
-                <field name="target_value" type="measure" />
+                <field name="stock_value" string="Average Stock" type="measure" />
+                <field name="target_value" string="Average Target" type="measure" />
                 <field name="days_out" type="measure" />
             </pivot>
         </field>
