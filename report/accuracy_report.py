@@ -4,6 +4,7 @@ from typing import Any
 from odoo import api, models
 
 from ..display import labels
+from ..display.pictures import Picture
 from .shared import report_values
 
 TOTALS = ("actual_value", "error_value", "baseline_error_value", "override_gain_value")
@@ -11,6 +12,11 @@ TOTALS = ("actual_value", "error_value", "baseline_error_value", "override_gain_
 MOST_CHARTED = 40
 # The statistical pictures take a page for each buffer, so only this many get them.
 MOST_DIAGNOSED = 5
+
+
+def _drawn(pictures: list[Picture]) -> list[Picture]:
+    """Leave out the empty pictures. If all are empty, keep them, because they say why."""
+    return [one for one in pictures if one["chart"] or one["rows"]] or pictures
 
 
 class AccuracyReport(models.AbstractModel):
@@ -48,7 +54,7 @@ class AccuracyReport(models.AbstractModel):
             "unscored": unscored,
             "detailed": detailed,
             "diagnostics": {
-                buffer: buffer.forecast_result_id.get_diagnostic_pictures()
+                buffer: _drawn(buffer.forecast_result_id.get_diagnostic_pictures())
                 for buffer in diagnosed
             },
             "portfolio": buffers.get_portfolio_pictures() if len(forecast) > 1 else [],

@@ -80,11 +80,11 @@
     </template>
 
     <template id="accuracy_report_buffer">
-        <div class="o_buffer pt-4">
+        <div class="o_buffer pt-4" t-att-style="'page-break-before: always' if buffer in diagnostics and len(docs) > 1 else None">
             <t t-call="ddmrp_forecast.report_buffer_title" />
             <t t-if="buffer.control_chart">
                 <t t-call="ddmrp_forecast.report_chart">
-                    <t t-set="drawn" t-value="layout(buffer.control_chart, 860, 150)" />
+                    <t t-set="drawn" t-value="layout(buffer.control_chart, 860, 130)" />
                 </t>
                 <p class="mt-2 mb-1" t-out="buffer.live_summary" />
             </t>
@@ -96,11 +96,11 @@
                 <strong t-out="buffer.forecast_method_name" />:
                 <t t-out="buffer.forecast_accuracy" />
             </p>
+            <t t-call="ddmrp_forecast.report_pictures">
+                <t t-set="pictures" t-value="diagnostics.get(buffer, [])" />
+                <t t-set="height" t-value="115" />
+            </t>
         </div>
-        <t t-call="ddmrp_forecast.report_pictures">
-            <t t-set="pictures" t-value="diagnostics.get(buffer, [])" />
-            <t t-set="height" t-value="130" />
-        </t>
     </template>
 
     <template id="accuracy_report">

@@ -3,7 +3,12 @@
     <!-- Takes `order`, an Order of order_list.py, and its `company`. -->
     <template id="buffer_report_order">
         <tr class="border-bottom">
-            <th colspan="6" class="o_name pt-3 fw-bold" t-out="wrappable(order.title)" />
+            <th class="o_name fw-bold" style="width: 36%" t-out="wrappable(order.title)" />
+            <td class="text-muted" style="width: 15%">Location</td>
+            <td class="text-muted" style="width: 9%">Priority</td>
+            <td class="text-muted text-end" style="width: 14%">Quantity</td>
+            <td class="text-muted text-end text-nowrap" style="width: 13%">Unit price</td>
+            <td class="text-muted text-end">Value</td>
         </tr>
         <tr t-foreach="order.lines" t-as="line" class="o_order_line">
             <td class="o_name">
@@ -53,21 +58,12 @@
                     <td class="text-end fw-bold" t-out="money(kind_value, company.currency_id)" />
                 </tr>
             </table>
-            <table class="table table-sm table-borderless mb-1">
-                <thead>
-                    <tr class="text-muted border-bottom">
-                        <td style="width: 33%">Product</td>
-                        <td style="width: 17%">Location</td>
-                        <td>Priority</td>
-                        <td class="text-end">Quantity</td>
-                        <td class="text-end text-nowrap">Unit price</td>
-                        <td class="text-end">Value</td>
-                    </tr>
-                </thead>
-                <t t-foreach="listed['orders']" t-as="order">
+            <!-- A short order stays on one page, with its heading. -->
+            <div t-foreach="listed['orders']" t-as="order" t-att-class="'o_whole' if len(order.lines) &lt;= 20 else None">
+                <table class="table table-sm table-borderless mb-2">
                     <t t-call="ddmrp_forecast.buffer_report_order" />
-                </t>
-            </table>
+                </table>
+            </div>
             <div class="text-muted small">
                 Prices are those of the vendors' price lists, less discounts, and are converted at
                 today's rates. A star marks the unit cost, which is used where there is no such

@@ -124,7 +124,10 @@ class TestPictures(BufferCase):
     def test_a_long_report_lists_all_and_draws_only_the_least_accurate(self):
         with patch.object(accuracy_report, "MOST_DIAGNOSED", 2):
             page = self.report(self.buffers)
-        self.assertEqual(page.count("ARIMA models tried"), 2)
+        self.assertEqual(
+            page.count("Tested on the past") + page.count("too little history to test"),
+            2,
+        )
         for text in (*self.named, "Never forecast", "Class limits", "at most 2 at a"):
             self.assertIn(text, page)
 
