@@ -47,7 +47,7 @@ def summary(env: api.Environment, scores: models.Model, gain: float) -> str:
         span = env._("%s periods", len(scores))
     lines = [
         env._(
-            "Over %(span)s, demand was %(actual)s against a forecast of %(forecast)s.",
+            "Over the last %(span)s, demand was %(actual)s against a forecast of %(forecast)s.",
             span=span,
             actual=number(env, actual),
             forecast=number(env, forecast),

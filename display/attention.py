@@ -37,7 +37,10 @@ ADVICE = {
     "level_shift": _lt(
         "If the new level will last, do nothing. If not, correct it under Demand History."
     ),
-    "worse": _lt("Use Compare Methods, and pin a better one if there is one."),
+    "worse": _lt(
+        "Check whether an override did harm. If not, use Compare Methods, and pin a better "
+        "one if there is one."
+    ),
     "fallback": _lt("Give the method what it lacks, or unpin it."),
     "stale": _lt(
         "Review the waiting result, or check that the scheduled action is on."

@@ -152,9 +152,7 @@ class Writer:
             return str(self.env._("less than 1 cycle of %s", rarest))
         if chance <= (least := max(least, 1 / RAREST_CYCLE)) < 1 / 3:
             cycles = int(float(f"{1 / least:.1g}"))
-            return str(
-                self.env._("at most about 1 cycle of %s", number(self.env, cycles))
-            )
+            return str(self.env._("at most 1 cycle of %s", number(self.env, cycles)))
         if chance > 2 / 3:
             return str(self.env._("most cycles"))
         cycles = round(float(f"{1 / chance:.2g}"))

@@ -28,7 +28,8 @@ SENTENCES = {
         "red zone still allows for such surprises."
     ),
     Code.STOCKOUTS_ESTIMATED: _lt(
-        "Stock ran out in %(periods)s, so demand is estimated from the days with stock."
+        "Stock ran out during %(periods)s of the history, so their demand is estimated from "
+        "the days with stock."
     ),
     Code.CORRECTED_BY_PLANNER: _lt("A planner corrected the demand of %(periods)s."),
     Code.LEVEL_SHIFT: _lt(
@@ -68,7 +69,7 @@ SENTENCES = {
         "again in %(days)s. The forecast does not expect it. Will it come again?"
     ),
     Code.EVENT_MEASURED: _lt(
-        "“%(event)s” sold %(ratio)s times the usual, over %(count)s of them."
+        "“%(event)s” sold %(ratio)s times the usual, seen %(count)s times."
     ),
     Code.EVENT_SEEN_ONCE: _lt("“%(event)s” sold %(ratio)s times the usual, seen once."),
     Code.EVENT_BORROWED: _lt(

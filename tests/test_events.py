@@ -49,7 +49,7 @@ class TestEvents(EventFixtures, BufferCase):
         self.assertLess(buffer.red_zone_qty, red / 2)
         self.assertRegex(
             buffer.forecast_reason,
-            r"“Promotion” sold (2\.9|3|3\.1) times the usual, over 6 of them\.",
+            r"“Promotion” sold (2\.9|3|3\.1) times the usual, seen 6 times\.",
         )
         coming = self.event(-2, days=5, name=" promotion")
         self.assertAlmostEqual(buffer.adu, 40, delta=3)

@@ -84,7 +84,7 @@ class TestOrdering(BufferCase):
 
     def test_a_short_history_says_how_little_it_can_promise(self):
         buffer = self.sized(self.noisy(140), self.make_product(price=900))
-        self.assertIn("at most about 1 cycle of 30", buffer.red_zone_reason)
+        self.assertIn("at most 1 cycle of 30", buffer.red_zone_reason)
 
     def test_the_companys_buffers_teach_a_young_one(self):
         for _ in range(12):

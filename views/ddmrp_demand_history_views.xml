@@ -92,9 +92,9 @@
         <field name="arch" type="xml">
             <list create="0" import="0" decoration-muted="state == 'undone'">
                 <header>
-                    <button name="%(action_import_history)d" type="action" string="Import History" class="btn-primary" display="always" groups="ddmrp.group_stock_buffer_maintainer" />
-                    <button name="%(action_demand_history)d" type="action" string="Imported Rows" display="always" />
-                    <button name="%(action_demand_seasons)d" type="action" string="Seasonal Profiles" display="always" />
+                    <button name="%(action_import_history)d" type="action" string="Import" class="btn-primary" display="always" groups="ddmrp.group_stock_buffer_maintainer" />
+                    <button name="%(action_demand_history)d" type="action" string="Rows" display="always" />
+                    <button name="%(action_demand_seasons)d" type="action" string="Seasons" display="always" />
                 </header>
                 <field name="name" />
                 <field name="create_date" string="Imported On" />

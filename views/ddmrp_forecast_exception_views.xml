@@ -10,7 +10,7 @@
                     <button name="action_wake" type="object" string="Reopen" groups="ddmrp.group_stock_buffer_maintainer" />
                 </header>
                 <field name="product_id" width="190px" />
-                <field name="kind" widget="badge" width="170px" decoration-danger="kind in ('failed', 'stale')" decoration-warning="kind not in ('failed', 'stale')" />
+                <field name="kind" widget="badge" width="190px" decoration-danger="kind in ('failed', 'stale')" decoration-warning="kind not in ('failed', 'stale')" />
                 <field name="finding" />
                 <field name="advice" />
                 <field name="usage_value" optional="show" width="100px" />

@@ -12,7 +12,7 @@
                 <field name="quantity" width="70px" invisible="kind != 'quantity'" />
                 <field name="reason" />
                 <field name="effect" optional="show" />
-                <field name="create_uid" string="By" widget="many2one_avatar_user" optional="show" readonly="1" />
+                <field name="create_uid" string="By" widget="many2one_avatar_user" width="140px" optional="show" readonly="1" />
             </list>
         </field>
     </record>
@@ -36,7 +36,7 @@
         <field name="view_mode">list</field>
         <field name="help" type="html">
             <p class="o_view_nocontent_smiling_face">Add what the history cannot know</p>
-            <p>A promotion, a new customer, the end of a product: change the forecast between two dates.</p>
+            <p>Change the forecast between two dates, for example for a new customer. Promotions belong under Events.</p>
         </field>
     </record>
 

@@ -21,7 +21,7 @@
                     <button name="action_reject" type="object" string="Keep Old Zones" groups="ddmrp.group_stock_buffer_maintainer" />
                     <button name="%(action_decisions)d" type="action" string="Past Decisions" display="always" />
                 </header>
-                <field name="product_id" />
+                <field name="product_id" width="230px" />
                 <field name="buffer_id" optional="hide" />
                 <field name="old_adu" string="Old ADU" class="text-muted" width="62px" />
                 <field name="adu" string="New ADU" class="fw-bold" width="62px" />
@@ -36,7 +36,7 @@
                 <field name="date" optional="hide" />
                 <field name="company_id" groups="base.group_multi_company" optional="hide" />
                 <field name="currency_id" column_invisible="1" />
-                <button name="action_accept" type="object" string="Use New" title="The buffer gets the new ADU and zones now. No order is placed." icon="fa-check" width="90px" groups="ddmrp.group_stock_buffer_maintainer" />
+                <button name="action_accept" type="object" string="Use New" title="The buffer gets the new ADU and zones now. No order is placed." icon="fa-check" width="110px" groups="ddmrp.group_stock_buffer_maintainer" />
                 <button name="action_reject" type="object" string="Keep Old" title="The buffer keeps its ADU and zones. A result like this one is not offered again for 30 days." icon="fa-times" width="90px" groups="ddmrp.group_stock_buffer_maintainer" />
             </list>
         </field>

@@ -11,9 +11,9 @@
                 <field name="demand_class" optional="show" />
                 <field name="gain" string="Gain" widget="percentage" digits="[16, 0]" />
                 <field name="adu" />
-                <field name="red_zone_method" />
-                <field name="red_zone_qty" />
-                <field name="classic_red_zone_qty" />
+                <field name="red_zone_method" width="160px" />
+                <field name="red_zone_qty" width="100px" />
+                <field name="classic_red_zone_qty" width="100px" />
                 <field name="company_id" groups="base.group_multi_company" optional="hide" />
                 <field name="state" widget="badge" decoration-success="state == 'applied'" decoration-danger="state == 'failed'" />
             </list>

@@ -6,7 +6,7 @@
             <list class="o_ddmrp_preview o_ddmrp_runs">
                 <field name="create_date" string="Started" />
                 <field name="name" />
-                <field name="create_uid" string="By" widget="many2one_avatar_user" />
+                <field name="create_uid" string="By" widget="many2one_avatar_user" width="140px" />
                 <field name="company_id" groups="base.group_multi_company" />
                 <field name="buffer_count" />
                 <field name="wizard_model" column_invisible="1" />

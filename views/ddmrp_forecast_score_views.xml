@@ -77,7 +77,7 @@
         <field name="view_mode">pivot,graph,list</field>
         <field name="help" type="html">
             <p class="o_view_nocontent_empty_folder">No forecast has been scored yet</p>
-            <p>Opt buffers in under Planning. Once a forecast has been in use for a whole period, the next run compares it with demand.</p>
+            <p>Switch buffers over under Get Started. Once a forecast has been in use for a whole period, the next run compares it with demand.</p>
         </field>
     </record>
 </odoo>

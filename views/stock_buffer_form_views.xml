@@ -57,10 +57,10 @@
                 <div colspan="2" class="o_ddmrp_pages w-100" invisible="not forecast_enabled">
                     <field name="exception_ids" invisible="not exception_ids" readonly="1">
                         <list no_open="1" class="o_ddmrp_no_filler">
-                            <field name="kind" widget="badge" width="165px" decoration-warning="1" />
-                            <field name="finding" />
+                            <field name="kind" widget="badge" width="190px" decoration-warning="1" />
+                            <field name="finding" width="360px" />
                             <field name="advice" />
-                            <button name="action_snooze_week" type="object" string="Snooze a Week" title="Hide it for a week" icon="fa-bell-slash-o" width="125px" groups="ddmrp.group_stock_buffer_maintainer" />
+                            <button name="action_snooze_week" type="object" string="Snooze a Week" title="Hide it for a week" icon="fa-bell-slash-o" width="140px" groups="ddmrp.group_stock_buffer_maintainer" />
                         </list>
                     </field>
                     <notebook name="forecast_pages">
@@ -119,7 +119,7 @@
                         </page>
                         <page name="overrides" string="Overrides">
                             <p class="text-muted">
-                                Add what the history cannot know, such as a promotion. It stands beside
+                                Add what the history cannot know, such as a new customer. It stands beside
                                 the forecast in every run, and moves the ADU as its dates come within the lead time.
                             </p>
                             <field name="override_ids" context="{'on_buffer': True}" />

@@ -31,21 +31,21 @@
                     decoration-success="planning_priority_level == '3_green'"
                 />
                 <field name="net_flow_position_percent" string="% Full" digits="[16, 0]" width="65px" />
-                <field name="product_id" width="240px" />
+                <field name="product_id" />
                 <field name="location_id" groups="stock.group_stock_multi_locations" optional="hide" />
                 <field name="warehouse_id" groups="stock.group_stock_multi_warehouses" optional="show" />
                 <field name="net_flow_position" string="Zones" widget="ddmrp_zone_bar" width="150px" />
-                <field name="net_flow_position" string="Net Flow" width="90px" />
-                <field name="procure_recommended_qty" string="To Order" width="90px" decoration-bf="procure_recommended_qty" decoration-muted="not procure_recommended_qty" />
+                <field name="net_flow_position" string="Net Flow" width="105px" />
+                <field name="procure_recommended_qty" string="To Order" width="105px" decoration-bf="procure_recommended_qty" decoration-muted="not procure_recommended_qty" />
                 <field name="procure_uom_id" string="Unit" groups="uom.group_uom" optional="show" width="60px" />
                 <field name="product_location_qty_available_not_res" string="On Hand" optional="hide" />
                 <field name="incoming_dlt_qty" string="On Order" optional="hide" />
                 <field name="qualified_demand" optional="hide" />
-                <field name="adu" optional="show" width="75px" />
-                <field name="red_zone_qty" string="Red" optional="show" width="90px" />
-                <field name="yellow_zone_qty" string="Yellow" optional="show" width="90px" />
-                <field name="green_zone_qty" string="Green" optional="show" width="90px" />
-                <field name="red_zone_method" optional="show" width="145px" />
+                <field name="adu" optional="show" width="90px" />
+                <field name="red_zone_qty" string="Red Zone" optional="show" width="105px" />
+                <field name="yellow_zone_qty" string="Yellow Zone" optional="hide" width="105px" />
+                <field name="green_zone_qty" string="Green Zone" optional="hide" width="105px" />
+                <field name="red_zone_method" optional="show" width="175px" />
                 <field name="adu_calculation_method" optional="hide" />
                 <field name="forecast_gain" widget="percentage" digits="[16, 0]" optional="hide" />
                 <field name="abc_class" optional="hide" />
@@ -137,7 +137,7 @@
         <field name="context">{'location_id': False}</field>
         <field name="help" type="html">
             <p class="o_view_nocontent_smiling_face">No buffers to plan</p>
-            <p>Create a stock buffer, then press Run Forecast on it to size its zones.</p>
+            <p>Open Get Started to see which products need a buffer.</p>
         </field>
     </record>
 </odoo>

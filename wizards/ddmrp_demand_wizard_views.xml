@@ -58,9 +58,11 @@
                             <field name="quantity_column_id" options="{'no_create': True, 'no_open': True}" invisible="layout != 'long'" />
                             <field name="kind_column_ids" widget="many2many_tags" options="{'no_create': True}" placeholder="e.g. a movement type" invisible="layout == 'items_across'" />
                             <field name="location_id" options="{'no_create': True, 'no_open': True}" required="state == 'preview'" />
-                            <field name="overlap" />
-                            <field name="gaps" />
                         </group>
+                    </group>
+                    <group>
+                        <field name="overlap" />
+                        <field name="gaps" />
                     </group>
                     <notebook>
                         <page name="open_items" string="Pick a Product" invisible="not open_item_ids">

@@ -54,7 +54,7 @@
                                 <field name="correction" width="80px" decoration-muted="not correction" />
                                 <field name="used" width="80px" decoration-bf="correction" />
                                 <field name="reason" widget="badge" width="185px" decoration-warning="reason in ('outlier', 'temporary_change', 'late_booking')" />
-                                <field name="comment" />
+                                <field name="comment" width="110px" />
                                 <field name="decision_ids" column_invisible="1" />
                                 <button name="action_accept" type="object" string="Use Usual Level" title="The forecast uses the usual level for this period. The red zone still allows for such a surprise." class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
                                 <button name="action_reject" type="object" string="Keep as Recorded" title="It is real demand. The forecast uses it as recorded, and stops flagging it." class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change', 'late_booking')" />

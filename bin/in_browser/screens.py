@@ -71,6 +71,8 @@ def buffer(camera: Camera) -> None:
     open_buffer(camera, "Garden Hose")
     camera.shoot("buffer", "[name=forecast_chart] canvas", most=930)
     camera.shoot_tabs("buffer", ".o_ddmrp_pages")
+    camera.click(".nav-link[name=ahead]")
+    camera.shoot("buffer-ahead", most=HEIGHT + 20)
     camera.press("action_red_zone_calculator")
     camera.shoot("calculator", ".modal canvas")
     open_buffer(camera, "Larch Board")
@@ -80,7 +82,7 @@ def buffer(camera: Camera) -> None:
 def statistics(camera: Camera) -> None:
     open_buffer(camera, "Drive Belt")
     camera.click(".nav-link[name=red_zone_cost]")
-    camera.shoot("buffer-late", ".o_ddmrp_lead")
+    camera.shoot("buffer-late", ".o_ddmrp_lead", most=1250)
     open_buffer(camera, "Garden Hose")
     camera.press("action_suggest_related")
     camera.shoot("related")
@@ -101,6 +103,7 @@ def looking_ahead(camera: Camera) -> None:
     camera.menu("overrides")
     camera.click(".o_control_panel button:has-text('Override Many Buffers')")
     camera.shoot("bulk_override", ".modal")
+    camera.menu("planning")
     camera.menu("plan")
     camera.shoot("plan", ".modal")
     camera.press("action_plan")
@@ -150,7 +153,7 @@ def actions(camera: Camera) -> None:
 
 def importing(camera: Camera) -> None:
     camera.menu("demand_imports")
-    camera.click(".o_control_panel button:has-text('Import History')")
+    camera.click(".o_control_panel button:has-text('Import')")
     camera.shoot("import", ".modal")
     file = {"name": "sales.csv", "mimeType": "text/csv", "buffer": SALES.encode()}
     camera.page.set_input_files(".modal input[type=file]", file)
@@ -162,7 +165,7 @@ def importing(camera: Camera) -> None:
         camera.click(".modal [name=leave_out] input")
     camera.press("action_import")
     camera.shoot("import-done", "button[name=action_forecast]")
-    for name, button in (("demand_history", "Rows"), ("demand_seasons", "Profiles")):
+    for name, button in (("demand_history", "Rows"), ("demand_seasons", "Seasons")):
         camera.menu("demand_imports")
         camera.shoot("demand_imports", most=HEIGHT)
         camera.click(f".o_control_panel button:has-text('{button}')")
@@ -193,6 +196,7 @@ def placement(camera: Camera) -> None:
     camera.shoot("placement-pick", "button[name=action_advise]")
     camera.press("action_advise")
     camera.page.wait_for_selector("button[name=action_create]", timeout=300_000)
+    camera.page.wait_for_selector(".o_notification", state="detached")
     camera.shoot("placement", most=HEIGHT + 200)
     camera.press("action_create")
     camera.click(".modal-footer .btn-primary")

@@ -19,7 +19,7 @@ function aduMoves(direction) {
 
 addTour("ddmrp_forecast_history", [
     ...menu("Imported History"),
-    click(".o_control_panel button:contains(Import History)"),
+    click(".o_control_panel button:contains(Import)"),
     {
         trigger: ".modal [name=file]",
         async run() {
