@@ -211,6 +211,12 @@ class TestPlacement(PlacementCase):
         self.assertIn("made in 4 days", lines["Stool"].reason)
         self.assertIn("Frame from 32 to 2 days", lines["Tube"].reason)
 
+    def test_customers_wait_through_the_weekend_too(self):
+        self.warehouse.calendar_id = self.env.ref("resource.resource_calendar_std")
+        self.stool()
+        # Four working days take up to six days.
+        self.assertLess(self.advise(wait_days=5)["Stool"].position["lead_time"], 4)
+
     def test_if_nobody_waits_the_component_makes_the_products_buffer_smaller(self):
         stool = self.stool()[0]
         lines = self.advise()

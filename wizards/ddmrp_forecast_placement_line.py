@@ -11,6 +11,7 @@ from odoo.exceptions import UserError
 from .. import engine
 from ..display import placement as wording
 from ..engine.analysis import positioning, stocking
+from ..engine.common.calendars import as_working_days
 from ..models.failure_text import FailureText
 from ..models.placement import bills, new_buffers, takeover
 from ..models.transactions import dry_run
@@ -210,6 +211,7 @@ class PlacementLine(models.TransientModel):
             "item_type": buffer.item_type,
             "lead_time": buffer.dlt,
             "wait": wait,
+            "working_wait": as_working_days(case.request.calendar.cycle, wait),
             "limits": limits,
             "has_demand": bool((case.request.daily[-REPLAYED_DAYS:] > 0).any()),
             "expects_demand": bool(

@@ -5,16 +5,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..common.arrays import Floats
 from ..common.calendars import DAYS_A_YEAR
 from ..forecasting.demand import forecast_demand
 from ..inventory import Zones, size_red_zones
 from .replay import ReplayCase, ReplayResult, replay
 from .replay.actual import actual_stock
+from .replay.case import working_days
+from .replay.planning import classic_zones, past_adu
+from .replay.stock import arrival_days
 
 # The buffer needs this many days of demand to learn from, and as many to be judged on.
 LEAST_DAYS = 42
 # Thousands of products may be replayed, so the forecast is renewed only this often.
 _REFRESH_DAYS = 28
+# The buffer starts at the top of green for the mean of at most this many working days.
+_STARTING_DAYS = 90
 # A rule with a minimum of 0 orders when the shelf is empty.
 _EMPTY = 1e-3
 
@@ -69,30 +75,52 @@ def compare_stocking(
     case = replace(
         case, days=days, refresh_days=_REFRESH_DAYS, notice=np.full(len(daily), wait)
     )
-    cases = [case, _reordering(case, wait, 0, 0)]
+    full = replace(case, starting_stock=_top_of_green(case, len(daily) - age))
+    cases = [full, _reordering(case, wait, 0, 0)]
     if rule:
         cases.append(_reordering(case, wait, *rule))
     buffer, to_order, *ruled = map(Outcome.of, replay(cases))
     return Stocking(days, buffer, to_order, ruled[0] if ruled else None, _actual(case))
 
 
+def _top_of_green(case: ReplayCase, first_sale: int) -> float:
+    """Return the stock to start with. The days before the first sale do not count."""
+    if case.typed_zones:
+        return float(sum(vars(case.typed_zones).values()))
+    known = int(working_days(case.request)[first_sale : case.first].sum())
+    adu = past_adu(case, min(max(known, 1), _STARTING_DAYS))[:1]
+    return float(classic_zones(case.sizing, adu).sum())
+
+
+def _needed_notice(case: ReplayCase) -> Floats:
+    """Return how many days before each replayed day its goods must be ordered.
+
+    Orders are placed and received on working days, and may be as late as any has been.
+    """
+    days = np.arange(case.length)
+    placed = days[working_days(case.request)[case.first :]]
+    arrivals = arrival_days(replace(case, delays=(max((*case.delays, 0)),)))[placed]
+    # What is due before the first arrival counts from the start.
+    latest = np.append(0, placed)[arrivals.searchsorted(days, side="right")]
+    return days - latest + max(math.ceil(case.sizing.review_days), 1) - 1.0
+
+
 def _reordering(case: ReplayCase, wait: float, least: float, most: float) -> ReplayCase:
     """Odoo's reordering rule, which counts every booked order. At 0 and 0 it buys to order."""
     sizing, daily = case.sizing, np.nan_to_num(case.request.daily)
     # It orders no sooner than it must, however early the customer does.
-    late = max((*case.delays, 0))
-    lead_time = sizing.lead_time if case.lead_time is None else case.lead_time
-    if not sizing.calendar_days:
-        cycle = case.request.calendar.cycle
-        lead_time *= len(cycle) / sum(cycle)
-    notice = min(wait, math.ceil(lead_time + late)) if lead_time else 1
-    booked = float(np.maximum(daily[case.first : case.first + int(notice)], 0).sum())
+    needed, notice = _needed_notice(case), np.zeros(len(daily))
+    at_once = not (sizing.lead_time if case.lead_time is None else case.lead_time)
+    notice[case.first :] = np.maximum(np.minimum(needed, wait), at_once)
+    # What had to be ordered before the replay begins is there on its first day.
+    earlier = np.arange(case.length) < np.minimum(needed + 1, wait)
+    booked = float(np.maximum(daily[case.first :], 0)[earlier].sum())
     level = max(least, _EMPTY) if most else 0
     return replace(
         case,
-        sizing=replace(sizing, method="classic", spike_horizon=notice),
+        sizing=replace(sizing, method="classic", spike_horizon=notice.max()),
         typed_zones=Zones(level, 0, max(most - level, 0)),
-        notice=np.full(len(daily), notice),
+        notice=notice,
         sees_all_orders=True,
         backorders=not most,
         starting_stock=most + booked,

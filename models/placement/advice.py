@@ -96,13 +96,15 @@ def _priced(
     # What is made to order may stay so, if its components make it quick enough.
     open_choice = line.today == "to_order" and (made or not line.is_sold)
     must_be_quick = open_choice and line.is_sold and advice in ("buffer", "unknown")
+    # ``ddmrp`` plans production in working days, and customers wait in calendar days.
+    wait = found.get("working_wait", found["wait"]) if made else found["wait"]
     return replace(
         part,
         stock_values=tuple(
             (days, value - held) for days, value in found["stock_values"]
         ),
         buffered=part.buffered or (advice == "buffer" and not open_choice),
-        tolerance=found["wait"] if must_be_quick else None,
+        tolerance=wait if must_be_quick else None,
     )
 
 
