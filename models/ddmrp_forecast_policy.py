@@ -121,12 +121,17 @@ class ForecastPolicy(models.Model):
         return domain
 
     @api.model
+    @tools.ormcache("company_id")
+    def _ids_of(self, company_id: int) -> tuple[int, ...]:
+        return tuple(self.sudo().search([("company_id", "=", company_id)]).ids)
+
+    @api.model
     @tools.ormcache("company_id", "scope")
     def _covering(
         self, company_id: int, scope: Scope
     ) -> tuple[tuple[int, dict[str, Any]], ...]:
         """The id and own settings of the policies that cover ``scope``, widest first."""
-        policies = self.sudo().search([("company_id", "=", company_id)])
+        policies = self.sudo().browse(self._ids_of(company_id))
         scopes = {policy: scope_of(policy.categ_id, policy) for policy in policies}
         covering = policies.filtered(lambda policy: scopes[policy].covers(scope))
         ranked = covering.sorted(lambda policy: scopes[policy].rank())

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from .errors import EngineError
 from .notes import Note
@@ -22,6 +22,19 @@ def notes_to_list(notes: tuple[Note, ...]) -> list[dict[str, Any]]:
 def finite(value: float) -> float | None:
     """Return the value, or None if it is NaN or infinite, which JSON cannot hold."""
     return float(value) if math.isfinite(value) else None
+
+
+def six_digits(values: ArrayLike) -> list[Any]:
+    """Round numbers to six significant digits, which keeps their JSON short.
+
+    >>> six_digits([[1 / 3, 0], [1234567.8, 2.5]])
+    [[0.333333, 0.0], [1234570.0, 2.5]]
+    """
+    numbers = np.asarray(values, np.float64)
+    places = 5 - np.floor(np.log10(np.maximum(np.abs(numbers), 1e-16)))
+    # Whole powers of ten are exact, so each result is the float nearest to its decimal.
+    up, down = 10 ** np.maximum(places, 0), 10 ** np.maximum(-places, 0)
+    return list((np.rint(numbers * up / down) * down / up).tolist())
 
 
 def plain(value: Any) -> Any:

@@ -199,8 +199,7 @@ class Buffer:
         """The probability of running out in an order cycle, with this red zone."""
         if (tradeoff := self.tradeoff) is None:
             return None
-        [risk] = tradeoff.at(np.array([red + self.zones.yellow])).risk
-        return max(float(risk), self.least_risk)
+        return max(tradeoff.risk_at(red + self.zones.yellow), self.least_risk)
 
     @property
     def order_size(self) -> float:

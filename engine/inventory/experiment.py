@@ -159,7 +159,7 @@ class Experiment:
         knots = np.maximum.accumulate([least, low, median, ninth - covered, worst, top])
         levels = np.interp(np.arange(14), [0, 2, 5, 9, 12, 13], knots)
         levels[1:] = self.grid.up(levels[1:])
-        return np.unique(levels)
+        return np.array(sorted(set(levels.tolist())))
 
     def run(self, levels: Floats, greens: Floats) -> Outcomes:
         """Simulate each reorder level with its green zone."""

@@ -84,12 +84,11 @@ class Futures:
             profiles[0, 1:] *= season.take(
                 days_later + np.arange(len(planned)), mode="wrap"
             )
-        # What the planner took away goes in proportion, and what was added goes on top.
-        profiles *= risk.trust * np.minimum(
-            (planned + 1e-300) / (statistical + 1e-300), 1
-        )
-        if (added := np.maximum(planned - statistical, 0)).any():
-            profiles += added
+        profiles *= risk.trust
+        if (planned != statistical).any():
+            # What the planner took away goes in proportion, and what was added goes on top.
+            profiles *= np.minimum((planned + 1e-300) / (statistical + 1e-300), 1)
+            profiles += np.maximum(planned - statistical, 0)
         age = len(record.known_days)
         stop_rate = (peers[1] or USUAL_STOP_RATE) / (1 + age / (52 * week)) ** 2
         return cls(pattern, risk, profiles, span, age, stop_rate)
@@ -97,9 +96,11 @@ class Futures:
     @cached_property
     def mean(self) -> Floats:
         """The expected demand of each working day."""
-        seasonal, flat = self.profiles
-        rows = seasonal + self.risk.stay * (flat - seasonal)
-        return np.asarray(rows[0] + self.risk.jump * (rows[1:].mean(axis=0) - rows[0]))
+        stay, jump = self.risk.stay, self.risk.jump
+        _, rows, days = self.profiles.shape
+        jumps = [1 - jump] + [jump / (rows - 1)] * (rows - 1)
+        shares = [one * other for one in (1 - stay, stay) for other in jumps]
+        return np.asarray(np.array(shares) @ self.profiles.reshape(-1, days))
 
     @cached_property
     def _so_far(self) -> tuple[Floats, Floats]:

@@ -17,7 +17,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..common.arrays import Floats, running_total
+from ..common.arrays import Floats, Ints, running_total
 from ..forecasting.backtest_errors import BacktestErrors
 from . import draws
 from .sales_pattern import CUSHION, HALF_LIFE_WEEKS, SalesPattern, local_levels
@@ -33,6 +33,9 @@ _JUMP_WEEKS, _JUMP_RANGE = 11, 0.25
 # The grid and the usual value of the probability that the level stays flat.
 _STAYS = np.array([0.0, 0.1, 0.25, 0.5, 0.8])
 _USUAL_STAY = 0.25
+_STAY_PENALTY = np.abs(_STAYS - _USUAL_STAY) / _JUMP_RANGE
+# Without a season, the history says nothing about it.
+_PRIOR_STAY = float(np.average(_STAYS, weights=np.exp(-_STAY_PENALTY)))
 # An item's earlier levels are summed up in so many equally likely ones.
 _EARLIER_LEVELS = 4
 # An earlier level is half as likely to come back after this many weeks.
@@ -97,7 +100,8 @@ def level_risk(
 
     Args:
         record: The item's recent demand and its backtest, with at least one sale.
-        pattern: Its day-to-day noise, which explains a part of every error.
+        pattern: Its day-to-day noise, which explains a part of every error. It must have
+            been learnt with the same `index`.
         level: Units a working day that are expected now.
         days: The working days over which the level matters.
         usual_deviation: The prior, or 0 for `USUAL_DEVIATION`.
@@ -105,11 +109,12 @@ def level_risk(
         cycle: The working days that an order lasts, if the planner has set them.
     """
     known, week = record.known_days, len(pattern.frequency)
-    earlier = plain = _earlier_levels(known, np.ones(len(known)), week)
+    earlier = plain = _earlier_levels(*pattern.past, week)
+    seasonal = index is not None
     if index is None:
         index = np.ones(len(record.daily))
     else:
-        earlier = _earlier_levels(known, index[~np.isnan(record.daily)], week)
+        plain = _earlier_levels(*local_levels(known, week, np.ones(len(known))), week)
 
     # A window must hold a few sales to show a level, and the history several windows.
     wait = len(known) / len(record.sales)
@@ -124,15 +129,7 @@ def level_risk(
     prior = prior + np.square(surprise / _DEVIATION_RANGE) / 2
     belief = windows.posterior(followed, jumped, _JUMPS[:, None, None], prior)
     deviation = np.exp(belief.sum(axis=0) @ np.log(_DEVIATIONS))
-    # Did demand move from one season to the next as the season says, or stay?
-    moved = windows.before * windows.index / windows.index_before
-    seasonal, flat = windows.density(np.array((moved, windows.before)), deviation)
-    stays = windows.posterior(
-        seasonal,
-        flat,
-        _STAYS[:, None],
-        np.abs(_STAYS - _USUAL_STAY) / _JUMP_RANGE,
-    )
+    stay = windows.stay(deviation) if seasonal else _PRIOR_STAY
     if windows.weights.size:
         highest = windows.after_largest_surprise(level)
         plain = np.minimum(plain, highest)
@@ -147,18 +144,17 @@ def level_risk(
         deviation=float(deviation),
         sampling_error=float(np.sqrt(noise + 1 / len(record.sales) ** 2)),
         jump=float(_JUMPS @ belief.sum(axis=1)),
-        stay=float(_STAYS @ stays),
+        stay=stay,
         earlier_levels=earlier,
         plain_levels=plain,
         trust=1 / (1 + (_HALF_TRUSTED_WEEKS * week / age) ** 2),
     )
 
 
-def _earlier_levels(known: Floats, index: Floats, week: int) -> Floats:
-    """Quantiles of the past levels without their season. Recent ones count for more."""
-    levels, width = local_levels(known, week, index)
+def _earlier_levels(levels: Floats, width: int, week: int) -> Floats:
+    """Quantiles of the `local_levels` of the past. Recent ones count for more."""
     # A burst is no level. So each is the median of three spans that follow one another.
-    ends = np.maximum(np.arange(len(known) - 1, -1, -week), 2 * width)
+    ends = np.maximum(np.arange(len(levels) - 1, -1, -week), 2 * width)
     weekly = np.sort(
         levels.take(ends - width * np.arange(3)[:, None], mode="clip"), axis=0
     )[1]
@@ -197,15 +193,8 @@ class _Windows:
             starts,
             np.maximum(actual[usable] - self.predicted, 0),
         )
-        # The seasonal indices are summed over each window, and over one a season earlier.
-        earlier, sums = (
-            np.maximum(starts - max(int(length), _SEASON_WEEKS * week), 0),
-            running_total(index),
-        )
-        self.index = sums[starts + int(length)] - sums[starts]
-        self.index_before = sums[earlier + int(length)] - sums[earlier]
-        before = record.actual(earlier, length)
-        self.before = np.where(np.isnan(before), self.predicted, before)
+        self._record, self._index_sums = record, running_total(index)
+        self.index = self._index_from(starts)
         # Totals are compared by their square roots, which are much less skewed.
         self._roots = np.sqrt(actual[usable] + self._cushion)
         unlike = np.log(
@@ -213,6 +202,24 @@ class _Windows:
         )
         recency = np.exp2((starts - starts.max(initial=0)) / (HALF_LIFE_WEEKS * week))
         self.weights = recency * min(week / length, 1) / (1 + np.square(unlike))
+
+    def _index_from(self, starts: Ints) -> Floats:
+        """The seasonal indices, summed over a window from each of `starts`."""
+        return self._index_sums[starts + int(self._length)] - self._index_sums[starts]
+
+    def stay(self, deviation: float) -> float:
+        """The probability that demand stays as it was, and does not follow the season.
+
+        Each window is compared with one a season earlier.
+        """
+        season = _SEASON_WEEKS * len(self._pattern.frequency)
+        earlier = np.maximum(self._starts - max(int(self._length), season), 0)
+        before = self._record.actual(earlier, self._length)
+        before = np.where(np.isnan(before), self.predicted, before)
+        moved = before * self.index / self._index_from(earlier)
+        seasonal, flat = self.density(np.array((moved, before)), deviation)
+        belief = self.posterior(seasonal, flat, _STAYS[:, None], _STAY_PENALTY)
+        return float(_STAYS @ belief)
 
     def density(self, expected: Floats, deviation: Floats | float) -> Floats:
         """How likely each window's demand is, around an `expected` total."""

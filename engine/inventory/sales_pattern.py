@@ -59,6 +59,7 @@ class SalesPattern:
     density: float  # the share p of the module's docstring
     randomness: float  # 1 if sales come on random days, 0 if at even intervals
     lot: float  # every sale is a multiple of this; 0 for a fluid
+    past: tuple[Floats, int]  # the `local_levels` that it was learnt from
 
     @cached_property
     def typical_sale(self) -> float:
@@ -129,7 +130,8 @@ def sales_pattern(
     demand = record.known_days
     sold = demand > 0
     index = np.ones(len(days)) if index is None else index[days]
-    local = local_levels(demand, week, index)[0] * index
+    past = local_levels(demand, week, index)
+    local = past[0] * index
     # A past day counts for less if it is old, or if demand was at another level then.
     cushion = CUSHION * record.mean
     unlike = np.log((local + cushion) / (level + cushion))
@@ -149,10 +151,11 @@ def sales_pattern(
     density = float(frequency @ frequency / frequency.sum())
 
     # Take the movement of the level out of the sizes, and then the weekdays.
-    sizes = demand[sold] * (local[sold].mean() / local[sold]) ** density
+    at_sales = local[sold]
+    sizes = record.sales * (at_sales.mean() / at_sales) ** density
     by_weekday = _by_weekday(sizes, sale_days, sale_weights, week)
     sizes = _size_table(sizes / by_weekday[sale_days], sale_weights, count)
-    typical = sale_weights @ demand[sold] / sale_weights.sum()
+    typical = sale_weights @ record.sales / sale_weights.sum()
     sizes *= typical / sizes.mean()
     if lot := _lot(record.sales, typical, density):
         sizes = np.maximum(np.rint(sizes / lot), 1) * lot
@@ -166,6 +169,7 @@ def sales_pattern(
         density=0.0 if lot and density < _SPARSE else density,
         randomness=_randomness(sold, frequency[weekday], density),
         lot=lot,
+        past=past,
     )
 
 
@@ -263,10 +267,11 @@ def _randomness(sold: Flags, frequency: Floats, density: float) -> float:
 
     It errs on the high side, and is at most 1: long pauses belong to the level.
     """
-    waits = np.diff(frequency.cumsum()[sold])
-    if len(waits) < 2 or density >= _SPARSE:
+    if density >= _SPARSE or len(moments := frequency.cumsum()[sold]) < 3:
         return 1.0
-    seen = waits.var(ddof=1) / waits.mean() ** 2 / (1 - density)
+    waits = moments[1:] - moments[:-1]
+    relative = waits * len(waits) / (moments[-1] - moments[0]) - 1
+    seen = relative @ relative / (len(waits) - 1) / (1 - density)
     # The variance of n random waits has a relative error of about 3 / sqrt(n).
     return float(min(seen * (1 + 6 / np.sqrt(len(waits))) + 2 / len(waits), 1))
 

@@ -8,7 +8,7 @@ from ..common.calendars import MAX_DAYS_AHEAD
 from ..common.checks import MAX_QUANTITY, check_choice, check_date, check_range
 from ..common.errors import EngineError
 from ..common.notes import Note
-from ..common.packing import notes_to_list
+from ..common.packing import notes_to_list, six_digits
 
 DISTRIBUTIONS = ("best", "normal", "logistic", "cauchy", "resample")
 SERVICE_MEASURES = ("cycle", "fill_rate")
@@ -232,10 +232,9 @@ class RedZone:
 
     def to_dict(self) -> dict[str, Any]:
         """Plain JSON under the fields' names; the curve is cut to six digits."""
-        curve = self.curve and {
-            name: list(map(float, ("%.6g " * len(values) % tuple(values)).split()))
-            for name, values in vars(self.curve).items()
-        }
+        curve = self.curve and dict(
+            zip(vars(self.curve), six_digits([*vars(self.curve).values()]), strict=True)
+        )
         return {
             **vars(self),
             "version": _VERSION,

@@ -7,6 +7,7 @@ the same `Tradeoff`.
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,15 @@ from ..common.arrays import Floats
 from .experiment import Experiment, Grid, Outcomes
 from .futures import Futures
 from .terms import Terms
+
+
+class Amounts(NamedTuple):
+    """The `Outcomes` that cost money."""
+
+    stock: Floats
+    expired: Floats
+    orders: Floats
+    short: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,29 +36,36 @@ class Tradeoff:
     grid: Grid
     rival: Outcomes | None  # of the other zones that were asked for
 
-    def at(self, levels: Floats) -> Outcomes:
-        """Interpolate the outcomes of any reorder levels."""
-        stock, expired, orders = (
-            np.interp(levels, self.levels, known) for known in self.outcomes[:3]
+    def at(self, levels: Floats) -> Amounts:
+        """Interpolate the stock, orders and shortages of any reorder levels."""
+        known = self.outcomes
+        beyond = np.maximum(levels - self.levels[-1], 0)
+        expired = np.interp(levels, self.levels, known.expired)
+        if known.expired[-1]:
+            expired += beyond * known.expired[-1] / known.stock[-1]
+        return Amounts(
+            np.interp(levels, self.levels, known.stock) + beyond,
+            expired,
+            np.interp(levels, self.levels, known.orders),
+            self._short_at(levels),
         )
+
+    def _short_at(self, levels: Floats) -> Floats:
         # Shortages fall steeply, but their fourth root falls in nearly a straight line.
         roots = self.outcomes.short**0.25
-        short = np.interp(levels, self.levels, roots) ** 4
-        if lot := self.grid.lot:
-            # Between two whole numbers of lots, the shortage falls in a straight line.
-            above = self.grid.up(levels)
-            below = np.maximum(above - lot, self.levels[0])
-            high, low = np.interp(np.array((below, above)), self.levels, roots) ** 4
-            share = np.clip((above - levels) / np.maximum(above - below, 1e-300), 0, 1)
-            short = low + share * (high - low)
-        risk = (
-            np.interp(self.grid.acting(levels), self.levels, self.outcomes.risk**0.25)
-            ** 4
-        )
-        beyond = np.maximum(levels - self.levels[-1], 0)
-        if self.outcomes.expired[-1]:
-            expired += beyond * self.outcomes.expired[-1] / self.outcomes.stock[-1]
-        return Outcomes(stock + beyond, expired, orders, short, risk)
+        if not (lot := self.grid.lot):
+            return np.interp(levels, self.levels, roots) ** 4
+        # Between two whole numbers of lots, the shortage falls in a straight line.
+        above = self.grid.up(levels)
+        below = np.maximum(above - lot, self.levels[0])
+        high, low = np.interp(np.array((below, above)), self.levels, roots) ** 4
+        share = np.clip((above - levels) / np.maximum(above - below, 1e-300), 0, 1)
+        return np.asarray(low + share * (high - low))
+
+    def risk_at(self, level: float) -> float:
+        """Interpolate the share of order cycles with a shortage, by its fourth root too."""
+        acting = self.grid.acting(np.asarray(level))
+        return float(np.interp(acting, self.levels, self.outcomes.risk**0.25) ** 4)
 
     @cached_property
     def candidates(self) -> Floats:
@@ -95,11 +112,10 @@ def simulate_tradeoff(
     """
     trial = Experiment(futures, terms, green, count)
     levels = trial.levels(least)
-    greens = np.full(len(levels), green)
-    tried = np.column_stack((levels, greens)).tolist() + (
-        [list(rival)] if rival else []
-    )
-    results = np.array(trial.run(*np.transpose(tried)))
+    tried, greens = levels, np.full(len(levels), green)
+    if rival:
+        tried, greens = np.append(tried, rival[0]), np.append(greens, rival[1])
+    results = np.array(trial.run(tried, greens))
     own = results[:, : len(levels)]
     # More stock never means more shortages, whatever the luck of the sample.
     own[3:] = np.minimum.accumulate(own[3:], axis=1)

@@ -19,7 +19,7 @@ from .. import green_zone
 from ..buffer import Buffer, Choice, CostFunction, Declined
 from ..experiment import Outcomes
 from ..sizing import Sizing
-from ..tradeoff import Tradeoff
+from ..tradeoff import Amounts, Tradeoff
 
 # The yellow zone is lowered only if that saves this share of the cost.
 _CLEAR_SAVING = 0.02
@@ -82,7 +82,9 @@ def of_classic(buffer: Buffer, tradeoff: Tradeoff) -> tuple[float, float]:
     return float(total[0]), max(float(tradeoff.rival.risk[0]), buffer.least_risk)
 
 
-def _costs(sizing: Sizing, outcomes: Outcomes) -> tuple[Floats, Floats, Floats]:
+def _costs(
+    sizing: Sizing, outcomes: Amounts | Outcomes
+) -> tuple[Floats, Floats, Floats]:
     holding = (
         sizing.unit_holding_cost * outcomes.stock + sizing.unit_cost * outcomes.expired
     )
@@ -108,6 +110,8 @@ def _cheapest(buffer: Buffer, tradeoff: Tradeoff, usual: float) -> float:
 
 
 def _waste_notes(sizing: Sizing, tradeoff: Tradeoff, level: float) -> tuple[Note, ...]:
+    if not sizing.shelf_life:
+        return ()
     [expired] = tradeoff.at(np.array([level])).expired
     if expired <= _NOTABLE_WASTE * tradeoff.demand:
         return ()
