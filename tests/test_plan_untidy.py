@@ -105,6 +105,21 @@ class TestUntidyPlan(UntidyCase):
         buffer.invalidate_recordset()
         self.assertEqual(self.projected(buffer).on_hand[8], 160)
 
+    def test_an_open_production_is_not_finished_while_the_factory_is_shut(self):
+        product = self.make_product(seller_ids=False)
+        self.env["mrp.bom"].create(
+            {"product_tmpl_id": product.product_tmpl_id.id, "produce_delay": 5}
+        )
+        profile = self.make_profile("replenish", "manufactured")
+        buffer = self.steady(70, product=product, buffer_profile_id=profile.id)
+        order = self.env["mrp.production"].create(
+            {"product_id": product.id, "product_qty": 50}
+        )
+        order.action_confirm()
+        self.assertFalse(self.finding(buffer, "runs_out"))
+        self.close(0, 9, warehouse_id=self.warehouse.id)
+        self.assertIn(f"3 days before {order.name}", self.finding(buffer, "runs_out"))
+
     def test_a_buffer_that_orders_by_itself_does_so_at_the_weekend_too(self):
         self.warehouse.calendar_id = self.env.ref("resource.resource_calendar_std")
         buffer = self.make_buffer(adu_calculation_method=self.fixed.id, adu_fixed=10)
