@@ -98,10 +98,7 @@ class StockBuffer(models.Model):
         ]
         sizings = [
             engine.Sizing(
-                adu=buffer.with_context(forecast_proposing=True)._unadjusted_adu(
-                    outlook.rates(), outlook.today
-                ),
-                **given["sizing"],
+                adu=buffer._sizing_adu(outlook, given["sizing"]), **given["sizing"]
             )
             for buffer, outlook, given in zip(self, outlooks, inputs, strict=True)
         ]

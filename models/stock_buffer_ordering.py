@@ -35,12 +35,7 @@ class StockBuffer(models.Model):
 
     def _forecast_ordering_inputs(self) -> dict[str, Any]:
         """Return the arguments of ``engine.Sizing`` that shape the simulated buffer."""
-        company, per_unit = self.company_id, 1.0
-        if self.procure_uom_id:
-            # The multiple and the minimum are typed in the unit of procurement.
-            per_unit = self.procure_uom_id._compute_quantity(
-                1, self.product_uom, round=False, raise_if_failure=False
-            )
+        company, per_unit = self.company_id, self._procure_unit_size()
         return {
             "backorders": self._settings()["when_short"] == "wait",
             "order_multiple": max(self.qty_multiple, 0) * per_unit,
@@ -49,6 +44,16 @@ class StockBuffer(models.Model):
             "peer_deviation": company.ddmrp_peer_deviation,
             "peer_stop_rate": company.ddmrp_peer_stop_rate,
         }
+
+    def _procure_unit_size(self) -> float:
+        """The product's units in one unit of procurement, in which order limits are typed."""
+        if not self.procure_uom_id:
+            return 1.0
+        return float(
+            self.procure_uom_id._compute_quantity(
+                1, self.product_uom, round=False, raise_if_failure=False
+            )
+        )
 
     def _shelf_life(self) -> int:
         """The calendar days from receipt to removal, or 0 for goods that keep."""

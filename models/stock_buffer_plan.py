@@ -185,6 +185,7 @@ class StockBuffer(models.Model):
             backorders=ordering["backorders"],
             shelf_life=life,
             booked=demand.booked,
+            batch=max(self.procure_max_qty, 0) * self._procure_unit_size(),
             expiring=projection.expiring(lots, demand.total),
         )
 

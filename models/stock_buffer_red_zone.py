@@ -70,6 +70,20 @@ class StockBuffer(models.Model):
             "minimum_order": self.minimum_order_quantity,
         }
 
+    def _sizing_adu(self, outlook: engine.Outlook, inputs: dict[str, Any]) -> float:
+        """Return the ADU to size the zones on, given the other arguments of the sizing.
+
+        Odoo rounds the ADU that it stores. Where that would tip the yellow zone to another
+        whole number, the rounded ADU is used, or the reorder level would be off by one.
+        """
+        proposing = self.with_context(forecast_proposing=True)
+        adu = float(proposing._unadjusted_adu(outlook.rates(), outlook.today))
+        stored = float(self._fields["adu"].convert_to_cache(adu, self))
+        yellows = {
+            engine.whole_zones(one * inputs["lead_time"], 0)[0] for one in (adu, stored)
+        }
+        return stored if inputs["whole_units"] and len(yellows) > 1 else adu
+
     def _counted_in_units(self) -> bool:
         unit_id = self.env["ir.model.data"]._xmlid_to_res_id("uom.product_uom_unit")
         return bool((self.product_uom.parent_path or "").startswith(f"{unit_id}/"))

@@ -27,6 +27,21 @@ class TestPlannedOrders(PlanCase):
                 self.assertGreaterEqual(len(planned), 2)
                 self.assertEqual(planned, self.live_through(buffer, 20)[0])
 
+    def test_the_rest_after_the_largest_batches_is_rounded_up_too(self):
+        buffer = self.steady(on_hand=1, procure_max_qty=40, procure_min_qty=30)
+        wizards = self.env["make.procurement.buffer"].with_context(
+            active_model="stock.buffer", active_ids=buffer.ids
+        )
+        raised = 0
+        for on_hand, multiple in ((140, 0), (105, 0), (150, 25), (20, 12), (145, 5)):
+            buffer.qty_multiple = multiple
+            self.set_on_hand(buffer, on_hand)
+            buffer.refresh_buffer()
+            bought = sum(wizards.create({}).item_ids.mapped("qty"))
+            self.assertEqual(self.planned(buffer, 1), [(self.TODAY, bought)])
+            raised += bought > buffer.procure_recommended_qty
+        self.assertGreaterEqual(raised, 2)
+
     def test_todays_order_with_open_supply_and_demand(self):
         self.company.ddmrp_qty_multiple_tolerance = 30
         buffer = self.steady(on_hand=90, order_spike_horizon=10)

@@ -20,6 +20,18 @@ class TestRedZone(BufferCase):
         self.assertAlmostEqual(buffer.net_flow_position_percent, 61.6, places=1)
         self.assertEqual(buffer.procure_recommended_qty, 60.5)
 
+    def test_the_rounding_of_the_adu_does_not_move_the_reorder_level(self):
+        product = self.make_product(lead_time=30)
+        buffer = self.make_buffer(product, red_zone_method="expected_cost")
+        self.add_demand(buffer, self.noisy())
+        # Stored as 10.283 a day, this total makes 308.49, which rounds the other way.
+        total = {"kind": "quantity", "quantity": 308.5, "reason": "Known"}
+        days = {"date_from": self.TODAY, "date_to": self.days_ago(-29).date()}
+        buffer.override_ids = [Command.create(total | days)]
+        buffer.run_forecast()
+        self.assertEqual(buffer.yellow_zone_qty, 308)
+        self.assertEqual(buffer.top_of_yellow, buffer.forecast_result_id.top_of_yellow)
+
     def test_everything_follows_at_once_but_an_order(self):
         for method in ("expected_cost", "monte_carlo"):
             with self.subTest(method):

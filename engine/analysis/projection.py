@@ -50,6 +50,7 @@ class PlanCase:
         orders: The open orders.
         unconfirmed: The units among them that are only requests for quotation.
         multiple, minimum: An order is rounded up to the one and raised to the other.
+        batch: The largest single order, as in `Ordering`.
         tolerance: Units above a multiple that are rounded down instead.
         backorders, shelf_life: As in `simulate`.
         booked: The part of `demand` that is ordered already. It always waits for stock.
@@ -71,6 +72,7 @@ class PlanCase:
     shelf_life: int = 0
     booked: Floats | float = 0.0
     expiring: Floats | float = 0.0
+    batch: float = 0
 
 
 class Projection(NamedTuple):
@@ -249,12 +251,14 @@ def _project_alike(cases: Sequence[PlanCase]) -> list[Projection]:
     expiring = np.stack([np.zeros(steps) + case.expiring for case in cases], axis=-1)
     stock = np.array([case.stock for case in cases], float)
     arriving = np.stack([incoming(case.orders, steps) for case in cases], axis=-1)
+    batches = np.array([case.batch for case in cases], float)
     ordering = Ordering(
         levels,
         targets,
         np.stack([case.arrival for case in cases], axis=-1),
         np.array([case.multiple for case in cases], float),
         np.array([case.minimum for case in cases], float),
+        batch=batches if batches.any() else None,
     )
     backorders, life = cases[0].backorders, cases[0].shelf_life
     # Where sales are lost, negative stock and booked orders are still owed. What is owed

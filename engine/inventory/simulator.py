@@ -29,7 +29,8 @@ class Ordering:
 
     An order is placed when the net flow is strictly below `reorder_level`, which is
     minus infinity on a step without a review. It is rounded up to a `multiple`, and
-    then to the `minimum`.
+    then to the `minimum`. An order above `batch`, if that is not 0, is split into full
+    batches and a rest, and the rest is rounded up in the same way.
 
     `qualified` is the demand that is known ahead at each step, and so is taken off the
     net flow.
@@ -44,6 +45,7 @@ class Ordering:
     multiple: Quantities | float = 0
     minimum: Quantities | float = 0
     qualified: Quantities | None = None
+    batch: Quantities | None = None
 
 
 class Flows(NamedTuple):
@@ -164,6 +166,7 @@ class _Orders:
         self._targets = _spread(targets[:used].astype(kind), received[:used])
         self._qualified = ordering.qualified
         self._minimum = ordering.minimum if np.any(ordering.minimum) else None
+        self._batch = ordering.batch
         self._arrival = np.minimum(ordering.arrival, steps)
         self._groups = np.arange(self._arrival.shape[1])
         self._steps = self._arrival[:, 0].tolist() if len(self._groups) == 1 else None
@@ -175,10 +178,14 @@ class _Orders:
         if self._qualified is not None:
             position = position - self._qualified[step]
         np.subtract(self._targets[step], position, out)
-        if self._any_packed:
-            self._round_up(out)
-        if self._minimum is not None:
-            np.maximum(out, self._minimum, out=out)
+        self._adjust(out)
+        if (batch := self._batch) is not None:
+            full = batch * np.maximum(
+                np.ceil(out / (batch + (batch == 0)) - 1e-6) - 1, 0
+            )
+            out -= full + 1e-6 * self._packed
+            self._adjust(out)
+            out += full
         np.multiply(out, position < self._levels[step], out)
         if self._steps is not None:
             due = self._received[self._steps[step]]
@@ -186,6 +193,12 @@ class _Orders:
         else:
             grouped = out.reshape(*out.shape[:-1], len(self._groups), -1)
             self._by_group[self._arrival[step], self._groups] += grouped.swapaxes(-2, 0)
+
+    def _adjust(self, wanted: Quantities) -> None:
+        if self._any_packed:
+            self._round_up(wanted)
+        if self._minimum is not None:
+            np.maximum(wanted, self._minimum, out=wanted)
 
     def _round_up(self, wanted: Quantities) -> None:
         if self._pack is not None:
