@@ -110,6 +110,21 @@ class TestUntidyPlacement(PlacementCase):
         self.assertEqual(product.route_ids, route)
         self.assertIn("rely on that route", self.wizard.line_ids.reason)
 
+    def test_a_shop_that_was_supplied_to_order_gets_a_distributed_buffer(self):
+        values = {"name": "Shop", "code": "SHP", "resupply_wh_ids": self.warehouse.ids}
+        shop = self.env["stock.warehouse"].create(values)
+        product = self.make_product("Fetched", categ_id=self.category.id)
+        place = self.place(product)
+        place.location_id = shop.lot_stock_id
+        self.add_demand(place, self.noisy(200))
+        route = self.to_order_route()
+        route.sequence = -1
+        product.route_ids = route | shop.resupply_route_ids
+        self.advise(warehouse_ids=shop.ids)
+        self.create_all()
+        self.assertEqual(product.route_ids, shop.resupply_route_ids)
+        self.assertEqual(product.buffer_ids.item_type, "distributed")
+
     def test_a_rule_with_its_own_vendor_or_bill_is_not_replaced(self):
         bought, part = self.product("Bought"), self.make_product("Part")
         other = self.env["res.partner"].create({"name": "Other"})

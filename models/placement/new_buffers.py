@@ -37,6 +37,19 @@ def to_order_routes(product: models.Model, location: models.Model) -> models.Mod
     )
 
 
+def _rules_once_stocked(product: models.Model, location: models.Model) -> models.Model:
+    """Return the ``supply_rules`` that are left when the product is not supplied to order.
+
+    A shop is then served from the stock of its warehouse, and not by that one's vendor.
+    """
+    rules, routes = supply_rules(product, location), to_order_routes(product, location)
+    for count, rule in enumerate(rules, 1):
+        house = rule.location_src_id.warehouse_id
+        if rule.route_id in routes and house and house != location.warehouse_id:
+            return rules[:count]
+    return rules
+
+
 def _item_type(product: models.Model, source: models.Model) -> str:
     if source.action == "manufacture" or (
         not source and "normal" in product.bom_ids.mapped("type")
@@ -114,7 +127,7 @@ def _forecast_values(line: models.Model) -> dict[str, Any]:
 
 def _prepare_values(line: models.Model) -> dict[str, Any]:
     product, model = line.product_id, line.env["stock.buffer"]
-    rules = supply_rules(product, line.location_id)
+    rules = _rules_once_stocked(product, line.location_id)
     item_type = _item_type(product, rules[-1:])
     return {
         # A number is drawn only for a buffer that is kept: a sequence is not rolled back.
