@@ -11,7 +11,7 @@
                 </header>
                 <field name="product_id" width="190px" />
                 <field name="kind" widget="badge" width="190px" decoration-danger="kind in ('failed', 'stale')" decoration-warning="kind not in ('failed', 'stale')" />
-                <field name="finding" />
+                <field name="finding" width="300px" />
                 <field name="advice" />
                 <field name="usage_value" optional="show" width="100px" />
                 <field name="planner_id" widget="many2one_avatar_user" optional="hide" />
