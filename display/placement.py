@@ -172,6 +172,9 @@ def _from_bills(
     change = writer.estimate(abs(position["stock_change"]))
     if line.buffer_id and not line.is_created:
         return
+    if line.saving < 0:
+        cost = writer.estimate(-line.saving)
+        yield env._("The buffer itself costs %s a year more than today.", cost)
     if position["stock_change"] < 0:
         yield env._("In all, it lowers the stock value by %s.", change)
     else:

@@ -1,10 +1,35 @@
 """The planned purchases from one vendor, without values, to send to that vendor."""
 
+from collections import Counter, defaultdict
+from datetime import date
 from typing import Any
 
 from odoo import api, models
 
+from ..display.sentences import quantity
 from .shared import report_values
+
+
+def by_month(lines: models.Model) -> dict[date, models.Model]:
+    """Group the lines by the first day of the month in which they arrive."""
+    return dict(lines.grouped(lambda line: line.arrival_date.replace(day=1)))
+
+
+def by_product(lines: models.Model) -> list[tuple[str, str, dict[date, str]]]:
+    """Return each product's name and unit, with its quantity in each month."""
+    totals: dict[tuple[str, str], Counter[date]] = defaultdict(Counter)
+    for month, group in by_month(lines).items():
+        for line in group:
+            totals[line.vendor_product, line.vendor_uom_id.name][month] += (
+                line.vendor_quantity
+            )
+    return [
+        (
+            *key,
+            {month: quantity(lines.env, units) for month, units in totals[key].items()},
+        )
+        for key in sorted(totals)
+    ]
 
 
 class VendorScheduleReport(models.AbstractModel):
@@ -25,4 +50,8 @@ class VendorScheduleReport(models.AbstractModel):
             )
             parts = found.grouped("company_id").values()
             schedules += [(vendor, part) for part in parts or [found]]
-        return values | {"schedules": schedules}
+        return values | {
+            "schedules": schedules,
+            "by_month": by_month,
+            "by_product": by_product,
+        }

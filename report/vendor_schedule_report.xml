@@ -19,6 +19,12 @@
     <template id="vendor_schedule_page">
         <t t-call="ddmrp_forecast.report_page">
             <t t-set="heading">Planned Orders</t>
+            <style>
+                .o_months { font-size: 11px; }
+                .o_months .o_name { min-width: 150px; }
+                .o_orders { table-layout: fixed; font-size: 12px; }
+                .o_ddmrp_report .o_orders td { padding-top: 1px; padding-bottom: 1px; }
+            </style>
             <h4 class="o_name" t-out="wrappable(vendor.name or '')" />
             <p t-if="not docs">No order is planned.</p>
             <t t-else="">
@@ -27,26 +33,45 @@
                     <br />
                     Planned on: <span t-out="min(docs.mapped('planned_on'))" t-options="{'widget': 'date'}" />
                 </p>
-                <table class="table table-sm table-borderless">
-                    <thead>
-                        <tr class="border-bottom fw-bold">
-                            <td>Delivery</td>
-                            <td>Product</td>
-                            <td class="text-end">Quantity</td>
-                            <td>Unit</td>
-                            <td>Deliver To</td>
-                            <td>Order Date</td>
-                        </tr>
-                    </thead>
-                    <tr t-foreach="docs" t-as="line" class="border-bottom">
-                        <td class="text-nowrap"><span t-field="line.arrival_date" /></td>
-                        <td class="o_name" t-out="wrappable(line.vendor_product)" />
-                        <td class="text-end text-nowrap"><span t-field="line.vendor_quantity" /></td>
-                        <td t-out="line.vendor_uom_id.name" />
-                        <td class="o_name" t-out="wrappable(line.warehouse_id.name)" />
-                        <td class="text-nowrap"><span t-field="line.date" /></td>
+                <t t-set="months" t-value="by_month(docs)" />
+                <h5>Deliveries by Month</h5>
+                <table class="table table-sm table-borderless o_months">
+                    <tr class="border-bottom fw-bold">
+                        <td>Product</td>
+                        <td>Unit</td>
+                        <td t-foreach="months" t-as="month" class="text-end">
+                            <span t-out="month" t-options="{'widget': 'date', 'format': 'LLL y'}" />
+                        </td>
+                    </tr>
+                    <tr t-foreach="by_product(docs)" t-as="row" class="border-bottom">
+                        <td class="o_name" t-out="wrappable(row[0])" />
+                        <td t-out="row[1]" />
+                        <td t-foreach="months" t-as="month" class="text-end text-nowrap">
+                            <t t-out="row[2].get(month)" />
+                        </td>
                     </tr>
                 </table>
+                <div t-foreach="months" t-as="month" class="o_whole">
+                    <h5><span t-out="month" t-options="{'widget': 'date', 'format': 'LLLL y'}" /></h5>
+                    <table class="table table-sm table-borderless o_orders">
+                        <tr class="border-bottom fw-bold">
+                            <td>Delivery</td>
+                            <td style="width: 36%">Product</td>
+                            <td class="text-end">Quantity</td>
+                            <td>Unit</td>
+                            <td style="width: 18%">Deliver To</td>
+                            <td>Order Date</td>
+                        </tr>
+                        <tr t-foreach="month_value" t-as="line" class="border-bottom">
+                            <td class="text-nowrap"><span t-field="line.arrival_date" /></td>
+                            <td class="o_name" t-out="wrappable(line.vendor_product)" />
+                            <td class="text-end text-nowrap"><span t-field="line.vendor_quantity" /></td>
+                            <td t-out="line.vendor_uom_id.name" />
+                            <td class="o_name" t-out="wrappable(line.warehouse_id.name)" />
+                            <td class="text-nowrap"><span t-field="line.date" /></td>
+                        </tr>
+                    </table>
+                </div>
             </t>
         </t>
     </template>

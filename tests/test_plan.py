@@ -3,6 +3,8 @@
 from datetime import datetime, time
 from unittest.mock import patch
 
+from lxml import html
+
 from odoo import Command
 from odoo.exceptions import AccessError, UserError
 from odoo.tests import new_test_user, tagged
@@ -282,3 +284,13 @@ class TestCompanyPlan(PlanCase):
         self.assertIn("125.00", page)
         self.assertNotIn("Nut", page)
         self.assertNotIn("9,625", page)
+        _heads, bolts = html.fromstring(page).find_class("o_months")[0].iter("tr")
+        planned = sum(
+            order["quantity"] for order in product.buffer_ids.planned_orders()
+        )
+        self.assertEqual(sum(float(cell.text_content()) for cell in bolts[2:]), planned)
+
+    def test_there_is_nothing_to_plan_without_buffers(self):
+        self.env["stock.buffer"].search([]).active = False
+        with self.assertRaisesRegex(UserError, "no buffers to plan"):
+            self.dialog().action_plan()

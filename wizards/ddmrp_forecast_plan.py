@@ -3,6 +3,7 @@
 from typing import Any
 
 from odoo import api, fields, models
+from odoo.exceptions import UserError
 
 
 class Plan(models.TransientModel):
@@ -39,6 +40,10 @@ class Plan(models.TransientModel):
         if not self.buffer_ids:
             mine = [("company_id", "in", self.env.companies.ids)]
             self.buffer_ids = self.buffer_ids.search(mine)
+        if not self.buffer_ids:
+            raise UserError(
+                self.env._("There are no buffers to plan yet. Begin with Get Started.")
+            )
         action: dict[str, Any] = self._launch()
         return (
             self.action_open() if self.state == "done" and not self.failures else action

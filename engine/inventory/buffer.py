@@ -209,11 +209,6 @@ class Buffer:
         return max(order, self.daily_demand * self.review_days, sale)
 
     @property
-    def exposed_demand(self) -> float:
-        """Mean demand before an order placed now can be corrected."""
-        return self.daily_demand * self.terms.exposure
-
-    @property
     def yearly_demand(self) -> float:
         return self.daily_demand * self.terms.year
 
