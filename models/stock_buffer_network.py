@@ -27,6 +27,7 @@ from ..display import network as words
 from ..engine.analysis.network import PASSED_DAYS, as_spans, days_away
 from ..engine.common.arrays import Floats
 from ..engine.common.calendars import working_flags
+from .ddmrp_forecast_result import FrozenJson
 from .network import parents as walk
 from .network.flows import Flow, Known, flow_maker
 from .network.usage import LEARNING_DAYS, RecentUsage, differ
@@ -41,7 +42,7 @@ SHOWN_DAYS = 91
 class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
-    inherited_demand = fields.Json(
+    inherited_demand: Any = FrozenJson(
         compute="_compute_inherited_demand",
         compute_sudo=True,
         help="What parents and shops add to the forecast, and how much each of them uses.",
@@ -86,21 +87,24 @@ class StockBuffer(models.Model):
                 found[buffer] = network.of(buffer._origin)
             except UserError as error:
                 buffer.inherited_demand = {"problem": str(error)}
-        products = self.product_id.union(
-            *(parent.product for own in found.values() for parent in own)
+        usage = RecentUsage(warehouse, warehouse._forecast_today())
+        usage.find_changed_bills(self.product_id)
+        heirs = self.filtered(
+            lambda b: b in found and (found[b] or b.product_id in usage.changed_bills)
         )
-        usage = RecentUsage(warehouse, products, warehouse._forecast_today())
-        known = self.filtered(found.get)._known_news(usage.monday)
-        flow = flow_maker(usage, [parent for own in found.values() for parent in own])
-        for buffer, parents in found.items():
-            if parents or buffer.product_id in usage.changed_bills:
-                feeds = network.feeds_production(buffer._origin)
-                buffer.inherited_demand = buffer._inherit_from(
-                    [(parent, flow(parent)) for parent in parents],
-                    usage,
-                    known.get(buffer, Known(set(), set())),
-                    misfit=feeds and buffer._bills_misfit(parents, usage),
-                )
+        if not heirs:
+            return
+        parents = [parent for buffer in heirs for parent in found[buffer]]
+        usage.read_quantities(heirs.product_id.union(*(p.product for p in parents)))
+        known, flow = heirs._known_news(usage.monday), flow_maker(usage, parents)
+        for buffer in heirs:
+            feeds = network.feeds_production(buffer._origin)
+            buffer.inherited_demand = buffer._inherit_from(
+                [(parent, flow(parent)) for parent in found[buffer]],
+                usage,
+                known[buffer],
+                misfit=feeds and buffer._bills_misfit(found[buffer], usage),
+            )
 
     def _known_news(self, first: date) -> dict[models.Model, Known]:
         """Return what each buffer's own forecast holds of the year from ``first``."""
@@ -110,7 +114,7 @@ class StockBuffer(models.Model):
             years = range(first.year - 1, first.year + 3)
             return {(begin, end) for _name, begin, end in event._dates(years)}
 
-        events = self._find_events() if self else {}
+        events = self._find_events()
         return {
             buffer: Known(
                 {

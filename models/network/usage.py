@@ -30,9 +30,7 @@ class RecentUsage:
         changed_bills: The products that were consumed under a bill that has changed since.
     """
 
-    def __init__(
-        self, warehouse: models.Model, products: models.Model, today: date
-    ) -> None:
+    def __init__(self, warehouse: models.Model, today: date) -> None:
         self.warehouse = warehouse
         self.monday = today - timedelta(today.weekday())
         end = datetime.combine(self.monday, time.min)
@@ -40,31 +38,38 @@ class RecentUsage:
         self.made: dict[models.Model, float] = defaultdict(float)
         self.consumed: dict[models.Model, float] = defaultdict(float)
         self.delivered: dict[models.Model, float] = defaultdict(float)
-        moves = warehouse.env["stock.move"]
+        self.changed_bills: set[models.Model] = set()
         self._lately = [
             ("state", "=", "done"),
             ("date", ">=", self.since),
             ("date", "<", end),
         ]
         self._as_billed: dict[models.Model, bool] = {}
-        recent = [("product_id", "in", products.ids), *self._lately]
-        bills = {one: default_bill(one, warehouse.company_id) for one in products}
+        self._kits: dict[models.Model, float] = {}
+
+    def find_changed_bills(self, products: models.Model) -> None:
+        """Fill in ``changed_bills`` from among ``products``."""
+        edited = ("raw_material_production_id.bom_id.write_date", ">=", self.since)
+        domain = [("product_id", "in", products.ids), *self._lately, edited]
+        groups = self.warehouse.env["stock.move"]._read_group(domain, ["product_id"])
+        self.changed_bills = {product for (product,) in groups}
+
+    def read_quantities(self, products: models.Model) -> None:
+        """Fill in what was made, consumed and delivered of ``products``."""
+        house, company = self.warehouse, self.warehouse.company_id
+        bills = {one: default_bill(one, company) for one in products}
         kits = products.filtered(lambda one: bills[one].type == "phantom")
         lines = {line for kit in kits for line in bills[kit].bom_line_ids}
+        wanted = products.union(*(line.product_id for line in lines))
         shipped: dict[models.Model, float] = defaultdict(float)
-        for product, source, target, line, quantity in moves._read_group(
-            Domain(self._lately)
-            & (
-                Domain("product_id", "in", products.ids)
-                | Domain("bom_line_id", "in", [line.id for line in lines])
-            ),
+        for product, source, target, line, quantity in house.env[
+            "stock.move"
+        ]._read_group(
+            [("product_id", "in", wanted.ids), *self._lately],
             ["product_id", "location_id", "location_dest_id", "bom_line_id"],
             ["quantity_product_uom:sum"],
         ):
-            left, arrived = (
-                source.warehouse_id == warehouse,
-                target.warehouse_id == warehouse,
-            )
+            left, arrived = source.warehouse_id == house, target.warehouse_id == house
             if arrived and source.usage == "production":
                 self.made[product] += quantity
             elif left and target.usage == "production":
@@ -75,14 +80,9 @@ class RecentUsage:
                     shipped[line] += quantity
                 else:
                     self.delivered[product] += quantity
-        self._kits = kits_sold(kits, shipped, warehouse.company_id)
+        self._kits = kits_sold(kits, shipped, company)
         for kit, count in self._kits.items():
             self.made[kit] = self.delivered[kit] = count
-        edited = ("raw_material_production_id.bom_id.write_date", ">=", self.since)
-        self.changed_bills = {
-            product
-            for (product,) in moves._read_group([*recent, edited], ["product_id"])
-        }
 
     def consumed_as_billed(self, part: models.Model, parents: models.Model) -> bool:
         """Whether the manufacturing orders would take as much of ``part`` again today.
