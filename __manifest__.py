@@ -2,7 +2,7 @@
 {
     "name": "DDMRP Forecast",
     "summary": "ADU from a tested forecast, red zone from a cost function",
-    "version": "19.0.2.0.0",
+    "version": "19.0.3.0.0",
     "development_status": "Beta",
     "license": "LGPL-3",
     "author": "The ddmrp_forecast authors",
