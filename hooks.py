@@ -2,7 +2,7 @@
 
 from odoo import api
 
-from .models.ddmrp_forecast_run_jobs import PARAMETER
+from .models.runs.jobs import PARAMETER
 
 ADU_METHOD = "product.adu.calculation.method"
 
@@ -16,7 +16,7 @@ def uninstall_hook(env: api.Environment) -> None:
     _remove_our_methods(env)
     # The user's own forecast methods outlive us: they become past-looking.
     methods = env[ADU_METHOD].search([])
-    methods.filtered("uses_forecast")._convert_to_past()
+    methods.filtered("uses_forecast")._forecast_convert_to_past()
     methods.filtered(
         lambda method: method.source_future == "forecast"
     ).source_future = False

@@ -14,6 +14,8 @@ import numpy as np
 
 from odoo.addons.ddmrp_forecast.demo import bulk, issued
 
+from ..models.monitoring.accuracy import score_issued
+
 BUFFERS = 200
 DAYS = 400
 
@@ -68,7 +70,7 @@ def measure(env: Any) -> None:
             results._settle()
             env.flush_all()
             with timed(f"Scoring {BUFFERS} buffers, {weeks} weeks ago"):
-                buffers._score_issued(results)
+                score_issued(buffers, results)
     for report in ("report_stock_buffer", "report_accuracy"):
         env.invalidate_all()
         with timed(report):

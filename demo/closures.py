@@ -5,6 +5,8 @@ from datetime import timedelta
 
 from odoo import fields, models
 
+from ..models.base.bulk import in_batches
+
 SHUT_VENDOR = "Example Garden Supply"
 # The days from today to the first and the last day of the closure.
 FIRST, LAST = 45, 65
@@ -24,5 +26,5 @@ def add_closure_and_plan(buffers: models.Model) -> None:
                     "date_to": today + timedelta(LAST),
                 }
             )
-    for batch in buffers._forecast_batches():
+    for batch in in_batches(buffers):
         env["ddmrp.forecast.plan.line"]._replace(batch)

@@ -7,6 +7,7 @@ import numpy as np
 
 from odoo import Command, fields, models
 
+from ..models.demand.events.effects import _dated_events
 from .history import RECEIVED, SHIPPED, _write
 from .item import random_for
 
@@ -48,7 +49,7 @@ def add_events(buffers: models.Model) -> None:
     env["ddmrp.forecast.event"].create(events)
     buffers = buffers.filtered("events_stamp")
     histories, extra = buffers._forecast_history(), []
-    dated = buffers._dated_events(histories)
+    dated = _dated_events(buffers, histories)
     for buffer in buffers:
         history, product = histories[buffer.id], buffer.product_id
         factor = PROMOTION_FACTOR if product in promoted else HOLIDAY_FACTOR

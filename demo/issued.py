@@ -6,6 +6,8 @@ from unittest.mock import patch
 
 from odoo import api, fields, models
 
+from ..models.monitoring.accuracy import score_issued
+from ..models.results.profile import refresh_profiles
 from .planner import WEEKS, switch_day
 
 # By product name: the change in a made-up override, and its reason.
@@ -19,7 +21,7 @@ def issue_past_forecasts(buffers: models.Model) -> None:
     today = fields.Date.today()
     monday = today - timedelta(today.weekday())
     with as_of(buffers.env, switch_day(today)):
-        buffers._refresh_profile()
+        refresh_profiles(buffers)
     buffers.filtered(lambda buffer: not buffer.forecast_enabled)._calc_adu()
     everyone, buffers = buffers, buffers.filtered("forecast_enabled")
     buffers.env["ddmrp.forecast.override"].create(
@@ -40,11 +42,11 @@ def issue_past_forecasts(buffers: models.Model) -> None:
         with as_of(buffers.env, monday - timedelta(weeks=weeks)):
             results = buffers._forecast_propose()[0]
             results._settle()
-            buffers._score_issued(results)
+            score_issued(buffers, results)
             if weeks % 2:
                 histories = everyone._forecast_history(days=2 * 365)
                 buffers.env["ddmrp.forecast.month"]._record(everyone, histories)
-    everyone._refresh_profile()
+    refresh_profiles(everyone)
     # Bring the buffers up to date, as ddmrp's daily job would have done.
     buffers._calc_adu()
 

@@ -21,42 +21,15 @@ FINDINGS = {
         "Demand has kept coming in below the forecast (tracking signal %(signal)s)."
     ),
     "control": _lt(
-        "Recent forecast errors are outside the limits of the control chart."
+        "The latest forecasts have missed to one side by more than chance explains."
     ),
     "worse": _lt("The forecast's error is %(share)s larger than a moving average's."),
     "stale": _lt("The forecast in use is %(days)s old."),
     "failed": _lt("%(error)s"),
     "stock": _lt("It still holds stock worth %(cost)s."),
 }
-ADVICE = {
-    **history.ADVICE,
-    **supply.ADVICE,
-    **plan.ADVICE,
-    "bias": _lt("If you know why, add an override. If not, use Compare Methods."),
-    "control": _lt("Look for an outlier under Demand History, or add an override."),
-    "level_shift": _lt(
-        "If the new level will last, do nothing. If not, correct it under Demand History."
-    ),
-    "worse": _lt(
-        "Check whether an override did harm. If not, use Compare Methods, and pin a better "
-        "one if there is one."
-    ),
-    "fallback": _lt("Give the method what it lacks, or unpin it."),
-    "stale": _lt(
-        "Review the waiting result, or check that the scheduled action is on."
-    ),
-    "failed": _lt("Put right what the message names, then press Run Forecast."),
-    "missing_figures": _lt(
-        "Enter it, or choose a service level in the red zone settings."
-    ),
-    "peak": _lt(
-        "If it will, press Record Event, or add the event yourself if its dates move. "
-        "If not, mark it as a one-off under Demand History."
-    ),
-    "dormant": _lt(
-        "Sell off or move the stock, and archive the buffer if the item is dead."
-    ),
-}
+# What to do about each kind of exception. Registering a kind fills this in.
+ADVICE: dict[str, Any] = {}
 
 
 def finding(writer: Writer, detail: dict[str, Any]) -> str:

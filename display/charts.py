@@ -198,7 +198,7 @@ def cleaning(env: api.Environment, outlook: engine.Outlook, unit: str) -> Chart 
         return None
     days = [row.first for row in rows]
     drawn = [
-        series(env._("Used"), "line", BLUE, days, [row.used for row in rows]),
+        series(env._("As Cleaned"), "line", BLUE, days, [row.used for row in rows]),
         series(env._("Recorded"), "dotted", GREY, days, [row.recorded for row in rows]),
     ]
     for label, style, color, marked in (

@@ -16,13 +16,6 @@ FINDINGS: dict[str, Any] = {
         "is in stock. For now, the forecast treats those days as unknown."
     ),
 }
-ADVICE: dict[str, Any] = {
-    "late_booking": _lt(
-        "Close any open till session, and validate the deliveries that have left. "
-        "If the figures are real, press Keep as Recorded on their periods under Demand "
-        "History."
-    ),
-}
 
 # What a move means for a buffer: first what counts, then what is left out.
 KINDS = [

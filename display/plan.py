@@ -49,12 +49,6 @@ FINDINGS = {
         "will expire unsold. The product is needed in %(places)s."
     ),
 }
-ADVICE = {
-    "runs_out": _lt("Hurry that order, or ask for a part of it to come earlier."),
-    "excess": _lt(
-        "Put off or cancel open orders, move the stock to where it is needed, or sell it off."
-    ),
-}
 
 
 def chart(

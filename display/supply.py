@@ -20,12 +20,6 @@ FINDINGS: dict[str, Any] = {
         "file is %(on_file)s."
     ),
 }
-ADVICE: dict[str, Any] = {
-    "lead_time": _lt(
-        "Check the Orders Measured on the Red Zone tab. Then correct the lead time of the "
-        "first vendor, the bill of materials or the buffer."
-    )
-}
 
 
 def summary(

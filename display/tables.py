@@ -90,7 +90,7 @@ def statistics(env: api.Environment, stored: dict[str, Any]) -> Markup:
     return table([env._("Fitted model"), ""], rows) if rows else Markup()
 
 
-def _settings(writer: Writer, given: Sizing) -> list[list[str]]:
+def _forecast_settings(writer: Writer, given: Sizing) -> list[list[str]]:
     """The lead time, and each other setting that is in use."""
     env, money = writer.env, writer.money
     count, service = partial(number, env), partial(writer.value, "service")
@@ -143,7 +143,7 @@ def sizing(writer: Writer, inputs: dict[str, Any], red_zone: dict[str, Any]) -> 
     html = table(
         [env._("Sized on"), ""],
         [
-            *_settings(writer, Sizing(**{"adu": 0, **inputs})),
+            *_forecast_settings(writer, Sizing(**{"adu": 0, **inputs})),
             [env._("Yellow zone"), number(env, red_zone["yellow"])],
             [env._("Green zone"), number(env, red_zone["green"])],
         ],

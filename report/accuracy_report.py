@@ -5,6 +5,7 @@ from odoo import api, models
 
 from ..display import labels
 from ..display.pictures import Picture
+from ..models.monitoring.accuracy import _shown_scores
 from .shared import report_values
 
 TOTALS = ("actual_value", "error_value", "baseline_error_value", "override_gain_value")
@@ -30,7 +31,7 @@ class AccuracyReport(models.AbstractModel):
         buffers = self.env["stock.buffer"].browse(docids)
         values = report_values(buffers)
         scored = buffers.filtered("live_periods")
-        shown = scored._shown_scores()
+        shown = _shown_scores(scored)
         lately = self.env["ddmrp.forecast.score"].union(
             *(shown[buffer][-buffer.live_periods :] for buffer in scored)
         )

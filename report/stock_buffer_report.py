@@ -6,6 +6,7 @@ from odoo import api, models
 from odoo.tools import format_date, formatLang
 
 from ..display import sentences
+from ..models.results.breakdown import explain_red_zone
 from .order_list import order_lists
 from .shared import report_values
 
@@ -48,8 +49,8 @@ def forecast_title(result: models.Model) -> str:
     return str(result.env._("Forecast of %s.", format_date(result.env, result.date)))
 
 
-def explain_red_zone(buffer: models.Model) -> str:
-    return buffer.sudo()._explain_red_zone(printed=True)
+def printed_red_zone(buffer: models.Model) -> str:
+    return explain_red_zone(buffer.sudo(), printed=True)
 
 
 def money(env: api.Environment, amount: float, currency: models.Model) -> str:
@@ -101,7 +102,7 @@ class StockBufferReport(models.AbstractModel):
             "net_flow_sum": net_flow_sum,
             "forecast_title": forecast_title,
             "zone_bar": zone_bar,
-            "explain_red_zone": explain_red_zone,
+            "explain_red_zone": printed_red_zone,
             "order_lists": order_lists(buffers),
             "money": partial(money, self.env),
             "price": partial(unit_price, self.env),

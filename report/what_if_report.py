@@ -4,7 +4,7 @@ from odoo import api, models
 from odoo.tools import formatLang
 
 from ..display import sentences
-from ..wizards.ddmrp_forecast_whatif_line import FIGURES
+from ..wizards.previews.what_if_line import FIGURES
 from .shared import report_values
 
 

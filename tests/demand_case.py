@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from odoo.tests import Form
 
+from ..models.demand.history import read_move_entries
 from .common import BufferCase
 
 
@@ -73,7 +74,7 @@ class DemandCase(BufferCase):
         self.assertEqual(history, expected)
         start = self.company._forecast_history_start(self.TODAY)
         listed, found = Counter(), Counter()
-        for entry in buffer._read_move_entries():
+        for entry in read_move_entries(buffer):
             listed[(self.TODAY - start - timedelta(entry.day)).days] += entry.demand
             found[entry.kind] += entry.quantity
         self.assertEqual({n: q for n, q in listed.items() if q and n}, expected)

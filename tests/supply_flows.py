@@ -8,6 +8,8 @@ from freezegun import freeze_time
 from odoo import Command
 from odoo.tests import Form
 
+from ..models.results.profile import refresh_profiles
+from ..models.supply.lead_time import LeadTime, read_supply_values
 from .common import BufferCase
 
 
@@ -84,5 +86,11 @@ class SupplyCase(BufferCase):
         ]
 
     def lateness(self, buffer):
-        buffer._refresh_profile()
-        return buffer._measured_lateness()
+        refresh_profiles(buffer)
+        return LeadTime(buffer).lateness()
+
+
+def measured_delays(buffers):
+    """By buffer id, the days that each of its latest orders came late, oldest first."""
+    measured = read_supply_values(buffers)
+    return {id_: values["supply_delays"] or [] for id_, values in measured.items()}

@@ -301,7 +301,7 @@ class TestAccessCalls(RemoteCase):
             if model._original_module == "ddmrp_forecast" and not model._abstract:
                 self.assertIn(name, RECORDS)
                 self.assertTrue(
-                    hasattr(model, "_is_access_checked"), f"{name} has no access check"
+                    hasattr(model, "_ddmrp_is_checked"), f"{name} has no access check"
                 )
         ours = [("report_name", "=like", "ddmrp_forecast.%")]
         reports = self.env["ir.actions.report"].search(ours)

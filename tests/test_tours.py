@@ -7,7 +7,7 @@ from odoo import fields
 from odoo.tests import HttpCase, tagged
 
 from .common import BufferFixtures
-from .test_network import NetworkFixtures
+from .network.test_network import NetworkFixtures
 
 
 @tagged("post_install", "-at_install")

@@ -182,7 +182,7 @@ def _test(wanted: list[str], commits: list[str], *, companions: bool) -> Tally:
         if chosen := [
             file
             for file in files
-            if file.parent == folder
+            if odoo_tests.is_run_by_odoo(file)
             and (all_classes or kind in odoo_tests.templates(file.read_text()))
         ]:
             run = partial(odoo_tests.run, fresh=not wanted, all_classes=all_classes)
@@ -193,7 +193,11 @@ def _test(wanted: list[str], commits: list[str], *, companions: bool) -> Tally:
     add_odoo("base")
     if not wanted or "lint" in wanted:
         parts.append(("lint", partial(checks.run_all, runtime)))
-    if plain := [f for f in files if f.parent not in (folder, lifecycle.FOLDER)]:
+    if plain := [
+        f
+        for f in files
+        if not odoo_tests.is_run_by_odoo(f) and f.parent != lifecycle.FOLDER
+    ]:
         parts.append(("pytest", partial(plain_tests.run, runtime, plain)))
     add_odoo(odoo_tests.COMPANIONS, all_classes=companions)
     add_odoo(odoo_tests.APPS)

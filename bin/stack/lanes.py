@@ -1,4 +1,4 @@
-"""The name that `workers` had in release 1."""
+"""A released name for `workers`."""
 
 from .workers import run
 

@@ -19,16 +19,23 @@ def run(
     """Run the test classes that need this kind of database, or else ``all_classes``."""
     system.require("chromium", "wkhtmltopdf", "poppler-utils")
     prefix = kind if kind in _TAGS and not all_classes else ""
-    tags = [f"{prefix}/{paths.ADDON}/tests/{file.name}" for file in files]
+    tags = [
+        f"{prefix}/{paths.ADDON}/{file.relative_to(paths.CHECKOUT)}" for file in files
+    ]
     tags += [f"-{tag}" for tag in _TAGS if tag != kind]
     log, succeeded = _run_in(runtime, kind, tags, len(files), fresh=fresh)
     tally = count(log, succeeded=succeeded)
     if not tally.failed:
         seen = {module.rpartition(".")[2] for module, _name in log.started}
         for name in sorted({file.stem for file in files} - seen):
-            report(f"No test ran from {name}.py. Does tests/__init__.py import it?")
+            report(f"No test ran from {name}.py.")
             tally += Tally(failed=1)
     return tally
+
+
+def is_run_by_odoo(file: Path) -> bool:
+    """Odoo's tests are in packages. The folders of the other tests have no __init__.py."""
+    return file.with_name("__init__.py").exists()
 
 
 def templates(source: str) -> set[str]:

@@ -1,4 +1,4 @@
-"""Give the results of release 1 their top of yellow and top of green.
+"""Give the results that store only a red zone their top of yellow and top of green.
 
 The dead band and rejections compare new results with these. No buffer is changed.
 """

@@ -1,12 +1,11 @@
-"""Read demand from Odoo: what a buffer had to supply from its own stock, net of what came back.
+"""Past and coming demand: moves, imports, corrections, events, overrides and bookings."""
 
-``place``     says what is read, and turns moments into days.
-``moves``     gives every done move its kind, in SQL. Most moves need nothing more.
-``to_order``  finds goods that were supplied for one order and only passed through.
-``tills``     dates the sales of a till by its orders.
-``returns``   takes what came back off the day on which it left.
-``areas``     tells the places that goods come back from, from those that supply them.
-``sales``     adds what customers wanted and did not get, if a setting asks for it.
-``expiry``    finds the stock that could not be used.
-``reading``   calls them all, for the history and for the list of moves behind it.
-"""
+from . import edit
+from . import correction
+from . import override
+from . import driver
+from . import imports
+from . import events
+from . import bookings
+from . import life_cycle
+from . import stock_buffer

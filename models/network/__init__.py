@@ -1,1 +1,3 @@
 """Demand that reaches a buffer through bills of materials and supply routes."""
+
+from . import stock_buffer

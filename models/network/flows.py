@@ -16,6 +16,7 @@ from ...engine.analysis.network import (
     typed_factors,
 )
 from ...engine.common.arrays import Floats
+from ..results.adu import Adu
 from .parents import Parent
 from .usage import LEARNING_DAYS, RecentUsage
 
@@ -55,10 +56,12 @@ class Flow:
             rate = usage.delivered[product] / LEARNING_DAYS
             if buffer:
                 cycle = buffer.warehouse_id._forecast_calendar().cycle
-                rate = buffer._adu_before_factors() * sum(cycle) / len(cycle)
+                rate = Adu(buffer).in_use() * sum(cycle) / len(cycle)
             self.usual = np.full(PASSED_DAYS, rate)
             self._events = events
-            self.planned = self.usual * product._sells_on(self._first, PASSED_DAYS)
+            self.planned = self.usual * product._forecast_sells_on(
+                self._first, PASSED_DAYS
+            )
             self.planned *= typed_factors(events, self._first)
         launch = product.demand_launch_date
         if launch and usage.monday < launch + timedelta(LAUNCH_DAYS):
@@ -115,7 +118,7 @@ def flow_maker(usage: RecentUsage, parents: list[Parent]) -> Callable[[Parent], 
     places = {p: (p.product, p.buffer.warehouse_id or house) for p in parents}
     concerning = records._concerning(set(places.values())) if places else {}
     start = house.company_id._forecast_history_start(usage.monday)
-    dated = records._dater()
+    dated = records._cached_occurrences()
     flows: dict[tuple[object, ...], Flow] = {}
 
     def flow(parent: Parent) -> Flow:

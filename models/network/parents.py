@@ -7,7 +7,7 @@ from typing import NamedTuple
 from odoo import models
 from odoo.exceptions import UserError
 
-from .bills import default_bill, per_unit
+from ..demand.bills import default_bill, per_unit
 
 
 class Parent(NamedTuple):
@@ -156,12 +156,3 @@ def _supplies(source: models.Model, shop: models.Model) -> bool:
         and shop.distributed_source_location_id
         and shop.distributed_source_location_id.is_sublocation_of(source.location_id)
     )
-
-
-def components(products: models.Model) -> models.Model:
-    """Return the buffers of these products, and of all that goes into them."""
-    found = products
-    while products:
-        products = products.product_tmpl_id.bom_ids.bom_line_ids.product_id - found
-        found |= products
-    return found.buffer_ids.filtered("active")

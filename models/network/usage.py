@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 from odoo import models
 from odoo.fields import Domain
 
-from .bills import default_bill, kits_sold, parts_per_unit
+from ..demand.bills import default_bill, kits_sold, parts_per_unit
 
 # A forecast has learnt a changed bill from its own history after this many days.
 LEARNING_DAYS = 91

@@ -1,1 +1,3 @@
-"""Which products could have a buffer, what it would be like, and what it would change."""
+"""Which products could have a buffer, and how a buffer takes over from a rule."""
+
+from . import stock_buffer

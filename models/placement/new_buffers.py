@@ -6,6 +6,9 @@ from typing import Any
 from odoo import Command, models
 from odoo.exceptions import UserError
 
+from ..results.profile import classify
+from ..settings.zone_settings import counted_in_units
+
 # The longest lead times that are short and medium, in days (Ptak and Smith, 2016).
 LEAD_TIMES = {"purchased": (10, 25), "manufactured": (4, 9), "distributed": (2, 5)}
 LENGTHS = ("short", "medium", "long")
@@ -99,7 +102,7 @@ def create(lines: models.Model, *, fit: bool = True) -> models.Model:
     buffers = old | dict(zip(fresh, new, strict=True))
     created = model.browse([buffers[line].id for line in lines]).with_env(lines.env)
     if fit:
-        created._classify()
+        classify(created)
         for line in fresh:
             _fit(buffers[line], line.rule_ids)
     return created
@@ -155,7 +158,7 @@ def _fit(buffer: models.Model, rules: models.Model) -> None:
             "buffer_profile_id": _profile(buffer, item_type, length, variability).id,
             "minimum_order_quantity": minimum,
             "procure_min_qty": minimum,
-            "qty_multiple": pack if pack > 1 else float(buffer._counted_in_units()),
+            "qty_multiple": pack if pack > 1 else float(counted_in_units(buffer)),
             # A reordering rule sees every order that is booked within the lead time.
             "order_spike_horizon": buffer.dlt,
         }

@@ -73,7 +73,7 @@ class BatchRows:
     season: Floats | None = None
 
 
-Lanes = BatchRows  # its name in release 1
+Lanes = BatchRows  # a released name for the same class
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,4 @@
+"""What every feature uses: access checks, transactions, failures and bulk work."""
+
+from . import guard
+from . import net_flow

@@ -1,0 +1,4 @@
+"""Promotions, holidays and other events."""
+
+from . import event
+from . import effects

@@ -1,0 +1,74 @@
+"""A product's launch date and end date."""
+
+from datetime import date, timedelta
+from typing import Any
+
+import numpy as np
+
+from odoo import fields, models
+
+from ...engine.common.arrays import Flags
+from .bills import components
+
+DATES = {"demand_launch_date", "demand_end_date"}
+# Before a launch and after an end, demand is set to zero for this long.
+TEN_YEARS = timedelta(3650)
+
+
+def life_cycle_rows(buffer: models.Model) -> list[list[Any]]:
+    """Return the overrides that leave no demand before the launch or after the end."""
+    product, day, rows = buffer.product_id, timedelta(1), []
+    if (launch := product.demand_launch_date) and launch > date.min + TEN_YEARS:
+        rows.append([str(launch - TEN_YEARS), str(launch - day), 0])
+    if (end := product.demand_end_date) and end < date.max - TEN_YEARS:
+        rows.append([str(end + day), str(end + TEN_YEARS), 0])
+    return rows
+
+
+class ProductProduct(models.Model):
+    _inherit = "product.product"
+
+    demand_launch_date = fields.Date(
+        string="Launch Date",
+        copy=False,
+        help="The product's buffers expect no demand before this day.",
+    )
+    demand_end_date = fields.Date(
+        string="End Date",
+        copy=False,
+        help="The last day of demand. Toward it the zones fall, so that stock runs out with "
+        "demand.",
+    )
+
+    _demand_dates_in_order = models.Constraint(
+        "CHECK (demand_launch_date <= demand_end_date)",
+        "A product cannot end before its launch.",
+    )
+
+    def write(self, vals: dict[str, Any]) -> bool:
+        done = bool(super().write(vals))
+        if DATES & vals.keys():
+            components(self.sudo())._forecast_after_edit()
+        return done
+
+    def _forecast_sells_on(self, first: date, days: int) -> Flags:
+        """Flag the ``days`` from ``first`` that lie between the launch and the end."""
+        dates = np.datetime64(first) + np.arange(days)
+        launch, end = (
+            self.demand_launch_date or date.min,
+            self.demand_end_date or date.max,
+        )
+        return np.asarray(
+            (dates >= np.datetime64(launch)) & (dates <= np.datetime64(end))
+        )
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    demand_launch_date = fields.Date(
+        related="product_id.demand_launch_date", readonly=False, related_sudo=False
+    )
+    demand_end_date = fields.Date(
+        related="product_id.demand_end_date", readonly=False, related_sudo=False
+    )

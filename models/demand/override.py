@@ -1,0 +1,65 @@
+from datetime import timedelta
+from typing import Any
+
+from odoo import api, fields, models
+
+from ...display import accuracy
+
+
+class ForecastOverride(models.Model):
+    """A planner's change to the forecast, for something that the history cannot show."""
+
+    _name = "ddmrp.forecast.override"
+    _inherit = "ddmrp.forecast.edit"
+    _description = "Forecast Override"
+
+    date_from = fields.Date(default=fields.Date.context_today)
+    date_to = fields.Date(
+        default=lambda self: fields.Date.context_today(self) + timedelta(days=29)
+    )
+    kind = fields.Selection(
+        selection=[("percent", "Change by"), ("quantity", "Set total to")],
+        string="Override",
+        required=True,
+        default="percent",
+        help="Change the forecast by a percentage, or put a total for these days in its place.",
+    )
+    percent = fields.Float(
+        string="Percentage", help="20% adds a fifth, and -100% stops all demand."
+    )
+    quantity = fields.Float(
+        digits="Product Unit", help="The total demand over these days."
+    )
+    effect = fields.Char(
+        compute="_compute_effect",
+        help="Whether the forecast was closer to demand with overrides than without, "
+        "in the closed periods that this one touches. Overrides in one period share a verdict.",
+    )
+
+    _figures_range = models.Constraint(
+        "CHECK (quantity BETWEEN 0 AND 1e12 AND percent BETWEEN -1 AND 100)",
+        "A quantity cannot be negative, and a percentage must be from -100% to 10,000%.",
+    )
+
+    def _figures(self) -> list[Any]:
+        """The quantity and the percentage; one of them is None."""
+        return (
+            [self.quantity, None] if self.kind == "quantity" else [None, self.percent]
+        )
+
+    @api.depends("buffer_id", "date_from", "date_to")
+    @api.depends_context("lang")
+    def _compute_effect(self) -> None:
+        scores = self.env["ddmrp.forecast.score"]
+        mine = [("buffer_id", "in", self.buffer_id.ids), ("overridden", "=", True)]
+        found = scores.search(mine).grouped("buffer_id")
+        self.effect = False
+        for override in self.filtered(lambda o: o.date_from and o.date_to):
+            touched = found.get(override.buffer_id._origin, scores).filtered_domain(
+                [
+                    ("date", "<=", override.date_to),
+                    ("date_to", ">=", override.date_from),
+                ]
+            )
+            if touched:
+                override.effect = accuracy.override_effect(self.env, touched)

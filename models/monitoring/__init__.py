@@ -1,0 +1,12 @@
+"""Scores, exceptions, the overview and what a vendor's lateness costs."""
+
+from . import score
+from . import accuracy
+from . import exception
+from . import activities
+from . import month
+from . import stock_value
+from . import overview
+from . import trends
+from . import portfolio
+from . import res_partner

@@ -1,0 +1,98 @@
+"""A vendor's promised and real lead times, and what its lateness costs."""
+
+from dataclasses import replace
+
+from odoo import api, fields, models
+
+from ... import engine
+from ...display import plan as display
+from ...display.sentences import Writer
+from ..supply import supply_orders
+from ..supply.closed_days import may_come_from, source_key
+from ..supply.lead_times import Days, Measured, measure
+from ..supply.move_chains import MoveChains
+from ..supply.supply_sources import LOOK_BACK
+from .planners import MAINTAINER
+
+# Each buffer is sized twice, so a page takes only so many: those with the highest usage.
+COSTED_BUFFERS = 25
+
+
+class Partner(models.Model):
+    _inherit = "res.partner"
+
+    ddmrp_lead_time_summary = fields.Text(
+        string="Promised and Real Lead Time",
+        compute="_compute_ddmrp_lead_time_summary",
+        groups=MAINTAINER,
+        help="How long this vendor's latest orders took, and what its lateness costs in "
+        "stock. It is for the present company.",
+    )
+
+    @api.depends_context("lang", "company")
+    def _compute_ddmrp_lead_time_summary(self) -> None:
+        writer = Writer(self.env, "day", self.env.company.currency_id)
+        self.ddmrp_lead_time_summary = False
+        for partner in self.filtered(lambda partner: partner._origin):
+            vendor = partner._origin.commercial_partner_id.sudo()
+            if buffers := vendor._ddmrp_buffers():
+                orders = [(o.promised, o.days) for o in vendor._ddmrp_measured_orders()]
+                cost = vendor._ddmrp_lateness_cost(buffers)
+                partner.ddmrp_lead_time_summary = display.vendor(writer, orders, *cost)
+
+    def _ddmrp_buffers(self) -> models.Model:
+        """Return the buffers that could buy from this vendor, highest usage first."""
+        buffers = self.env["stock.buffer"]
+        supplied = may_come_from(buffers, *self._ddmrp_source_key())
+        return buffers.search(supplied, order="usage_value desc, id")
+
+    def _ddmrp_source_key(self) -> tuple[int, str, int]:
+        return self.env.company.id, "purchased", self.id
+
+    def _ddmrp_measured_orders(self) -> list[Measured]:
+        """Return the latest orders that had a promised lead time and can be measured."""
+        since = fields.Datetime.now() - LOOK_BACK
+        orders = [
+            order
+            for order in supply_orders.vendor_purchases(self, since)
+            if order.quoted
+            and order.stock_id
+            and order.company_id == self.env.company.id
+        ]
+        chains = MoveChains(self.env, forward={i for o in orders for i in o.move_ids})
+        company, measured = self.env.company, []
+        closures = self.env["ddmrp.forecast.closure"]._closed_days(company)
+        closed = closures[self._ddmrp_source_key()]
+        for order in orders:
+            stock = self.env["stock.location"].browse(order.stock_id)
+            days = Days(stock.warehouse_id._forecast_timezone())
+            measured.append(measure(order, chains, stock.parent_path, days, 0, closed))
+        return [one for one in measured if one and one.status == "counted"]
+
+    def _ddmrp_lateness_cost(
+        self, buffers: models.Model
+    ) -> tuple[float, float, int, int]:
+        """Size the buffers that allow for lateness again, as if the vendor were punctual.
+
+        Return the value of the stock that lateness adds, the cost of holding it for a year,
+        the number of buffers that were sized, and the number that allow for lateness.
+        """
+        late = [
+            result
+            for result in buffers.filtered("forecast_enabled").forecast_result_id
+            if result.red_zone_method != "classic"
+            and (
+                result.inputs["sizing"]["lead_time_delay"] > 0
+                or result.inputs["sizing"]["lead_time_spread"] > 0
+            )
+            and source_key(result.buffer_id) == self._ddmrp_source_key()
+        ]
+        value = yearly = 0.0
+        for result in late[:COSTED_BUFFERS]:
+            real = engine.Sizing(adu=result.adu, **result.inputs["sizing"])
+            punctual = replace(real, lead_time_delay=0, lead_time_spread=0)
+            high, low = engine.size_red_zones([result._outlook()] * 2, [real, punctual])
+            units = max(high.quantity + high.yellow - low.quantity - low.yellow, 0)
+            value += units * real.unit_cost
+            yearly += units * real.unit_holding_cost
+        return value, yearly, min(len(late), COSTED_BUFFERS), len(late)

@@ -1,0 +1,81 @@
+"""A buffer's stock against its target, and what both are worth."""
+
+from odoo import api, fields, models
+from odoo.tools import SQL, Query
+
+ON_HAND = "product_location_qty_available_not_res"
+ZONES = ("top_of_red", "top_of_yellow", "top_of_green")
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    on_hand_standing = fields.Selection(
+        selection=[("under", "Under"), ("within", "Within"), ("over", "Over")],
+        string="Against Target",
+        compute="_compute_forecast_on_hand_standing",
+        store=True,
+        help="Unreserved stock should lie between the top of the red zone and that plus "
+        "the green zone.",
+    )
+    on_hand_value = fields.Float(
+        string="Stock Value",
+        compute="_compute_forecast_stock_values",
+        help="The unreserved stock on hand, at cost.",
+    )
+    on_hand_target_value = fields.Float(
+        string="Target Value",
+        compute="_compute_forecast_stock_values",
+        help="The red zone and half the green zone, at cost.",
+    )
+    adu_value = fields.Float(
+        string="Daily Usage Value",
+        compute="_compute_forecast_stock_values",
+        help="The average daily usage, at cost.",
+    )
+
+    @api.depends(ON_HAND, *ZONES)
+    def _compute_forecast_on_hand_standing(self) -> None:
+        for buffer in self:
+            if buffer[ON_HAND] < buffer.top_of_red:
+                buffer.on_hand_standing = "under"
+            elif buffer[ON_HAND] > buffer.on_hand_target_max:
+                buffer.on_hand_standing = "over"
+            else:
+                buffer.on_hand_standing = "within"
+
+    @api.depends(ON_HAND, *ZONES, "adu", "sizing_cost")
+    def _compute_forecast_stock_values(self) -> None:
+        for buffer in self:
+            cost = buffer.sizing_cost
+            buffer.on_hand_value = max(buffer[ON_HAND], 0) * cost
+            buffer.on_hand_target_value = buffer.on_hand_target_position * cost
+            buffer.adu_value = buffer.adu * cost
+
+    def _field_to_sql(
+        self, alias: str, field_expr: str, query: Query | None = None
+    ) -> SQL:
+        """Let the database add up and sort the values, which follow the product's cost."""
+        if field_expr not in ("on_hand_value", "on_hand_target_value", "adu_value"):
+            return super()._field_to_sql(alias, field_expr, query)
+
+        def column(name: str) -> SQL:
+            return SQL("COALESCE(%s, 0)", self._field_to_sql(alias, name, query))
+
+        quantity = {
+            "on_hand_value": SQL("GREATEST(%s, 0)", column(ON_HAND)),
+            "on_hand_target_value": SQL(
+                "(%s - %s / 2.0 + %s / 2.0)", *map(column, ZONES)
+            ),
+            "adu_value": column("adu"),
+        }[field_expr]
+        return SQL(
+            """(%s * COALESCE(NULLIF(%s, 0), (
+                SELECT (standard_price ->> %s::text)::float8
+                FROM product_product WHERE id = %s), 0))""",
+            quantity,
+            column("cost_override"),
+            column("company_id"),
+            column("product_id"),
+            to_flush=self.env["product.product"]._fields["standard_price"],
+        )

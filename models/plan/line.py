@@ -1,0 +1,190 @@
+"""The stored purchase plan.
+
+Each buffer has one plan, which all its company's users share. Planning replaces it.
+"""
+
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+
+from odoo import api, fields, models
+from odoo.tools import SQL
+
+from ...engine.analysis.projection import Projection
+from ..base.bulk import insert
+from .offers import Offers
+from .position import counted_by_successor
+from .projection import YEAR, BufferPlan, projections
+
+
+class PlanLine(models.Model):
+    _name = "ddmrp.forecast.plan.line"
+    _inherit = "ddmrp.forecast.guard"
+    _description = "Line of the Purchase Plan"
+    _order = "date, id"
+    _rec_name = "product_id"
+    _log_access = False
+
+    buffer_id = fields.Many2one(
+        comodel_name="stock.buffer",
+        required=True,
+        index=True,
+        ondelete="cascade",
+        help="The buffer that was projected.",
+    )
+    company_id = fields.Many2one(
+        comodel_name="res.company", ondelete="cascade", help="The buffer's company."
+    )
+    currency_id = fields.Many2one(related="company_id.currency_id")
+    warehouse_id = fields.Many2one(
+        comodel_name="stock.warehouse", ondelete="cascade", help="Where the goods go."
+    )
+    product_id = fields.Many2one(
+        comodel_name="product.product", ondelete="cascade", help="The buffer's product."
+    )
+    uom_id = fields.Many2one(related="product_id.uom_id", string="Unit")
+    categ_id = fields.Many2one(
+        comodel_name="product.category",
+        string="Category",
+        help="The product's category.",
+    )
+    partner_id = fields.Many2one(
+        comodel_name="res.partner",
+        string="Vendor",
+        index="btree_not_null",
+        help="The vendor that Odoo would buy this quantity from, for this day.",
+    )
+    offer_id = fields.Many2one(
+        comodel_name="product.supplierinfo",
+        string="Vendor Price",
+        index="btree_not_null",
+        help="The line of the product's vendor list that holds for this order.",
+    )
+    vendor_product = fields.Char(
+        string="Vendor's Product",
+        compute="_compute_vendor_terms",
+        help="The product, with the vendor's own code and name.",
+    )
+    vendor_quantity = fields.Float(
+        string="Vendor's Quantity",
+        compute="_compute_vendor_terms",
+        digits="Product Unit",
+        help="In the unit that the vendor sells.",
+    )
+    vendor_uom_id = fields.Many2one(
+        comodel_name="uom.uom",
+        string="Vendor's Unit",
+        compute="_compute_vendor_terms",
+        help="The unit that the vendor sells.",
+    )
+    kind = fields.Selection(
+        selection=[
+            ("purchased", "Purchase"),
+            ("manufactured", "Production"),
+            ("distributed", "Transfer"),
+            ("stock", "Stock at month end"),
+        ],
+        string="Type",
+        required=True,
+        help="A planned order, or the stock that is projected for the end of a month.",
+    )
+    date = fields.Date(
+        required=True, help="The day of the order, or the last day of the month."
+    )
+    arrival_date = fields.Date(string="Arrival", help="When the order would arrive.")
+    quantity = fields.Float(digits="Product Unit", help="In the product's unit.")
+    value = fields.Monetary(
+        help="The quantity at the buffer's unit cost. Without a cost, a purchase is at "
+        "the vendor's price."
+    )
+    planned_on = fields.Date(help="The day on which this plan was made.")
+
+    @api.depends("offer_id", "quantity")
+    @api.depends_context("lang")
+    def _compute_vendor_terms(self) -> None:
+        for (product, offer), lines in self.grouped(
+            lambda line: (line.product_id, line.offer_id)
+        ).items():
+            unit = offer.sudo().product_uom_id or product.uom_id
+            lines.vendor_product = product.with_context(seller_id=offer.id).display_name
+            lines.vendor_uom_id = unit
+            for line in lines:
+                line.vendor_quantity = product.uom_id._compute_quantity(
+                    line.quantity,
+                    unit,
+                    rounding_method="HALF-UP",
+                    raise_if_failure=False,
+                )
+
+    @api.model
+    def _opening_action(self) -> dict[str, Any]:
+        planner = self.env["ddmrp.forecast.plan"].has_access("create")
+        name = "action_plan" if planner else "action_plan_lines"
+        return dict(
+            self.env["ir.actions.actions"]._for_xml_id(f"ddmrp_forecast.{name}")
+        )
+
+    @api.model
+    def _replace(self, buffers: models.Model) -> None:
+        """Plan ``buffers`` for a year, and store that in place of their last plan."""
+        rows = [
+            row
+            for buffer, projected in projections(buffers, YEAR)
+            for row in self._prepare_rows(buffer, projected)
+        ]
+        self.env.cr.execute(
+            SQL(
+                "DELETE FROM ddmrp_forecast_plan_line WHERE buffer_id = ANY(%s)",
+                buffers.ids,
+            )
+        )
+        insert(self, rows)
+        self.invalidate_model()
+
+    @api.model
+    def _prepare_rows(
+        self, buffer: models.Model, projected: Projection
+    ) -> list[dict[str, Any]]:
+        today, cost = buffer.warehouse_id._forecast_today(), buffer.sizing_cost
+        shared = {
+            "buffer_id": buffer.id,
+            "company_id": buffer.company_id.id,
+            "warehouse_id": buffer.warehouse_id.id,
+            "product_id": buffer.product_id.id,
+            "categ_id": buffer.product_categ_id.id or None,
+            "planned_on": today,
+        }
+        offers, currency = Offers(buffer), buffer.company_id.currency_id
+        kind = "purchased" if offers.is_bought else buffer.item_type
+        lines = [
+            (
+                kind,
+                one["order_date"],
+                one["arrival_date"],
+                one["quantity"],
+                one["value"],
+                offers.choose(one["quantity"], one["arrival_date"]),
+            )
+            for one in BufferPlan(buffer).orders(projected)
+        ]
+        # The stock is shown under the vendor of the next order.
+        usual = lines[0][-1] if lines else offers.choose(None, today)
+        months = (np.datetime64(today) + np.arange(YEAR + 1)).astype("datetime64[M]")
+        ends = np.flatnonzero(months[1:] != months[:-1]).tolist()
+        for step in [] if counted_by_successor(buffer) else ends:
+            units = max(float(projected.on_hand[step]), 0)
+            value = currency.round(units * cost)
+            lines.append(("stock", today + timedelta(step), None, units, value, usual))
+        vendors = {
+            offer: {
+                "offer_id": offer.id or None,
+                "partner_id": offer.partner_id.commercial_partner_id.id or None,
+            }
+            for offer in {line[-1] for line in lines}
+        }
+        names = ("kind", "date", "arrival_date", "quantity", "value")
+        return [
+            shared | vendors[offer] | dict(zip(names, line, strict=True))
+            for *line, offer in lines
+        ]

@@ -1,0 +1,1 @@
+"""What the dialogs of every feature use."""

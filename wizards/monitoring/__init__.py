@@ -1,0 +1,3 @@
+"""Demand and forecast as a table."""
+
+from . import figure

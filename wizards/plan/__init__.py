@@ -1,0 +1,3 @@
+"""Renewing the purchase plan."""
+
+from . import plan

@@ -1,0 +1,11 @@
+"""Try a change out, and then apply it: Run Forecast, What If and the like."""
+
+from . import run_forecast
+from . import run_forecast_line
+from . import bulk_override
+from . import calculator
+from . import comparison
+from . import comparison_line
+from . import related
+from . import what_if
+from . import what_if_line

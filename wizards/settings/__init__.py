@@ -1,0 +1,3 @@
+"""The company's settings."""
+
+from . import res_config_settings

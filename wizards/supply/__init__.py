@@ -1,0 +1,3 @@
+"""The orders behind a measured lead time."""
+
+from . import measured_order
