@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="utf-8" ?>
 <odoo noupdate="1">
-    <!-- Due at the same time as ddmrp's ADU job. ddmrp's jobs wait for this one (models/ir_cron.py). -->
+    <!-- Due at the same time as ddmrp's ADU job. ddmrp's jobs wait for this one (models/runs/ir_cron.py). -->
     <record id="ir_cron_forecast" model="ir.cron">
         <field name="name">DDMRP Buffer forecast</field>
         <field name="model_id" ref="ddmrp.model_stock_buffer" />

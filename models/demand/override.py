@@ -1,9 +1,7 @@
 from datetime import timedelta
 from typing import Any
 
-from odoo import api, fields, models
-
-from ...display import accuracy
+from odoo import fields, models
 
 
 class ForecastOverride(models.Model):
@@ -30,11 +28,6 @@ class ForecastOverride(models.Model):
     quantity = fields.Float(
         digits="Product Unit", help="The total demand over these days."
     )
-    effect = fields.Char(
-        compute="_compute_effect",
-        help="Whether the forecast was closer to demand with overrides than without, "
-        "in the closed periods that this one touches. Overrides in one period share a verdict.",
-    )
 
     _figures_range = models.Constraint(
         "CHECK (quantity BETWEEN 0 AND 1e12 AND percent BETWEEN -1 AND 100)",
@@ -46,20 +39,3 @@ class ForecastOverride(models.Model):
         return (
             [self.quantity, None] if self.kind == "quantity" else [None, self.percent]
         )
-
-    @api.depends("buffer_id", "date_from", "date_to")
-    @api.depends_context("lang")
-    def _compute_effect(self) -> None:
-        scores = self.env["ddmrp.forecast.score"]
-        mine = [("buffer_id", "in", self.buffer_id.ids), ("overridden", "=", True)]
-        found = scores.search(mine).grouped("buffer_id")
-        self.effect = False
-        for override in self.filtered(lambda o: o.date_from and o.date_to):
-            touched = found.get(override.buffer_id._origin, scores).filtered_domain(
-                [
-                    ("date", "<=", override.date_to),
-                    ("date_to", ">=", override.date_from),
-                ]
-            )
-            if touched:
-                override.effect = accuracy.override_effect(self.env, touched)

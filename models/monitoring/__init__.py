@@ -2,6 +2,7 @@
 
 from . import score
 from . import accuracy
+from . import override
 from . import exception
 from . import activities
 from . import month

@@ -25,7 +25,7 @@ class Overview(models.AbstractModel):
         return {
             "currency_id": env.company.currency_id.id,
             "converted": len(env.companies.currency_id) > 1,
-            "can_start": env["ddmrp.forecast.start"].has_access("create"),
+            "can_start": env["stock.buffer"].has_access("write"),
             "buffers": self._figure(env._("Buffers"), []),
             "opted_in": self._figure(
                 env._("Buffers using the forecast"), [("forecast_enabled", "=", True)]

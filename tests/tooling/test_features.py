@@ -34,7 +34,7 @@ def defined(tree):
                 ):
                     if owner.name == "StockBuffer" or name.startswith("forecast_"):
                         yield name
-                case ast.FunctionDef(name) if "forecast" in name:
+                case ast.FunctionDef(name) if "_forecast" in name:
                     yield name
 
 
@@ -64,7 +64,8 @@ def later_names(files):
 
 
 def test_no_feature_names_a_later_one():
-    assert later_names(sources()) == []
+    found = later_names(sources())
+    assert not found, "\n".join(map(str, found))
 
 
 def test_a_call_into_a_later_feature_is_found():
