@@ -195,7 +195,7 @@ class DemandHistory(models.Model):
 
     @api.model
     def _outdate_buffers(self) -> None:
-        self.env["stock.buffer"].invalidate_model(["imported_stamp"])
+        self.env["stock.buffer"].invalidate_model()
         self.invalidate_model(["replaced"])
 
     @api.model
