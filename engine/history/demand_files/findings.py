@@ -45,6 +45,14 @@ class FileCode(StrEnum):
     OTHER_KIND = "other_kind"
 
 
+_ON_PURPOSE = {
+    FileCode.TITLE,
+    FileCode.TOTAL,
+    FileCode.BLANK,
+    FileCode.NOTE,
+    FileCode.OTHER_COLUMN,
+    FileCode.OTHER_KIND,
+}
 _SKIP = " Correct it, or pass skip_unusable=True to leave it out."
 MESSAGES = {
     FileCode.EMPTY: "The file has no rows of demand.",
@@ -152,6 +160,10 @@ class Log:
     problems: Findings = field(default_factory=Findings)
     skipped: Findings = field(default_factory=Findings)
     questions: dict[str, DemandFileError] = field(default_factory=dict)
+
+    def of(self, code: FileCode) -> Findings:
+        """Return the list that findings with this code belong in."""
+        return self.skipped if code in _ON_PURPOSE else self.problems
 
     def ask(self, choice: str, line: int, value: str) -> None:
         subject, options = _QUESTIONS[choice]

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...common.arrays import latest
-from .findings import FileCode, Finding, Findings
+from .findings import FileCode, Finding, Log
 from .limits import check_table
 
 Cell = str | float  # A float is a workbook's number, which has no decimal mark.
@@ -70,10 +70,10 @@ class Grid:
     def summary(self, row: int) -> str:
         return ", ".join(filter(None, self.texts(row)))[:200]
 
-    def report(self, findings: Findings, code: FileCode, rows: Ids) -> None:
-        """Add whole rows to a list of findings."""
+    def report(self, log: Log, code: FileCode, rows: Ids) -> None:
+        """Note that these whole rows are not used."""
         each = (Finding(int(self.lines[row]), code, self.summary(row)) for row in rows)
-        findings.add(each, len(rows))
+        log.of(code).add(each, len(rows))
 
     def apply(self, function: Callable[[Cell], Any], ids: Ids, dtype: Any) -> NDArray:
         """Return `function` of each cell. It is called once for each distinct value."""

@@ -270,9 +270,9 @@ class _Report:
         dropped = self.totals | self.headings
         if dropped.all() or not (self.changed or dropped.any()):
             return None
-        grid.report(log.skipped, FileCode.TOTAL, top + np.flatnonzero(self.totals))
+        grid.report(log, FileCode.TOTAL, top + np.flatnonzero(self.totals))
         grid.report(
-            log.skipped,
+            log,
             FileCode.TITLE,
             top + np.flatnonzero(self.headings & ~self.totals),
         )

@@ -40,7 +40,7 @@ def flatten_pivot(grid: Grid, log: Log) -> Grid:
         is_group = np.append(depths[1:] > depths[:-1], False)
         if not _is_outline(grid, top, depths, is_group):
             continue
-        grid.report(log.skipped, FileCode.TOTAL, top + np.flatnonzero(is_group))
+        grid.report(log, FileCode.TOTAL, top + np.flatnonzero(is_group))
         rooted = is_total(grid.text(grid.ids[top, 0]))
         labels = _levels(grid.ids[top:, 0], depths)[~is_group, int(rooted) :]
         rows = top + np.flatnonzero(~is_group)

@@ -170,9 +170,7 @@ def _interpret(
         grid, header = completed
     if completed or first_look.questions or choices.item_column:
         layout = Columns(grid, header, choices, log).layout()
-    for row in range(header.row):
-        title = Finding(int(grid.lines[row]), FileCode.TITLE, grid.summary(row))
-        log.skipped.add([title])
+    grid.report(log, FileCode.TITLE, np.arange(header.row))
     blanks = (Finding(line, FileCode.BLANK, "") for line in grid.blank_lines)
     log.skipped.add(blanks, len(grid.blank_lines))
     demand = NO_DEMAND

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .choices import Choices
 from .dates import has_dots, is_mistyped_date, parse_date
-from .findings import FileCode, Finding, Findings, Log
+from .findings import FileCode, Finding, Log
 from .grid import Cell, Grid, Ids, Mask, text_of
 from .header import Header, sample
 from .headings import is_quantity, names_unit, roles
@@ -98,12 +98,11 @@ class Table:
             name = self.header.texts[column]
             code = FileCode.TOTAL if mentions_total(name) else FileCode.OTHER_COLUMN
             self.log.skipped.add([Finding(self._header_line, code, name, column + 1)])
-        problems = self.log.problems
         if self.layout.item is None:
-            self._drop(problems, FileCode.NO_ITEM, self.items == 0, self.items)
+            self._drop(FileCode.NO_ITEM, self.items == 0, self.items)
         else:
-            self._drop_rows(problems, FileCode.NO_ITEM, self.items[:, 0] == 0)
-        self._drop(problems, FileCode.BAD_QUANTITY, np.isnan(quantities), self.cells)
+            self._drop_rows(FileCode.NO_ITEM, self.items[:, 0] == 0)
+        self._drop(FileCode.BAD_QUANTITY, np.isnan(quantities), self.cells)
         self._refuse_other_units()
         items, days, quantities = map(self._kept, (self.items, days, quantities))
         return Demand(
@@ -136,13 +135,13 @@ class Table:
         counts = np.bincount(self._kept(ids))
         return list(dict.fromkeys(self.grid.values[i] for i in np.flatnonzero(counts)))
 
-    def _drop_rows(self, findings: Findings, code: FileCode, rows: Mask) -> None:
+    def _drop_rows(self, code: FileCode, rows: Mask) -> None:
         """Report these rows and stop using them."""
         found = np.flatnonzero(rows & self.live.any(axis=1))
-        self.grid.report(findings, code, self.top + found)
+        self.grid.report(self.log, code, self.top + found)
         self.live[rows] = False
 
-    def _drop(self, findings: Findings, code: FileCode, bad: Mask, ids: Ids) -> None:
+    def _drop(self, code: FileCode, bad: Mask, ids: Ids) -> None:
         """Report the `bad` cells among `ids`, and drop the quantities they belong to."""
         shared = tuple(axis for axis in (0, 1) if ids.shape[axis] == 1)
         found = np.argwhere((bad & self.live).any(axis=shared, keepdims=True))
@@ -151,7 +150,7 @@ class Table:
             line, number = self._position(ids, row, column)
             return Finding(line, code, self.grid.text(ids[row, column]), number)
 
-        findings.add((finding(*at) for at in found), len(found))
+        self.log.of(code).add((finding(*at) for at in found), len(found))
         self.live &= ~bad
 
     def _in_rows(self, test: Callable[[Cell], Any], rows: Mask) -> Mask:
@@ -173,11 +172,11 @@ class Table:
             few = set(sample(self.grid, self.header.row, column))
             if len(few) < 10 and any(map(is_quantity, few)):
                 other = (labels != 0) & ~self.grid.test(is_quantity, labels)
-                self._drop_rows(self.log.problems, FileCode.BAD_QUANTITY, other)
+                self._drop_rows(FileCode.BAD_QUANTITY, other)
 
     def _leave_out_rows(self) -> None:
         """Skip titles, totals and notes, and report rows that do not fit the table."""
-        grid, skipped, body = self.grid, self.log.skipped, self.body
+        grid, body = self.grid, self.body
         dated = np.zeros(len(body), bool)
         if self.layout.date is not None:
             dated = grid.test(parse_date, self.dates[:, 0])
@@ -188,30 +187,26 @@ class Table:
             titles[row] = not self._names_item(row)
         if self.header.row >= 0:
             titles |= (body == grid.ids[self.header.row]).all(axis=1)
-        self._drop_rows(skipped, FileCode.TITLE, titles)
+        self._drop_rows(FileCode.TITLE, titles)
         unlabelled = np.zeros(len(body), bool)
         if self.layout.date is not None:
             unlabelled = ~dated & ~grid.test(is_mistyped_date, self.dates[:, 0])
         if self.layout.item is not None:
             unlabelled |= self.items[:, 0] == 0
-            self._drop_rows(
-                skipped, FileCode.TOTAL, grid.test(is_total, self.items[:, 0])
-            )
-        self._drop_rows(
-            skipped, FileCode.TOTAL, self._in_rows(mentions_total, unlabelled)
-        )
-        self._drop_rows(skipped, FileCode.NOTE, ~self.cells.any(axis=1) & ~dated)
+            self._drop_rows(FileCode.TOTAL, grid.test(is_total, self.items[:, 0]))
+        self._drop_rows(FileCode.TOTAL, self._in_rows(mentions_total, unlabelled))
+        self._drop_rows(FileCode.NOTE, ~self.cells.any(axis=1) & ~dated)
         if grid.separator and self.header.row >= 0:
             last = np.flatnonzero(grid.ids[self.header.row])[-1]
             longer = grid.widths[self.top :] > grid.widths[self.header.row]
             spilled = longer & body[:, last + 1 :].any(axis=1)
-            self._drop_rows(self.log.problems, FileCode.EXTRA_CELLS, spilled)
+            self._drop_rows(FileCode.EXTRA_CELLS, spilled)
         if self.layout.name == "periods_across":
             # Below another header, the rows no longer belong to these periods.
             corner = grid.ids[self.header.row, self.layout.item]
             again = (self.items[:, 0] == corner) & (corner != 0) & ~titles
             below = np.logical_or.accumulate(again)
-            self._drop_rows(self.log.problems, FileCode.OTHER_PERIOD, below)
+            self._drop_rows(FileCode.OTHER_PERIOD, below)
 
     def _leave_out_totals(self, quantities: NDArray[np.float64]) -> None:
         """Skip items that are named like a total. "Total tools" must also be the right sum."""
@@ -229,7 +224,7 @@ class Table:
             groups = np.abs(running[[0, before, after, -1]] - running[at])
             totals[at] |= sums[at] != 0 and np.isclose(groups, abs(sums[at])).any()
         bad = totals.reshape(self.items.shape)
-        self._drop(self.log.skipped, FileCode.TOTAL, bad, self.items)
+        self._drop(FileCode.TOTAL, bad, self.items)
 
     def _name_blank_items(self) -> None:
         names = self.body[:, self.layout.item_name, None]
@@ -249,11 +244,11 @@ class Table:
         if sorting.in_doubt:
             names = ", ".join(kind.name for kind in sorting.kinds)
             self.log.ask("demand_kinds", self._header_line, names)
-        skipped, dropped = self.log.skipped, sorting.factors == 0
+        dropped = sorting.factors == 0
         if self.wide:
-            self._drop(skipped, FileCode.OTHER_KIND, dropped, self.cells)
+            self._drop(FileCode.OTHER_KIND, dropped, self.cells)
         else:
-            self._drop_rows(skipped, FileCode.OTHER_KIND, dropped[:, 0])
+            self._drop_rows(FileCode.OTHER_KIND, dropped[:, 0])
         quantities *= sorting.factors
         quantities += 0.0  # This turns -0.0 into 0.0.
         return tuple(column.index for column in columns), sorting.kinds
@@ -270,7 +265,7 @@ class Table:
             inward = np.array([bool(_INWARD.search(squash(t))) for t in texts], bool)
             service = ~np.isin(items[blank], items[~blank]) & figures.any(axis=1)
             skipped[blank] |= service | figures[:, inward].any(axis=1)
-        self._drop_rows(self.log.skipped, FileCode.NOTE, skipped)
+        self._drop_rows(FileCode.NOTE, skipped)
 
     def _refuse_other_units(self) -> None:
         """Boxes and pieces cannot be added up. Report all but an item's commonest unit."""
@@ -298,7 +293,7 @@ class Table:
         by_count = pairs[np.argsort(counts, kind="stable")].tolist()
         commonest = {key // len(numbers): key for key in by_count}
         other = rows & ~np.isin(keys, list(commonest.values()))
-        self._drop_rows(self.log.problems, FileCode.OTHER_UNIT, other)
+        self._drop_rows(FileCode.OTHER_UNIT, other)
 
     def _other_texts(self) -> list[Cell]:
         """Return a sample of the text in the columns that are not used."""
@@ -337,13 +332,9 @@ class Table:
         for choice, cell in timeline.doubts.items():
             log.ask(choice, *self._date_place(cell))
         starts = timeline.starts
-        for findings, code in (
-            (log.skipped, FileCode.TOTAL),
-            (log.problems, FileCode.BAD_DATE),
-            (log.problems, FileCode.OTHER_PERIOD),
-        ):
+        for code in (FileCode.TOTAL, FileCode.BAD_DATE, FileCode.OTHER_PERIOD):
             if bad := {cell for cell, start in starts.items() if start is code}:
-                self._drop(findings, code, grid.test(bad.__contains__, dates), dates)
+                self._drop(code, grid.test(bad.__contains__, dates), dates)
         epoch = date(1970, 1, 1)
         offsets = {
             c: (s - epoch).days for c, s in starts.items() if isinstance(s, date)
