@@ -3,10 +3,10 @@
 A file passes through these modules, and `reading` calls them in this order:
 
 1. `formats` opens it, with one module for each format, and gives a `grid` of cells.
-2. `pivots` flattens a pivot table, and `header` finds the row of headings.
+2. `pivots` flattens a pivot table, and `header` finds the headings, which make it a `table`.
 3. `layouts` and `candidates` find the columns of items, dates and quantities.
 4. `groups` completes the rows of a grouped report.
-5. `table` reads the cells. It uses `quantities`, `timeline`, and `kinds` to decide which
+5. `demand` reads the cells. It uses `quantities`, `timeline`, and `kinds` to decide which
    rows are demand.
 
 The vocabulary is in `words`, `headings` and `kind_words`.

@@ -9,7 +9,6 @@ import re
 import numpy as np
 
 from .dates import parse_date
-from .grid import Grid, Ids
 from .headings import (
     ITEM_WORD_RANK,
     NAME_RANK,
@@ -22,6 +21,7 @@ from .headings import (
     rank,
 )
 from .quantities import parse_number
+from .table import Table
 
 # Columns are compared on about this many rows, taken from all over the table.
 _COMPARED_ROWS = 2000
@@ -33,16 +33,15 @@ _LINE_NUMBER = re.compile(r"0*\d{1,3}0?|")
 class Candidates:
     """The columns of a table, under their `names`."""
 
-    def __init__(self, grid: Grid, body: Ids, names: list[str]) -> None:
-        self.grid, self.names = grid, names
-        self.rows = body[:: len(body) // _COMPARED_ROWS + 1]
-        self.filled = np.asarray(body.any(axis=0))
+    def __init__(self, table: Table, names: list[str]) -> None:
+        self.grid, self.filled, self.names = table.grid, table.filled, names
+        self.rows = table.body[:: len(table.body) // _COMPARED_ROWS + 1]
 
     def named(self, role: str, among: list[int]) -> list[int]:
         """Return the columns whose headings fit a role, best first."""
         ranks = {column: rank(role, self.names[column]) for column in among}
         fitting = [column for column in among if ranks[column]]
-        fitting = [column for column in fitting if self.filled[column]] or fitting
+        fitting = [column for column in fitting if column in self.filled] or fitting
         return sorted(fitting, key=lambda column: -ranks[column])
 
     def best(

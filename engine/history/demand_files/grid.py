@@ -20,6 +20,10 @@ Cell = str | float  # A float is a workbook's number, which has no decimal mark.
 Ids = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 
+# A header, or the first group of a pivot table, lies within this many rows of the top.
+HEAD_ROWS = 50
+# A column is judged by about this many of its cells.
+_SAMPLE_ROWS = 200
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\u200b\u200e\u200f\ufeff]")
 _FORCED_TEXT = re.compile(r"""="(.*)"|'(\d+)""")
 
@@ -69,6 +73,12 @@ class Grid:
 
     def summary(self, row: int) -> str:
         return ", ".join(filter(None, self.texts(row)))[:200]
+
+    def sample(self, top: int, column: int) -> list[Cell]:
+        """Return filled cells from all over a column, from the row `top` down."""
+        ids = self.ids[top:, column]
+        filled = ids[ids != 0]
+        return [self.values[i] for i in filled[:: len(filled) // _SAMPLE_ROWS + 1]]
 
     def report(self, log: Log, code: FileCode, rows: Ids) -> None:
         """Note that these whole rows are not used."""

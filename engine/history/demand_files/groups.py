@@ -19,12 +19,12 @@ import numpy as np
 from ...common.arrays import latest
 from .dates import is_mistyped_date, parse_date
 from .findings import FileCode, Log
-from .grid import Cell, Grid, Ids, Mask, text_of
-from .header import Header
+from .grid import Cell, Ids, Mask, text_of
 from .headings import ITEM_WORD_RANK, NAME_RANK, mentions_item, rank
 from .layouts import Layout
 from .quantities import amounts, is_number
-from .words import COUNTED, is_total, mentions_total
+from .table import Table
+from .words import CODED, COUNTED, is_total, mentions_total
 
 # The heading of a column that Odoo takes from the lines of a document.
 _OF_LINES = re.compile(r"(?i)(?:lines?|lignes?|zeilen|positionen|líneas|moves)\b.*/")
@@ -32,16 +32,14 @@ _OF_LINES = re.compile(r"(?i)(?:lines?|lignes?|zeilen|positionen|líneas|moves)\
 _LEAST_BLANK_SHARE = 0.25
 
 
-def complete_rows(
-    grid: Grid, header: Header, layout: Layout, log: Log
-) -> tuple[Grid, Header] | None:
+def complete_rows(table: Table, layout: Layout, log: Log) -> Table | None:
     """Return the completed table without its subtotals, or None if nothing changes."""
     if layout.name != "long" or layout.date is None or layout.quantity is None:
         return None
     keys = [*layout.date_parts, *([] if layout.item is None else [layout.item])]
-    if grid.ids[header.row + 1 :, keys].all() and _names_items(header, layout):
+    if table.body[:, keys].all() and _names_items(table, layout):
         return None
-    report = _Report(grid, header, layout)
+    report = _Report(table, layout)
     if not report.dated.any():
         return None
     report.find_subtotals()
@@ -50,17 +48,18 @@ def complete_rows(
     return report.result(log)
 
 
-def _names_items(header: Header, layout: Layout) -> bool:
+def _names_items(table: Table, layout: Layout) -> bool:
     item = layout.item
-    return item is not None and rank("item", header.texts[item]) > NAME_RANK
+    return item is not None and rank("item", table.headings[item]) > NAME_RANK
 
 
 class _Report:
-    def __init__(self, grid: Grid, header: Header, layout: Layout) -> None:
+    def __init__(self, table: Table, layout: Layout) -> None:
         assert layout.date is not None and layout.dates is not None
-        self.grid, self.header, self.layout = grid, header, layout
-        self.top, self.date = header.row + 1, layout.date
-        self.body = grid.ids[self.top :].copy()
+        grid = table.grid
+        self.grid, self.table, self.layout = grid, table, layout
+        self.top, self.date = table.top, layout.date
+        self.body = table.body.copy()
         self.dated = grid.test(parse_date, layout.dates[:, 0])
         self.items = np.zeros(len(self.body), int)
         if layout.item is not None:
@@ -68,8 +67,7 @@ class _Report:
         quantities = self.body[:, layout.quantity]
         self.values = amounts(grid, quantities)
         self.has_figure = grid.test(is_number, quantities)
-        self.repeats_header = (self.body == grid.ids[header.row]).all(axis=1)
-        self.repeats_header &= header.row >= 0
+        self.repeats_header = table.repeats_header()
         self.totals = np.zeros(len(self.body), bool)
         self.headings = np.zeros(len(self.body), bool)
         self.changed = False
@@ -115,8 +113,8 @@ class _Report:
 
     def take_items_from_headings(self) -> bool:
         """Add a column with the heading above each row, if the rows need one."""
-        grid, header, detail = self.grid, self.header, self.dated & ~self.totals
-        named = _names_items(header, self.layout)
+        grid, table, detail = self.grid, self.table, self.dated & ~self.totals
+        named = _names_items(table, self.layout)
         if not detail.any() or (named and self.items[detail].any()):
             return False
         bare = ~self.dated & ~self.has_figure & ~self.totals & ~self.repeats_header
@@ -127,25 +125,25 @@ class _Report:
         }
         # Some reports repeat the header below each heading.
         if (
-            header.row > 0
+            table.header_row > 0
             and self.repeats_header.any()
             and min(labels, default=first) >= first
         ):
-            labels = {-1: self._label(header.row - 1), **labels}
+            labels = {-1: self._label(table.header_row - 1), **labels}
         labels = {row: label for row, label in labels.items() if label[0]}
         if not labels or min(labels) > first:
             return False
-        title = " ".join(grid.summary(row) for row in range(header.row))
+        title = " ".join(grid.summary(row) for row in range(table.header_row))
         sure = named or mentions_item(title) or all(s for _name, s in labels.values())
         if not self._headings_are_needed(detail, sure):
             return False
         names = self._heading_of_each_row(labels)
         self.body = np.column_stack((self.body, np.where(detail, names, 0)))
         self.headings[[row for row in labels if row >= 0]] = True
-        self.header = replace(
-            header,
-            texts=[*header.texts, "Heading"],
-            heading_column=len(header.texts),
+        self.table = replace(
+            table,
+            headings=[*table.headings, "Heading"],
+            heading_column=len(table.headings),
             headings_are_items=sure,
         )
         self.changed = True
@@ -156,7 +154,7 @@ class _Report:
         item = self.layout.item
         if item is None or not self.items[detail].all():
             return True
-        if sure and not rank("item", self.header.texts[item]):
+        if sure and not rank("item", self.table.headings[item]):
             return True
         cells = np.delete(self.body[detail][:200], self.layout.date_parts, axis=1)
         texts = (cells != 0) & ~self.grid.test(is_number, cells)
@@ -172,7 +170,7 @@ class _Report:
             return rest.strip() or texts[1], True
         counted = COUNTED.fullmatch(texts[0]) if self.headings.any() else None
         name = counted[1] if counted else texts[0]
-        return name, bool(re.match(r"\[.+\] ", name))
+        return name, bool(CODED.match(name))
 
     def _heading_of_each_row(self, labels: dict[int, tuple[str, bool]]) -> Ids:
         """Follow nested headings. "Total for X" closes X, and its parent applies again."""
@@ -196,29 +194,29 @@ class _Report:
         """Copy the date, and in a pivot table the item, down to the rows that lack it."""
         item, parts = self.layout.item, self.layout.date_parts
         rows = np.flatnonzero(~self.totals & ~self.headings & ~self.repeats_header)
-        table = self.body[rows]
         is_data = self.has_figure[rows] | self.dated[rows]
         # Rows above the first date, such as a row of units, belong to the header.
         is_data &= np.logical_or.accumulate(self.dated[rows])
-        rows, table = rows[is_data], table[is_data]
+        rows = rows[is_data]
         if item is None or not len(rows):
             return
-        blank, keys = table == 0, sorted([*parts, item])
+        cells = self.body[rows]
+        blank, keys = cells == 0, sorted([*parts, item])
         for column in reversed(keys):
             missing = blank[:, column]
             if missing[0] or not missing.any():
                 continue
             of_document = column != item and self._starts_documents(blank, column)
-            if of_document or self._starts_groups(table, blank, column, keys):
-                table[:, column] = table[latest(~missing), column]
+            if of_document or self._starts_groups(cells, blank, column, keys):
+                cells[:, column] = cells[latest(~missing), column]
                 self.changed = True
                 if column == self.date and of_document:
                     self._note_continued(rows, missing)
-        self.body[rows] = table
+        self.body[rows] = cells
 
     def _starts_documents(self, blank: Mask, column: int) -> bool:
         """Tell whether the blank dates belong to the later lines of documents."""
-        missing, texts = blank[:, column], self.header.texts
+        missing, texts = blank[:, column], self.table.headings
         assert self.layout.item is not None
         if _OF_LINES.search(texts[self.layout.item]):
             return not _OF_LINES.search(texts[column])
@@ -228,7 +226,7 @@ class _Report:
         return bool(same[first_used] and np.count_nonzero(same) > 1)
 
     def _starts_groups(
-        self, table: Ids, blank: Mask, column: int, keys: list[int]
+        self, cells: Ids, blank: Mask, column: int, keys: list[int]
     ) -> bool:
         """Tell whether each label stands once, on the first row of its group."""
         missing = blank[:, column]
@@ -239,63 +237,56 @@ class _Report:
         ):
             return False
         outer = np.cumsum(~blank[:, :column].all(axis=1))
-        labels = np.column_stack((outer, table[:, column]))[~missing]
-        inner = np.column_stack((np.cumsum(~missing), table[:, column + 1 :]))
-        inner = np.delete(inner, self._quantity_place(column), axis=1)
+        labels = np.column_stack((outer, cells[:, column]))[~missing]
+        right = [
+            c for c in range(column + 1, cells.shape[1]) if c != self.layout.quantity
+        ]
+        inner = np.column_stack((np.cumsum(~missing), cells[:, right]))
         return all(
             len(np.unique(rows, axis=0)) == len(rows) for rows in (labels, inner)
         )
-
-    def _quantity_place(self, column: int) -> list[int]:
-        quantity = self.layout.quantity or 0
-        return [quantity - column] if quantity > column else []
 
     def _note_continued(self, rows: Ids, later: Mask) -> None:
         """Remember the later lines. In Tally, a voucher's first line is their total."""
         continued = np.zeros(len(self.body), bool)
         continued[rows[later]] = True
-        self.header = replace(self.header, continued=continued)
-        values, items, voucher = (
-            self.values[rows],
-            self.items[rows],
-            np.cumsum(~later) - 1,
-        )
+        self.table = replace(self.table, continued=continued)
+        values, items = self.values[rows], self.items[rows]
+        voucher = np.cumsum(~later) - 1
         sums = np.bincount(voucher, np.where(later, values, 0))
         apart = not np.isin(items[~later], items[later]).any()
         if apart and len(sums) < len(rows) - 1 and np.allclose(sums, values[~later]):
             self.totals[rows[~later]] = True
 
-    def result(self, log: Log) -> tuple[Grid, Header] | None:
-        grid, header, top = self.grid, self.header, self.top
+    def result(self, log: Log) -> Table | None:
+        grid, table, top = self.grid, self.table, self.top
         dropped = self.totals | self.headings
         if dropped.all() or not (self.changed or dropped.any()):
             return None
         grid.report(log, FileCode.TOTAL, top + np.flatnonzero(self.totals))
-        grid.report(
-            log,
-            FileCode.TITLE,
-            top + np.flatnonzero(self.headings & ~self.totals),
-        )
-        if header.continued is not None:
+        titles = self.headings & ~self.totals
+        grid.report(log, FileCode.TITLE, top + np.flatnonzero(titles))
+        if table.continued is not None:
             # A line whose first line is dropped takes over that line's other fields.
-            owner = latest(~header.continued)
-            orphans = header.continued & dropped[owner]
+            owner = latest(~table.continued)
+            orphans = table.continued & dropped[owner]
             own = self.body[orphans]
             fields = np.where(
                 self.body[orphans].any(axis=0), 0, self.body[owner[orphans]]
             )
             self.body[orphans] = np.where(own != 0, own, fields)
-            header = replace(header, continued=(header.continued & ~orphans)[~dropped])
+            table = replace(table, continued=(table.continued & ~orphans)[~dropped])
         head = np.zeros((top, self.body.shape[1]), int)
         head[:, : grid.ids.shape[1]] = grid.ids[:top]
         kept = np.append(np.ones(top, bool), ~dropped)
-        return replace(
+        grid = replace(
             grid,
             ids=np.vstack((head, self.body))[kept],
             lines=grid.lines[kept],
             widths=grid.widths[kept],
             indents=grid.indents[kept],
-        ), header
+        )
+        return replace(table, grid=grid)
 
 
 def _says_total(cell: Cell) -> bool:

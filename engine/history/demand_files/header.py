@@ -1,51 +1,19 @@
 """Find the header of a table, and whether the dates run down or across."""
 
 import re
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from .choices import Choices
 from .dates import is_plain_date, lacks_year, parse_date, with_year
-from .grid import Cell, Grid, Mask, filled_right, text_of
+from .grid import HEAD_ROWS, Cell, Grid, filled_right, text_of
 from .headings import is_quantity, rank, roles
 from .quantities import is_number
+from .table import Table
 
-# The header lies within this many rows of the top.
-_HEAD_ROWS = 50
-# A column is judged by about this many of its cells.
-_SAMPLE_ROWS = 200
 # The numbers of days that can lie between one period and the next.
 _CALENDAR_STEPS = (1, 3, 7, 28, 29, 30, 31, 90, 91, 92, 365, 366)
-
-
-@dataclass(frozen=True, eq=False)
-class Header:
-    """The headings of a table.
-
-    Args:
-        row: Their row in the grid, or -1 if there are none.
-        texts: The heading of each column.
-        periods: The same with complete dates, if the dates run across.
-        heading_column: In a grouped report, an added column with each row's group heading.
-        headings_are_items: Whether the report says that it is grouped by item.
-        continued: Flags for the rows below that continue the document of the row before.
-    """
-
-    row: int
-    texts: list[str]
-    periods: list[str] | None = None
-    heading_column: int | None = None
-    headings_are_items: bool = False
-    continued: Mask | None = None
-
-
-def sample(grid: Grid, row: int, column: int) -> list[Cell]:
-    """Return filled cells from all over a column, below `row`."""
-    ids = grid.ids[row + 1 :, column]
-    filled = ids[ids != 0]
-    return [grid.values[i] for i in filled[:: len(filled) // _SAMPLE_ROWS + 1]]
 
 
 def holds_dates(cells: list[Cell], named: bool = False) -> bool:
@@ -58,31 +26,31 @@ def holds_numbers(cells: list[Cell]) -> bool:
     return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
 
 
-def find_header(grid: Grid, choices: Choices) -> Header:
-    rows = list(range(min(len(grid.ids), _HEAD_ROWS)))
+def find_header(grid: Grid, choices: Choices) -> Table:
+    rows = list(range(min(len(grid.ids), HEAD_ROWS)))
     if choices.header_row == 0:
-        return Header(-1, [""] * grid.ids.shape[1])
+        return Table(grid, -1, [""] * grid.ids.shape[1])
     if choices.header_row is not None:
         rows = np.flatnonzero(grid.lines == choices.header_row).tolist()
         if not rows:
             raise choices.refusal("header_row", grid.lines[:10].tolist())
         upper = rows[0] - 1
         if upper >= 0 and _names_dates(grid, upper):
-            joined = _with_second_row(grid, Header(upper, grid.texts(upper)))
-            if joined.row > upper:
+            joined = _with_second_row(Table(grid, upper, grid.texts(upper)))
+            if joined.header_row > upper:
                 return joined
     texts = {row: grid.texts(row) for row in rows}
 
-    def fullest(among: list[int]) -> Header:
+    def fullest(among: list[int]) -> Table:
         row = max(among, key=lambda r: (roles(texts[r]), sum(map(bool, texts[r])), -r))
-        return Header(row, texts[row])
+        return Table(grid, row, texts[row])
 
     periods: dict[int, list[str]] = {}
     if choices.layout in (None, "periods_across"):
         periods = {row: _periods(grid, row) for row in rows}
     counts = {row: _count_periods(grid, row, found) for row, found in periods.items()}
     best = max(rows, key=lambda row: counts.get(row, 0))
-    across = Header(best, texts[best], periods.get(best))
+    across = Table(grid, best, texts[best], periods.get(best))
     if choices.layout == "periods_across":
         return across
     named = [r for r in rows if counts.get(r, 0) < 2 and _names_dates(grid, r)]
@@ -90,7 +58,7 @@ def find_header(grid: Grid, choices: Choices) -> Header:
         width = np.count_nonzero(grid.ids[best])
         named = [r for r in named if r > best or np.count_nonzero(grid.ids[r]) >= width]
     if named:
-        return _with_second_row(grid, fullest(named))
+        return _with_second_row(fullest(named))
     if counts.get(best, 0) > 1:
         return across
     first = _first_dated_row(grid)
@@ -100,22 +68,23 @@ def find_header(grid: Grid, choices: Choices) -> Header:
         return fullest(rows)
     above = [row for row in rows[:first] if sum(map(bool, texts[row])) > 1]
     above = above or [row for row in rows[:first] if not texts[row][0]]
-    return fullest(above) if above else Header(-1, [""] * grid.ids.shape[1])
+    return fullest(above) if above else Table(grid, -1, [""] * grid.ids.shape[1])
 
 
-def _with_second_row(grid: Grid, header: Header) -> Header:
+def _with_second_row(table: Table) -> Table:
     """Join a header such as "Outwards" with a row such as "Quantity, Value" below it."""
-    if header.row + 1 >= len(grid.ids):
-        return header
-    below = grid.texts(header.row + 1)
+    grid = table.grid
+    if table.top >= len(grid.ids):
+        return table
+    below = grid.texts(table.top)
     if not any(map(is_quantity, below)) or any(map(is_number, below)):
-        return header
-    above = [grid.text(i) for i in filled_right(grid.ids[header.row])]
+        return table
+    above = [grid.text(i) for i in filled_right(grid.ids[table.header_row])]
     texts = [
         f"{upper} {lower}".strip() if lower else own
-        for own, upper, lower in zip(header.texts, above, below, strict=True)
+        for own, upper, lower in zip(table.headings, above, below, strict=True)
     ]
-    return Header(header.row + 1, texts)
+    return Table(grid, table.top, texts)
 
 
 def _names_dates(grid: Grid, row: int) -> bool:
@@ -124,16 +93,16 @@ def _names_dates(grid: Grid, row: int) -> bool:
     if sum(map(bool, texts)) < 2 or any(map(is_plain_date, texts)):
         return False
     return roles(texts) == 3 or any(
-        rank("date", text) and holds_dates(sample(grid, row, column), named=True)
+        rank("date", text) and holds_dates(grid.sample(row + 1, column), named=True)
         for column, text in enumerate(texts)
     )
 
 
 def _first_dated_row(grid: Grid) -> int | None:
-    for row, ids in enumerate(grid.ids[: _HEAD_ROWS + 1]):
+    for row, ids in enumerate(grid.ids[: HEAD_ROWS + 1]):
         cells = [grid.values[i] for i in ids]
         if any(map(is_number, cells)) and any(
-            is_plain_date(cell) and holds_dates(sample(grid, row - 1, column))
+            is_plain_date(cell) and holds_dates(grid.sample(row, column))
             for column, cell in enumerate(cells)
         ):
             return row

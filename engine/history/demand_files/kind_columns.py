@@ -7,12 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
+from ...common.arrays import latest
 from . import kind_words as words
 from .choices import Choices
-from .grid import Grid, Ids, Mask
-from .header import Header, sample
+from .grid import Ids, Mask
 from .headings import is_called
 from .kind_words import Meaning
+from .table import Table
 from .words import squash
 
 # A column with more different values than this does not name kinds of row.
@@ -46,13 +47,12 @@ class KindColumn:
 class KindColumns:
     """The search for such columns, among the `rows` of the table that are in use."""
 
-    def __init__(self, grid: Grid, header: Header, rows: Mask) -> None:
-        self.grid, self.header, self.rows = grid, header, rows
-        self.body = grid.ids[header.row + 1 :]
+    def __init__(self, table: Table, rows: Mask) -> None:
+        self.table, self.body, self.rows = table, table.body, rows
 
     def find(self, unused: list[int], choices: Choices) -> list[KindColumn]:
         """Return the chosen columns, or else those that headings and values point to."""
-        chosen = choices.columns("kind_columns", self.header.texts)
+        chosen = choices.columns("kind_columns", self.table.headings)
         if chosen is not None:
             return [self._read(c) or self._as_chosen(c) for c in chosen]
         read = [found for c in unused if (found := self._read(c))]
@@ -64,7 +64,7 @@ class KindColumns:
 
         def called(*patterns: re.Pattern[str]) -> Iterator[KindColumn]:
             for column in columns:
-                heading = self.header.texts[column.index]
+                heading = self.table.headings[column.index]
                 if any(is_called(p, heading) for p in patterns):
                     yield column
 
@@ -93,12 +93,12 @@ class KindColumns:
         """Under "Type", codes such as "I" and "R" may well be issues and receipts."""
         labels = {label for label, _meaning in column.values.values() if label}
         short = all(len(label) <= _LONGEST_CODE for label in labels)
-        heading = self.header.texts[column.index]
+        heading = self.table.headings[column.index]
         return len(labels) > 1 and short and is_called(words.BARE_TYPE, heading)
 
     def _speaks_for_itself(self, column: KindColumn) -> bool:
         """Tell whether most values are known kinds of row, both sales and others."""
-        if words.UNRELATED_HEADING.search(squash(self.header.texts[column.index])):
+        if words.UNRELATED_HEADING.search(squash(self.table.headings[column.index])):
             return False
         meanings = [meaning for _label, meaning in set(column.values.values())]
         known = sum(meaning not in _UNINFORMATIVE for meaning in meanings)
@@ -107,7 +107,7 @@ class KindColumns:
 
     def _read(self, index: int) -> KindColumn | None:
         """Interpret a column as its heading suggests. None if it cannot hold kinds."""
-        heading = self.header.texts[index]
+        heading = self.table.headings[index]
         if is_called(words.VOID_HEADING, heading):
             void, valid = (heading, Meaning.VOID), ("", Meaning.SILENT)
             return self._describe(
@@ -123,7 +123,7 @@ class KindColumns:
                 return f"{heading}: {name}", meaning
 
             return self._describe(index, place)
-        cells = sample(self.grid, self.header.row, index)
+        cells = self.table.samples[index]
         series = {words.document_series(c) for c in cells if isinstance(c, str)}
         if any(meaning not in _UNINFORMATIVE for _name, meaning in series):
             return self._describe(index, words.document_series)
@@ -146,7 +146,7 @@ class KindColumns:
     ) -> KindColumn:
         ids = self._carried_down(index)
         present = np.flatnonzero(np.bincount(ids[self.rows])).tolist()
-        values = {i: describe(self.grid.text(i)) for i in present}
+        values = {i: describe(self.table.grid.text(i)) for i in present}
         return KindColumn(index, ids, values, is_status)
 
     def _carried_down(self, index: int) -> Ids:
@@ -158,12 +158,11 @@ class KindColumns:
         if ids.all():
             return ids
         starts = np.append(True, (first[1:] != first[:-1]) & (first[1:] != 0))
-        if self.header.continued is not None:
-            starts = ~self.header.continued
+        if self.table.continued is not None:
+            starts = ~self.table.continued
         elif (ids[~starts & self.rows] != 0).any() or not self._lists_documents:
             return ids
-        owner = np.maximum.accumulate(np.where(starts, np.arange(len(ids)), 0))
-        return np.where(ids != 0, ids, ids[owner])
+        return np.where(ids != 0, ids, ids[latest(starts)])
 
     @cached_property
     def _lists_documents(self) -> bool:

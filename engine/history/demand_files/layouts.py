@@ -10,8 +10,8 @@ from .candidates import Candidates
 from .choices import Choices
 from .dates import is_plain_date, lacks_year, parse_date, with_year
 from .findings import Log
-from .grid import Grid, Ids, filled_right
-from .header import Header, holds_dates, holds_numbers, sample
+from .grid import Ids, filled_right
+from .header import holds_dates, holds_numbers
 from .headings import (
     ITEM_WORD_RANK,
     is_called,
@@ -21,6 +21,7 @@ from .headings import (
     rank,
 )
 from .quantities import amounts, is_number
+from .table import Table
 from .words import DAY, MONTH, QUARTER, WEEK, YEAR, is_total, mentions_total
 
 _NUMBER = "(?:no|nr|number)?"
@@ -56,34 +57,32 @@ class Layout:
 class Columns:
     """The columns under a header."""
 
-    def __init__(self, grid: Grid, header: Header, choices: Choices, log: Log) -> None:
-        self.grid, self.header, self.choices, self.log = grid, header, choices, log
-        self.body = grid.ids[header.row + 1 :]
-        self.names = list(header.texts)
-        self.cells = [sample(grid, header.row, c) for c in range(len(self.names))]
-        self.filled = [column for column, cells in enumerate(self.cells) if cells]
+    def __init__(self, table: Table, choices: Choices, log: Log) -> None:
+        self.table, self.grid, self.choices, self.log = table, table.grid, choices, log
+        self.body, self.cells, self.filled = table.body, table.samples, table.filled
+        self.names = list(table.headings)
         self.numeric = {c for c in self.filled if holds_numbers(self.cells[c])}
-        self.candidates = Candidates(grid, self.body, self.names)
+        self.candidates = Candidates(table, self.names)
 
     def layout(self) -> Layout:
-        if self.header.periods is not None:
-            return self._periods_across(self.header.periods)
+        if self.table.periods is not None:
+            return self._periods_across(self.table.periods)
         return self._dates_down()
 
     def _ask(self, choice: str) -> None:
-        row = max(self.header.row, 0)
+        row = max(self.table.header_row, 0)
         self.log.ask(choice, self.grid.lines[row], self.grid.summary(row))
 
     def _pick(
         self, role: str, among: list[int], likely: list[int], date: int | None = None
     ) -> int | None:
         """Return the chosen column, or else the likeliest. Ask if that is in doubt."""
-        chosen = self.choices.column(f"{role}_column", self.header.texts)
+        chosen = self.choices.column(f"{role}_column", self.table.headings)
         if chosen is not None:
             return chosen
         found: int | None
-        if role == "item" and self.header.heading_column is not None:
-            found, sure = self.header.heading_column, self.header.headings_are_items
+        if role == "item" and self.table.heading_column is not None:
+            found, sure = self.table.heading_column, self.table.headings_are_items
             sure = sure or likely == [found]
         else:
             found, sure = self.candidates.best(role, among, likely, date)
@@ -116,7 +115,7 @@ class Columns:
             parts = self._without_sums([c for c in figures if c not in totals])
             layout.quantities = sorted(parts + totals)
             return layout
-        chosen = self.choices.column("quantity_column", self.header.texts)
+        chosen = self.choices.column("quantity_column", self.table.headings)
         taken = [chosen] if chosen is not None else self._named("quantity", rest)[:1]
         free = [column for column in others if column not in taken]
         texts = [c for c in free if c not in numeric and not names_unit(self.names[c])]
@@ -170,12 +169,12 @@ class Columns:
     ) -> str:
         if (
             layout.dates is None
-            or self.header.row < 0
+            or self.table.header_row < 0
             or not numeric
             or self.choices.item_column
             or self.choices.quantity_column
             or self._named("item", rest)
-            or self.header.heading_column is not None
+            or self.table.heading_column is not None
             or self._named("quantity", self._without_sums(numeric))
             or self._named("quantity", [c for c in rest if c not in numeric])
         ):
@@ -196,7 +195,7 @@ class Columns:
         dated = [c for c in self.filled if holds_dates(self.cells[c], names[c])]
         year, month, day = map(self._called, (YEAR, MONTH, DAY))
         week, quarter = (self._called(f"(?=..){w}{_NUMBER}") for w in (WEEK, QUARTER))
-        chosen = self.choices.column("date_column", self.header.texts)
+        chosen = self.choices.column("date_column", self.table.headings)
         options = [[week], [month], [quarter]]
         if day in self.numeric:
             options.insert(0, [month, day])
@@ -229,7 +228,7 @@ class Columns:
         if not dated:
             self._ask("layout")
             return layout
-        row = self.header.row
+        row = self.table.header_row
         for near in (row + 1, row - 1):  # The other rows of a header.
             if 0 <= near < len(self.grid.ids) and not self._named("item", self.filled):
                 texts = self.grid.texts(near)
@@ -265,7 +264,9 @@ class Columns:
             return False
         if not text:
             # A pivot table names its totals in the row of the years.
-            above = self.grid.ids[max(self.header.row - 2, 0) : self.header.row, column]
+            above = self.grid.ids[
+                max(self.table.header_row - 2, 0) : self.table.header_row, column
+            ]
             return column > dated[0] and not self.grid.test(mentions_total, above).any()
         mistyped = re.fullmatch(r"[^\W\d]{0,4}[-/. ]?\d+(?:[-/. ]\w+)*", text)
         named = rank("item", text) or len(re.findall(r"\d", text)) < 2
@@ -278,7 +279,7 @@ class Columns:
 
         A period that stands over its first column only is copied to the others, in `ids`.
         """
-        grid, row = self.grid, self.header.row
+        grid, row = self.grid, self.table.header_row
         blank = np.array([not grid.text(i) for i in ids])
         spread = filled_right(np.where(blank, 0, ids))
         if len({grid.text(spread[column]) for column in columns}) == len(columns):

@@ -13,7 +13,6 @@ nested only if each group's figure is the sum of the rows below it, or if groups
 figures alternate with dates.
 """
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -22,14 +21,10 @@ import numpy as np
 from ...common.arrays import latest
 from .dates import is_plain_date, lacks_year, parse_date, with_year
 from .findings import FileCode, Log
-from .grid import Cell, Grid, Ids, Mask, filled_right
+from .grid import HEAD_ROWS, Cell, Grid, Ids, Mask, filled_right
 from .headings import ITEM_WORD_RANK, rank
 from .quantities import amounts, is_number
-from .words import COUNTED, is_total, mentions_total
-
-# The first group of a pivot table lies within this many rows of the top.
-_HEAD_ROWS = 50
-_PRODUCT = re.compile(r"\[.+\] ")
+from .words import CODED, COUNTED, is_total, mentions_total
 
 
 def flatten_pivot(grid: Grid, log: Log) -> Grid:
@@ -48,7 +43,7 @@ def flatten_pivot(grid: Grid, log: Log) -> Grid:
             return _unpivot(grid, top, rows, labels)
         return _with_level_columns(grid, top, rows, labels)
     last = len(grid.ids) - 1
-    if 1 < last < _HEAD_ROWS and _has_odoo_header(grid, last):
+    if 1 < last < HEAD_ROWS and _has_odoo_header(grid, last):
         # All the groups run across, and "Total" is the only row.
         return _unpivot(grid, last, np.array([last]), np.zeros((1, 0), int))
     return grid
@@ -57,11 +52,11 @@ def flatten_pivot(grid: Grid, log: Log) -> Grid:
 def _outlines(grid: Grid) -> list[tuple[int, Ids]]:
     """List the possible outlines: the row of the first group, and the depth of each row."""
     indents = grid.indents
-    if indents[:_HEAD_ROWS].any():
+    if indents[:HEAD_ROWS].any():
         top = int((indents > 0).argmax()) - 1
         return [(top, np.unique(indents[top:], return_inverse=True)[1])] * (top > 0)
     # Saved as CSV, an outline has no indents. But dates and other labels still alternate.
-    head = [is_plain_date(grid.values[i]) for i in grid.ids[:_HEAD_ROWS, 0]]
+    head = [is_plain_date(grid.values[i]) for i in grid.ids[:HEAD_ROWS, 0]]
     if not any(head) or all(head[head.index(True) :]):
         return []
     first, labels = head.index(True), grid.ids[:, 0]
@@ -131,7 +126,7 @@ def _name_levels(grid: Grid, labels: Ids) -> tuple[list[str], Ids]:
             dates = ids
         else:
             others.append(ids)
-    coded = [share(lambda cell: _PRODUCT.match(str(cell)), ids) for ids in others]
+    coded = [share(lambda cell: CODED.match(str(cell)), ids) for ids in others]
     names = [f"Level {number}" for number in range(1, len(others) + 1)]
     if len(others) == 1 or any(coded):
         names[len(coded) - 1 - int(np.argmax(coded[::-1]))] = "Product"

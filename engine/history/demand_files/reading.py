@@ -11,6 +11,7 @@ import numpy as np
 from .choices import Choices
 from .code_pages import Decoded
 from .delimited import read_text
+from .demand import NO_DEMAND, Demand, DemandReader
 from .findings import DemandFileError, FileCode, Finding, Log
 from .formats import open_file
 from .grid import Grid
@@ -19,7 +20,6 @@ from .header import find_header
 from .kinds import RowKind
 from .layouts import Columns
 from .pivots import flatten_pivot
-from .table import NO_DEMAND, Demand, Table
 from .workbooks import Workbook
 
 if TYPE_CHECKING:
@@ -158,29 +158,29 @@ def _interpret(
     if not grid.ids.size:
         raise DemandFileError(FileCode.EMPTY)
     grid = flatten_pivot(grid, log)
-    header = find_header(grid, choices)
-    if header.row == len(grid.ids) - 1 == 0:
+    table = find_header(grid, choices)
+    if table.header_row == len(grid.ids) - 1 == 0:
         raise DemandFileError(FileCode.EMPTY)
     # The first look at the columns keeps its questions apart. They may not remain.
     first_look, unaided = Log(), choices
-    if str(choices.item_column).casefold() in (str(len(header.texts) + 1), "heading"):
+    if str(choices.item_column).casefold() in (str(len(table.headings) + 1), "heading"):
         unaided = replace(choices, item_column=None)  # That column may yet be added.
-    layout = Columns(grid, header, unaided, first_look).layout()
-    if completed := complete_rows(grid, header, layout, log):
-        grid, header = completed
+    layout = Columns(table, unaided, first_look).layout()
+    if completed := complete_rows(table, layout, log):
+        table, grid = completed, completed.grid
     if completed or first_look.questions or choices.item_column:
-        layout = Columns(grid, header, choices, log).layout()
-    grid.report(log, FileCode.TITLE, np.arange(header.row))
+        layout = Columns(table, choices, log).layout()
+    grid.report(log, FileCode.TITLE, np.arange(table.header_row))
     blanks = (Finding(line, FileCode.BLANK, "") for line in grid.blank_lines)
     log.skipped.add(blanks, len(grid.blank_lines))
     demand = NO_DEMAND
     if layout.dates is not None and layout.quantities:
-        table = Table(grid, header, layout, choices, log)
-        demand = table.demand()
+        reader = DemandReader(table, layout, choices, log)
+        demand = reader.read()
         if decoded and decoded.rivals:
             names = map(grid.text, np.unique(demand.items))
             if doubt := next(filter(decoded.in_doubt, names), None):
-                log.ask("encoding", *table.place(table.items, doubt))
+                log.ask("encoding", *reader.place(reader.items, doubt))
     item, day, quantity = (
         None if column is None else column + 1
         for column in (layout.item, layout.date, layout.quantity)
@@ -191,8 +191,8 @@ def _interpret(
         demand.period,
         demand.date_order,
         demand.decimal,
-        header_row=int(grid.lines[header.row]) if header.row >= 0 else 0,
-        columns=tuple(header.texts),
+        header_row=int(grid.lines[table.header_row]) if table.header_row >= 0 else 0,
+        columns=tuple(table.headings),
         item_column=item,
         date_column=day,
         quantity_column=quantity,

@@ -72,6 +72,8 @@ _TOTAL = any_of(
 )
 # Odoo heads each group of a list with its name and its number of records.
 COUNTED = re.compile(r"(.*) \(\d+\)")
+# It also puts a product's code in front of its name, as in "[A] Axe".
+CODED = re.compile(r"\[.+\] ")
 _PLAIN_TOTAL = re.compile(
     f"(?:grand|sub|sous|gran)?{_TOTAL}(?:general|generale|geral|complessivo|of|all)?"
 )

@@ -1,0 +1,343 @@
+"""Read the demand from a grid whose layout is known, and account for each row left out."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .choices import Choices
+from .dates import has_dots, is_mistyped_date, parse_date
+from .findings import FileCode, Finding, Log
+from .grid import Cell, Ids, Mask, text_of
+from .headings import is_quantity, names_unit, roles
+from .kind_columns import KindColumns
+from .kinds import RowKind, sort_rows
+from .layouts import Layout
+from .limits import check_table
+from .quantities import find_decimal, is_number, parse_number, split_unit
+from .table import Table
+from .timeline import read_timeline
+from .words import fold, is_total, mentions_total, squash
+
+_WEEK_END = re.compile(r"\bweek.?end|\bw/e\b")
+# The heading of a column with goods that came in, beside one with those that went out.
+_INWARD = re.compile(
+    "^in$|^in(?:qty|quantity)|(?:qty|quantity)in$|inward|"
+    "recei|zugang|eingang|entr[ae][de]|приход"
+)
+
+
+@dataclass(frozen=True)
+class Demand:
+    """The usable cells: each one's item (an id in the grid), first day and quantity."""
+
+    items: Ids
+    days: NDArray[np.datetime64]
+    quantities: NDArray[np.float64]
+    period: str = "day"
+    date_order: str | None = None
+    decimal: str | None = None
+    kind_columns: tuple[int, ...] = ()
+    kinds: tuple[RowKind, ...] = ()
+
+
+NO_DEMAND = Demand(np.zeros(0, int), np.zeros(0, "datetime64[D]"), np.zeros(0))
+
+
+def _is_figure(cell: Cell) -> bool:
+    """Whether a cell is a number, and not the dash that a row of units may have."""
+    return is_number(cell) and text_of(cell) not in "-–—"
+
+
+class DemandReader:
+    """The cells of quantities, with the item and the date that each belongs to."""
+
+    def __init__(
+        self, table: Table, layout: Layout, choices: Choices, log: Log
+    ) -> None:
+        assert layout.dates is not None
+        self.table, self.layout, self.choices, self.log = table, layout, choices, log
+        self.grid, self.top, self.body = table.grid, table.top, table.body
+        self.cells = self.body[:, layout.quantities]
+        self.dates = layout.dates
+        if layout.item is None:
+            self.items = self.grid.ids[None, table.header_row, layout.quantities]
+        else:
+            self.items = self.body[:, layout.item, None]
+        if layout.item_name is not None and not layout.name_is_vague:
+            self._name_blank_items()
+        self.wide = layout.name != "long"
+        self.live = np.ones(self.cells.shape, bool)
+        used = {layout.item, *layout.quantities, *layout.date_parts}
+        self.unused = sorted(set(table.filled) - used)
+
+    def read(self) -> Demand:
+        self._leave_out_rows()
+        self._refuse_other_measures()
+        if self.wide:
+            self.live &= self.cells != 0
+        check_table(int(self.live.sum()))
+        quantities, decimal = self._quantities()
+        self._leave_out_totals(quantities)
+        # Rows that do not count still show the order and the period of the dates.
+        dates = self._distinct(self.dates)
+        kind_columns, kinds = self._apply_kinds(quantities)
+        self._leave_out_rows_without_goods(quantities)
+        if self.layout.name_is_vague:
+            self._name_blank_items()
+        days, period, order = self._days(dates)
+        for column in sorted(set(self.unused) - set(kind_columns)):
+            name = self.table.headings[column]
+            code = FileCode.TOTAL if mentions_total(name) else FileCode.OTHER_COLUMN
+            self.log.skipped.add([Finding(self._header_line, code, name, column + 1)])
+        if self.layout.item is None:
+            self._drop(FileCode.NO_ITEM, self.items == 0, self.items)
+        else:
+            self._drop_rows(FileCode.NO_ITEM, self.items[:, 0] == 0)
+        self._drop(FileCode.BAD_QUANTITY, np.isnan(quantities), self.cells)
+        self._refuse_other_units()
+        items, days, quantities = map(self._kept, (self.items, days, quantities))
+        return Demand(
+            items, days, quantities, period, order, decimal, kind_columns, kinds
+        )
+
+    def place(self, ids: Ids, cell: Cell) -> tuple[int, str]:
+        """The first line that has this value among `ids`, and the value as text."""
+        found = self.grid.test(lambda value: value == cell, ids)
+        row, column = np.argwhere(found)[0]
+        return self._position(ids, row, column)[0], text_of(cell)
+
+    @property
+    def _header_line(self) -> int:
+        return int(self.grid.lines[max(self.table.header_row, 0)])
+
+    def _position(self, ids: Ids, row: int, column: int) -> tuple[int, int]:
+        """The line and column number in the file of a cell of items, dates or figures."""
+        line, at = int(self.grid.lines[self.top + row]), self.layout.quantities[column]
+        if ids is self.cells:
+            return line, at + 1
+        own = self.layout.item if ids is self.items else self.layout.date
+        return (self._header_line, at + 1) if own is None else (line, own + 1)
+
+    def _kept(self, values: NDArray) -> NDArray:
+        return np.broadcast_to(values, self.live.shape)[self.live]
+
+    def _distinct(self, ids: Ids) -> list[Cell]:
+        """The values still in use, in the order in which the file first has them."""
+        counts = np.bincount(self._kept(ids))
+        return list(dict.fromkeys(self.grid.values[i] for i in np.flatnonzero(counts)))
+
+    def _drop_rows(self, code: FileCode, rows: Mask) -> None:
+        """Report these rows and stop using them."""
+        found = np.flatnonzero(rows & self.live.any(axis=1))
+        self.grid.report(self.log, code, self.top + found)
+        self.live[rows] = False
+
+    def _drop(self, code: FileCode, bad: Mask, ids: Ids) -> None:
+        """Report the `bad` cells among `ids`, and drop the quantities they belong to."""
+        shared = tuple(axis for axis in (0, 1) if ids.shape[axis] == 1)
+        found = np.argwhere((bad & self.live).any(axis=shared, keepdims=True))
+
+        def finding(row: int, column: int) -> Finding:
+            line, number = self._position(ids, row, column)
+            return Finding(line, code, self.grid.text(ids[row, column]), number)
+
+        self.log.of(code).add((finding(*at) for at in found), len(found))
+        self.live &= ~bad
+
+    def _in_rows(self, test: Callable[[Cell], Any], rows: Mask) -> Mask:
+        """Those of `rows` with a cell that passes the test."""
+        found = np.zeros(len(rows), bool)
+        found[rows] = self.grid.test(test, self.body[rows]).any(axis=1)
+        return found
+
+    def _names_item(self, row: int) -> bool:
+        """Whether a row without figures is an item's, and not more of the header."""
+        if self.layout.item is None or roles(self.grid.texts(self.top + row)):
+            return False
+        return self.grid.text(self.items[row, 0])[:1].isalnum()
+
+    def _refuse_other_measures(self) -> None:
+        """If a column marks some rows as "Quantity", report the rest, such as "Value"."""
+        for column in self.unused:
+            labels = self.body[:, column]
+            few = set(self.table.samples[column])
+            if len(few) < 10 and any(map(is_quantity, few)):
+                other = (labels != 0) & ~self.grid.test(is_quantity, labels)
+                self._drop_rows(FileCode.BAD_QUANTITY, other)
+
+    def _leave_out_rows(self) -> None:
+        """Skip titles, totals and notes, and report rows that do not fit the table."""
+        grid, body = self.grid, self.body
+        dated = np.zeros(len(body), bool)
+        if self.layout.date is not None:
+            dated = grid.test(parse_date, self.dates[:, 0])
+        titles = np.zeros(len(body), bool)
+        for row, cells in enumerate(self.cells):
+            if dated[row] or any(_is_figure(grid.values[i]) for i in cells):
+                break
+            titles[row] = not self._names_item(row)
+        titles |= self.table.repeats_header()
+        self._drop_rows(FileCode.TITLE, titles)
+        unlabelled = np.zeros(len(body), bool)
+        if self.layout.date is not None:
+            unlabelled = ~dated & ~grid.test(is_mistyped_date, self.dates[:, 0])
+        if self.layout.item is not None:
+            unlabelled |= self.items[:, 0] == 0
+            self._drop_rows(FileCode.TOTAL, grid.test(is_total, self.items[:, 0]))
+        self._drop_rows(FileCode.TOTAL, self._in_rows(mentions_total, unlabelled))
+        self._drop_rows(FileCode.NOTE, ~self.cells.any(axis=1) & ~dated)
+        if grid.separator and self.table.header_row >= 0:
+            last = np.flatnonzero(grid.ids[self.table.header_row])[-1]
+            longer = grid.widths[self.top :] > grid.widths[self.table.header_row]
+            spilled = longer & body[:, last + 1 :].any(axis=1)
+            self._drop_rows(FileCode.EXTRA_CELLS, spilled)
+        if self.layout.name == "periods_across":
+            # Below another header, the rows no longer belong to these periods.
+            corner = grid.ids[self.table.header_row, self.layout.item]
+            again = (self.items[:, 0] == corner) & (corner != 0) & ~titles
+            below = np.logical_or.accumulate(again)
+            self._drop_rows(FileCode.OTHER_PERIOD, below)
+
+    def _leave_out_totals(self, quantities: NDArray[np.float64]) -> None:
+        """Skip items that are named like a total. "Total tools" must also be the right sum."""
+        if not self.wide:
+            return
+        names = self.items.ravel()
+        totals = self.grid.test(is_total, names)
+        axis = 0 if self.layout.item is None else 1
+        sums = np.where(self.live, np.nan_to_num(quantities), 0).sum(axis=axis)
+        maybe = self.grid.test(mentions_total, names)
+        running = np.concatenate([[0], np.cumsum(np.where(maybe, 0, sums))])
+        marks = np.flatnonzero(maybe)
+        bounds = np.concatenate([[0], marks, [len(names)]])
+        for before, at, after in zip(bounds, marks, bounds[2:], strict=False):
+            groups = np.abs(running[[0, before, after, -1]] - running[at])
+            totals[at] |= sums[at] != 0 and np.isclose(groups, abs(sums[at])).any()
+        bad = totals.reshape(self.items.shape)
+        self._drop(FileCode.TOTAL, bad, self.items)
+
+    def _name_blank_items(self) -> None:
+        names = self.body[:, self.layout.item_name, None]
+        self.items = np.where(self.items != 0, self.items, names)
+
+    def _apply_kinds(
+        self, quantities: NDArray[np.float64]
+    ) -> tuple[tuple[int, ...], tuple[RowKind, ...]]:
+        """Drop the kinds of row that do not count, and give the others their sign."""
+        columns = []
+        if self.layout.item is not None:
+            search = KindColumns(self.table, self.live.sum(axis=1) > 0)
+            columns = search.find(self.unused, self.choices)
+        sorting = sort_rows(
+            columns, quantities, self.live, self.items != 0, self.choices
+        )
+        if sorting.in_doubt:
+            names = ", ".join(kind.name for kind in sorting.kinds)
+            self.log.ask("demand_kinds", self._header_line, names)
+        dropped = sorting.factors == 0
+        if self.wide:
+            self._drop(FileCode.OTHER_KIND, dropped, self.cells)
+        else:
+            self._drop_rows(FileCode.OTHER_KIND, dropped[:, 0])
+        quantities *= sorting.factors
+        quantities += 0.0  # This turns -0.0 into 0.0.
+        return tuple(column.index for column in columns), sorting.kinds
+
+    def _leave_out_rows_without_goods(self, quantities: NDArray[np.float64]) -> None:
+        """Skip fees, freight and payments, and receipts that have a column of their own."""
+        if self.wide:
+            return
+        items, blank = self.items[:, 0], self.cells[:, 0] == 0
+        skipped = (items == 0) & (blank | (quantities[:, 0] == 0))
+        if blank.any():
+            figures = self.grid.test(_is_figure, self.body[blank][:, self.unused])
+            texts = [self.table.headings[column] for column in self.unused]
+            inward = np.array([bool(_INWARD.search(squash(t))) for t in texts], bool)
+            service = ~np.isin(items[blank], items[~blank]) & figures.any(axis=1)
+            skipped[blank] |= service | figures[:, inward].any(axis=1)
+        self._drop_rows(FileCode.NOTE, skipped)
+
+    def _refuse_other_units(self) -> None:
+        """Boxes and pieces cannot be added up. Report all but an item's commonest unit."""
+        if self.wide or not self.live.any():
+            return
+        grid, own = self.grid, self.layout.quantities[0]
+        beside = [c for c in (own + 1, own - 1) if c in self.unused]
+        column = next((c for c in beside if names_unit(self.table.headings[c])), None)
+        numbers = {"": 0}
+
+        def unit_number(cell: Cell) -> int:
+            if not isinstance(cell, str) or (column is not None and is_number(cell)):
+                return 0
+            unit = split_unit(cell)[1] if column is None else cell.casefold()
+            return numbers.setdefault(unit.removesuffix("s"), len(numbers))
+
+        units = grid.apply(
+            unit_number, self.body[:, own if column is None else column], int
+        )
+        if len(numbers) < 3:
+            return
+        rows = self.live[:, 0] & (units != 0)
+        keys = self.items[:, 0].astype(np.int64) * len(numbers) + units
+        pairs, counts = np.unique(keys[rows], return_counts=True)
+        by_count = pairs[np.argsort(counts, kind="stable")].tolist()
+        commonest = {key // len(numbers): key for key in by_count}
+        other = rows & ~np.isin(keys, list(commonest.values()))
+        self._drop_rows(FileCode.OTHER_UNIT, other)
+
+    def _other_texts(self) -> list[Cell]:
+        """Return a sample of the text in the columns that are not used."""
+        cells = (self.table.samples[column] for column in self.unused)
+        return [cell for column in cells for cell in column if isinstance(cell, str)]
+
+    def _quantities(self) -> tuple[NDArray[np.float64], str | None]:
+        numbers = {cell: parse_number(cell) for cell in self._distinct(self.cells)}
+        decimal = self.choices.decimal
+        if decimal is None:
+            dotted = any(map(has_dots, self._distinct(self.dates)[:3]))
+            decimal, doubt = find_decimal(
+                numbers, self._other_texts(), self.grid.separator, dotted
+            )
+            if doubt is not None:
+                self.log.ask("decimal", *self.place(self.cells, doubt))
+
+        def value(cell: Cell) -> float:
+            return numbers.get(cell, {}).get(decimal or ".", np.nan)
+
+        return self.grid.apply(value, self.cells, float), decimal
+
+    def _days(
+        self, cells: list[Cell]
+    ) -> tuple[NDArray[np.datetime64], str, str | None]:
+        grid, dates, log = self.grid, self.dates, self.log
+        head = " ".join(grid.summary(row) for row in range(self.top))
+        # Periods without figures still show the order of the dates and their step.
+        if self.layout.name == "periods_across" and not self.layout.date_parts:
+            empty = [text for text in self.table.periods or () if parse_date(text)]
+            cells = list(dict.fromkeys(cells + empty))
+        week_ends = bool(_WEEK_END.search(fold(head)))
+        timeline = read_timeline(
+            cells, self._other_texts(), self.choices, self.wide, week_ends
+        )
+        for choice, cell in timeline.doubts.items():
+            log.ask(choice, *self._date_place(cell))
+        starts = timeline.starts
+        for code in (FileCode.TOTAL, FileCode.BAD_DATE, FileCode.OTHER_PERIOD):
+            if bad := {cell for cell, start in starts.items() if start is code}:
+                self._drop(code, grid.test(bad.__contains__, dates), dates)
+        epoch = date(1970, 1, 1)
+        offsets = {
+            c: (s - epoch).days for c, s in starts.items() if isinstance(s, date)
+        }
+        days = grid.apply(lambda cell: offsets.get(cell, 0), dates, np.int64)
+        return days.astype("datetime64[D]"), timeline.period, timeline.order
+
+    def _date_place(self, cell: Cell) -> tuple[int, str]:
+        if self.layout.date is None:
+            return self._header_line, text_of(cell)
+        return self.place(self.dates, cell)
