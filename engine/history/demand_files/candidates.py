@@ -14,13 +14,12 @@ from .headings import (
     NAME_RANK,
     is_called,
     mentions_item,
-    names_money,
-    names_other_role,
-    names_party,
     names_shipment,
     rank,
+    rules_out,
 )
 from .quantities import parse_number
+from .scoring import leaders
 from .table import Table
 
 # Columns are compared on about this many rows, taken from all over the table.
@@ -51,59 +50,50 @@ class Candidates:
 
         `likely` are the columns to fall back on if no heading fits.
         """
-        named = self.named(role, among)
-        if role == "item":
-            named = self._plausible_items(named, date)
-        if not named:
-            return self._best_unnamed(role, likely)
-        top = rank(role, self.names[named[0]])
-        tied = [column for column in named if rank(role, self.names[column]) == top]
-        if role == "item":
-            tied.sort(key=lambda column: -self._distinct(column))
-            if top == NAME_RANK and (code := self._code_before(tied[0])) is not None:
-                return code, True
-        elif role == "quantity":
-            # Odoo's German for its count of records is "Anzahl".
-            tied.sort(key=lambda column: is_called("anzahl", self.names[column]))
-            tied.sort(key=lambda column: not names_shipment(self.names[column]))
-        return tied[0], all(self._agree(role, tied[0], other) for other in tied[1:])
+        names, named = self.names, self.named(role, among)
 
-    def _best_unnamed(self, role: str, likely: list[int]) -> tuple[int | None, bool]:
-        if not likely:
+        def score(column: int) -> tuple[bool, int]:
+            misleads = role == "item" and self._misleads(column, named, date)
+            return not (misleads or rules_out(role, names[column])), rank(
+                role, names[column]
+            )
+
+        tied = leaders(named or likely, score)
+        if not tied:
             return None, False
-        fitting = [c for c in likely if not names_other_role(role, self.names[c])]
+        best = max(tied, key=lambda column: self._tiebreak(role, column))
+        if role == "item" and (code := self._code_before(best)) is not None:
+            return code, True
+        if named or role == "date":
+            return best, all(self._agree(role, best, c) for c in tied if c != best)
         if role == "item":
-            fitting = [c for c in fitting if not names_party(self.names[c])]
-            if not fitting:
-                return likely[0], len(likely) == 1
-            # Items repeat, unlike the numbers of documents, but less than categories do.
-            rows = len(self.rows)
-            order = {
-                c: (
-                    mentions_item(self.names[c]),
-                    self._distinct(c) % max(rows, _LEAST_ROWS),
-                )
-                for c in fitting
-            }
-            return max(fitting, key=order.__getitem__), len(fitting) == 1
+            return best, len(tied) == 1
+        return best, len(likely) == 1 and not (
+            rules_out(role, names[best]) or self._is_money(best)
+        )
+
+    def _tiebreak(self, role: str, column: int) -> tuple[int, ...]:
+        """Score the weak evidence, which orders equal candidates but settles nothing."""
+        name = self.names[column]
+        if role == "date" or rules_out(role, name):
+            return ()
         if role == "quantity":
-            whole = [column for column in fitting if not self._holds_cents(column)]
-            sure = len(likely) == 1 and bool(fitting) and not self._is_money(likely[0])
-            return (whole or fitting or likely)[0], sure
-        first, *others = fitting or likely
-        return first, all(self._agree(role, first, other) for other in others)
+            if not rank(role, name):
+                return (not self._holds_cents(column),)
+            # Odoo's German for its count of records is "Anzahl".
+            return names_shipment(name), not is_called("anzahl", name)
+        if rank(role, name):
+            return (self._distinct(column),)
+        # Items repeat, unlike the numbers of documents, but less than categories do.
+        rows = max(len(self.rows), _LEAST_ROWS)
+        return mentions_item(name), self._distinct(column) % rows
 
-    def _plausible_items(self, named: list[int], date: int | None) -> list[int]:
-        """Leave out the numbers of lines and documents, which may be called "Item" too."""
+    def _misleads(self, column: int, named: list[int], date: int | None) -> bool:
+        """Tell whether a column numbers lines or documents, which may be called "Item" too."""
         worded = [c for c in named if rank("item", self.names[c]) >= ITEM_WORD_RANK]
-
-        def misleads(column: int) -> bool:
-            if column not in worded:
-                return len(named) > 1 and self._numbers_documents(column, date)
-            others = [other for other in worded if other != column]
-            return any(self._numbers_lines(column, other) for other in others)
-
-        return [column for column in named if not misleads(column)] or named
+        if column not in worded:
+            return len(named) > 1 and self._numbers_documents(column, date)
+        return any(self._numbers_lines(column, c) for c in worded if c != column)
 
     def _numbers_documents(self, column: int, date: int | None) -> bool:
         """Tell whether each value has one date only. An item would recur on other dates."""
@@ -125,9 +115,9 @@ class Candidates:
                 "material", self.names[item]
             )
             return sap and self._is_small_number(column)
-        own, other = self._distinct(column), self._distinct(item)
-        if own == len(self.rows) >= max(_LEAST_ROWS, 2 * other) and self._is_number(
-            column
+        own, least = self._distinct(column), max(_LEAST_ROWS, 2 * self._distinct(item))
+        if own == len(self.rows) >= least and all(
+            map(str.isdecimal, self._texts(column))
         ):
             return True
         same_rank = rank("item", self.names[column]) == rank("item", self.names[item])
@@ -137,7 +127,9 @@ class Candidates:
     def _code_before(self, column: int) -> int | None:
         """Dynamics calls the item's code just "No.", and puts it before the description."""
         code = column - 1
-        if code < 0 or not is_called("no|nr|n", self.names[code]):
+        if code < 0 or rank("item", self.names[column]) != NAME_RANK:
+            return None
+        if not is_called("no|nr|n", self.names[code]):
             return None
         repeats = self._distinct(code) < len(self.rows)
         return code if repeats and self._agree("item", code, column) else None
@@ -159,9 +151,6 @@ class Candidates:
     def _texts(self, column: int) -> list[str]:
         return [self.grid.text(i) for i in np.unique(self.rows[:, column]) if i]
 
-    def _is_number(self, column: int) -> bool:
-        return all(text.isdecimal() for text in self._texts(column))
-
     def _is_small_number(self, column: int) -> bool:
         return all(map(_LINE_NUMBER.fullmatch, self._texts(column)))
 
@@ -171,6 +160,6 @@ class Candidates:
 
     def _is_money(self, column: int) -> bool:
         """Some people call a quantity "Amount", so that heading needs cents as well."""
-        name = self.names[column]
-        vague = is_called(".*amount|total", name)
-        return names_money(name) or (vague and self._holds_cents(column))
+        return is_called(".*amount|total", self.names[column]) and self._holds_cents(
+            column
+        )

@@ -7,6 +7,7 @@ from itertools import islice
 
 from .choices import Choices
 from .findings import DemandFileError, FileCode
+from .scoring import leaders
 from .words import QUANTITY_WORDS
 
 _MARKS = (
@@ -93,15 +94,14 @@ def _legacy(content: bytes) -> Decoded:
     lines = (line for line in content.splitlines() if not line.isascii())
     words = {word for line in islice(lines, 100_000) for word in _WORD.findall(line)}
     sample = sorted(word for word in words if not word.isascii())[:_MOST_WORDS]
-    fitting = [page for page in _PAGES if _fits(sample, page)]
-    pages = [page for page in fitting if _has_header(content, page)] or fitting
-    if all(word.decode("utf-8", "ignore").isascii() for word in sample) and pages:
-        rivals = tuple(pages[1:])
-    else:
+    pages = leaders(
+        _PAGES, lambda p: _has_header(content, p) if _fits(sample, p) else None
+    )
+    page, rivals = (pages or ["cp1252"])[0], tuple(pages[1:])
+    partly_utf8 = not all(word.decode("utf-8", "ignore").isascii() for word in sample)
+    # The letters of other scripts can be valid UTF-8 by accident.
+    if not pages or (partly_utf8 and page in _LATIN):
         rivals = ("utf-8",)  # It reads every such word differently, so all are doubted.
-    page = pages[0] if pages else "cp1252"
-    if pages and page in _OTHER:
-        rivals = tuple(pages[1:])  # Such letters can be valid UTF-8 by accident.
     return Decoded(content.decode(page, "replace"), page, rivals)
 
 

@@ -1,6 +1,7 @@
 """Find the header of a table, and whether the dates run down or across."""
 
 import re
+from enum import IntEnum
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +17,17 @@ from .table import Table
 _CALENDAR_STEPS = (1, 3, 7, 28, 29, 30, 31, 90, 91, 92, 365, 366)
 
 
+class _Sign(IntEnum):
+    """What marks a row as the header, from the weakest sign to the strongest."""
+
+    NONE = 0
+    BLANK_CORNER = 1
+    ABOVE_DATA = 2
+    ONE_PERIOD = 3
+    PERIODS = 4
+    WORD_FOR_DATE = 5
+
+
 def holds_dates(cells: list[Cell], named: bool = False) -> bool:
     """Tell whether most cells are dates. If the column is `named` so, 45292 is one too."""
     test = parse_date if named else is_plain_date
@@ -27,64 +39,67 @@ def holds_numbers(cells: list[Cell]) -> bool:
 
 
 def find_header(grid: Grid, choices: Choices) -> Table:
-    rows = list(range(min(len(grid.ids), HEAD_ROWS)))
+    """Return the table under the chosen header, or else under the likeliest one."""
+    headless = Table(grid, -1, [""] * grid.ids.shape[1])
     if choices.header_row == 0:
-        return Table(grid, -1, [""] * grid.ids.shape[1])
+        return headless
+    rows = list(range(min(len(grid.ids), HEAD_ROWS)))
     if choices.header_row is not None:
         rows = np.flatnonzero(grid.lines == choices.header_row).tolist()
         if not rows:
             raise choices.refusal("header_row", grid.lines[:10].tolist())
         upper = rows[0] - 1
         if upper >= 0 and _names_dates(grid, upper):
-            joined = _with_second_row(Table(grid, upper, grid.texts(upper)))
+            joined = _with_second_row(grid, upper)
             if joined.header_row > upper:
                 return joined
-    texts = {row: grid.texts(row) for row in rows}
+    may_run_across = choices.layout in (None, "periods_across")
+    periods = {row: _periods(grid, row) if may_run_across else [] for row in rows}
+    counts = {row: _count_periods(grid, row, periods[row]) for row in rows}
+    most = max(rows, key=counts.__getitem__)
+    first_data = _first_dated_row(grid)
 
-    def fullest(among: list[int]) -> Table:
-        row = max(among, key=lambda r: (roles(texts[r]), sum(map(bool, texts[r])), -r))
-        return Table(grid, row, texts[row])
+    def score(row: int) -> tuple[_Sign, int, int]:
+        texts = grid.texts(row)
+        filled, width = sum(map(bool, texts)), np.count_nonzero(grid.ids[row])
+        if counts[row] > 1 or choices.layout == "periods_across":
+            return _Sign.PERIODS, counts[row], 0
+        # A pivot table says "date" above its periods.
+        caption = (
+            counts[most] > 1 and row < most and width < np.count_nonzero(grid.ids[most])
+        )
+        if not caption and _names_dates(grid, row):
+            return _Sign.WORD_FOR_DATE, roles(texts), filled
+        if counts[row] and first_data is None:
+            return _Sign.ONE_PERIOD, 0, 0
+        if (
+            first_data is None
+            or choices.header_row
+            or (row < first_data and filled > 1)
+        ):
+            return _Sign.ABOVE_DATA, roles(texts), filled
+        corner = row < first_data and not texts[0]
+        return _Sign.BLANK_CORNER if corner else _Sign.NONE, roles(texts), filled
 
-    periods: dict[int, list[str]] = {}
-    if choices.layout in (None, "periods_across"):
-        periods = {row: _periods(grid, row) for row in rows}
-    counts = {row: _count_periods(grid, row, found) for row, found in periods.items()}
-    best = max(rows, key=lambda row: counts.get(row, 0))
-    across = Table(grid, best, texts[best], periods.get(best))
-    if choices.layout == "periods_across":
-        return across
-    named = [r for r in rows if counts.get(r, 0) < 2 and _names_dates(grid, r)]
-    if counts.get(best, 0) > 1:  # A pivot table says "date" above its periods.
-        width = np.count_nonzero(grid.ids[best])
-        named = [r for r in named if r > best or np.count_nonzero(grid.ids[r]) >= width]
-    if named:
-        return _with_second_row(fullest(named))
-    if counts.get(best, 0) > 1:
-        return across
-    first = _first_dated_row(grid)
-    if first is None and counts.get(best):
-        return across
-    if first is None or choices.header_row:
-        return fullest(rows)
-    above = [row for row in rows[:first] if sum(map(bool, texts[row])) > 1]
-    above = above or [row for row in rows[:first] if not texts[row][0]]
-    return fullest(above) if above else Table(grid, -1, [""] * grid.ids.shape[1])
+    row = max(rows, key=score)
+    sign = score(row)[0]
+    if sign is _Sign.WORD_FOR_DATE:
+        return _with_second_row(grid, row)
+    across = periods[row] if sign in (_Sign.PERIODS, _Sign.ONE_PERIOD) else None
+    return Table(grid, row, grid.texts(row), across) if sign else headless
 
 
-def _with_second_row(table: Table) -> Table:
+def _with_second_row(grid: Grid, row: int) -> Table:
     """Join a header such as "Outwards" with a row such as "Quantity, Value" below it."""
-    grid = table.grid
-    if table.top >= len(grid.ids):
-        return table
-    below = grid.texts(table.top)
+    below = grid.texts(row + 1) if row + 1 < len(grid.ids) else []
     if not any(map(is_quantity, below)) or any(map(is_number, below)):
-        return table
-    above = [grid.text(i) for i in filled_right(grid.ids[table.header_row])]
+        return Table(grid, row, grid.texts(row))
+    above = [grid.text(i) for i in filled_right(grid.ids[row])]
     texts = [
         f"{upper} {lower}".strip() if lower else own
-        for own, upper, lower in zip(table.headings, above, below, strict=True)
+        for own, upper, lower in zip(grid.texts(row), above, below, strict=True)
     ]
-    return Table(grid, table.top, texts)
+    return Table(grid, row + 1, texts)
 
 
 def _names_dates(grid: Grid, row: int) -> bool:

@@ -209,15 +209,6 @@ def names_description(heading: Cell) -> bool:
     )
 
 
-def names_party(heading: Cell) -> bool:
-    """Tell whether a column says who or where, as "Customer" and "Store" do."""
-    return bool(re.match(_PARTY, spellings(heading)[-1]))
-
-
-def names_money(heading: Cell) -> bool:
-    return bool(re.search(_MONEY, spellings(heading)[0]))
-
-
 def names_shipment(heading: Cell) -> bool:
     return bool(re.search(_SHIPPED, spellings(heading)[0]))
 
@@ -226,9 +217,11 @@ def names_unit(heading: Cell) -> bool:
     return is_called(_UNIT, heading)
 
 
-def names_other_role(role: str, heading: Cell) -> bool:
-    """Tell whether a heading rules a role out, as "Due date" and "Qty on hand" do."""
-    return bool(_NEVER[role].search(spellings(heading)[0]))
+def rules_out(role: str, heading: Cell) -> bool:
+    """Tell whether a heading rules a role out, as "Due date" and "Customer" do."""
+    texts = spellings(heading)
+    party = role == "item" and not rank(role, heading) and re.match(_PARTY, texts[-1])
+    return bool(party or _NEVER[role].search(texts[0]))
 
 
 def mentions_item(text: str) -> bool:

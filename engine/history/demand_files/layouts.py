@@ -21,6 +21,7 @@ from .headings import (
     rank,
 )
 from .quantities import amounts, is_number
+from .scoring import leaders
 from .table import Table
 from .words import DAY, MONTH, QUARTER, WEEK, YEAR, is_total, mentions_total
 
@@ -293,9 +294,9 @@ class Columns:
                 continue
             first = self.choices.column("quantity_column", labels)
             if first is None:
-                first = max(columns, key=lambda c: rank("quantity", labels[c]))
-                best = rank("quantity", labels[first])
-                if sum(rank("quantity", label) == best for label in found) > 1:
+                ranks = [rank("quantity", label) for label in labels]
+                first, *rivals = leaders(columns, ranks.__getitem__)
+                if any(labels[rival] != labels[first] for rival in rivals):
                     self._ask("quantity_column")
             layout.quantity, ids[:] = first, spread
             return [column for column in columns if labels[column] == labels[first]]

@@ -20,6 +20,7 @@ from .header import find_header
 from .kinds import RowKind
 from .layouts import Columns
 from .pivots import flatten_pivot
+from .scoring import leaders
 from .workbooks import Workbook
 
 if TYPE_CHECKING:
@@ -113,17 +114,15 @@ def read_demand(content: bytes, filename: str, **choices: Any) -> pd.DataFrame:
 def _read(content: bytes, filename: str, choices: Choices, log: Log) -> Reading:
     opened = open_file(content, choices)
     if isinstance(opened, Workbook):
-        book = opened
-        sheet = _sheet(book, choices, log)
-        reading = _interpret(book.grid(sheet), choices, log)
-        return replace(reading, sheet=sheet, sheets=book.sheets)
-    decoded = opened
-    reading = _interpret(read_text(decoded.text), choices, log, decoded)
+        sheet = _sheet(opened, choices, log)
+        reading = _interpret(opened.grid(sheet), choices, log)
+        return replace(reading, sheet=sheet, sheets=opened.sheets)
+    reading = _interpret(read_text(opened.text), choices, log, opened)
     if not reading.item_column and not reading.date_column and len(reading.columns) < 2:
         kind = filename.rpartition(".")[2].upper()
         if kind in ("XLS", "XLSX", "ODS"):
             raise DemandFileError(FileCode.DAMAGED, detail=f"not {kind}")
-    return replace(reading, encoding=decoded.encoding)
+    return replace(reading, encoding=opened.encoding)
 
 
 def _sheet(book: Workbook, choices: Choices, log: Log) -> str:
@@ -136,9 +135,7 @@ def _sheet(book: Workbook, choices: Choices, log: Log) -> str:
     if not names:
         raise DemandFileError(FileCode.EMPTY)
     if len(names) > 1:
-        scores = {name: _sheet_score(book.grid(name, _PROBED_ROWS)) for name in names}
-        best = max(scores.values())
-        names = [name for name in names if scores[name] == best]
+        names = leaders(names, lambda name: _sheet_score(book.grid(name, _PROBED_ROWS)))
     if len(names) > 1:
         log.ask("sheet", 1, ", ".join(names))
     return names[0]

@@ -42,9 +42,7 @@ def read_timeline(
     stamps = _stamps(cells, choices.period)
     order, doubt = choices.date_order, None
     if order is None:
-        order, doubt = _order(stamps)
-        if doubt is not None and (shown := _order_shown(stamps, others)):
-            order, doubt = shown, None
+        order, doubt = _order(stamps, others)
     dated = {
         cell: (stamp.period, day)
         for cell, stamp in stamps.items()
@@ -94,7 +92,10 @@ def _stamps(cells: list[Cell], period: str | None) -> dict[Cell, Stamp]:
     return stamps
 
 
-def _order(stamps: dict[Cell, Stamp]) -> tuple[str | None, Cell | None]:
+def _order(
+    stamps: dict[Cell, Stamp], others: list[Cell]
+) -> tuple[str | None, Cell | None]:
+    """Return the likeliest order, and a cell that leaves it in doubt or None."""
     open_ = {cell: s.days for cell, s in stamps.items() if "" not in s.days}
     if not open_:
         return "ymd" if stamps else None, None
@@ -114,21 +115,14 @@ def _order(stamps: dict[Cell, Stamp]) -> tuple[str | None, Cell | None]:
         return best, next(against, None)
     best = max(orders, key=lambda order: all(day.day == 1 for day in read[order]))
     differing = (c for c, days in open_.items() if len({days[o] for o in orders}) > 1)
-    return best, next(differing, None)
-
-
-def _order_shown(stamps: dict[Cell, Stamp], others: list[Cell]) -> str | None:
-    """Settle an order that the dates leave open, from other dates or from their dots."""
-    open_ = {cell: s.days for cell, s in stamps.items() if "" not in s.days}
-    orders = {"dmy", "mdy"}.intersection(*open_.values())
-    if any("ymd" in days for days in open_.values()):
-        return None
-    for stamp in filter(None, map(parse_date, others)):
-        if "" not in stamp.days:
-            orders &= stamp.days.keys()
-    if len(orders) == 2 and all(map(has_dots, open_)):
-        return "dmy"
-    return orders.pop() if len(orders) == 1 else None
+    doubt = next(differing, None)
+    if doubt is not None and not read["ymd"]:
+        # The dates of other columns may settle it. Dates with dots have the day first.
+        shown = [s.days for s in map(parse_date, others) if s and "" not in s.days]
+        orders = [order for order in orders if all(order in days for days in shown)]
+        if len(orders) == 1 or (orders and all(map(has_dots, open_))):
+            return orders[0], None
+    return best, doubt
 
 
 def _totals(dated: dict[Cell, tuple[str, date]]) -> list[Cell]:
