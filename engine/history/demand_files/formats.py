@@ -12,8 +12,8 @@ from .findings import DemandFileError, FileCode
 from .markup import page_of, read_markup
 from .ods import read_ods
 from .workbooks import Workbook, reporting_damage
-from .xls import XlsWorkbook
-from .xlsx import XlsxWorkbook
+from .xls import read_xls
+from .xlsx import read_xlsx
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 # The container of Microsoft Office's older formats, and of any workbook with a password.
@@ -65,7 +65,7 @@ def _open_compound(content: bytes) -> Workbook:
     if len(content) < _COMPOUND_HEADER_BYTES or _ENCRYPTED in content:
         kind = "a workbook with a password, or no workbook at all"
         raise DemandFileError(FileCode.WRONG_FORMAT, kind=kind)
-    return XlsWorkbook(content)
+    return read_xls(content)
 
 
 def _open_zip(content: bytes) -> Workbook:
@@ -74,7 +74,7 @@ def _open_zip(content: bytes) -> Workbook:
     unpacked = sum(member.file_size for member in archive.infolist())
     limits.check_bytes(unpacked, limits.MAX_UNPACKED_MEGABYTES)
     if any(re.fullmatch(r"xl/workbook\d*\.xml", name) for name in names):
-        return XlsxWorkbook(content, archive)
+        return read_xlsx(content, archive)
     if "content.xml" in names:
         return read_ods(archive)
     kind = "XLSB" if "xl/workbook.bin" in names else "ZIP"

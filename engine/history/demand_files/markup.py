@@ -9,7 +9,7 @@ from html.parser import HTMLParser
 from . import limits
 from .findings import DemandFileError, FileCode
 from .grid import Cell
-from .workbooks import LoadedWorkbook, Row, Workbook, reporting_damage
+from .workbooks import Row, Workbook, reporting_damage
 
 
 def read_markup(text: str) -> Workbook:
@@ -23,7 +23,7 @@ def read_markup(text: str) -> Workbook:
         raise DemandFileError(FileCode.WRONG_FORMAT, kind="HTML or XML")
     if parser.open_tables:
         raise DemandFileError(FileCode.DAMAGED, detail="a table has no end")
-    return LoadedWorkbook(tables)
+    return Workbook(tuple(tables), tables.__getitem__)
 
 
 def page_of(mhtml: bytes) -> bytes:

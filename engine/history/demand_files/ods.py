@@ -11,7 +11,7 @@ from xml.sax.handler import feature_namespaces
 from . import limits
 from .findings import DemandFileError, FileCode
 from .grid import Cell
-from .workbooks import LoadedWorkbook, Row, Workbook
+from .workbooks import Row, Workbook
 
 OFFICENS, STYLENS, TABLENS, TEXTNS = (
     f"urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"
@@ -42,7 +42,7 @@ def read_ods(archive: zipfile.ZipFile) -> Workbook:
     parser.setContentHandler(Loader(document))
     with archive.open("content.xml") as content:
         parser.parse(content)
-    return LoadedWorkbook(sheets.tables, sheets.hidden)
+    return Workbook(tuple(sheets.tables), sheets.tables.__getitem__, sheets.hidden)
 
 
 class _Sheets:

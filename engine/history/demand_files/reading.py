@@ -131,7 +131,7 @@ def _sheet(book: Workbook, choices: Choices, log: Log) -> str:
         if choices.sheet not in book.sheets:
             raise choices.refusal("sheet", book.sheets)
         return choices.sheet
-    names = book.visible or list(book.sheets)
+    names = [name for name in book.sheets if name not in book.hidden] or [*book.sheets]
     if not names:
         raise DemandFileError(FileCode.EMPTY)
     if len(names) > 1:

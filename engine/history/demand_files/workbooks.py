@@ -1,8 +1,9 @@
 """What all kinds of workbook have in common."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from itertools import islice
 
 from . import limits
@@ -26,33 +27,21 @@ def reporting_damage() -> Iterator[None]:
         raise DemandFileError(FileCode.DAMAGED, detail=str(error)[:200]) from error
 
 
+@dataclass(frozen=True)
 class Workbook:
-    """A file with named sheets. `visible` lists the `sheets` that are not hidden.
+    """A file with named sheets, some of which may be hidden.
 
-    A reader gives dates as ISO text, and an indented label with spaces in front.
+    `rows` reads a sheet. It gives dates as ISO text, and an indented label with spaces
+    in front.
     """
 
     sheets: tuple[str, ...]
-    visible: list[str]
-
-    def rows(self, name: str) -> Iterable[Row]:
-        raise NotImplementedError
+    rows: Callable[[str], Iterable[Row]]
+    hidden: Container[str] = ()
 
     def grid(self, name: str, most_rows: int | None = None) -> Grid:
         with reporting_damage():
             return build_grid(islice(_within_limits(self.rows(name)), most_rows))
-
-
-class LoadedWorkbook(Workbook):
-    """A workbook whose rows have all been read already."""
-
-    def __init__(self, tables: dict[str, list[Row]], hidden: Iterable[str] = ()):
-        self._tables = tables
-        self.sheets = tuple(tables)
-        self.visible = [name for name in tables if name not in set(hidden)]
-
-    def rows(self, name: str) -> Iterable[Row]:
-        return self._tables[name]
 
 
 def _within_limits(rows: Iterable[Row]) -> Iterator[Row]:

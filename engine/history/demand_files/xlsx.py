@@ -5,6 +5,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from datetime import date
+from functools import partial
 from itertools import repeat
 from typing import Any
 
@@ -15,37 +16,31 @@ from .workbooks import Row, Workbook, number_cell
 _NEVER_CALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 
 
-class XlsxWorkbook(Workbook):
-    def __init__(self, content: bytes, archive: zipfile.ZipFile) -> None:
-        from openpyxl import load_workbook
+def read_xlsx(content: bytes, archive: zipfile.ZipFile) -> Workbook:
+    from openpyxl import load_workbook
 
-        uncalculated = _scan(archive)
-        options = {"read_only": True, "keep_links": False}
-        self._values = load_workbook(io.BytesIO(content), data_only=True, **options)
-        self._formulas = (
-            load_workbook(io.BytesIO(content), **options) if uncalculated else None
-        )
-        sheets = self._values.worksheets
-        self.sheets = tuple(sheet.title for sheet in sheets)
-        self.visible = [s.title for s in sheets if s.sheet_state == "visible"]
+    uncalculated = _scan(archive)
+    options = {"read_only": True, "keep_links": False}
+    values = load_workbook(io.BytesIO(content), data_only=True, **options)
+    formulas = load_workbook(io.BytesIO(content), **options) if uncalculated else None
+    names = tuple(sheet.title for sheet in values.worksheets)
+    hidden = [s.title for s in values.worksheets if s.sheet_state != "visible"]
+    return Workbook(names, partial(_rows, values, formulas), hidden)
 
-    def rows(self, name: str) -> Iterator[Row]:
-        formulas = _cells(self._formulas[name]) if self._formulas else repeat(())
-        rows = zip(_cells(self._values[name]), formulas, strict=False)
-        for line, (cells, sources) in enumerate(rows, 1):
-            row = [_value(cell) for cell in cells]
-            styled = row and row[0] != "" and cells[0].has_style
-            if styled and (indent := int(cells[0].alignment.indent)):
-                row[0] = " " * indent + text_of(row[0])
-            for i, source in enumerate(sources):
-                # A formula without a stored result must not be taken for a blank cell.
-                if (
-                    source.data_type == "f"
-                    and row[i] == ""
-                    and cells[i].data_type == "n"
-                ):
-                    row[i] = source.value if isinstance(source.value, str) else "="
-            yield line, row
+
+def _rows(values: Any, formulas: Any, name: str) -> Iterator[Row]:
+    written = _cells(formulas[name]) if formulas else repeat(())
+    rows = zip(_cells(values[name]), written, strict=False)
+    for line, (cells, sources) in enumerate(rows, 1):
+        row = [_value(cell) for cell in cells]
+        styled = row and row[0] != "" and cells[0].has_style
+        if styled and (indent := int(cells[0].alignment.indent)):
+            row[0] = " " * indent + text_of(row[0])
+        for i, source in enumerate(sources):
+            # A formula without a stored result must not be taken for a blank cell.
+            if source.data_type == "f" and row[i] == "" and cells[i].data_type == "n":
+                row[i] = source.value if isinstance(source.value, str) else "="
+        yield line, row
 
 
 def _cells(sheet: Any) -> Iterator[Any]:
