@@ -1,7 +1,7 @@
 """Find the columns that tell what kind of row each one is."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -35,6 +35,7 @@ class KindColumn:
     """
 
     index: int
+    heading: str
     ids: Ids
     values: dict[int, tuple[str, Meaning]]
     is_status: bool = False
@@ -42,6 +43,11 @@ class KindColumn:
     @property
     def meanings(self) -> set[Meaning]:
         return {meaning for _label, meaning in self.values.values()}
+
+    @property
+    def informs(self) -> bool:
+        """Whether any of its values is a known kind of row."""
+        return bool(self.meanings - _UNINFORMATIVE)
 
 
 class KindColumns:
@@ -62,43 +68,36 @@ class KindColumns:
     def _types(self, columns: list[KindColumn]) -> list[KindColumn]:
         """Keep the columns with the best evidence. Weaker ones would only repeat it."""
 
-        def called(*patterns: re.Pattern[str]) -> Iterator[KindColumn]:
-            for column in columns:
-                heading = self.table.headings[column.index]
-                if any(is_called(p, heading) for p in patterns):
-                    yield column
+        def called(*patterns: re.Pattern[str]) -> list[KindColumn]:
+            return [
+                c for c in columns if any(is_called(p, c.heading) for p in patterns)
+            ]
 
-        places = list(called(words.FROM_HEADING, words.TO_HEADING))
-        if any(column.meanings - _UNINFORMATIVE for column in places):
+        places = called(words.FROM_HEADING, words.TO_HEADING)
+        if any(column.informs for column in places):
             return places
         # One unknown type on every row tells nothing, so the signs must decide.
         named = [
-            column
-            for column in called(words.TYPE_HEADING)
-            if len(column.values) > 1 or column.meanings - _UNINFORMATIVE
+            c for c in called(words.TYPE_HEADING) if len(c.values) > 1 or c.informs
         ]
         if named:
             # A second type adds something only if it tells of rows that are no sales.
             named.sort(key=lambda column: Meaning.DEMAND not in column.meanings)
             named.sort(key=lambda column: Meaning.UNKNOWN in column.meanings)
             return named[:1] + [c for c in named[1:] if c.meanings & _NOT_SALES]
-        possible = [
-            column
-            for column in called(words.POSSIBLE_HEADING)
-            if column.meanings - _UNINFORMATIVE or self._holds_type_codes(column)
-        ]
+        possible = called(words.POSSIBLE_HEADING)
+        possible = [c for c in possible if c.informs or self._holds_type_codes(c)]
         return (possible or [c for c in columns if self._speaks_for_itself(c)])[:1]
 
     def _holds_type_codes(self, column: KindColumn) -> bool:
         """Under "Type", codes such as "I" and "R" may well be issues and receipts."""
         labels = {label for label, _meaning in column.values.values() if label}
         short = all(len(label) <= _LONGEST_CODE for label in labels)
-        heading = self.table.headings[column.index]
-        return len(labels) > 1 and short and is_called(words.BARE_TYPE, heading)
+        return len(labels) > 1 and short and is_called(words.BARE_TYPE, column.heading)
 
     def _speaks_for_itself(self, column: KindColumn) -> bool:
         """Tell whether most values are known kinds of row, both sales and others."""
-        if words.UNRELATED_HEADING.search(squash(self.table.headings[column.index])):
+        if words.UNRELATED_HEADING.search(squash(column.heading)):
             return False
         meanings = [meaning for _label, meaning in set(column.values.values())]
         known = sum(meaning not in _UNINFORMATIVE for meaning in meanings)
@@ -147,7 +146,7 @@ class KindColumns:
         ids = self._carried_down(index)
         present = np.flatnonzero(np.bincount(ids[self.rows])).tolist()
         values = {i: describe(self.table.grid.text(i)) for i in present}
-        return KindColumn(index, ids, values, is_status)
+        return KindColumn(index, self.table.headings[index], ids, values, is_status)
 
     def _carried_down(self, index: int) -> Ids:
         """Give the later lines of a document the value that only its first line has.

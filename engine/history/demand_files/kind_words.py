@@ -2,26 +2,29 @@
 
 import re
 from collections.abc import Sequence
-from enum import Enum, auto
+from enum import IntEnum, auto
 from functools import lru_cache
 
 from .grid import Cell, text_of
 from .words import any_of, fold, squash
 
 
-class Meaning(Enum):
-    """What one cell says about its row."""
+class Meaning(IntEnum):
+    """What one cell says about its row.
 
-    SILENT = auto()  # It says nothing either way.
-    UNKNOWN = auto()  # It names a kind of row that we do not know.
+    Where cells disagree, the first of these decides: a cancelled sale is cancelled.
+    """
+
+    VOID = auto()  # It never happened, like a cancelled order or a quotation.
+    OTHER = auto()  # It is probably not demand, like a receipt or a transfer.
+    RETURN = auto()
     DEMAND = auto()
     # One sale may appear once for each of these three stages.
     ORDER = auto()
     DELIVERY = auto()
     INVOICE = auto()
-    RETURN = auto()
-    OTHER = auto()  # It is probably not demand, like a receipt or a transfer.
-    VOID = auto()  # It never happened, like a cancelled order or a quotation.
+    UNKNOWN = auto()  # It names a kind of row that we do not know.
+    SILENT = auto()  # It says nothing either way.
 
 
 STAGES = (Meaning.ORDER, Meaning.DELIVERY, Meaning.INVOICE)
@@ -233,7 +236,7 @@ def document_series(name: str) -> tuple[str, Meaning]:
     """Return the name of an Odoo document without its number, and what it means.
 
     >>> document_series("WH/OUT/00012")
-    ('WH/OUT', <Meaning.DEMAND: 3>)
+    ('WH/OUT', <Meaning.DEMAND: 4>)
     """
     series = re.sub(r"(?:/\d[\d-]*)+$", "", name)
     if series == name:

@@ -28,6 +28,7 @@ POSITIVE, NEGATIVE, BLANK = "+", "-", "…"
 _MOST_KINDS = 200
 # Returns are rarely more than this share of demand. More suggests a stock ledger.
 _MOST_RETURNED = 0.5
+_COUNTED = (Meaning.DEMAND, Meaning.SILENT, *STAGES)
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class _Kind:
     """A kind while its effect is being decided."""
 
     labels: list[str]
-    meanings: set[Meaning]
+    meaning: Meaning
     codes: list[int] = field(default_factory=list)
     rows: int = 0
     negatives: int = 0
@@ -68,13 +69,6 @@ class _Kind:
     def moves(self) -> bool:
         """Whether any of its rows has an item and a quantity other than 0."""
         return bool(self.negatives or self.positives)
-
-    @property
-    def meaning(self) -> Meaning:
-        """The value that weighs most: a cancelled sale is cancelled."""
-        order = (Meaning.VOID, Meaning.OTHER, Meaning.RETURN, Meaning.DEMAND, *STAGES)
-        known = (m for m in (*order, Meaning.UNKNOWN) if m in self.meanings)
-        return next(known, Meaning.SILENT)
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,7 +149,7 @@ def _kinds(
         said = [column.values[int(column.ids[rows[first]])] for column in columns]
         if by_sign:
             said.append((NEGATIVE if negative[first] else POSITIVE, Meaning.SILENT))
-        kind = _Kind([label for label, _ in said], {meaning for _, meaning in said})
+        kind = _Kind([label for label, _ in said], min(meaning for _, meaning in said))
         kind = kinds.setdefault(kind.name, kind)
         kind.codes.append(code)
         kind.rows += counts[code]
@@ -178,18 +172,15 @@ def _mark_reversals(kinds: list[_Kind], by_sign: bool) -> None:
     If the sale itself is marked as cancelled too, both rows are simply left out.
     """
     undone = (Meaning.VOID, Meaning.OTHER) if by_sign else (Meaning.VOID,)
-    sales = [k for k in kinds if k.meaning in (Meaning.DEMAND, Meaning.SILENT, *STAGES)]
+    sales = [k for k in kinds if k.meaning in _COUNTED]
     cancelled = [kind for kind in kinds if kind.meaning in undone]
     positive = _direction(sales) > 0
     like_sales = [k for k in cancelled if (k.positives if positive else k.negatives)]
     twins = {tuple(kind.labels[:-1]) for kind in like_sales} if by_sign else set()
     for kind in cancelled if sales else ():
-        if (
-            kind.moves
-            and kind not in like_sales
-            and tuple(kind.labels[:-1]) not in twins
-        ):
-            kind.meanings = {Meaning.RETURN}
+        has_twin = tuple(kind.labels[:-1]) in twins
+        if kind.moves and kind not in like_sales and not has_twin:
+            kind.meaning = Meaning.RETURN
 
 
 def _propose(kinds: list[_Kind]) -> bool:
@@ -199,7 +190,7 @@ def _propose(kinds: list[_Kind]) -> bool:
         return [kind for kind in kinds if kind.moves and kind.meaning in meanings]
 
     for kind in kinds:
-        if kind.meaning in (Meaning.DEMAND, Meaning.SILENT, *STAGES):
+        if kind.meaning in _COUNTED:
             kind.effect = DEMAND
         elif kind.meaning is Meaning.RETURN:
             kind.effect = RETURN
@@ -248,13 +239,10 @@ def _propose_by_sign(kinds: list[_Kind], is_wide: bool) -> bool:
     counted = [kind for kind in kinds if kind.effect == DEMAND]
     minus = [kind for kind in counted if kind.labels[-1] == NEGATIVE]
     plus = [kind for kind in counted if kind.labels[-1] == POSITIVE]
-    minus_rows, plus_rows = (
-        sum(k.negatives for k in minus),
-        sum(k.positives for k in plus),
-    )
-    minus_total, plus_total = (
-        abs(sum(k.total for k in side)) for side in (minus, plus)
-    )
+    minus_rows = sum(kind.negatives for kind in minus)
+    plus_rows = sum(kind.positives for kind in plus)
+    minus_total = abs(sum(kind.total for kind in minus))
+    plus_total = sum(kind.total for kind in plus)
     if not plus_rows:
         return minus_rows == 1
     many = not is_wide and minus_rows > max(1, _MOST_RETURNED * plus_rows)
@@ -271,11 +259,8 @@ def _propose_by_sign(kinds: list[_Kind], is_wide: bool) -> bool:
 
 def _impose(kinds: list[_Kind], choices: Choices) -> None:
     """Apply the planner's choice. A name may be a whole kind, or one of its values."""
-    if choices.demand_kinds is not None:
-        for kind in kinds:
-            kind.effect = NONE
     for kind in kinds:
-        if kind.effect == RETURN:
+        if kind.effect == RETURN or choices.demand_kinds is not None:
             kind.effect = NONE
     for choice, effect in (("demand_kinds", DEMAND), ("return_kinds", RETURN)):
         for name in map(str, getattr(choices, choice) or ()):
