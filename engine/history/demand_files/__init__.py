@@ -14,7 +14,8 @@ The vocabulary is in `words`, `headings` and `kind_words`.
 
 from .findings import DemandFileError, FileCode, Finding
 from .kinds import RowKind
-from .reading import Reading, inspect_demand, read_demand
+from .demand import Reading
+from .reading import inspect_demand, read_demand
 
 __all__ = [
     "DemandFileError",

@@ -1,18 +1,22 @@
 """Read the demand from a grid whose layout is known, and account for each row left out."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...common.arrays import Floats
 from .choices import Choices
+from .code_pages import Decoded
 from .dates import has_dots, is_mistyped_date, parse_date
 from .findings import FileCode, Finding, Log
-from .grid import Cell, Ids, Mask, text_of
+from .grid import Cell, Grid, Ids, Mask, text_of
 from .headings import is_quantity, names_unit, roles
 from .kind_columns import KindColumns
 from .kinds import RowKind, sort_rows
@@ -23,6 +27,9 @@ from .table import Table
 from .timeline import read_timeline
 from .words import fold, is_total, mentions_total, squash
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 _WEEK_END = re.compile(r"\bweek.?end|\bw/e\b")
 # The heading of a column with goods that came in, beside one with those that went out.
 _INWARD = re.compile(
@@ -31,21 +38,46 @@ _INWARD = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Demand:
-    """The usable cells: each one's item (an id in the grid), first day and quantity."""
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """How a file was understood. `inspect_demand` has an example.
 
-    items: Ids
-    days: NDArray[np.datetime64]
-    quantities: NDArray[np.float64]
+    The fields from `layout` to `quantity_column`, and `kind_columns`, are the `Choices`
+    that were used. Lines and columns are counted from 1. The other fields are:
+
+    Args:
+        rows: The demand, as `read_demand` returns it.
+        sheets: The names of all sheets.
+        columns: The heading of each column.
+        problems: The first rows and cells that cannot be read.
+        problem_count: How many there are in all.
+        skipped: The first rows and columns that are left out on purpose.
+        skipped_count: How many there are in all.
+        questions: The choices that the file leaves open. Until they are made, the
+            reading uses the likeliest answers.
+        kinds: The kinds of row in the file, and how each one counts.
+    """
+
+    rows: pd.DataFrame
+    layout: str = "long"
     period: str = "day"
     date_order: str | None = None
     decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
+    header_row: int = 1
+    columns: tuple[str, ...] = ()
+    item_column: int | None = None
+    date_column: int | None = None
+    quantity_column: int | None = None
+    problems: tuple[Finding, ...] = ()
+    problem_count: int = 0
+    skipped: tuple[Finding, ...] = ()
+    skipped_count: int = 0
+    questions: tuple[str, ...] = ()
     kind_columns: tuple[int, ...] = ()
     kinds: tuple[RowKind, ...] = ()
-
-
-NO_DEMAND = Demand(np.zeros(0, int), np.zeros(0, "datetime64[D]"), np.zeros(0))
 
 
 def _is_figure(cell: Cell) -> bool:
@@ -75,7 +107,8 @@ class DemandReader:
         used = {layout.item, *layout.quantities, *layout.date_parts}
         self.unused = sorted(set(table.filled) - used)
 
-    def read(self) -> Demand:
+    def read(self, decoded: Decoded | None) -> Reading:
+        """Return the rows, with what the cells show of their period, format and kinds."""
         self._leave_out_rows()
         self._refuse_other_measures()
         if self.wide:
@@ -91,9 +124,9 @@ class DemandReader:
             self._name_blank_items()
         days, period, order = self._days(dates)
         for column in sorted(set(self.unused) - set(kind_columns)):
-            name = self.table.headings[column]
+            name = self.table.texts[column]
             code = FileCode.TOTAL if mentions_total(name) else FileCode.OTHER_COLUMN
-            self.log.skipped.add([Finding(self._header_line, code, name, column + 1)])
+            self.log.skipped.add([Finding(self.table.line, code, name, column + 1)])
         if self.layout.item is None:
             self._drop(FileCode.NO_ITEM, self.items == 0, self.items)
         else:
@@ -101,19 +134,24 @@ class DemandReader:
         self._drop(FileCode.BAD_QUANTITY, np.isnan(quantities), self.cells)
         self._refuse_other_units()
         items, days, quantities = map(self._kept, (self.items, days, quantities))
-        return Demand(
-            items, days, quantities, period, order, decimal, kind_columns, kinds
+        if decoded and decoded.rivals:
+            names = map(self.grid.text, np.unique(items))
+            if doubt := next(filter(decoded.in_doubt, names), None):
+                self.log.ask("encoding", *self._place(self.items, doubt))
+        return Reading(
+            summed_rows(self.grid, items, days, quantities),
+            period=period,
+            date_order=order,
+            decimal=decimal,
+            kind_columns=tuple(column + 1 for column in kind_columns),
+            kinds=kinds,
         )
 
-    def place(self, ids: Ids, cell: Cell) -> tuple[int, str]:
+    def _place(self, ids: Ids, cell: Cell) -> tuple[int, str]:
         """The first line that has this value among `ids`, and the value as text."""
         found = self.grid.test(lambda value: value == cell, ids)
         row, column = np.argwhere(found)[0]
         return self._position(ids, row, column)[0], text_of(cell)
-
-    @property
-    def _header_line(self) -> int:
-        return int(self.grid.lines[max(self.table.header_row, 0)])
 
     def _position(self, ids: Ids, row: int, column: int) -> tuple[int, int]:
         """The line and column number in the file of a cell of items, dates or figures."""
@@ -121,7 +159,7 @@ class DemandReader:
         if ids is self.cells:
             return line, at + 1
         own = self.layout.item if ids is self.items else self.layout.date
-        return (self._header_line, at + 1) if own is None else (line, own + 1)
+        return (self.table.line, at + 1) if own is None else (line, own + 1)
 
     def _kept(self, values: NDArray) -> NDArray:
         return np.broadcast_to(values, self.live.shape)[self.live]
@@ -203,7 +241,7 @@ class DemandReader:
             below = np.logical_or.accumulate(again)
             self._drop_rows(FileCode.OTHER_PERIOD, below)
 
-    def _leave_out_totals(self, quantities: NDArray[np.float64]) -> None:
+    def _leave_out_totals(self, quantities: Floats) -> None:
         """Skip items that are named like a total. "Total tools" must also be the right sum."""
         if not self.wide:
             return
@@ -226,7 +264,7 @@ class DemandReader:
         self.items = np.where(self.items != 0, self.items, names)
 
     def _apply_kinds(
-        self, quantities: NDArray[np.float64]
+        self, quantities: Floats
     ) -> tuple[tuple[int, ...], tuple[RowKind, ...]]:
         """Drop the kinds of row that do not count, and give the others their sign."""
         columns = []
@@ -238,7 +276,7 @@ class DemandReader:
         )
         if sorting.in_doubt:
             names = ", ".join(kind.name for kind in sorting.kinds)
-            self.log.ask("demand_kinds", self._header_line, names)
+            self.log.ask("demand_kinds", self.table.line, names)
         dropped = sorting.factors == 0
         if self.wide:
             self._drop(FileCode.OTHER_KIND, dropped, self.cells)
@@ -248,7 +286,7 @@ class DemandReader:
         quantities += 0.0  # This turns -0.0 into 0.0.
         return tuple(column.index for column in columns), sorting.kinds
 
-    def _leave_out_rows_without_goods(self, quantities: NDArray[np.float64]) -> None:
+    def _leave_out_rows_without_goods(self, quantities: Floats) -> None:
         """Skip fees, freight and payments, and receipts that have a column of their own."""
         if self.wide:
             return
@@ -256,7 +294,7 @@ class DemandReader:
         skipped = (items == 0) & (blank | (quantities[:, 0] == 0))
         if blank.any():
             figures = self.grid.test(_is_figure, self.body[blank][:, self.unused])
-            texts = [self.table.headings[column] for column in self.unused]
+            texts = [self.table.texts[column] for column in self.unused]
             inward = np.array([bool(_INWARD.search(squash(t))) for t in texts], bool)
             service = ~np.isin(items[blank], items[~blank]) & figures.any(axis=1)
             skipped[blank] |= service | figures[:, inward].any(axis=1)
@@ -268,7 +306,7 @@ class DemandReader:
             return
         grid, own = self.grid, self.layout.quantities[0]
         beside = [c for c in (own + 1, own - 1) if c in self.unused]
-        column = next((c for c in beside if names_unit(self.table.headings[c])), None)
+        column = next((c for c in beside if names_unit(self.table.texts[c])), None)
         numbers = {"": 0}
 
         def unit_number(cell: Cell) -> int:
@@ -295,7 +333,7 @@ class DemandReader:
         cells = (self.table.samples[column] for column in self.unused)
         return [cell for column in cells for cell in column if isinstance(cell, str)]
 
-    def _quantities(self) -> tuple[NDArray[np.float64], str | None]:
+    def _quantities(self) -> tuple[Floats, str | None]:
         numbers = {cell: parse_number(cell) for cell in self._distinct(self.cells)}
         decimal = self.choices.decimal
         if decimal is None:
@@ -304,16 +342,14 @@ class DemandReader:
                 numbers, self._other_texts(), self.grid.separator, dotted
             )
             if doubt is not None:
-                self.log.ask("decimal", *self.place(self.cells, doubt))
+                self.log.ask("decimal", *self._place(self.cells, doubt))
 
         def value(cell: Cell) -> float:
             return numbers.get(cell, {}).get(decimal or ".", np.nan)
 
         return self.grid.apply(value, self.cells, float), decimal
 
-    def _days(
-        self, cells: list[Cell]
-    ) -> tuple[NDArray[np.datetime64], str, str | None]:
+    def _days(self, cells: list[Cell]) -> tuple[Ids, str, str | None]:
         grid, dates, log = self.grid, self.dates, self.log
         head = " ".join(grid.summary(row) for row in range(self.top))
         # Periods without figures still show the order of the dates and their step.
@@ -335,9 +371,33 @@ class DemandReader:
             c: (s - epoch).days for c, s in starts.items() if isinstance(s, date)
         }
         days = grid.apply(lambda cell: offsets.get(cell, 0), dates, np.int64)
-        return days.astype("datetime64[D]"), timeline.period, timeline.order
+        return days, timeline.period, timeline.order
 
     def _date_place(self, cell: Cell) -> tuple[int, str]:
         if self.layout.date is None:
-            return self._header_line, text_of(cell)
-        return self.place(self.dates, cell)
+            return self.table.line, text_of(cell)
+        return self._place(self.dates, cell)
+
+
+def summed_rows(grid: Grid, items: Ids, days: Ids, quantities: Floats) -> pd.DataFrame:
+    """Sum the rows, and give each item its most frequent spelling. Days count from 1970."""
+    import pandas as pd
+
+    ids, inverse, counts = np.unique(items, return_inverse=True, return_counts=True)
+    spellings: dict[str, str] = {}
+    names = np.empty(len(ids), object)
+    for at in np.argsort(-counts, kind="stable"):
+        text = grid.text(ids[at])
+        # A space between digits stays: "1 12" and "11 2" are different items.
+        key = re.sub(r"(?<!\d) | (?!\d)", "", text.casefold())
+        names[at] = spellings.setdefault(key, text)
+    rows = pd.DataFrame(
+        {
+            "item": pd.Series(names[inverse], dtype=str),
+            "date": pd.to_datetime(days.astype("datetime64[D]")).astype(
+                "datetime64[ns]"
+            ),
+            "quantity": quantities,
+        }
+    )
+    return rows.groupby(["item", "date"], as_index=False)["quantity"].sum()

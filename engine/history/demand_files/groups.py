@@ -50,7 +50,7 @@ def complete_rows(table: Table, layout: Layout, log: Log) -> Table | None:
 
 def _names_items(table: Table, layout: Layout) -> bool:
     item = layout.item
-    return item is not None and rank("item", table.headings[item]) > NAME_RANK
+    return item is not None and rank("item", table.texts[item]) > NAME_RANK
 
 
 class _Report:
@@ -142,8 +142,8 @@ class _Report:
         self.headings[[row for row in labels if row >= 0]] = True
         self.table = replace(
             table,
-            headings=[*table.headings, "Heading"],
-            heading_column=len(table.headings),
+            texts=[*table.texts, "Heading"],
+            heading_column=len(table.texts),
             headings_are_items=sure,
         )
         self.changed = True
@@ -154,7 +154,7 @@ class _Report:
         item = self.layout.item
         if item is None or not self.items[detail].all():
             return True
-        if sure and not rank("item", self.table.headings[item]):
+        if sure and not rank("item", self.table.texts[item]):
             return True
         cells = np.delete(self.body[detail][:200], self.layout.date_parts, axis=1)
         texts = (cells != 0) & ~self.grid.test(is_number, cells)
@@ -216,7 +216,7 @@ class _Report:
 
     def _starts_documents(self, blank: Mask, column: int) -> bool:
         """Tell whether the blank dates belong to the later lines of documents."""
-        missing, texts = blank[:, column], self.table.headings
+        missing, texts = blank[:, column], self.table.texts
         assert self.layout.item is not None
         if _OF_LINES.search(texts[self.layout.item]):
             return not _OF_LINES.search(texts[column])

@@ -58,7 +58,7 @@ class KindColumns:
 
     def find(self, unused: list[int], choices: Choices) -> list[KindColumn]:
         """Return the chosen columns, or else those that headings and values point to."""
-        chosen = choices.columns("kind_columns", self.table.headings)
+        chosen = choices.columns("kind_columns", self.table.texts)
         if chosen is not None:
             return [self._read(c) or self._as_chosen(c) for c in chosen]
         read = [found for c in unused if (found := self._read(c))]
@@ -106,7 +106,7 @@ class KindColumns:
 
     def _read(self, index: int) -> KindColumn | None:
         """Interpret a column as its heading suggests. None if it cannot hold kinds."""
-        heading = self.table.headings[index]
+        heading = self.table.texts[index]
         if is_called(words.VOID_HEADING, heading):
             void, valid = (heading, Meaning.VOID), ("", Meaning.SILENT)
             return self._describe(
@@ -146,7 +146,7 @@ class KindColumns:
         ids = self._carried_down(index)
         present = np.flatnonzero(np.bincount(ids[self.rows])).tolist()
         values = {i: describe(self.table.grid.text(i)) for i in present}
-        return KindColumn(index, self.table.headings[index], ids, values, is_status)
+        return KindColumn(index, self.table.texts[index], ids, values, is_status)
 
     def _carried_down(self, index: int) -> Ids:
         """Give the later lines of a document the value that only its first line has.

@@ -61,7 +61,7 @@ class Columns:
     def __init__(self, table: Table, choices: Choices, log: Log) -> None:
         self.table, self.grid, self.choices, self.log = table, table.grid, choices, log
         self.body, self.cells, self.filled = table.body, table.samples, table.filled
-        self.names = list(table.headings)
+        self.names = list(table.texts)
         self.numeric = {c for c in self.filled if holds_numbers(self.cells[c])}
         self.candidates = Candidates(table, self.names)
 
@@ -71,14 +71,14 @@ class Columns:
         return self._dates_down()
 
     def _ask(self, choice: str) -> None:
-        row = max(self.table.header_row, 0)
-        self.log.ask(choice, self.grid.lines[row], self.grid.summary(row))
+        summary = self.grid.summary(max(self.table.header_row, 0))
+        self.log.ask(choice, self.table.line, summary)
 
     def _pick(
         self, role: str, among: list[int], likely: list[int], date: int | None = None
     ) -> int | None:
         """Return the chosen column, or else the likeliest. Ask if that is in doubt."""
-        chosen = self.choices.column(f"{role}_column", self.table.headings)
+        chosen = self.choices.column(f"{role}_column", self.table.texts)
         if chosen is not None:
             return chosen
         found: int | None
@@ -116,7 +116,7 @@ class Columns:
             parts = self._without_sums([c for c in figures if c not in totals])
             layout.quantities = sorted(parts + totals)
             return layout
-        chosen = self.choices.column("quantity_column", self.table.headings)
+        chosen = self.choices.column("quantity_column", self.table.texts)
         taken = [chosen] if chosen is not None else self._named("quantity", rest)[:1]
         free = [column for column in others if column not in taken]
         texts = [c for c in free if c not in numeric and not names_unit(self.names[c])]
@@ -196,7 +196,7 @@ class Columns:
         dated = [c for c in self.filled if holds_dates(self.cells[c], names[c])]
         year, month, day = map(self._called, (YEAR, MONTH, DAY))
         week, quarter = (self._called(f"(?=..){w}{_NUMBER}") for w in (WEEK, QUARTER))
-        chosen = self.choices.column("date_column", self.table.headings)
+        chosen = self.choices.column("date_column", self.table.texts)
         options = [[week], [month], [quarter]]
         if day in self.numeric:
             options.insert(0, [month, day])

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,13 +10,12 @@ import numpy as np
 from .choices import Choices
 from .code_pages import Decoded
 from .delimited import read_text
-from .demand import NO_DEMAND, Demand, DemandReader
+from .demand import DemandReader, Reading, summed_rows
 from .findings import DemandFileError, FileCode, Finding, Log
 from .formats import open_file
 from .grid import Grid
 from .groups import complete_rows
 from .header import find_header
-from .kinds import RowKind
 from .layouts import Columns
 from .pivots import flatten_pivot
 from .scoring import leaders
@@ -28,48 +26,6 @@ if TYPE_CHECKING:
 
 # Whether a sheet holds demand is judged by this many of its rows.
 _PROBED_ROWS = 200
-
-
-@dataclass(frozen=True, eq=False)
-class Reading:
-    """How a file was understood. `inspect_demand` has an example.
-
-    The fields from `layout` to `quantity_column`, and `kind_columns`, are the `Choices`
-    that were used. Lines and columns are counted from 1. The other fields are:
-
-    Args:
-        rows: The demand, as `read_demand` returns it.
-        sheets: The names of all sheets.
-        columns: The heading of each column.
-        problems: The first rows and cells that cannot be read.
-        problem_count: How many there are in all.
-        skipped: The first rows and columns that are left out on purpose.
-        skipped_count: How many there are in all.
-        questions: The choices that the file leaves open. Until they are made, the
-            reading uses the likeliest answers.
-        kinds: The kinds of row in the file, and how each one counts.
-    """
-
-    rows: pd.DataFrame
-    layout: str = "long"
-    period: str = "day"
-    date_order: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
-    sheets: tuple[str, ...] = ()
-    header_row: int = 1
-    columns: tuple[str, ...] = ()
-    item_column: int | None = None
-    date_column: int | None = None
-    quantity_column: int | None = None
-    problems: tuple[Finding, ...] = ()
-    problem_count: int = 0
-    skipped: tuple[Finding, ...] = ()
-    skipped_count: int = 0
-    questions: tuple[str, ...] = ()
-    kind_columns: tuple[int, ...] = ()
-    kinds: tuple[RowKind, ...] = ()
 
 
 def inspect_demand(content: bytes, filename: str, **choices: Any) -> Reading:
@@ -160,7 +116,7 @@ def _interpret(
         raise DemandFileError(FileCode.EMPTY)
     # The first look at the columns keeps its questions apart. They may not remain.
     first_look, unaided = Log(), choices
-    if str(choices.item_column).casefold() in (str(len(table.headings) + 1), "heading"):
+    if str(choices.item_column).casefold() in (str(len(table.texts) + 1), "heading"):
         unaided = replace(choices, item_column=None)  # That column may yet be added.
     layout = Columns(table, unaided, first_look).layout()
     if completed := complete_rows(table, layout, log):
@@ -170,26 +126,20 @@ def _interpret(
     grid.report(log, FileCode.TITLE, np.arange(table.header_row))
     blanks = (Finding(line, FileCode.BLANK, "") for line in grid.blank_lines)
     log.skipped.add(blanks, len(grid.blank_lines))
-    demand = NO_DEMAND
     if layout.dates is not None and layout.quantities:
-        reader = DemandReader(table, layout, choices, log)
-        demand = reader.read()
-        if decoded and decoded.rivals:
-            names = map(grid.text, np.unique(demand.items))
-            if doubt := next(filter(decoded.in_doubt, names), None):
-                log.ask("encoding", *reader.place(reader.items, doubt))
+        reading = DemandReader(table, layout, choices, log).read(decoded)
+    else:
+        none = np.zeros(0, int)
+        reading = Reading(summed_rows(grid, none, none, np.zeros(0)))
     item, day, quantity = (
         None if column is None else column + 1
         for column in (layout.item, layout.date, layout.quantity)
     )
-    return Reading(
-        _frame(grid, demand),
-        layout.name,
-        demand.period,
-        demand.date_order,
-        demand.decimal,
+    return replace(
+        reading,
+        layout=layout.name,
         header_row=int(grid.lines[table.header_row]) if table.header_row >= 0 else 0,
-        columns=tuple(table.headings),
+        columns=tuple(table.texts),
         item_column=item,
         date_column=day,
         quantity_column=quantity,
@@ -198,30 +148,4 @@ def _interpret(
         skipped=log.skipped.first(),
         skipped_count=log.skipped.count,
         questions=tuple(log.questions),
-        kind_columns=tuple(column + 1 for column in demand.kind_columns),
-        kinds=demand.kinds,
     )
-
-
-def _frame(grid: Grid, demand: Demand) -> pd.DataFrame:
-    """Sum the rows, and give each item its most frequent spelling."""
-    import pandas as pd
-
-    ids, inverse, counts = np.unique(
-        demand.items, return_inverse=True, return_counts=True
-    )
-    spellings: dict[str, str] = {}
-    names = np.empty(len(ids), object)
-    for at in np.argsort(-counts, kind="stable"):
-        text = grid.text(ids[at])
-        # A space between digits stays: "1 12" and "11 2" are different items.
-        key = re.sub(r"(?<!\d) | (?!\d)", "", text.casefold())
-        names[at] = spellings.setdefault(key, text)
-    rows = pd.DataFrame(
-        {
-            "item": pd.Series(names[inverse], dtype=str),
-            "date": pd.to_datetime(demand.days).astype("datetime64[ns]"),
-            "quantity": demand.quantities,
-        }
-    )
-    return rows.groupby(["item", "date"], as_index=False)["quantity"].sum()

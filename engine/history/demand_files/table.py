@@ -15,7 +15,7 @@ class Table:
     Args:
         grid: All the rows, including any titles above the headings.
         header_row: The row of the headings in the grid, or -1 if there are none.
-        headings: The heading of each column.
+        texts: The heading of each column.
         periods: The same with complete dates, if the dates run across.
         heading_column: In a grouped report, an added column with each row's group heading.
         headings_are_items: Whether the report says that it is grouped by item.
@@ -24,7 +24,7 @@ class Table:
 
     grid: Grid
     header_row: int
-    headings: list[str]
+    texts: list[str]
     periods: list[str] | None = None
     heading_column: int | None = None
     headings_are_items: bool = False
@@ -36,13 +36,18 @@ class Table:
         return self.header_row + 1
 
     @property
+    def line(self) -> int:
+        """The line of the headings in the file, or else that of the first row."""
+        return int(self.grid.lines[max(self.header_row, 0)])
+
+    @property
     def body(self) -> Ids:
         return self.grid.ids[self.top :]
 
     @cached_property
     def samples(self) -> list[list[Cell]]:
         """Filled cells from all over each column."""
-        return [self.grid.sample(self.top, c) for c in range(len(self.headings))]
+        return [self.grid.sample(self.top, c) for c in range(len(self.texts))]
 
     @cached_property
     def filled(self) -> list[int]:
