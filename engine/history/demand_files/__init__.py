@@ -9,7 +9,8 @@ A file passes through these modules, and `reading` calls them in this order:
 5. `demand` reads the cells. It uses `quantities`, `timeline`, and `kinds` to decide which
    rows are demand.
 
-The vocabulary is in `words`, `headings` and `kind_words`.
+Where there are several candidates, `scoring` has the rule that chooses among them. The
+vocabulary is in `words`, `headings` and `kind_words`.
 """
 
 from .findings import DemandFileError, FileCode, Finding

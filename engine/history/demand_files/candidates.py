@@ -53,10 +53,9 @@ class Candidates:
         names, named = self.names, self.named(role, among)
 
         def score(column: int) -> tuple[bool, int]:
+            name = names[column]
             misleads = role == "item" and self._misleads(column, named, date)
-            return not (misleads or rules_out(role, names[column])), rank(
-                role, names[column]
-            )
+            return not (misleads or rules_out(role, name)), rank(role, name)
 
         tied = leaders(named or likely, score)
         if not tied:
@@ -68,9 +67,8 @@ class Candidates:
             return best, all(self._agree(role, best, c) for c in tied if c != best)
         if role == "item":
             return best, len(tied) == 1
-        return best, len(likely) == 1 and not (
-            rules_out(role, names[best]) or self._is_money(best)
-        )
+        doubtful = rules_out(role, names[best]) or self._is_money(best)
+        return best, len(likely) == 1 and not doubtful
 
     def _tiebreak(self, role: str, column: int) -> tuple[int, ...]:
         """Score the weak evidence, which orders equal candidates but settles nothing."""
@@ -116,9 +114,8 @@ class Candidates:
             )
             return sap and self._is_small_number(column)
         own, least = self._distinct(column), max(_LEAST_ROWS, 2 * self._distinct(item))
-        if own == len(self.rows) >= least and all(
-            map(str.isdecimal, self._texts(column))
-        ):
+        is_number = all(map(str.isdecimal, self._texts(column)))
+        if is_number and own == len(self.rows) >= least:
             return True
         same_rank = rank("item", self.names[column]) == rank("item", self.names[item])
         crossed = self._distinct(column, item) > own
@@ -160,6 +157,5 @@ class Candidates:
 
     def _is_money(self, column: int) -> bool:
         """Some people call a quantity "Amount", so that heading needs cents as well."""
-        return is_called(".*amount|total", self.names[column]) and self._holds_cents(
-            column
-        )
+        vague = is_called(".*amount|total", self.names[column])
+        return vague and self._holds_cents(column)

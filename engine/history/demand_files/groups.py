@@ -118,11 +118,9 @@ class _Report:
         if not detail.any() or (named and self.items[detail].any()):
             return False
         bare = ~self.dated & ~self.has_figure & ~self.totals & ~self.repeats_header
-        candidates = self.headings | bare
         first = int(detail.argmax())
-        labels = {
-            int(row): self._label(self.top + row) for row in candidates.nonzero()[0]
-        }
+        rows = np.flatnonzero(self.headings | bare).tolist()
+        labels = {row: self._label(self.top + row) for row in rows}
         # Some reports repeat the header below each heading.
         if (
             table.header_row > 0
