@@ -32,6 +32,10 @@ SENTENCES = {
         "the days with stock."
     ),
     Code.CORRECTED_BY_PLANNER: _lt("A planner corrected the demand of %(periods)s."),
+    Code.OVERRIDES_TAKEN_OUT: _lt(
+        "The change that overrides foretold was taken out of %(periods)s, so that it does "
+        "not count twice."
+    ),
     Code.LEVEL_SHIFT: _lt(
         "Demand moved to a new level %(periods)s ago: %(ratio)s times what it was."
     ),

@@ -76,9 +76,7 @@ def _actuals(ledger: Ledger) -> Floats:
         if reason in UNKNOWN:
             actuals[int(index)] = math.nan
         elif reason in MISRECORDED:
-            actuals[int(index)] = used
-            if ledger.from_events is not None:
-                actuals[int(index)] += ledger.from_events[int(index)]
+            actuals[int(index)] = used + sum(ledger.taken_out(int(index)).values())
     return actuals
 
 

@@ -1,6 +1,7 @@
 """A parent's forecast as demand on its components, by calendar day."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from ..common.arrays import Floats
 from ..common.calendars import count_working_days, working_flags
 from ..forecasting.events.event import Event
+from ..forecasting.outlook import Outlook
 from ..forecasting.rates import Rates
 
 # Demand is passed on for this many days, which is as far as every forecast reaches.
@@ -27,6 +29,28 @@ def by_calendar_day(rates: Rates, first: date) -> Floats:
     daily = np.zeros(PASSED_DAYS)
     daily[works] = rates.daily(begin + np.arange(np.count_nonzero(works)))
     return daily
+
+
+def past_changes(outlook: Outlook, first: date) -> dict[str, Floats]:
+    """Return what an "override" and an "event" added to each of `PASSED_DAYS` from `first`.
+
+    Closed periods have what came true, and later days what is planned.
+    """
+    rates = outlook.rates()
+    changes = {name: np.zeros(PASSED_DAYS) for name in ("override", "event")}
+    for row, parts in outlook.taken_out():
+        begin, end = (row.first - first).days, (row.last - first).days + 1
+        for name, made in parts.items():
+            changes[name][max(begin, 0) : max(end, 0)] = made / (end - begin)
+    begin = max((rates.start - first).days, 0)
+    if begin < PASSED_DAYS and (rates.overrides or outlook.event_effects):
+        planned, eventful, usual = (
+            by_calendar_day(one, first + timedelta(begin))[: PASSED_DAYS - begin]
+            for one in (rates, replace(rates, overrides=()), outlook.baseline_rates())
+        )
+        changes["override"][begin:] = planned - eventful
+        changes["event"][begin:] = eventful - usual
+    return changes
 
 
 def typed_factors(events: Iterable[Event], first: date) -> Floats:

@@ -35,6 +35,7 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     OUTLIERS_CORRECTED = "outliers_corrected"
     STOCKOUTS_ESTIMATED = "stockouts_estimated"
     CORRECTED_BY_PLANNER = "corrected_by_planner"
+    OVERRIDES_TAKEN_OUT = "overrides_taken_out"
     # The level changed `periods` ago. `ratio` is the new level divided by the old.
     LEVEL_SHIFT = "level_shift"
 

@@ -27,6 +27,7 @@ from .methods import involved
 from .options import MAX_PERIODS, Options
 from .outlook import Outlook
 from .partial_period import allocate_lone_sale, with_unfinished_week
+from .past_overrides import PastOverrides
 from .pipeline import Forecast, Job, forecast_jobs
 from .rates import Rates
 from .recent_changes import (
@@ -43,6 +44,8 @@ from .series import Task
 # next run.
 _SLACK_DAYS = 31
 _NO_OPTIONS = Options()
+# This many of the latest stretches of overrides are judged by a forecast of their own.
+_FORECAST_STRETCHES = 3
 # These methods also use what the days show. Any other stays as it is published.
 _AUTOMATIC = ("auto", "thorough")
 # A backtest looks one of these numbers of periods ahead. With so few choices, a small
@@ -77,8 +80,11 @@ def forecast_demand(requests: Sequence[DemandRequest]) -> list[Outlook]:
 
 
 def period_histories(requests: Sequence[DemandRequest]) -> list[PeriodHistory]:
-    """Group each request's daily demand into periods, without events, and clean it."""
-    days = list(map(_days_of, requests))
+    """Group each request's daily demand into periods, and clean it.
+
+    The effects of past overrides and events are taken out first.
+    """
+    days, overridden = _without_overrides(requests)
     adjustments = list(map(_adjustment, requests, days))
     days = [
         adjustment.without_events() if adjustment else own
@@ -89,10 +95,38 @@ def period_histories(requests: Sequence[DemandRequest]) -> list[PeriodHistory]:
         for own, request in zip(days, requests, strict=True)
     ]
     cleaned = map(clean, days, grouped, (request.cleaning for request in requests))
-    return [
+    histories = [
         adjustment.attach(history) if adjustment else history
         for history, adjustment in zip(cleaned, adjustments, strict=True)
     ]
+    for index, past in overridden.items():
+        histories[index] = past.attach(histories[index])
+    return histories
+
+
+def _without_overrides(
+    requests: Sequence[DemandRequest],
+) -> tuple[list[Days], dict[int, PastOverrides]]:
+    """Return each request's days without its past overrides, and those by its index."""
+    days = list(map(_days_of, requests))
+    overridden = {
+        index: past
+        for index, request in enumerate(requests)
+        if request.overrides
+        and (past := PastOverrides(days[index], request.overrides)).stretches
+    }
+    asked = [
+        (past, stretch, past.request_before(requests[index], stretch))
+        for index, past in overridden.items()
+        for stretch in past.stretches[-_FORECAST_STRETCHES:]
+    ]
+    if asked:
+        outlooks = forecast_demand([request for *_, request in asked])
+        for (past, stretch, _), then in zip(asked, outlooks, strict=True):
+            past.judge_by(stretch, then.rates())
+    for index, past in overridden.items():
+        days[index] = past.without()
+    return days, overridden
 
 
 def _adjustment(request: DemandRequest, days: Days) -> Adjustment | None:
@@ -106,7 +140,8 @@ def _adjustment(request: DemandRequest, days: Days) -> Adjustment | None:
 
 def event_effects(request: DemandRequest) -> tuple[EventEffect, ...]:
     """Return what events do to an item, as its outlook would, without forecasting it."""
-    adjustment = _adjustment(request, _days_of(request))
+    [days], _ = _without_overrides([request])
+    adjustment = _adjustment(request, days)
     return adjustment.effects if adjustment else ()
 
 

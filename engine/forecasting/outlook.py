@@ -117,6 +117,14 @@ class Outlook:
         """The closed periods that are kept, oldest first."""
         return self._ledger.rows(self._rates.calendar, self.period)
 
+    def taken_out(self) -> list[tuple[HistoryPeriod, dict[str, float]]]:
+        """The closed periods that events or overrides changed, and the part of each."""
+        ledger = self._ledger
+        if ledger.from_events is None and ledger.from_overrides is None:
+            return []
+        rows = enumerate(self.periods())
+        return [(row, parts) for at, row in rows if (parts := ledger.taken_out(at))]
+
     def adu(self, on: date, days: float) -> float:
         """Forecast demand over `days` working days from `on`, divided by `days`."""
         return self._rates.adu(on, days)

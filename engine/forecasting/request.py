@@ -1,7 +1,7 @@
 """What a caller knows of one buffer's demand, and what it asks for."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
 
@@ -56,7 +56,8 @@ class DemandRequest:
             the later in the list wins.
         spans: For each day, the number of days that its figure was recorded over, such
             as 31 for a monthly total.
-        overrides: The planner's changes to the forecast.
+        overrides: The planner's changes to the forecast. What came true of their past
+            days is taken out of the history.
         events: Promotions, holidays and the like, with their past and coming dates.
         event_priors: What other items show of each kind of event, from
             `pool_event_effects`. It counts most while this item has seen few. By
@@ -143,6 +144,23 @@ class DemandRequest:
                 f"{name} has {len(row)} days, and the history {len(self.daily)}."
             )
         return row
+
+    def before(self, day: int) -> "DemandRequest":
+        """Return the request for the first `day` days: a quick method, and no overrides."""
+        today = self.start + timedelta(day)
+        return replace(
+            self,
+            daily=self.daily[:day],
+            method="auto" if self.slow else self.method,
+            related=tuple(row[:day] for row in self.related),
+            category=None if self.category is None else self.category[:day],
+            on_hand=None if self.on_hand is None else self.on_hand[:day],
+            spans=None if self.spans is None else self.spans[:day],
+            corrections=tuple(one for one in self.corrections if one.last < today),
+            overrides=(),
+            memory=None,
+            out_of_time=None,
+        )
 
     @property
     def slow(self) -> bool:

@@ -10,9 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..common.arrays import Flags
+from ..common.arrays import Flags, Ints
 from ..common.calendars import WorkCalendar, period_grid
 from ..common.packing import finite, pack, unpack
+
+# The fields of a ledger that hold what was taken out of the recorded demand.
+_PARTS = ("from_events", "from_overrides")
 
 
 class Reason(IntEnum):
@@ -68,7 +71,8 @@ class HistoryPeriod:
         recorded: The total demand on record, in units. None if it is unknown.
         used: The total that the forecast used, in units. None if the period lies before
             the first demand that counts.
-        reason: The name of a `Reason` in lower case, "late_booking", "event" or None.
+        reason: The name of a `Reason` in lower case, "late_booking", "event", "override"
+            or None.
         score: The distance from the usual level, in standard deviations. Only periods
             that were flagged, accepted, rejected or marked as one-off have it.
 
@@ -98,6 +102,7 @@ class Ledger:
         late_bookings: The days that are unknown because their sales seem booked late.
         from_events: The part of each period's recorded demand that events made. It is
             not in the totals used. None if there were no events.
+        from_overrides: The same for the changes that overrides foretold.
     """
 
     start: date
@@ -105,6 +110,21 @@ class Ledger:
     entries: NDArray[np.float32]
     late_bookings: tuple[LateBooking, ...] = ()
     from_events: NDArray[np.float32] | None = None
+    from_overrides: NDArray[np.float32] | None = None
+
+    def bounds(self, calendar: WorkCalendar, period: str, first: date) -> Ints:
+        """Return the boundaries of the periods, as indexes into the days from `first`."""
+        dates, _edges = period_grid(calendar, period, self.start, len(self.recorded))
+        return np.maximum((dates - np.datetime64(first)).astype(np.int64), 0)
+
+    def taken_out(self, index: int) -> dict[str, float]:
+        """Return the parts of a period's demand that an "event" and an "override" made."""
+        parts = {"event": self.from_events, "override": self.from_overrides}
+        return {
+            name: float(made[index])
+            for name, made in parts.items()
+            if made is not None and made[index]
+        }
 
     def rows(self, calendar: WorkCalendar, period: str) -> tuple[HistoryPeriod, ...]:
         """Return one `HistoryPeriod` for each period, oldest first."""
@@ -120,8 +140,8 @@ class Ledger:
                 late.first <= last and first <= late.last for late in self.late_bookings
             ):
                 name = "late_booking"
-            if not reason and self.from_events is not None and self.from_events[index]:
-                name, used = "event", recorded - float(self.from_events[index])
+            if not reason and (parts := self.taken_out(index)):
+                name, used = list(parts)[-1], recorded - sum(parts.values())
             rows.append(
                 HistoryPeriod(
                     first,
@@ -136,9 +156,9 @@ class Ledger:
 
     def to_dict(self) -> dict[str, Any]:
         late = [[str(first), str(last), qty] for first, last, qty in self.late_bookings]
-        made = self.from_events
+        made = {name: getattr(self, name) for name in _PARTS}
         return {
-            **({} if made is None else {"from_events": pack(made)}),
+            **{name: pack(part) for name, part in made.items() if part is not None},
             **({"late_bookings": late} if late else {}),
             "start": self.start.isoformat(),
             "recorded": pack(self.recorded),
@@ -152,8 +172,10 @@ class Ledger:
             LateBooking(date.fromisoformat(first), date.fromisoformat(last), quantity)
             for first, last, quantity in data.get("late_bookings", ())
         )
-        made = unpack(data["from_events"]) if "from_events" in data else None
-        return cls(start, unpack(data["recorded"]), unpack(data["entries"]), late, made)
+        made = (unpack(data[name]) if name in data else None for name in _PARTS)
+        return cls(
+            start, unpack(data["recorded"]), unpack(data["entries"]), late, *made
+        )
 
 
 # The ledger of a history that has not been cleaned yet.

@@ -143,7 +143,9 @@ def _request_values(
         "on_hand": history.on_hand,
         "cleaning": engine.Cleaning(*inputs["cleaning"]),
         "corrections": _dated(engine.Correction, inputs["corrections"]),
-        "overrides": _dated(engine.Override, inputs["overrides"]),
+        "overrides": _dated(
+            engine.Override, [*buffer._forecast_past_overrides(), *inputs["overrides"]]
+        ),
         "period": inputs["period"],
         "method": inputs["method"],
         "reach_days": max(lead_time, buffer._get_horizon_adu_future_demand()),

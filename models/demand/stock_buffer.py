@@ -136,6 +136,10 @@ class StockBuffer(models.Model):
         """Return all that is known of coming demand, as arguments of ``engine.Override``."""
         return [*self.override_ids._as_rows(), *life_cycle_rows(self)]
 
+    def _forecast_past_overrides(self) -> list[list[Any]]:
+        """Return such rows for days that are over. Like the history, they are no input."""
+        return []
+
     def _forecast_inherited_events(self) -> list[list[Any]]:
         """Return others' events that this buffer learns, as rows of ``engine.Event``."""
         return []

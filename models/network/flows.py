@@ -8,14 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from odoo import models
+
 from ... import engine
 from ...engine.analysis.network import (
     PASSED_DAYS,
     by_calendar_day,
     days_away,
+    past_changes,
     typed_factors,
 )
-from ...engine.common.arrays import Floats
+from ...engine.common.arrays import Flags, Floats
 from ..results.adu import Adu
 from .parents import Parent
 from .usage import LEARNING_DAYS, RecentUsage
@@ -29,6 +32,15 @@ class Known(NamedTuple):
 
     overrides: set[engine.Override]
     events: set[tuple[date, date]]
+
+
+def percentages(buffer: models.Model) -> set[engine.Override]:
+    """Return the buffer's own overrides by a percentage."""
+    return {
+        engine.Override(one.date_from, one.date_to, percent=one.percent)
+        for one in buffer.override_ids
+        if one.kind == "percent"
+    }
 
 
 class Flow:
@@ -46,6 +58,7 @@ class Flow:
         buffer, product = parent.buffer, parent.product
         self._monday, self._ahead = usage.monday, timedelta(round(parent.days))
         self._first = self._monday + self._ahead
+        self._buffer = buffer
         self._events: list[engine.Event] = []
         self._outlook: engine.Outlook | None = None
         if buffer.adu_uses_forecast and (result := buffer.forecast_result_id):
@@ -77,17 +90,40 @@ class Flow:
             return self.planned - self.usual * typed_factors(held_events, self._first)
         rates, held = self._outlook.rates(), self.usual
         if shared := self._spans & known.events:
-            # An effect reaches beyond its event's days, so a day belongs to the nearest.
-            ours, others = (
-                days_away(spans, self._first)
-                for spans in (shared, self._spans - shared)
-            )
             eventful = by_calendar_day(replace(rates, overrides=()), self._first)
-            held = np.where(ours < others, eventful, held)
+            held = np.where(self._nearest_to(shared, self._first), eventful, held)
         if same := tuple(known.overrides.intersection(rates.overrides)):
             ones = replace(rates, period="week", per_day=np.ones(1), overrides=same)
             held = held * by_calendar_day(ones, self._first)
         return self.planned - held
+
+    def past_news(self, known: Known) -> Floats:
+        """Return the same for the ``PASSED_DAYS`` before Monday.
+
+        The buffer takes that out of its history. Otherwise it would learn the change,
+        and be told of it as well.
+        """
+        if self._outlook is None:
+            return np.zeros(PASSED_DAYS)
+        first, changes = self._first - timedelta(PASSED_DAYS), self._past_changes
+        same = known.overrides & percentages(self._buffer)
+        own = days_away([(one.first, one.last) for one in same], first) == 0
+        news = np.where(own, 0, changes["override"])
+        if shared := self._spans & known.events:
+            return news + changes["event"] * ~self._nearest_to(shared, first)
+        return news + changes["event"]
+
+    def _nearest_to(self, shared: set[tuple[date, date]], first: date) -> Flags:
+        """Flag the days from ``first`` that belong to the ``shared`` events.
+
+        An effect reaches beyond its event's days, so a day belongs to the nearest.
+        """
+        return days_away(shared, first) < days_away(self._spans - shared, first)
+
+    @cached_property
+    def _past_changes(self) -> dict[str, Floats]:
+        assert self._outlook
+        return past_changes(self._outlook, self._first - timedelta(PASSED_DAYS))
 
     def to_learn(self, known: Known) -> dict[engine.Event, engine.Event]:
         """Return the events whose effect a buffer must learn from its own history.

@@ -4,7 +4,8 @@ A parent's usual demand is in the component's own history already. So only the n
 passed on: what overrides, events, a launch or an end date change in the parent's
 forecast. Where the component's history no longer fits the bills, because it is new or a
 bill has changed, its whole forecast is taken from its parents for a time. An event or an
-override that the component has too is no news to it.
+override that the component has too is no news to it. The news of the past year is passed
+on as well, so that the component can take it out of its history.
 
 A kit, or a parent without a forecast, is taken to go on at its recent rate. The effect of
 its events is the planner's own figure, or else is learnt by the component.
@@ -13,7 +14,7 @@ its events is the planner's own figure, or else is learnt by the component.
 nothing is counted twice.
 """
 
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 from typing import Any
 
@@ -22,13 +23,12 @@ import numpy as np
 from odoo import models
 from odoo.exceptions import UserError
 
-from ... import engine
 from ...engine.analysis.network import PASSED_DAYS, as_spans, days_away
 from ...engine.common.arrays import Floats
 from ...engine.common.calendars import working_flags
 from ..demand.events.effects import find_events
 from . import parents as walk
-from .flows import Flow, Known, flow_maker
+from .flows import Flow, Known, flow_maker, percentages
 from .usage import LEARNING_DAYS, RecentUsage, differ
 
 # The sources of demand are summed over this many days for the planner.
@@ -75,11 +75,7 @@ def _already_forecast(buffers: models.Model, first: date) -> dict[models.Model, 
     events = find_events(buffers)
     return {
         buffer: Known(
-            {
-                engine.Override(one.date_from, one.date_to, percent=one.percent)
-                for one in buffer._origin.override_ids
-                if one.kind == "percent"
-            },
+            percentages(buffer._origin),
             {span for event in events.get(buffer, ()) for span in spans(event)},
         )
         for buffer in buffers
@@ -104,7 +100,7 @@ def _inherit_from(
     learnt = {(event.first, event.last) for own in to_learn for event in own}
     known = known._replace(events=known.events | learnt)
     events = {tuple(one.to_list()) for own in to_learn for one in own.values()}
-    daily = np.zeros(PASSED_DAYS)
+    daily, past = np.zeros((2, PASSED_DAYS))
     if replaced:
         daily += usage.delivered[buffer.product_id] / LEARNING_DAYS
     sources = []
@@ -112,6 +108,7 @@ def _inherit_from(
         planned, usual = parent.factor * flow.planned, parent.factor * flow.usual
         if not replaced:
             daily += parent.factor * flow.news(known)
+            past += parent.factor * flow.past_news(known)
         else:
             daily += planned - usual if parent.is_shop else planned
         if parent.buffer or planned.any():
@@ -129,8 +126,12 @@ def _inherit_from(
         if replaced or daily.any()
         else []
     )
+    year_ago = usage.monday - timedelta(PASSED_DAYS)
     return {
         "rows": rows,
+        "past_rows": _inherited_rows(buffer, past, year_ago, replace=False)
+        if past.any()
+        else [],
         "events": sorted(map(list, events)),
         "sources": sources,
         "replaced": replaced,

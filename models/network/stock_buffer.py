@@ -51,6 +51,10 @@ class StockBuffer(models.Model):
         inherited = self._origin.inherited_demand or {}
         return [*inherited.get("rows", ()), *super()._forecast_overrides()]
 
+    def _forecast_past_overrides(self) -> list[list[Any]]:
+        inherited = self._origin.inherited_demand or {}
+        return [*inherited.get("past_rows", ()), *super()._forecast_past_overrides()]
+
     def _forecast_invalidate(self) -> None:
         super()._forecast_invalidate()
         self.invalidate_recordset(["inherited_demand"])

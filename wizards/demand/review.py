@@ -68,7 +68,11 @@ class ReviewHistory(models.TransientModel):
             raise UserError(explain(error, buffer)) from error
         rows = sorted(
             outlook.periods(),
-            key=lambda r: (bool(r.reason), r.reason != "event", r.first),
+            key=lambda r: (
+                bool(r.reason),
+                r.reason not in ("event", "override"),
+                r.first,
+            ),
             reverse=True,
         )
         self.period_ids.unlink()

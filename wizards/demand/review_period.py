@@ -42,6 +42,7 @@ class ReviewHistoryPeriod(models.TransientModel):
             ("temporary_change", "Temporary change"),
             ("level_shift", "New level"),
             ("event", "Event"),
+            ("override", "Foretold by an override"),
             ("stockout", "Out of stock"),
             ("late_booking", "Booked late"),
             ("unknown", "Unknown, filled in"),

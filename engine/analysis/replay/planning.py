@@ -134,25 +134,14 @@ def as_known(case: ReplayCase, day: int) -> DemandRequest:
     A driver and the dates of events are planned ahead, so they count as known. The
     effects of events do not: what other items show, or a planner typed, came later.
     """
-    request, known = case.request, case.first + day
-    today = request.start + timedelta(known)
+    request = case.request.before(case.first + day)
     return replace(
         request,
-        daily=request.daily[:known],
-        method="auto" if request.slow else request.method,
-        related=tuple(row[:known] for row in request.related),
-        category=None if request.category is None else request.category[:known],
-        on_hand=None if request.on_hand is None else request.on_hand[:known],
-        spans=None if request.spans is None else request.spans[:known],
-        corrections=tuple(one for one in request.corrections if one.last < today),
-        overrides=(),
         events=tuple(
             one if one.factor is None else replace(one, factor=None)
             for one in request.events
         ),
         event_priors=(),
-        memory=None,
-        out_of_time=None,
     )
 
 

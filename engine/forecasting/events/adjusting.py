@@ -132,10 +132,7 @@ class Adjustment:
         days, ledger = self._days, history.ledger
         if not ledger.recorded.size or (self._now == 1).all():
             return ledger
-        dates, _ = calendars.period_grid(
-            days.calendar, history.period, ledger.start, len(ledger.recorded)
-        )
-        bounds = np.maximum((dates - np.datetime64(days.start)).astype(np.int64), 0)
+        bounds = ledger.bounds(days.calendar, history.period, days.start)
         made = np.nan_to_num(days.recorded - days.recorded / self._now)
         made = np.add.reduceat(made[: max(bounds[-1], 1)], bounds[:-1])
         return replace(
