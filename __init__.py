@@ -4,9 +4,9 @@ import os
 # memory limit. This reaches scipy's copy, and numpy's unless it is loaded already.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from . import aliases, controllers, models, report, wizards
+from . import aliases, models, report, wizards
 from .hooks import uninstall_hook
 
 aliases.install()
 
-__all__ = ["controllers", "models", "report", "uninstall_hook", "wizards"]
+__all__ = ["models", "report", "uninstall_hook", "wizards"]

@@ -9,6 +9,8 @@ from .released import odoo_names, snapshots
 class TestReleasedNames(TransactionCase):
     def breaks(self):
         present = odoo_names.describe(self.env)
+        # A route is kept as long as it is served, whether by this add-on or by Odoo.
+        present["routes"] = odoo_names.routes(lambda _controller: True)
         return [
             problem
             for file in snapshots.files("odoo")

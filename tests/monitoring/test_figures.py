@@ -10,9 +10,10 @@ from odoo.tests import HttpCase, new_test_user, tagged
 
 from ...wizards.monitoring import figure as ddmrp_forecast_figure
 from ..common import BufferFixtures
+from ..released import odoo_names
 
 MODEL = "ddmrp.forecast.figure"
-NAMES = ["=1+1", "@SUM(A1)", "{=1+1}"]
+NAMES = ["=1+1", "@SUM(A1)", "{=1+1}", "mailto:x"]
 
 
 @tagged("post_install", "-at_install")
@@ -44,19 +45,15 @@ class TestFigures(BufferFixtures, HttpCase):
 
     def export(self, kind, **options):
         fields = [{"name": "product_id", "label": "Product", "type": "many2one"}]
+        data = {"model": MODEL, "fields": fields, "ids": False, "domain": []}
         return self.download(
-            f"/web/export/{kind}",
-            model=MODEL,
-            fields=fields,
-            ids=False,
-            domain=[],
-            import_compat=False,
-            **options,
+            f"/web/export/{kind}", import_compat=False, **data | options
         )
 
     def assert_text(self, content):
         cells = [c for row in load_workbook(io.BytesIO(content)).active for c in row]
         self.assertFalse([cell.value for cell in cells if cell.data_type == "f"])
+        self.assertFalse([cell.value for cell in cells if cell.hyperlink])
         self.assertLessEqual(set(NAMES), {str(cell.value).strip() for cell in cells})
 
     def test_rows_are_the_result_in_use_however_often_it_is_opened(self):
@@ -75,7 +72,7 @@ class TestFigures(BufferFixtures, HttpCase):
     def test_the_cap_keeps_the_largest_and_says_so(self):
         with patch.object(ddmrp_forecast_figure, "MOST_BUFFERS", 1):
             self.assertEqual(self.figures(self.buffers).buffer_id, self.buffers[1])
-        self.assertIn("1 largest of 3", self.action["name"])
+        self.assertIn("1 largest of 4", self.action["name"])
 
     def test_names_stay_text_in_xlsx(self):
         self.assert_text(self.export("xlsx"))
@@ -83,19 +80,46 @@ class TestFigures(BufferFixtures, HttpCase):
 
     def test_names_stay_text_in_csv(self):
         rows = list(csv.reader(io.StringIO(self.export("csv").decode())))
-        self.assertEqual({row[0] for row in rows[1:]}, {"'=1+1", "'@SUM(A1)", "{=1+1}"})
+        self.assertEqual(
+            {row[0] for row in rows[1:]}, {"'=1+1", "'@SUM(A1)", *NAMES[2:]}
+        )
+
+    def pivot_titles(self, model, domain):
+        """Read the groups as a pivot does in the browser."""
+        self.authenticate("stock_reader", "stock_reader")
+        call = {"model": model, "method": "formatted_read_grouping_sets", "args": []}
+        call["kwargs"] = {
+            "domain": domain,
+            "grouping_sets": [[], ["product_id"]],
+            "aggregates": ["__count"],
+        }
+        _total, groups = self.make_jsonrpc_request("/web/dataset/call_kw", call)
+        return [group["product_id"][1] for group in groups]
+
+    def test_other_add_ons_exports_are_left_alone(self):
+        self.assertEqual(odoo_names.routes(), {})
+        domain = [("id", "in", self.buffers.ids)]
+        self.assertCountEqual(self.pivot_titles("stock.buffer", domain), NAMES)
+        content = self.export("csv", model="stock.buffer", domain=domain)
+        self.assertIn(["@SUM(A1)"], csv.reader(io.StringIO(content.decode())))
+
+    def test_a_script_gets_names_as_they_are(self):
+        rows = self.figures(self.buffers).export_data(["product_id"])["datas"]
+        self.assertEqual({name for [name] in rows}, set(NAMES))
 
     def test_names_stay_text_in_a_pivot(self):
+        self.figures(self.buffers)
+        titles = self.pivot_titles(MODEL, [])
         self.assert_text(
             self.download(
                 "/web/pivot/export_xlsx",
                 model=MODEL,
                 title="Forecasts",
                 col_group_headers=[
-                    [{"title": n, "width": 1, "height": 1} for n in NAMES]
+                    [{"title": n, "width": 1, "height": 1} for n in titles]
                 ],
                 measure_headers=[],
                 measure_count=1,
-                rows=[{"title": name, "indent": 1, "values": []} for name in NAMES],
+                rows=[{"title": name, "indent": 1, "values": []} for name in titles],
             )
         )

@@ -13,7 +13,7 @@ _GENERATED += ("ir.model.constraint", "ir.model.inherit")
 
 
 def describe(env):
-    sections = {"XML ids": _xml_ids(env), "routes": _routes()}
+    sections = {"XML ids": _xml_ids(env), "routes": routes()}
     for name in env.registry:
         model = env[name]
         if any(_is_ours(base) for base in type(model).__mro__):
@@ -66,9 +66,9 @@ def _xml_ids(env):
     return {model: " ".join(found) for model, found in names.items()}
 
 
-def _routes():
+def routes(wanted=_is_ours):
     entries = {}
-    for controller in filter(_is_ours, _subclasses(http.Controller)):
+    for controller in filter(wanted, _subclasses(http.Controller)):
         for base in controller.__mro__:
             for name, method in vars(base).items():
                 for route in getattr(method, "original_routing", {}).get("routes", ()):
