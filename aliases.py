@@ -15,6 +15,7 @@ from typing import Any
 # The modules inside a package move with it, unless they are listed themselves.
 # A module that stayed is listed if some of its names have moved or changed.
 MOVED = {
+    "display.catalogue": "display.failures",
     "display.changes": "display.changes models.results.input_changes",
     "display.charts": "display.charts",
     "display.comparison": "display.comparison",

@@ -6,6 +6,7 @@ from typing import Any
 from odoo import api
 from odoo.tools import format_date
 
+from .failures import translate
 from .sentences import number
 
 SOURCES_SHOWN = 8
@@ -14,7 +15,7 @@ SOURCES_SHOWN = 8
 def sources(env: api.Environment, inherited: dict[str, Any]) -> str:
     """One line for each parent or shop, the largest first."""
     if "problem" in inherited:
-        return str(inherited["problem"])
+        return translate(env, inherited["problem"])
     found = sorted(inherited["sources"], key=lambda source: -source["quantity"])
     lines = [_source(env, source) for source in found[:SOURCES_SHOWN]]
     if len(found) > SOURCES_SHOWN:

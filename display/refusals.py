@@ -1,8 +1,7 @@
-"""The engine's refusals that a user can meet, as templates for translators.
+"""The words of the engine's refusals, listed here so that translators get them.
 
-The engine raises English text, and ``catalogue.py`` recognises it by these templates. So
-each must have the very words of its ``raise``, which ``tests/test_refusal_wording.py``
-checks. The refusals of a demand file have codes, and are worded in ``importing.py``.
+The engine knows no Odoo, so its sentences are in ``Refusal``, and ``failures.py`` words them.
+The refusals of a demand file are worded in ``importing.py``.
 """
 
 from odoo.tools import LazyTranslate

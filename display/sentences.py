@@ -7,7 +7,7 @@ from odoo import api, models
 from odoo.tools import formatLang
 
 from ..engine import Code
-from . import catalogue, labels
+from . import failures, labels
 from .wording import SENTENCES
 
 MONEY = {"margin", "holding_cost", "price", "cost"}
@@ -89,7 +89,7 @@ class Writer:
             field = self.env["stock.buffer"]._fields["error_distribution"]
             return str(dict(field._description_selection(self.env)).get(value, value))
         if name == "error":
-            return catalogue.translate(self.env, value)
+            return failures.translate(self.env, value)
         if isinstance(value, str):
             return value
         if name == "service":

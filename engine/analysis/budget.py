@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..common.errors import EngineError
+from ..common.errors import EngineError, Refusal
 
 # One way to size a buffer: its stock value and its shortage cost.
 Option = tuple[float, float]
@@ -81,7 +81,7 @@ def spread_budget(options: Sequence[Sequence[Option]], budget: float) -> BudgetP
 
 def _check(options: Sequence[Sequence[Option]], budget: float) -> None:
     if not budget >= 0:
-        raise EngineError(f"The budget must be 0 or more, not {budget}.")
+        raise EngineError(Refusal.NEGATIVE_BUDGET, number=budget)
     for number, own in enumerate(options, 1):
         if not len(own):
             raise EngineError(f"Buffer {number} has no option to choose.")

@@ -8,7 +8,7 @@ from math import nan
 import numpy as np
 
 from ..common.calendars import season_length
-from ..common.errors import EngineError
+from ..common.errors import EngineError, Refusal
 from ..common.notes import Note
 from ..forecasting.backtest import Backtest
 from ..forecasting.demand import forecast_periods, outlook_of, period_histories
@@ -86,7 +86,7 @@ def compare_methods(
     ('naive', True)
     """
     if methods is not None and (isinstance(methods, str) or not methods):
-        raise EngineError("List at least one method to compare.")
+        raise EngineError(Refusal.NOTHING_TO_COMPARE)
     comparisons = []
     for start in range(0, len(requests), _CHUNK):
         comparisons += _compare_chunk(requests[start : start + _CHUNK], methods)

@@ -16,7 +16,7 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from ..common.errors import EngineError
+from ..common.errors import EngineError, Refusal
 
 # A buffer is never quite free, so one that changes nothing is not chosen.
 _LEAST_VALUE = 0.01
@@ -70,7 +70,7 @@ def components_first(parts: Parts) -> list[int]:
     try:
         return list(TopologicalSorter(graph).static_order())
     except CycleError as error:
-        raise EngineError("The bills of materials go round in a circle.") from error
+        raise EngineError(Refusal.CIRCULAR_BILLS) from error
 
 
 def lead_times(parts: Parts, buffered: Collection[int]) -> dict[int, float]:

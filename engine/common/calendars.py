@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from .arrays import Flags, Ints
 from .checks import check_date
-from .errors import EngineError
+from .errors import EngineError, Refusal
 
 Dates = NDArray[np.datetime64]
 
@@ -56,9 +56,7 @@ class WorkCalendar:
         for holiday in self.holidays | self.alternating:
             check_date("A holiday", holiday)
         if len(self.weekdays) != 7 or not any(self.weekdays):
-            raise EngineError(
-                "A calendar needs seven weekdays, at least one of them a working day."
-            )
+            raise EngineError(Refusal.NO_WORKING_DAY)
 
     @property
     def cycle(self) -> tuple[bool, ...]:

@@ -9,7 +9,7 @@ from datetime import date, datetime
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import EngineError
+from .errors import EngineError, Refusal
 
 # Above this, a float can no longer count single units reliably.
 MAX_QUANTITY = 1e15
@@ -22,15 +22,17 @@ _LARGEST = 1e100
 def check_range(name: str, value: float, highest: float, lowest: float = 0) -> None:
     """Refuse a number outside its limits, or one that is not a number."""
     if not lowest <= value <= highest:
-        raise EngineError(
-            f"{name} must be between {lowest:,.0f} and {highest:,.0f}, not {value}."
-        )
+        limits = {"lowest": f"{lowest:,.0f}", "highest": f"{highest:,.0f}"}
+        raise EngineError(Refusal.OUT_OF_RANGE, subject=name, number=value, **limits)
 
 
 def check_choice(name: str, value: str, choices: Collection[str]) -> None:
     """Refuse a value that is not one of `choices`."""
     if value not in choices:
-        raise EngineError(f"Unknown {name} {value!r}. Use {', '.join(choices)}.")
+        known = ", ".join(choices)
+        raise EngineError(
+            Refusal.UNKNOWN_CHOICE, subject=name, value=repr(value), choices=known
+        )
 
 
 def check_date(name: str, value: object) -> None:
@@ -44,7 +46,7 @@ def check_dates(name: str, first: date, last: date) -> None:
     check_date(f"The first day of {name}", first)
     check_date(f"The last day of {name}", last)
     if last < first:
-        raise EngineError(f"The last day of {name}, {last}, is before its first.")
+        raise EngineError(Refusal.ENDS_BEFORE_START, subject=name, day=last)
 
 
 def read_numbers(name: str, values: ArrayLike) -> NDArray[np.float64]:
@@ -56,5 +58,5 @@ def read_numbers(name: str, values: ArrayLike) -> NDArray[np.float64]:
     if row.ndim != 1:
         raise EngineError(f"{name} must be one row of numbers.")
     if (np.abs(row) > _LARGEST).any():
-        raise EngineError(f"{name} holds an infinite or absurdly large number.")
+        raise EngineError(Refusal.HUGE_NUMBER, subject=name)
     return row

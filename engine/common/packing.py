@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import EngineError
+from .errors import EngineError, Refusal
 from .notes import Note
 
 
@@ -80,14 +80,9 @@ def unpack(text: str) -> NDArray[Any]:
 @contextmanager
 def reading(data: dict[str, Any], version: int) -> Iterator[None]:
     """Check the version of stored data, and report any failure to read it as damage."""
-    if data.get("version") != version:
-        raise EngineError(
-            f"This stored forecast has format {data.get('version')}, and only "
-            f"format {version} can be read. Run the forecast again."
-        )
+    if (found := data.get("version")) != version:
+        raise EngineError(Refusal.UNKNOWN_FORECAST_FORMAT, found=found, known=version)
     try:
         yield
     except (KeyError, TypeError, ValueError, zlib.error) as error:
-        raise EngineError(
-            f"This stored forecast is damaged ({error}). Run the forecast again."
-        ) from error
+        raise EngineError(Refusal.DAMAGED_FORECAST, detail=error) from error

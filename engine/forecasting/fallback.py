@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..common.arrays import Flags
-from ..common.errors import EngineError
+from ..common.errors import EngineError, Refusal
 from ..common.notes import Code, Note
 from .method import Method, Prediction, Registry
 from .series import Series
@@ -48,7 +48,7 @@ def run_method(
     if needy:
         if method.fallback == key:
             cause = predictions[needy[0]].refusal
-            raise EngineError(f"The last fallback, {key}, gave no forecast: {cause}")
+            raise EngineError(Refusal.NO_FALLBACK, method=key, cause=cause)
         spares = run_method(methods, method.fallback, [batch[i] for i in needy])
         for i, spare in zip(needy, spares, strict=True):
             predictions[i] = _patch(key, method, predictions[i], spare, gaps[i])

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from numbers import Integral
 
 from ..common.checks import check_choice
-from ..common.errors import EngineError
+from ..common.errors import EngineError, Refusal
 
 # No horizon, season or window may have more periods than this.
 MAX_PERIODS = 10_000
@@ -77,8 +77,7 @@ def _read_order(order: object) -> tuple[int, ...]:
         whole = isinstance(value, Integral) and not isinstance(value, bool)
         if not (whole and 0 <= int(value) <= highest):
             raise EngineError(
-                f"The ARIMA order {name} must be a whole number from 0 to {highest}, "
-                f"not {value!r}."
+                Refusal.BAD_ARIMA_ORDER, letter=name, highest=highest, value=repr(value)
             )
     return tuple(map(int, order))
 

@@ -10,7 +10,7 @@ import numpy as np
 from ..common.arrays import Floats, Ints
 from ..common.calendars import WorkCalendar, count_working_days
 from ..common.checks import MAX_QUANTITY, check_dates, check_range
-from ..common.errors import EngineError
+from ..common.errors import EngineError, Refusal
 
 # An override may add at most this multiple of the forecast.
 _MAX_CHANGE = 1000
@@ -46,7 +46,7 @@ class Override:
             change = 100 * self.percent
             check_range("An override's percentage", change, 100 * _MAX_CHANGE, -100)
         elif self.added is None:
-            raise EngineError("An override needs a quantity or a percentage.")
+            raise EngineError(Refusal.EMPTY_OVERRIDE)
         else:
             check_range(
                 "An override's addition", self.added, MAX_QUANTITY, -MAX_QUANTITY

@@ -18,7 +18,7 @@ from ..common.checks import (
     check_range,
     read_numbers,
 )
-from ..common.errors import EngineError
+from ..common.errors import EngineError, Refusal
 from ..history.cleaning.settings import Cleaning, Correction
 from .events.event import MAX_FACTOR, Event, EventEffect
 from .methods import METHODS, involved
@@ -104,7 +104,7 @@ class DemandRequest:
         huge = np.abs(daily) > MAX_QUANTITY
         if huge.any():
             day = self.start + timedelta(int(huge.argmax()))
-            raise EngineError(f"The demand of {day} is infinite or absurdly large.")
+            raise EngineError(Refusal.HUGE_DEMAND, day=day)
         check_choice("period", self.period, ("auto", *calendars.PERIODS))
         check_choice("forecast method", self.method, METHODS)
         involved(self.method, self.options)

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..common.calendars import MAX_DAYS_AHEAD
 from ..common.checks import MAX_QUANTITY, check_choice, check_date, check_range
-from ..common.errors import EngineError
+from ..common.errors import EngineError, Refusal
 from ..common.notes import Note
 from ..common.packing import notes_to_list, six_digits
 
@@ -168,9 +168,7 @@ class Sizing:
 
 def _check_service(name: str, share: float) -> None:
     if not 0 < share < 1:
-        raise EngineError(
-            f"{name} must be above 0% and below 100%, not {100 * share:g}%."
-        )
+        raise EngineError(Refusal.NOT_A_SHARE, subject=name, number=f"{100 * share:g}")
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from odoo.exceptions import UserError
 from odoo.service.model import PG_CONCURRENCY_EXCEPTIONS_TO_RETRY
 from odoo.tools import config
 
-from ...display.catalogue import translate
+from ...display.failures import TEMPLATES, Failure, failure
 from ...engine import EngineError
 
 _logger = logging.getLogger(__name__)
@@ -45,12 +45,14 @@ def isolate(
 def explain(error: Exception, records: models.Model) -> str:
     """Return the text to show for ``error``, in the language of ``records``.
 
-    Store it in a ``FailureText`` field, so that others can read it in theirs. An unexpected
-    error is also logged.
+    Our own failures keep their code, so that a ``FailureText`` field can show them to others
+    in theirs. An unexpected error is also logged.
     """
-    if isinstance(error, EngineError):
-        return translate(records.env, str(error))
-    if isinstance(error, UserError):
+    if isinstance(error, EngineError) and error.code in TEMPLATES:
+        return failure(records.env, error.code, **error.values)
+    if isinstance(error, UserError) and isinstance(error.args[0], Failure):
+        return error.args[0]
+    if isinstance(error, EngineError | UserError):
         return str(error)
     _logger.error("Forecast work failed for %r", records, exc_info=error)
     return f"{type(error).__name__}: {error}"

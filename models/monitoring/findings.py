@@ -5,7 +5,7 @@ from statistics import median
 from odoo import fields, models
 from odoo.tools import LazyTranslate
 
-from ...display.catalogue import ENGLISH
+from ...display.failures import stored
 from ...engine import Code
 from ..supply.lead_time import LeadTime
 from ..supply.supply_sources import LEAST_ORDERS
@@ -38,7 +38,7 @@ WRONG_ORDERS = 0.75
     needs_result=False,
 )
 def _failed(buffer: models.Model) -> Detail | None:
-    error = buffer.with_context(lang=ENGLISH).forecast_failure
+    error = stored(buffer.forecast_failure)
     return {"code": "failed", "values": {"error": error}} if error else None
 
 

@@ -23,6 +23,7 @@ import numpy as np
 from odoo import models
 from odoo.exceptions import UserError
 
+from ...display.failures import stored
 from ...engine.analysis.network import PASSED_DAYS, as_spans, days_away
 from ...engine.common.arrays import Floats
 from ...engine.common.calendars import working_flags
@@ -42,7 +43,7 @@ def inherit_demand(buffers: models.Model, warehouse: models.Model) -> None:
         try:
             found[buffer] = network.of(buffer._origin)
         except UserError as error:
-            buffer.inherited_demand = {"problem": str(error)}
+            buffer.inherited_demand = {"problem": stored(error.args[0])}
     usage = RecentUsage(warehouse, warehouse._forecast_today())
     usage.find_changed_bills(buffers.product_id)
     heirs = buffers.filtered(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from odoo import models
 from odoo.exceptions import UserError
 
+from ...display.failures import failure
 from ..demand.bills import default_bill, per_unit
 
 
@@ -98,13 +99,8 @@ class Parents:
         """Return the demand for which this warehouse makes ``product``, in its units."""
         if product in path:
             circle = (*path[path.index(product) :], product)
-            raise UserError(
-                product.env._(
-                    "The bills of materials go round in a circle: %s. Remove one of these "
-                    "products from a bill.",
-                    " → ".join(one.display_name for one in circle),
-                )
-            )
+            names = " → ".join(one.display_name for one in circle)
+            raise UserError(failure(product.env, "circle_of_products", products=names))
         # The walk goes on above a buffer too, to find a circle.
         above, here = self._above((*path, product)), self._buffers(product)
         own = Parent(product, here.browse(), 1.0, 0.0, datetime.min)

@@ -6,6 +6,7 @@ from odoo import api, fields, models
 from odoo.exceptions import UserError
 
 from ...display import network as words
+from ...display.failures import translate
 from ..base.bulk import MOST_AT_ONCE
 from ..base.json_field import FrozenJson
 from ..demand.bills import components
@@ -63,7 +64,7 @@ class StockBuffer(models.Model):
         """Refuse to forecast a buffer whose bills of materials go round in a circle."""
         for buffer in self._origin:
             if problem := (buffer.inherited_demand or {}).get("problem"):
-                raise UserError(problem)
+                raise UserError(translate(self.env, problem))
         return list(super()._prepare_forecast_results())
 
     def _forecast_follow_up(self, results: models.Model) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 from odoo import Command, models
 from odoo.exceptions import UserError
 
+from ...display.failures import failure
 from ..results.profile import classify
 from ..settings.zone_settings import counted_in_units
 
@@ -75,9 +76,7 @@ def _profile(buffer: models.Model, item_type: str, *words: str) -> models.Model:
     if profile := standard.filtered_domain(fits) or profiles.search(fits, limit=1):
         return profile
     label = dict(profiles._fields["item_type"]._description_selection(buffer.env))
-    raise UserError(
-        buffer.env._("Create a buffer profile of the type %s first.", label[item_type])
-    )
+    raise UserError(failure(buffer.env, "no_profile", kind=label[item_type]))
 
 
 def create(lines: models.Model, *, fit: bool = True) -> models.Model:

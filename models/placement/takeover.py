@@ -4,6 +4,7 @@ from odoo import models
 from odoo.exceptions import UserError
 from odoo.fields import Domain
 
+from ...display.failures import failure
 from . import candidates, new_buffers
 
 
@@ -18,12 +19,7 @@ def renew_rules(lines: models.Model) -> None:
         }
         for line in group:
             if (ids := rules.get((line.product_id.id, line.location_id.id))) is None:
-                raise UserError(
-                    lines.env._(
-                        "The product or its buffers have changed since the advice. "
-                        "Go back, and see the advice again."
-                    )
-                )
+                raise UserError(failure(lines.env, "changed_since_advice"))
             line.rule_ids = line.rule_ids.browse(ids)
 
 
@@ -33,32 +29,15 @@ def check_sources(line: models.Model) -> None:
     usual = new_buffers.supply_rules(product, location)[-1:]
     for route in line.rule_ids.route_id:
         if new_buffers.supply_rules(product, location, route)[-1:] != usual:
-            raise UserError(
-                env._(
-                    "Its reordering rule uses the route “%s”, and a buffer follows the "
-                    "product's routes. Put that route on the product first.",
-                    route.name,
-                )
-            )
+            raise UserError(failure(env, "rule_has_route", route=route.name))
     for vendor in line.rule_ids.supplier_id.partner_id:
         first = product._select_seller(quantity=None) or product._prepare_sellers()[:1]
         if vendor != first.partner_id:
-            raise UserError(
-                env._(
-                    "Its reordering rule buys from %s, and a buffer buys from the "
-                    "product's first vendor. Put that vendor first.",
-                    vendor.name,
-                )
-            )
+            raise UserError(failure(env, "rule_has_vendor", vendor=vendor.name))
     for bill in line.rule_ids.bom_id:
         found = bill._bom_find(product, company_id=env.company.id, bom_type="normal")
         if bill != found[product]:
-            raise UserError(
-                env._(
-                    "Its reordering rule names a bill of materials, and a buffer uses "
-                    "the product's first. Put that bill first."
-                )
-            )
+            raise UserError(failure(env, "rule_has_bill"))
 
 
 def routes_to_replace(line: models.Model, lines: models.Model) -> models.Model:
@@ -84,11 +63,5 @@ def routes_to_replace(line: models.Model, lines: models.Model) -> models.Model:
             for variant in candidates.demand(source.warehouse_id, source, same)
         )
     ):
-        raise UserError(
-            line.env._(
-                "The route “%s” supplies it to order, and other products, variants or "
-                "warehouses rely on that route too. Tick them all, or change the route first.",
-                routes[0].name,
-            )
-        )
+        raise UserError(failure(line.env, "shared_route", route=routes[0].name))
     return routes

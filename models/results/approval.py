@@ -7,6 +7,7 @@ from odoo.exceptions import UserError
 
 from ... import engine
 from ...display import changes
+from ...display.failures import failure
 from .adu import Adu
 from .input_changes import cause
 from .zones import SizedZones
@@ -130,9 +131,7 @@ class ForecastResult(models.Model):
 
     def _check_applicable(self) -> None:
         if self - self._filter_applicable():
-            raise UserError(
-                self.env._("It has changed since this forecast was made. Run it again.")
-            )
+            raise UserError(failure(self.env, "changed_since_forecast"))
 
     def _held(self) -> models.Model:
         self.check_access("read")

@@ -18,6 +18,7 @@ from odoo import fields, models
 from odoo.service.model import PG_CONCURRENCY_EXCEPTIONS_TO_RETRY
 from odoo.tools import get_lang
 
+from ...display.failures import failure
 from ..base.bulk import BATCH_SIZE
 from ..base.failure_text import FailureText
 from ..base.transactions import (
@@ -100,8 +101,7 @@ class ForecastChunk(models.Model):
                     # The errors of Odoo and of other add-ons stay in the language in which
                     # they are raised, so use the one that most readers will have.
                     language = get_lang(self.env, self.company_id.partner_id.lang)
-                    run = self.run_id.with_context(lang=language.code)
-                    self.with_env(run._in_wizards_language().env)._take_turn()
+                    self.with_context(lang=language.code)._take_turn()
                     commit(self.env, processed=1)
         return bool(locked)
 
@@ -112,21 +112,14 @@ class ForecastChunk(models.Model):
 
     def _take_turn(self) -> None:
         if self.attempts >= self.MAX_ATTEMPTS:
-            text = self.env._("The forecast was interrupted %s times.", self.attempts)
+            text = failure(self.env, "interrupted", count=self.attempts)
             if self.error or self.run_id.wizard_model:
                 self._give_up(self.error or text)
             else:
-                text = self.env._(
-                    "The forecast was interrupted %(count)s times. Nightly runs skip it "
-                    "for %(days)s days, or until you change its settings.",
-                    count=self.attempts,
-                    days=PAUSE_DAYS,
-                )
+                text = failure(self.env, "paused", count=self.attempts, days=PAUSE_DAYS)
                 self._give_up(text, interrupted=True)
         elif self.delays >= self.MAX_DELAYS:
-            self._give_up(
-                self.env._("Other work kept changing or locking this buffer.")
-            )
+            self._give_up(failure(self.env, "kept_busy"))
         elif self.attempts and len(self.buffer_ids) > 1:
             self.result_ids.unlink()
             self.state = "pending"

@@ -14,6 +14,7 @@ from odoo import api, fields, models, modules
 from odoo.fields import Domain
 from odoo.tools import split_every
 
+from ...display.failures import failure
 from ..base.failure_text import FailureText
 from ..base.transactions import (
     advisory_lock,
@@ -318,26 +319,23 @@ class ForecastRun(models.Model):
                 commit(self.env)
                 with skip_on_concurrency_error(self.env):
                     if run._running():
-                        run._in_wizards_language()._close()
+                        run._close()
                 commit(self.env)
         return self._running()
 
     def _close(self) -> None:
         """End this run. If its last step fails, the run ends as failed."""
         if self.wizard_model and not self._wizard():
-            note = self.env._("The person or the wizard that started this run is gone.")
+            note = failure(self.env, "starter_gone")
         elif self.attempts >= self.chunk_ids.MAX_ATTEMPTS:
-            note = self.env._("Putting the outcome together was interrupted too often.")
+            note = failure(self.env, "outcome_interrupted")
         else:
             self.attempts += 1
             commit(self.env, processed=1)
             failures = isolate(self, lambda run: run._conclude())
             if not failures:
                 return
-            note = self.env._(
-                "The outcome could not be put together: %(cause)s",
-                cause=failures[self.id],
-            )
+            note = failure(self.env, "outcome_failed", cause=failures[self.id])
         self._end("failed", note)
         self._release_wizard()
 
@@ -351,7 +349,7 @@ class ForecastRun(models.Model):
 
     def _cancel(self) -> None:
         """Cancel these runs. Only the run's row is written, so this never waits for a chunk."""
-        note = self.env._("Cancelled by %s.", self.env.user.name)
+        note = failure(self.env, "cancelled", user=self.env.user.name)
         self._running()._end("cancelled", note)
         self.flush_recordset()
 
@@ -372,11 +370,6 @@ class ForecastRun(models.Model):
         wizards = self.env[self.wizard_model].with_user(user)
         context = {"allowed_company_ids": user.company_ids.ids, "lang": user.lang}
         return wizards.with_context(**context).browse(self.wizard_id).exists()
-
-    def _in_wizards_language(self) -> models.Model:
-        """A wizard fails in its user's language. Whoever stores that must use the same."""
-        wizard = self._wizard()
-        return self.with_context(lang=wizard.env.lang) if wizard else self
 
     @api.autovacuum
     def _gc_finished_runs(self) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 from odoo import models
 from odoo.exceptions import UserError
 
+from ...display.failures import failure
 from .adu_method import MAX_HORIZON_DAYS
 
 # Arguments of ``engine.Sizing``, each with the setting that supplies it.
@@ -61,6 +62,4 @@ def counted_in_units(buffer: models.Model) -> bool:
 
 def check_lead_time(buffer: models.Model, days: float) -> None:
     if days > MAX_HORIZON_DAYS:
-        raise UserError(
-            buffer.env._("The lead time can be at most %s days.", MAX_HORIZON_DAYS)
-        )
+        raise UserError(failure(buffer.env, "long_lead_time", days=MAX_HORIZON_DAYS))

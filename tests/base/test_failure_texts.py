@@ -1,12 +1,16 @@
 """A failure is stored once, and each user reads it in their own language."""
 
-from unittest.mock import patch
+import json
+import xmlrpc.client
+from unittest.mock import Mock, patch
 
 from odoo.exceptions import UserError
 from odoo.tests import tagged
 from odoo.tools.translate import code_translations
 
 from ... import engine
+from ...display.failures import joined
+from ...engine.common.checks import check_range
 from ...models.base.transactions import isolate
 from ...models.settings.zone_settings import check_lead_time
 from ..runs.test_runs import RunCase
@@ -23,6 +27,7 @@ SPANISH = {
     "The lead time can be at most %s days.": "El plazo es como máximo de %s días.",
     "The outcome could not be put together: %(cause)s": "No hubo resultado: %(cause)s",
     "Cancelled by %s.": "Cancelada por %s.",
+    "An event needs a name.": "Un evento necesita un nombre.",
     "%s days": "%s días",
     "Day": "Día",
 }
@@ -107,7 +112,9 @@ class TestFailureTexts(RunCase):
         self.assertEqual(both(run, "note"), ("Cancelled by Day.", "Cancelada por Day."))
 
     def test_a_chunks_error(self):
-        error = engine.EngineError(CYCLE[0])
+        def error():
+            check_range("The order cycle", 9000.5, 3660)
+
         chunks = self.registry["ddmrp.forecast.chunk"]
         with patch.object(chunks, "_compute_and_apply", side_effect=error):
             run = self.scheduled()
@@ -135,26 +142,53 @@ class TestFailureTexts(RunCase):
         self.assertEqual(both(calculator, "problem"), CYCLE)
 
     def test_several_failures_in_one_text(self):
-        self.spanish[0].forecast_failure = f"{CYCLE[1]}\n{LEAD_TIME[1]}"
+        self.buffers.run_forecast()
+        texts = [*self.spanish[:2].mapped("forecast_failure"), "Odd"]
+        self.spanish[0].forecast_failure = joined(self.spanish.env, texts)
         self.assertEqual(
-            self.buffers[0].forecast_failure, f"{CYCLE[0]}\n{LEAD_TIME[0]}"
+            both(self.buffers[0], "forecast_failure"),
+            tuple(f"{a}\n{b}\nOdd" for a, b in zip(CYCLE, LEAD_TIME, strict=True)),
         )
 
+    def test_a_code_is_stored_and_a_plain_sentence_is_sent(self):
+        buffer = self.spanish[1]
+        buffer.run_forecast()
+        [[text]] = buffer._read_group([("id", "=", buffer.id)], ["forecast_failure"])
+        self.assertEqual(
+            json.loads(text), {"code": "long_lead_time", "values": {"days": "3650"}}
+        )
+        names = ["forecast_failure"]
+        for sent in (buffer.read(names), buffer.export_data(names)):
+            self.assertIn(LEAD_TIME[1], xmlrpc.client.dumps((sent,)))
+
+    def test_an_error_without_a_code_stays_plain(self):
+        for error in (engine.EngineError("Odd."), UserError(self.env._("Day"))):
+            failures = isolate(self.spanish[0], Mock(side_effect=error))
+            self.assertEqual([*failures.values()], [str(error)])
+
     def test_other_text_stays_as_written(self):
-        for text in ("Late by 3 days", "100% of %(this)s is odd.", "Día"):
+        like_codes = ('{"code": "other", "values": {}}', '{"code"', '["a"]')
+        for text in ("Late by 3 days", "100% of %(this)s is odd.", "Día", *like_codes):
             self.spanish[0].forecast_failure = text
             self.env.invalidate_all()
             self.assertEqual(both(self.buffers[0], "forecast_failure"), (text, text))
 
-    def test_text_that_release_1_stored(self):
+    def test_text_that_earlier_releases_stored(self):
         self.env.flush_all()
-        for stored, shown in ((CYCLE[0], CYCLE), (LEAD_TIME[1], (LEAD_TIME[1],) * 2)):
+        whole = "An event needs a name."
+        for stored, shown in (
+            (whole, (whole, SPANISH[whole])),
+            (CYCLE[0], (CYCLE[0],) * 2),
+            (LEAD_TIME[1], (LEAD_TIME[1],) * 2),
+        ):
             self.env.cr.execute(
                 "UPDATE stock_buffer SET forecast_failure = %s WHERE id = %s",
                 [stored, self.buffers[0].id],
             )
             self.env.invalidate_all()
             self.assertEqual(both(self.buffers[0], "forecast_failure"), shown)
+            found = self.spanish.search([("forecast_failure", "ilike", shown[1])])
+            self.assertEqual(found, self.buffers[0])
 
     def test_a_search_finds_the_words_that_the_reader_sees(self):
         self.buffers.run_forecast()
@@ -162,6 +196,11 @@ class TestFailureTexts(RunCase):
         for operator, value, found in (
             ("!=", False, cycle | lead_time),
             ("=", CYCLE[1], cycle),
+            ("=", CYCLE[0], cycle),
+            ("!=", CYCLE[1], lead_time | sound),
+            ("in", [CYCLE[1], False], cycle | sound),
+            ("ilike", "code", cycle.browse()),
+            ("not ilike", "code", self.buffers),
             ("ilike", "PLAZO", lead_time),
             ("ilike", "lead time", lead_time),
             ("ilike", "nada", cycle.browse()),

@@ -1,14 +1,16 @@
-"""Each refusal in the engine's source has a template, unless only a program can meet it."""
+"""Each refusal in the engine's source has a code, unless only a program can meet it."""
 
 import ast
-import doctest
 from pathlib import Path
 
 from odoo.tests import TransactionCase, tagged
 
-from ...display import catalogue, refusals
+from ...display import failures, refusals
+from ...engine.common.errors import Refusal
+from ...engine.history.demand_files.findings import FileCode
 
-ENGINE = Path(__file__).parents[2] / "engine"
+ADDON = Path(__file__).parents[2]
+ENGINE = ADDON / "engine"
 # Refusals of arguments of the wrong type or shape. No setting and no data leads to them,
 # only a mistake in the calling program. "{}" stands for a value.
 FOR_PROGRAMMERS = {
@@ -76,9 +78,9 @@ def calls(tree, names):
 
 
 def messages(tree):
-    """The text of each ``EngineError``, or its source if it is not written out."""
+    """The text of each ``EngineError``, or else the source of its first argument."""
     for call in calls(tree, {"EngineError"}):
-        yield words(call.args[0]) or ast.unparse(call)
+        yield words(call.args[0]) or ast.unparse(call.args[0])
 
 
 def subjects(tree):
@@ -104,14 +106,16 @@ class TestRefusalWording(TransactionCase):
     maxDiff = None
 
     def test_every_refusal_has_a_template_and_every_template_a_refusal(self):
-        templates = [self.env._(template) for template in refusals.REFUSALS]
         self.assertEqual(
             in_engine(messages) - FOR_PROGRAMMERS,
-            {"{}".join(catalogue._parse(template)[0]) for template in templates},
-            "Add the refusal to display/refusals.py, or else to FOR_PROGRAMMERS.",
+            {f"Refusal.{refusal.name}" for refusal in Refusal},
+            "Raise a Refusal, or else add the message to FOR_PROGRAMMERS.",
         )
-        # The catalogue looks only at templates that end like this.
-        self.assertFalse([t for t in templates if not t.endswith((".", "%(cause)s"))])
+        self.assertCountEqual(
+            [self.env._(template) for template in refusals.REFUSALS],
+            [refusal.value for refusal in Refusal],
+            "Add the refusal to display/refusals.py.",
+        )
 
     def test_every_subject_is_listed(self):
         listed = {self.env._(subject) for subject in refusals.SUBJECTS}
@@ -131,5 +135,16 @@ class TestRefusalWording(TransactionCase):
 
         self.assertEqual(in_engine(kinds), {"EngineError", "DemandFileError"})
 
-    def test_the_catalogues_example(self):
-        self.assertEqual(doctest.testmod(catalogue), (0, 3))
+    def test_no_two_failures_share_a_code(self):
+        self.assertEqual(len(failures.TEMPLATES), len(Refusal) + len(failures.FAILURES))
+        self.assertFalse({code.value for code in FileCode} & set(failures.TEMPLATES))
+
+    def test_every_failure_has_a_sentence_that_takes_its_values(self):
+        used = set()
+        for path in (*ADDON.glob("models/**/*.py"), *ADDON.glob("wizards/**/*.py")):
+            for call in calls(ast.parse(path.read_text()), {"failure"}):
+                if code := words(call.args[1]):
+                    used.add(code)
+                    values = {keyword.arg: "1" for keyword in call.keywords}
+                    self.assertNotIn("%", failures.failure(self.env, code, **values))
+        self.assertEqual(used, set(failures.FAILURES))

@@ -10,6 +10,7 @@ from odoo.exceptions import UserError
 
 from ... import engine
 from ...display import placement as wording
+from ...display.failures import failure, joined
 from ...engine.analysis import positioning, stocking
 from ...engine.common.calendars import as_working_days
 from ...models.base.failure_text import FailureText
@@ -254,12 +255,7 @@ class PlacementLine(models.TransientModel):
 
     def _check_may_take_over(self) -> None:
         if self.rule_ids and not self.rule_ids.has_access("write"):
-            raise UserError(
-                self.env._(
-                    "The reordering rules must be archived, which only an Inventory "
-                    "Administrator can do."
-                )
-            )
+            raise UserError(failure(self.env, "may_not_archive_rules"))
 
     def _sharing_routes(self) -> models.Model:
         """Return the ticked lines that lose a route if these lines get their buffers."""
@@ -309,7 +305,7 @@ class PlacementLine(models.TransientModel):
         rank_abc(buffers)
         results, failures = buffers._forecast_propose()
         if failures:
-            raise UserError("\n".join(failures.values()))
+            raise UserError(joined(self.env, failures.values()))
         results._apply()
         self.env["ddmrp.forecast.decision"]._log(results, "applied")
         buffers._forecast_follow_up(results)

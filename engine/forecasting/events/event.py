@@ -10,7 +10,7 @@ import numpy as np
 
 from ...common.arrays import Flags, Ints
 from ...common.checks import check_dates, check_range
-from ...common.errors import EngineError
+from ...common.errors import EngineError, Refusal
 
 # An event may multiply demand by at most this.
 MAX_FACTOR = 1000
@@ -38,7 +38,7 @@ class Event:
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip():
-            raise EngineError("An event needs a name.")
+            raise EngineError(Refusal.UNNAMED_EVENT)
         check_dates("an event", self.first, self.last)
         if self.factor is not None:
             check_range("An event's factor", self.factor, MAX_FACTOR)

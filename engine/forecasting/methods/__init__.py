@@ -7,7 +7,7 @@ To add a method, define a `Method` in a new file of this folder and list it in
 ('tsb', True)
 """
 
-from ...common.errors import EngineError
+from ...common.errors import EngineError, Refusal
 from ..options import Options
 from . import auto, holt_winters, intermittent, moving_average, smoothing
 from . import arima, bayesian_arima, holt_winters_least_squares, neural, prophet
@@ -64,5 +64,5 @@ def involved(key: str, options: Options | None) -> list[Method]:
     for member in members:
         if member not in METHODS or METHODS[member].composite:
             allowed = ", ".join(k for k, m in METHODS.items() if not m.composite)
-            raise EngineError(f"A combination cannot hold {member!r}. Use {allowed}.")
+            raise EngineError(Refusal.BAD_MEMBER, method=repr(member), choices=allowed)
     return [METHODS[name] for name in (key, *members)]
