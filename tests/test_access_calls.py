@@ -41,6 +41,8 @@ for names, rights in (
 ):
     RECORDS |= {f"ddmrp.demand.{name}": rights for name in names.split()}
 
+# Odoo's ways to read, whose answers we only escape. They have a test of their own.
+EXPORTS = ("export_data", "formatted_read_group", "formatted_read_grouping_sets")
 BACKGROUND = "action_refresh action_back"
 # Who calls the other public methods. A wizard's are its owner's alone.
 METHODS = [
@@ -242,6 +244,7 @@ class TestAccessCalls(RemoteCase):
             for cls in filter(is_ours, model.mro())
             for method, member in vars(cls).items()
             if inspect.isroutine(member) and not method.startswith("_")
+            if method not in EXPORTS
         }
 
     def expectations(self):
@@ -327,6 +330,17 @@ class TestAccessCalls(RemoteCase):
                 )
                 with self.subTest(role=role, report=name):
                     self.assertEqual(page.status_code, 200 if role in who else 403)
+
+    def test_another_company_exports_nothing(self):
+        self.users["outsider"].group_ids += self.env.ref("base.group_allow_export")
+        self.log_in("outsider")
+        for model in RECORDS.keys() - {"ddmrp.forecast.method"}:
+            with self.subTest(model=model):
+                ids = self.records[model].ids
+                self.assert_refused(model, "export_data", ids, ["create_date"])
+                self.assertFalse(self.call(model, "formatted_read_group", [], ["id"]))
+                sets = self.call(model, "formatted_read_grouping_sets", [], [["id"]])
+                self.assertEqual(sets, [[]])
 
     def test_another_company_finds_and_adds_up_nothing(self):
         self.log_in("outsider")

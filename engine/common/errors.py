@@ -1,6 +1,7 @@
 """The engine's exceptions."""
 
 from enum import Enum
+from typing import Any
 
 
 class Refusal(Enum):
@@ -51,7 +52,7 @@ class EngineError(ValueError):
     """
 
     def __init__(self, *args: object, **values: object) -> None:
-        self.code = ""
+        self.code: Any = ""
         self.values: dict[str, object] = {name: str(v) for name, v in values.items()}
         if args and isinstance(refusal := args[0], Refusal):
             self.code, args = refusal.name.lower(), (refusal.value % self.values,)

@@ -197,4 +197,5 @@ class TestNetwork(NetworkFixtures, BufferCase):
         self.env.invalidate_all()
         (self.leg | other).run_forecast()
         self.assertIn("circle: Leg → Stool → Leg", self.leg.forecast_failure)
+        self.assertEqual(self.leg.demand_sources, self.leg.forecast_failure)
         self.assertEqual(other.adu, 3)
