@@ -1,40 +1,17 @@
-"""The words of the engine's refusals, listed here so that translators get them.
+"""The words of the engine's refusals, for translators. ``failures.py`` puts them together.
 
-The engine knows no Odoo, so its sentences are in ``Refusal``, and ``failures.py`` words them.
 The refusals of a demand file are worded in ``importing.py``.
 """
 
 from odoo.tools import LazyTranslate
 
+from ..engine.common.errors import Refusal
+
 _lt = LazyTranslate(__name__)
 
-REFUSALS = (
-    _lt("%(subject)s must be between %(lowest)s and %(highest)s, not %(number)s."),
-    _lt("%(subject)s must be above 0%% and below 100%%, not %(number)s%%."),
-    _lt("%(subject)s holds an infinite or absurdly large number."),
-    _lt("Unknown %(subject)s %(value)s. Use %(choices)s."),
-    _lt("The last day of %(subject)s, %(day)s, is before its first."),
-    _lt("The demand of %(day)s is infinite or absurdly large."),
-    _lt("The budget must be 0 or more, not %(number)s."),
-    _lt("The bills of materials go round in a circle."),
-    _lt("List at least one method to compare."),
-    _lt("A calendar needs seven weekdays, at least one of them a working day."),
-    _lt("An event needs a name."),
-    _lt("An override needs a quantity or a percentage."),
-    _lt("A combination cannot hold %(method)s. Use %(choices)s."),
-    _lt(
-        "The ARIMA order %(letter)s must be a whole number from 0 to %(highest)s, "
-        "not %(value)s."
-    ),
-    _lt("The last fallback, %(method)s, gave no forecast: %(cause)s"),
-    _lt(
-        "This stored forecast has format %(found)s, and only format %(known)s can be read. "
-        "Run the forecast again."
-    ),
-    _lt("This stored forecast is damaged (%(detail)s). Run the forecast again."),
-)
+REFUSALS = tuple(map(_lt, (refusal.value for refusal in Refusal)))
 
-# What the checks in ``engine/common/checks.py`` call a value. It stands for "subject" above.
+# What the checks in ``engine/common/checks.py`` call a value. It stands for "subject".
 SUBJECTS = (
     _lt("A booking's quantity"),
     _lt("A correction's quantity"),

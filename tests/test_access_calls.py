@@ -337,7 +337,8 @@ class TestAccessCalls(RemoteCase):
         for model in RECORDS.keys() - {"ddmrp.forecast.method"}:
             with self.subTest(model=model):
                 ids = self.records[model].ids
-                self.assert_refused(model, "export_data", ids, ["create_date"])
+                stored = "create_date" if self.env[model]._log_access else "company_id"
+                self.assert_refused(model, "export_data", ids, [stored])
                 self.assertFalse(self.call(model, "formatted_read_group", [], ["id"]))
                 sets = self.call(model, "formatted_read_grouping_sets", [], [["id"]])
                 self.assertEqual(sets, [[]])

@@ -3,37 +3,40 @@
 from enum import Enum
 from typing import Any
 
+# This only marks a sentence, so that translators get it. The engine always speaks English.
+_ = str
+
 
 class Refusal(Enum):
     """The refusals that a user can meet. A member's name in lower case is its stored code."""
 
-    OUT_OF_RANGE = (
+    OUT_OF_RANGE = _(
         "%(subject)s must be between %(lowest)s and %(highest)s, not %(number)s."
     )
-    NOT_A_SHARE = "%(subject)s must be above 0%% and below 100%%, not %(number)s%%."
-    HUGE_NUMBER = "%(subject)s holds an infinite or absurdly large number."
-    UNKNOWN_CHOICE = "Unknown %(subject)s %(value)s. Use %(choices)s."
-    ENDS_BEFORE_START = "The last day of %(subject)s, %(day)s, is before its first."
-    HUGE_DEMAND = "The demand of %(day)s is infinite or absurdly large."
-    NEGATIVE_BUDGET = "The budget must be 0 or more, not %(number)s."
-    CIRCULAR_BILLS = "The bills of materials go round in a circle."
-    NOTHING_TO_COMPARE = "List at least one method to compare."
-    NO_WORKING_DAY = (
+    NOT_A_SHARE = _("%(subject)s must be above 0%% and below 100%%, not %(number)s%%.")
+    HUGE_NUMBER = _("%(subject)s holds an infinite or absurdly large number.")
+    UNKNOWN_CHOICE = _("Unknown %(subject)s %(value)s. Use %(choices)s.")
+    ENDS_BEFORE_START = _("The last day of %(subject)s, %(day)s, is before its first.")
+    HUGE_DEMAND = _("The demand of %(day)s is infinite or absurdly large.")
+    NEGATIVE_BUDGET = _("The budget must be 0 or more, not %(number)s.")
+    CIRCULAR_BILLS = _("The bills of materials go round in a circle.")
+    NOTHING_TO_COMPARE = _("List at least one method to compare.")
+    NO_WORKING_DAY = _(
         "A calendar needs seven weekdays, at least one of them a working day."
     )
-    UNNAMED_EVENT = "An event needs a name."
-    EMPTY_OVERRIDE = "An override needs a quantity or a percentage."
-    BAD_MEMBER = "A combination cannot hold %(method)s. Use %(choices)s."
-    BAD_ARIMA_ORDER = (
+    UNNAMED_EVENT = _("An event needs a name.")
+    EMPTY_OVERRIDE = _("An override needs a quantity or a percentage.")
+    BAD_MEMBER = _("A combination cannot hold %(method)s. Use %(choices)s.")
+    BAD_ARIMA_ORDER = _(
         "The ARIMA order %(letter)s must be a whole number from 0 to %(highest)s, "
         "not %(value)s."
     )
-    NO_FALLBACK = "The last fallback, %(method)s, gave no forecast: %(cause)s"
-    UNKNOWN_FORECAST_FORMAT = (
+    NO_FALLBACK = _("The last fallback, %(method)s, gave no forecast: %(cause)s")
+    UNKNOWN_FORECAST_FORMAT = _(
         "This stored forecast has format %(found)s, and only format %(known)s can be read. "
         "Run the forecast again."
     )
-    DAMAGED_FORECAST = (
+    DAMAGED_FORECAST = _(
         "This stored forecast is damaged (%(detail)s). Run the forecast again."
     )
 

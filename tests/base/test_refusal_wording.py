@@ -114,7 +114,6 @@ class TestRefusalWording(TransactionCase):
         self.assertCountEqual(
             [self.env._(template) for template in refusals.REFUSALS],
             [refusal.value for refusal in Refusal],
-            "Add the refusal to display/refusals.py.",
         )
 
     def test_every_subject_is_listed(self):
