@@ -81,8 +81,8 @@ class TestOrderList(BufferCase):
 
     def test_what_has_no_price_is_valued_at_cost_and_marked(self):
         buffers = (
-            self.empty("Moved", {"price": 1}, kind="distributed")
-            | self.empty("Made", {"price": 1}, kind="manufactured")
+            self.empty("Moved", kind="distributed")
+            | self.empty("Made", kind="manufactured")
             | self.empty("No vendor")
             | self.empty("Too few", {"price": 1, "min_qty": 500})
             | self.empty("Priceless", {"currency_id": self.crowns.id})
