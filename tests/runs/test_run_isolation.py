@@ -53,9 +53,7 @@ class TestRunIsolation(RunCase):
 
     @mute_logger(nightly.__name__)
     def test_nor_does_an_error_in_ranking(self):
-        with patch.object(
-            type(self.buffers), "_rank_abc", side_effect=KeyError("broken")
-        ):
+        with patch.object(nightly, "rank_abc", side_effect=KeyError("broken")):
             self.assertEqual(self.counts(self.scheduled()), [3, 0, 0, 0])
 
     @mute_logger(transactions.__name__)
