@@ -160,16 +160,16 @@ MOVED = {
     ),
     "models.stock_buffer_history": "models.demand.history",
     "models.stock_buffer_imported": "models.demand.imports.joining",
-    "models.stock_buffer_life_cycle": "models.demand.life_cycle models.results.ending",
+    "models.stock_buffer_life_cycle": "models.demand.life_cycle models.results.facts",
     "models.stock_buffer_monitoring": (
         "models.monitoring.accuracy models.monitoring.findings "
         "models.monitoring.planners"
     ),
     "models.stock_buffer_network": "models.network.inheritance models.network.stock_buffer",
-    "models.stock_buffer_ordering": "models.supply.ordering",
-    "models.stock_buffer_plan": "models.plan.projection",
+    "models.stock_buffer_ordering": "models.supply.terms",
+    "models.stock_buffer_plan": "models.plan.projection models.results.schedule",
     "models.stock_buffer_plan_exceptions": "models.plan.exceptions",
-    "models.stock_buffer_plan_offers": "models.plan.offers",
+    "models.stock_buffer_plan_offers": "models.supply.vendors",
     "models.stock_buffer_plan_orders": "models.plan.open_orders",
     "models.stock_buffer_policy": "models.settings.stock_buffer models.runs.nightly",
     "models.stock_buffer_portfolio": "models.monitoring.portfolio",

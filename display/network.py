@@ -55,9 +55,17 @@ def _source(env: api.Environment, source: dict[str, Any]) -> str:
 
 
 def last_order(
-    env: api.Environment, end: date, left: float, wanted: float, by: date | None
+    env: api.Environment,
+    end: date,
+    left: float,
+    wanted: float,
+    by: date | None,
+    order: float = 0,
 ) -> str:
-    """What is still to sell before the ``end``, and the order ``wanted`` for it ``by`` a day."""
+    """What is still to sell before the ``end``, and the units ``wanted`` for it ``by`` a day.
+
+    ``order`` is what the minimum and the multiple make of those units.
+    """
     text = env._(
         "Demand ends on %(end)s, and about %(left)s will sell until then.",
         end=format_date(env, end),
@@ -67,6 +75,15 @@ def last_order(
         advice = env._("Stock and open orders cover that, so order no more.")
     elif by is None:
         advice = env._("An order would now arrive too late.")
+    elif order >= wanted + 1:
+        advice = env._(
+            "About %(wanted)s are still needed by %(day)s. The minimum order or the multiple "
+            "makes that %(order)s, so about %(over)s would be left over.",
+            wanted=number(env, wanted),
+            day=format_date(env, by),
+            order=number(env, order),
+            over=number(env, order - wanted),
+        )
     else:
         advice = env._(
             "About %(wanted)s are still to be ordered, the last of them by %(day)s.",

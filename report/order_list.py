@@ -4,7 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
-from odoo import fields, models
+from odoo import models
+
+from ..models.supply.terms import OrderTerms, procure_unit_size
+from ..models.supply.vendors import Quote
 
 # The kinds of supply, in the order in which they are printed.
 KINDS = ("purchased", "manufactured", "distributed")
@@ -22,6 +25,7 @@ class Line:
     # The line of the vendor's price list. It is empty for goods that are not bought.
     offer: models.Model
     at_cost: bool
+    kind: str = "purchased"
 
     @property
     def value(self) -> float:
@@ -31,9 +35,9 @@ class Line:
     def source(self) -> models.Model:
         """The vendor, the warehouse that makes it, or the location that it comes from."""
         buffer = self.buffer
-        if buffer.item_type == "purchased":
+        if self.kind == "purchased":
             return self.offer.partner_id
-        if buffer.item_type == "distributed":
+        if self.kind == "distributed":
             return buffer.distributed_source_location_id
         return buffer.warehouse_id
 
@@ -77,28 +81,27 @@ class Order:
 
 
 def _line(buffer: models.Model) -> Line:
-    """Price an order as a purchase order would be priced, or else at the unit cost."""
-    product, company = buffer.product_id, buffer.company_id
-    quantity = buffer.procure_recommended_qty
-    unit = buffer.procure_uom_id or buffer.product_uom
-    offer = priced = buffer.env["product.supplierinfo"]
-    if buffer.item_type == "purchased":
-        today = fields.Date.context_today(buffer)
-        priced = product._select_seller(quantity=quantity, uom_id=unit, date=today)
-        # Odoo buys from the first vendor when no price holds for this quantity and day.
-        offer = priced or product._prepare_sellers()[:1]
-    if theirs := offer.product_uom_id:
-        quantity = unit._compute_quantity(quantity, theirs, rounding_method="HALF-UP")
-        unit = theirs
-    currency = offer.currency_id or company.currency_id
-    if priced.price:
-        price = priced.price_discounted
-    else:
-        price = company.currency_id._convert(
-            buffer.sizing_cost, currency, company, round=False
-        )
-    price = buffer.product_uom._compute_price(price, unit)
-    return Line(buffer, quantity, unit, price, currency, offer, not priced.price)
+    """Price an order as Odoo's purchase order would be priced, or else at the unit cost."""
+    terms, company = OrderTerms(buffer), buffer.company_id
+    amount = buffer.procure_recommended_qty
+    unit, offer = buffer.procure_uom_id or buffer.product_uom, terms.offer()
+    quote = Quote(offer, amount, unit, 0.0, company.currency_id)
+    if terms.kind == "purchased":
+        quote = terms.quote(amount * procure_unit_size(buffer))
+    cost = company.currency_id._convert(
+        buffer.sizing_cost, quote.currency, company, round=False
+    )
+    price = quote.price or buffer.product_uom._compute_price(cost, quote.unit)
+    return Line(
+        buffer,
+        quote.quantity,
+        quote.unit,
+        price,
+        quote.currency,
+        quote.offer,
+        not quote.price,
+        terms.kind,
+    )
 
 
 def order_lists(buffers: models.Model) -> list[dict[str, Any]]:
@@ -112,7 +115,7 @@ def order_lists(buffers: models.Model) -> list[dict[str, Any]]:
         grouped = defaultdict(list)
         # The reader may see the buffers, but perhaps not each vendor's record.
         for line in map(_line, own.sudo().with_company(company)):
-            grouped[line.buffer.item_type, line.source, line.currency].append(line)
+            grouped[line.kind, line.source, line.currency].append(line)
         orders = [Order(key[0], lines) for key, lines in grouped.items()]
         orders.sort(key=lambda order: KINDS.index(order.kind))
         totals: dict[str, float] = defaultdict(float)

@@ -49,7 +49,7 @@ METHODS = [
     ("stock.buffer", PLANNERS, "run_forecast action_revert_forecast"),
     ("stock.buffer", PLANNERS, "action_review_history action_red_zone_calculator"),
     ("stock.buffer", STAFF, "action_view_future_adu_direct_demand action_view_scores"),
-    ("stock.buffer", STAFF, "action_view_events planned_orders"),
+    ("stock.buffer", STAFF, "action_view_events planned_orders zones_ahead"),
     ("ddmrp.forecast.plan", OWNER, "action_plan action_open"),
     ("res.partner", ANY_STAFF, "action_view_ddmrp_schedule"),
     ("ddmrp.forecast.exception", PLANNERS, "action_record_event"),

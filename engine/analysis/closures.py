@@ -51,7 +51,7 @@ def bridging_stock(
     usual: Ints,
     delayed: Ints,
     *,
-    safety: float = 0,
+    safety: Floats | float = 0,
     notice: int = NOTICE_DAYS,
     shelf_life: int = 0,
 ) -> Floats:
@@ -64,7 +64,7 @@ def bridging_stock(
     Args:
         demand: The forecast of each step, until the last of `delayed`.
         usual, delayed: The `arrivals` without the closures, and with them.
-        safety: The safety stock for the usual lead time.
+        safety: The safety stock for the usual lead time, on each step of the result.
         notice: How many days early the reorder level rises.
         shelf_life: If not 0, no more than the demand of this many days is added.
 
@@ -78,6 +78,8 @@ def bridging_stock(
     gap = total[delayed] - total[usual]
     lead_time = np.maximum(usual - np.arange(len(usual)), 1)
     growth = np.sqrt(1 + (delayed - usual) / lead_time) - 1
-    extra = gap + safety * growth * (gap > 0)
-    most: Floats = sliding_window_view(extra, notice + 1).max(axis=1)
+    gaps, growths = sliding_window_view(
+        np.array([gap, growth * (gap > 0)]), notice + 1, 1
+    )
+    most: Floats = (gaps + np.reshape(safety, (-1, 1)) * growths).max(axis=1)
     return most

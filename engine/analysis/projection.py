@@ -1,12 +1,11 @@
 """What a buffer will hold and order, if demand goes as forecast.
 
-A step is a calendar day, and step 0 is today. The zones start as they are today and then
-follow the forecast by `ddmrp`'s arithmetic, so no day is sized by simulation.
+A step is a calendar day, and step 0 is today. The zones come from `schedule.py`.
 """
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -16,12 +15,13 @@ from ..common.arrays import Flags, Floats, Ints, running_total
 from ..common.calendars import count_working_days, working_flags
 from ..forecasting.bookings import Booking
 from ..forecasting.rates import Rates
+from ..inventory.order_rules import OrderRules
 from ..inventory.simulator import Flows, Ordering, simulate
-from ..inventory.zones import Zones
 from .replay.floor import wagner_whitin_lots
 
 # A smaller quantity is a rounding error.
 NEGLIGIBLE = 1e-6
+_RULES = ("multiple", "minimum", "batch", "tolerance", "backorders", "shelf_life")
 
 
 class OpenOrder(NamedTuple):
@@ -49,10 +49,8 @@ class PlanCase:
         qualified: The demand that the net flow holds on each day.
         orders: The open orders.
         unconfirmed: The units among them that are only requests for quotation.
-        multiple, minimum: An order is rounded up to the one and raised to the other.
-        batch: The largest single order, as in `Ordering`.
-        tolerance: Units above a multiple that are rounded down instead.
-        backorders, shelf_life: As in `simulate`.
+        multiple, minimum, batch, tolerance, backorders, shelf_life: Its `rules`, in the
+            order of `OrderRules`. `under` sets them all at once.
         booked: The part of `demand` that is ordered already. It always waits for stock.
         expiring: The units of today's stock that are thrown away each night.
     """
@@ -73,6 +71,13 @@ class PlanCase:
     booked: Floats | float = 0.0
     expiring: Floats | float = 0.0
     batch: float = 0
+
+    @property
+    def rules(self) -> OrderRules:
+        return OrderRules(*(getattr(self, name) for name in _RULES))
+
+    def under(self, rules: OrderRules) -> "PlanCase":
+        return replace(self, **dict(zip(_RULES, astuple(rules), strict=True)))
 
 
 class Projection(NamedTuple):
@@ -193,41 +198,6 @@ def with_bookings(
     return Demand(np.maximum(forecast, known), qualified, known)
 
 
-def following_zones(
-    now: Zones,
-    adus: Floats,
-    unit: Zones,
-    *,
-    minimum_order: float = 0,
-    red_exponent: float = 1,
-    red_lead_time: float = 0,
-) -> Floats:
-    """Return three rows, the heights of the zones, as the ADU moves from `adus[0]`.
-
-    Args:
-        now: Today's zones.
-        adus: The ADU on each day.
-        unit: The classic zones for an ADU of 1, without a minimum order.
-        minimum_order: The least green zone.
-        red_exponent: The safety stock grows with this power of the ADU.
-        red_lead_time: The days of demand that the red zone holds besides, because the
-            buffer has no yellow zone.
-
-    >>> now, unit = Zones(10, 70, 35), Zones(5, 7, 3.5)
-    >>> following_zones(now, np.array([10.0, 40]), unit, red_exponent=0.5).T.tolist()
-    [[10.0, 70.0, 35.0], [20.0, 280.0, 140.0]]
-    """
-    change = adus - adus[0]
-    if adus[0] > NEGLIGIBLE:
-        safety = now.red - red_lead_time * adus[0]
-        red = safety * (adus / adus[0]) ** red_exponent + red_lead_time * adus
-    else:
-        red = now.red + (unit.red + red_lead_time) * change
-    green = np.maximum(unit.green * adus, minimum_order)
-    heights = [red, now.yellow + unit.yellow * change, now.green + green - green[0]]
-    return np.maximum(heights, 0)
-
-
 def project(cases: Sequence[PlanCase]) -> list[Projection]:
     """Order as `ddmrp` would on each day. All cases must have the same number of days.
 
@@ -251,15 +221,8 @@ def _project_alike(cases: Sequence[PlanCase]) -> list[Projection]:
     expiring = np.stack([np.zeros(steps) + case.expiring for case in cases], axis=-1)
     stock = np.array([case.stock for case in cases], float)
     arriving = np.stack([incoming(case.orders, steps) for case in cases], axis=-1)
-    batches = np.array([case.batch for case in cases], float)
-    ordering = Ordering(
-        levels,
-        targets,
-        np.stack([case.arrival for case in cases], axis=-1),
-        np.array([case.multiple for case in cases], float),
-        np.array([case.minimum for case in cases], float),
-        batch=batches if batches.any() else None,
-    )
+    arrival = np.stack([case.arrival for case in cases], axis=-1)
+    ordering = Ordering.under([case.rules for case in cases], levels, targets, arrival)
     backorders, life = cases[0].backorders, cases[0].shelf_life
     # Where sales are lost, negative stock and booked orders are still owed. What is owed
     # in the morning is asked for again, and the net flow holds it.
@@ -313,7 +276,7 @@ def _levels(case: PlanCase) -> Floats:
     for order in case.orders:
         left_out[: order.counted] += order.quantity
     level[~case.reviews] = -np.inf
-    return np.array([level, target - case.tolerance, left_out])
+    return np.array([level, target, left_out])
 
 
 class LotPlan(NamedTuple):

@@ -92,10 +92,8 @@ class Buffer:
             lead_time=self.late_days,
             deviation=self.spread_days,
             review=self.review_days,
-            multiple=sizing.order_multiple,
-            minimum=sizing.minimum_quantity,
+            rules=sizing.rules,
             shelf_life=calendars.as_working_days(weekdays, sizing.shelf_life),
-            backorders=sizing.backorders,
             week=sum(self.calendar.weekdays),
             year=calendars.working_days_a_year(self.calendar),
             spikes=self._spikes(),
@@ -205,7 +203,7 @@ class Buffer:
     def order_size(self) -> float:
         """The green zone, but at least one sale and what is sold between two reviews."""
         sale = float(self.futures.pattern.sizes.mean()) if self.futures else 0.0
-        order = float(self.terms.order_size(self.zones.green))
+        order = float(self.terms.rules.size(self.zones.green))
         return max(order, self.daily_demand * self.review_days, sale)
 
     @property

@@ -106,10 +106,12 @@ class Experiment:
         )
         self.growth = (self.rate / pattern.level) ** pattern.density
         self.sale = pattern.typical_sale * self.growth
-        self.order = float(terms.order_size(green))
+        self.order = float(terms.rules.size(green))
         # A green zone that is smaller than a lot cannot help to cover one.
         self.grid = Grid(
-            pattern.lot, green * (green >= pattern.lot), terms.multiple >= pattern.lot
+            pattern.lot,
+            green * (green >= pattern.lot),
+            terms.rules.multiple >= pattern.lot,
         )
         self.timeline = Timeline.of(terms, max(self.order, self.sale) / self.rate)
         edges = self.timeline.edges
@@ -165,11 +167,15 @@ class Experiment:
         """Simulate each reorder level with its green zone."""
         terms, line = self.terms, self.timeline
         reorder, target = self._zones(levels, greens)
-        multiple = terms.multiple
-        if multiple and multiple == self.futures.pattern.lot and not terms.minimum:
+        multiple = terms.rules.multiple
+        if (
+            multiple
+            and multiple == self.futures.pattern.lot
+            and not terms.rules.least_order
+        ):
             # The net flow stays a multiple, so it is quicker to round the target once.
             target, multiple = np.ceil(target / multiple - 1e-6) * multiple, 0
-        orders = terms.order_size(greens)
+        orders = terms.rules.size(greens)
         # A multiple or a minimum can take the net flow above the top of green.
         overshoot = np.maximum(orders - (target[0] - levels), 0)
         stock, incoming = self._start(levels, target[0], orders)
@@ -189,12 +195,12 @@ class Experiment:
                 target[:-1, :, None],
                 line.arrival,
                 multiple,
-                terms.minimum,
+                terms.rules.least_order,
                 qualified,
             ),
             stock,
             incoming,
-            backorders=terms.backorders,
+            backorders=terms.rules.backorders,
             shelf_life=max(round(terms.shelf_life / line.step), 1)
             if terms.shelf_life
             else 0,
@@ -203,7 +209,7 @@ class Experiment:
         short = self.demand - flows.served
         on_hand = flows.on_hand[counted]
         held = line.step * self.per_year(
-            np.maximum(on_hand, 0) if terms.backorders else on_hand
+            np.maximum(on_hand, 0) if terms.rules.backorders else on_hand
         )
         if line.step > 1:
             # What is sold within a step was in stock for a part of it.
@@ -258,7 +264,7 @@ class Experiment:
         between = max(terms.review, line.step)
         sold = self.daily[: round(between)].sum(axis=0)
         share: Floats | float = 1.0
-        if not terms.backorders:
+        if not terms.rules.backorders:
             # A buffer that is too small for its demand sells only a part of it.
             share = np.minimum(
                 position.max(axis=1, keepdims=True)
@@ -267,7 +273,7 @@ class Experiment:
             )
         for shift in range(1, 4 if between > 1 else 2):
             if shift > 1:
-                wanted = terms.order_size(targets[:, None] - position)
+                wanted = terms.rules.size(targets[:, None] - position)
                 position += wanted * (position < levels[:, None])
             sales = share * sold[self.chosen - shift]
             position -= np.rint(sales / lot) * lot if lot else sales

@@ -32,7 +32,9 @@ def lower(buffer: Buffer, futures: Futures) -> tuple[Note, ...]:
             whole_zones(0, green)[1], whole_zones(0, sizing.minimum_order)[1], 1.0
         )
     # Under a larger minimum or multiple, a lower green zone would change no order.
-    if green >= _MOSTLY_SOLD * usual or usual < max(terms.minimum, terms.multiple):
+    if green >= _MOSTLY_SOLD * usual or usual < max(
+        terms.rules.least_order, terms.rules.multiple
+    ):
         return ()
     buffer.lower(green=green)
     values = {"green": green, "usual": usual}

@@ -12,6 +12,7 @@ Many buffers are simulated at once. The first axis of every array is the step, a
 other axes are the buffers. An input may leave out any axis along which it is the same.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -19,6 +20,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..common.arrays import Ints
+from .order_rules import OrderRules
 
 Quantities = NDArray[np.floating[Any]]
 
@@ -46,6 +48,31 @@ class Ordering:
     minimum: Quantities | float = 0
     qualified: Quantities | None = None
     batch: Quantities | None = None
+
+    @classmethod
+    def under(
+        cls,
+        rules: Sequence[OrderRules],
+        reorder_level: Quantities,
+        target: Quantities,
+        arrival: Ints,
+        qualified: Quantities | None = None,
+    ) -> "Ordering":
+        """Return the ordering of buffers that each have their own `rules`, one a column."""
+        multiple, least, largest, tolerance = np.array(
+            [(r.multiple, r.least_order, r.largest_order, r.tolerance) for r in rules],
+            float,
+        ).T
+        batch = largest if largest.any() else None
+        return cls(
+            reorder_level,
+            target - tolerance,
+            arrival,
+            multiple,
+            least,
+            qualified,
+            batch,
+        )
 
 
 class Flows(NamedTuple):

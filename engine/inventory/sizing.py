@@ -9,6 +9,7 @@ from ..common.checks import MAX_QUANTITY, check_choice, check_date, check_range
 from ..common.errors import EngineError, Refusal
 from ..common.notes import Note
 from ..common.packing import notes_to_list, six_digits
+from .order_rules import OrderRules
 
 DISTRIBUTIONS = ("best", "normal", "logistic", "cauchy", "resample")
 SERVICE_MEASURES = ("cycle", "fill_rate")
@@ -147,6 +148,15 @@ class Sizing:
             _check_service("The least service level", self.min_service)
         if self.max_service:
             _check_service("The highest service level", self.max_service)
+
+    @property
+    def rules(self) -> OrderRules:
+        return OrderRules(
+            self.order_multiple,
+            self.minimum_quantity,
+            backorders=self.backorders,
+            shelf_life=self.shelf_life,
+        )
 
     @property
     def unit_shortage_cost(self) -> float:

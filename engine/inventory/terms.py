@@ -6,8 +6,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..common.arrays import Flags, Floats, Ints
+from ..common.arrays import Flags, Ints
 from . import draws
+from .order_rules import OrderRules
 from .spikes import Spikes
 
 # A simulation of more days than this takes several days in each step.
@@ -28,10 +29,8 @@ class Terms:
     lead_time: float  # as it turns out on average, lateness included
     deviation: float  # of the lead time
     review: float  # between two chances to order; at least 1
-    multiple: float
-    minimum: float
+    rules: OrderRules
     shelf_life: float  # 0 if the goods keep
-    backorders: bool
     week: int
     year: float
     spikes: Spikes | None = None  # None if large orders give no notice
@@ -45,14 +44,6 @@ class Terms:
     def notice(self) -> int:
         """The longest notice that a spike gives."""
         return max(self.spikes.notice) if self.spikes else 0
-
-    def order_size(self, wanted: Floats | float) -> Floats:
-        """What is ordered when so many units are wanted."""
-        if self.multiple:
-            wanted = (
-                np.maximum(np.ceil(wanted / self.multiple - 1e-9), 1) * self.multiple
-            )
-        return np.asarray(np.maximum(wanted, self.minimum))
 
 
 @dataclass(frozen=True, eq=False)

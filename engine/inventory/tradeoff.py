@@ -121,7 +121,7 @@ def simulate_tradeoff(
     own[3:] = np.minimum.accumulate(own[3:], axis=1)
     demand = trial.per_year(trial.demand[trial.timeline.first :]).item()
     # The size of an order does not depend on the reorder level, so its mean is used.
-    bought = own[1] + (demand if terms.backorders else demand - own[3])
+    bought = own[1] + (demand if terms.rules.backorders else demand - own[3])
     own[2] = bought * own[2].sum() / max(bought.sum(), 1e-300)
     return Tradeoff(
         levels,

@@ -1,5 +1,5 @@
 """Whether a figure is near enough to another to count as the same."""
 
+from ...engine.analysis.schedule import within
 
-def within(new: float, old: float, band: float) -> bool:
-    return abs(new - old) <= band * abs(old) + 1e-3
+__all__ = ["within"]

@@ -8,10 +8,11 @@ from ... import engine
 from ...display import plan as display
 from ...display.sentences import Writer
 from ..supply import supply_orders
-from ..supply.closed_days import may_come_from, source_key
+from ..supply.closed_days import may_come_from
 from ..supply.lead_times import Days, Measured, measure
 from ..supply.move_chains import MoveChains
 from ..supply.supply_sources import LOOK_BACK
+from ..supply.terms import OrderTerms
 from .planners import MAINTAINER
 
 # Each buffer is sized twice, so a page takes only so many: those with the highest usage.
@@ -43,7 +44,7 @@ class Partner(models.Model):
     def _ddmrp_buffers(self) -> models.Model:
         """Return the buffers that could buy from this vendor, highest usage first."""
         buffers = self.env["stock.buffer"]
-        supplied = may_come_from(buffers, *self._ddmrp_source_key())
+        supplied = may_come_from(self._ddmrp_source_key())
         return buffers.search(supplied, order="usage_value desc, id")
 
     def _ddmrp_source_key(self) -> tuple[int, str, int]:
@@ -85,7 +86,7 @@ class Partner(models.Model):
                 result.inputs["sizing"]["lead_time_delay"] > 0
                 or result.inputs["sizing"]["lead_time_spread"] > 0
             )
-            and source_key(result.buffer_id) == self._ddmrp_source_key()
+            and OrderTerms(result.buffer_id).source_key() == self._ddmrp_source_key()
         ]
         value = yearly = 0.0
         for result in late[:COSTED_BUFFERS]:

@@ -11,10 +11,12 @@ from ... import engine
 from ...engine.analysis import projection
 from ...engine.common.arrays import Floats
 from ..monitoring.kinds import Detail, exception_kind
-from ..supply.ordering import ordering_inputs, shelf_life_of
+from ..results.expected import ExpectedDemand
+from ..results.schedule import LONGEST_DAYS, ZoneSchedule
+from ..supply.terms import OrderTerms, shelf_life_of
 from .open_orders import expected_positions
 from .position import Position
-from .projection import LONGEST_DAYS, BufferPlan
+from .projection import plan_case
 
 _lt = LazyTranslate(__name__)
 
@@ -78,9 +80,7 @@ def _look_ahead(buffer: models.Model, position: Position) -> Found:
     ]
     steps = [allowed, *(order.step for order in orders)]
     days = min(max(*steps, *(left for left, _units in lots), 1), LONGEST_DAYS)
-    demand = (
-        BufferPlan(buffer).demand(BufferPlan(buffer).rates_after_spikes(), days).total
-    )
+    demand = ExpectedDemand(buffer).by_day(days).total
     expired = float(projection.expiring(lots, demand).sum())
     found = {
         "runs_out": _order_to_hurry(buffer, replace(position, orders=orders), demand),
@@ -99,9 +99,7 @@ def _order_to_hurry(
         return {}
     # Only now is it worth finding out whether a new order would come in time.
     days = min(max(order.step for order in orders), LONGEST_DAYS)
-    case = BufferPlan(buffer).case(
-        position, buffer.warehouse_id._forecast_calendar(), days
-    )
+    case = plan_case(ZoneSchedule(buffer, days), position)
     step = projection.project([case])[0].runs_out()
     if step is None or (index := projection.next_order(orders, step)) is None:
         return {}
@@ -121,8 +119,8 @@ def _unsold(
     """Describe the larger of what expires and what outlasts ``demand``, if any does."""
     excess = total - max(float(demand.sum()), buffer.top_of_green)
     # An order rounded up to a pack is no excess: the buffer itself asked for it.
-    ordering, unit = ordering_inputs(buffer), buffer.product_uom
-    pack = max(ordering["order_multiple"], ordering["minimum_quantity"])
+    rules, unit = OrderTerms(buffer).rules, buffer.product_uom
+    pack = max(rules.multiple, rules.least_order)
     units, code = max(
         (unit.round(expired), "expires"),
         (unit.round(excess) if unit.round(excess) > pack else 0, "excess"),

@@ -3,7 +3,9 @@
 Each buffer has one plan, which all its company's users share. Planning replaces it.
 """
 
+from collections.abc import Iterator
 from datetime import timedelta
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,11 +13,51 @@ import numpy as np
 from odoo import api, fields, models
 from odoo.tools import SQL
 
-from ...engine.analysis.projection import Projection
 from ..base.bulk import insert
-from .offers import Offers
+from ..results.schedule import YEAR
 from .position import counted_by_successor
-from .projection import YEAR, BufferPlan, projections
+from .projection import BufferPlan, plans
+
+
+def _rows(plan: BufferPlan) -> Iterator[dict[str, Any]]:
+    """Yield the values of the buffer's orders, and of its stock at the end of each month."""
+    terms, buffer, today = plan.terms, plan.terms.buffer, plan.terms.today
+    shared = {
+        "buffer_id": buffer.id,
+        "company_id": buffer.company_id.id,
+        "warehouse_id": buffer.warehouse_id.id,
+        "product_id": buffer.product_id.id,
+        "categ_id": buffer.product_categ_id.id or None,
+        "planned_on": today,
+    }
+
+    @cache
+    def bought_from(offer: models.Model) -> dict[str, Any]:
+        vendor = offer.partner_id.commercial_partner_id
+        return {**shared, "offer_id": offer.id or None, "partner_id": vendor.id or None}
+
+    # The stock is shown under the vendor of the next order.
+    usual, orders = terms.offer(), list(plan.orders())
+    offers = [order.quote.offer if order.quote else usual for order in orders]
+    for order, offer in zip(orders, offers, strict=True):
+        yield bought_from(offer) | {
+            "kind": terms.kind,
+            "date": order.order_date,
+            "arrival_date": order.arrival_date,
+            "quantity": order.quantity,
+            "value": plan.value(order),
+        }
+    months = (np.datetime64(today) + np.arange(YEAR + 1)).astype("datetime64[M]")
+    ends = np.flatnonzero(months[1:] != months[:-1]).tolist()
+    for step in [] if counted_by_successor(buffer) else ends:
+        units = max(float(plan.projected.on_hand[step]), 0)
+        yield bought_from(offers[0] if offers else usual) | {
+            "kind": "stock",
+            "date": today + timedelta(step),
+            "arrival_date": None,
+            "quantity": units,
+            "value": buffer.currency_id.round(units * buffer.sizing_cost),
+        }
 
 
 class PlanLine(models.Model):
@@ -111,10 +153,7 @@ class PlanLine(models.Model):
             lines.vendor_uom_id = unit
             for line in lines:
                 line.vendor_quantity = product.uom_id._compute_quantity(
-                    line.quantity,
-                    unit,
-                    rounding_method="HALF-UP",
-                    raise_if_failure=False,
+                    line.quantity, unit, raise_if_failure=False
                 )
 
     @api.model
@@ -128,11 +167,13 @@ class PlanLine(models.Model):
     @api.model
     def _replace(self, buffers: models.Model) -> None:
         """Plan ``buffers`` for a year, and store that in place of their last plan."""
-        rows = [
-            row
-            for buffer, projected in projections(buffers, YEAR)
-            for row in self._prepare_rows(buffer, projected)
-        ]
+        rows = [row for plan in plans(buffers, YEAR) for row in _rows(plan)]
+        # Two transactions that each find no plan would both add one. This update gives
+        # the second a concurrency error, after which it starts again and sees the first's.
+        self.env.cr.execute(
+            "UPDATE stock_buffer SET write_date = write_date WHERE id = ANY(%s)",
+            [buffers.ids],
+        )
         self.env.cr.execute(
             SQL(
                 "DELETE FROM ddmrp_forecast_plan_line WHERE buffer_id = ANY(%s)",
@@ -142,49 +183,12 @@ class PlanLine(models.Model):
         insert(self, rows)
         self.invalidate_model()
 
-    @api.model
-    def _prepare_rows(
-        self, buffer: models.Model, projected: Projection
-    ) -> list[dict[str, Any]]:
-        today, cost = buffer.warehouse_id._forecast_today(), buffer.sizing_cost
-        shared = {
-            "buffer_id": buffer.id,
-            "company_id": buffer.company_id.id,
-            "warehouse_id": buffer.warehouse_id.id,
-            "product_id": buffer.product_id.id,
-            "categ_id": buffer.product_categ_id.id or None,
-            "planned_on": today,
-        }
-        offers, currency = Offers(buffer), buffer.company_id.currency_id
-        kind = "purchased" if offers.is_bought else buffer.item_type
-        lines = [
-            (
-                kind,
-                one["order_date"],
-                one["arrival_date"],
-                one["quantity"],
-                one["value"],
-                offers.choose(one["quantity"], one["arrival_date"]),
-            )
-            for one in BufferPlan(buffer).orders(projected)
-        ]
-        # The stock is shown under the vendor of the next order.
-        usual = lines[0][-1] if lines else offers.choose(None, today)
-        months = (np.datetime64(today) + np.arange(YEAR + 1)).astype("datetime64[M]")
-        ends = np.flatnonzero(months[1:] != months[:-1]).tolist()
-        for step in [] if counted_by_successor(buffer) else ends:
-            units = max(float(projected.on_hand[step]), 0)
-            value = currency.round(units * cost)
-            lines.append(("stock", today + timedelta(step), None, units, value, usual))
-        vendors = {
-            offer: {
-                "offer_id": offer.id or None,
-                "partner_id": offer.partner_id.commercial_partner_id.id or None,
-            }
-            for offer in {line[-1] for line in lines}
-        }
-        names = ("kind", "date", "arrival_date", "quantity", "value")
-        return [
-            shared | vendors[offer] | dict(zip(names, line, strict=True))
-            for *line, offer in lines
-        ]
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    def _forecast_reset(self, written: dict[str, Any], *, typed: bool) -> None:
+        """The stored plan was for another product or place."""
+        super()._forecast_reset(written, typed=typed)
+        lines = self.env["ddmrp.forecast.plan.line"]
+        lines.search([("buffer_id", "in", self.ids)]).unlink()

@@ -9,6 +9,8 @@ from odoo import models
 
 from ...engine.analysis.projection import OpenOrder
 from ..supply.closure import ClosedDays
+from ..supply.receipts import expected_at
+from ..supply.terms import OrderTerms
 from .position import Position, read_positions
 
 
@@ -32,9 +34,9 @@ def _dated(buffer: models.Model, order: OpenOrder, document: models.Model) -> Op
     house = buffer.warehouse_id
     today = house._forecast_today()
     if document._name == "stock.move":
-        late = (today - house._forecast_day(document.date)).days
+        late = (today - house._forecast_day(expected_at(document))).days
         return order._replace(overdue=max(late, 0))
-    lead_time = max(int(buffer.dlt), 0)
+    lead_time = int(OrderTerms(buffer).arrivals(1, closed=False)[0])
     if house._forecast_day(document.date_planned or document.date_order) < today:
         return order._replace(step=lead_time)
     lain = (today - house._forecast_day(document.date_order)).days

@@ -1,5 +1,6 @@
-"""What buffers hold and have on order now, read in bulk by ``ddmrp``'s rules.
+"""The position: the one answer to what a buffer has, and what is coming.
 
+It is read in bulk by ``ddmrp``'s rules. What was bought for one customer is left out.
 The caller checks the user's rights.
 """
 
@@ -13,6 +14,7 @@ from odoo import models
 from ...engine.analysis.projection import OpenOrder
 from ..demand.bookings import OPEN
 from ..demand.history import unit_factor
+from ..supply.receipts import expected_at, pegged_quantities, reserved_quantity
 
 DAY = timedelta(days=1)
 
@@ -118,15 +120,30 @@ def _read_moves(buffers: models.Model, positions: dict[int, Position]) -> None:
             if not _inside(move.location_id, buffer)
             and any(_inside(move[end], buffer) for end in ends[1:])
         ]
+        position = positions[buffer.id]
+        position.stock -= sum(
+            reserved_quantity(move)
+            for move in by_product.get(buffer.product_id, ())
+            if move.state in ("assigned", "partially_available")
+            and _inside(move.location_id, buffer)
+            and move._ddmrp_is_mto()
+        )
         if not coming:
             continue
-        position, limit = positions[buffer.id], buffer._get_incoming_supply_date_limit()
+        pegged = pegged_quantities(
+            buffer,
+            moves.browse([move.id for move in coming]).with_prefetch(
+                moves._prefetch_ids
+            ),
+        )
+        limit = buffer._get_incoming_supply_date_limit()
         for move in coming:
-            step = _step(buffer, move.date)
+            step = _step(buffer, expected_at(move))
             counted = min(max(math.ceil((move.date - limit) / DAY), 0), step + 1)
-            units = move.product_qty * unit_factor(buffer, move.product_id.id)
-            position.orders.append(OpenOrder(step, units, counted))
-            position.documents.append(move)
+            if (units := move.product_qty - pegged.get(move, 0)) > 0:
+                units *= unit_factor(buffer, move.product_id.id)
+                position.orders.append(OpenOrder(step, units, counted))
+                position.documents.append(move)
 
 
 def _read_requests(buffers: models.Model, positions: dict[int, Position]) -> None:

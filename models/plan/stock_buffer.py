@@ -1,6 +1,5 @@
 """A buffer's planned orders, for scripts and for the Looking Ahead page."""
 
-from numbers import Real
 from typing import Any
 
 from odoo import api, fields, models
@@ -12,7 +11,8 @@ from ...engine.analysis import projection
 from ...engine.common.calendars import DAYS_A_YEAR
 from ..base.bulk import in_batches
 from ..base.transactions import explain
-from .projection import LONGEST_DAYS, YEAR, BufferPlan, projections
+from ..results.schedule import YEAR, check_days
+from .projection import plans
 
 
 def _show_plan(
@@ -52,16 +52,18 @@ class StockBuffer(models.Model):
         price. No order is placed.
         """
         self.check_access("read")
-        number = isinstance(days, Real) and not isinstance(days, bool)
-        if not number or days not in range(1, LONGEST_DAYS + 1):
-            raise UserError(
-                self.env._("A plan covers from 1 to %s whole days.", LONGEST_DAYS)
-            )
+        days = check_days(self.env, days)
         return [
-            order
+            {
+                "buffer_id": plan.terms.buffer.id,
+                "order_date": order.order_date,
+                "arrival_date": order.arrival_date,
+                "quantity": order.quantity,
+                "value": plan.value(order),
+            }
             for buffers in in_batches(self.sudo().union())
-            for buffer, projected in projections(buffers, int(days))
-            for order in BufferPlan(buffer).orders(projected)
+            for plan in plans(buffers, days)
+            for order in plan.orders(priced=not plan.terms.buffer.sizing_cost)
         ]
 
     @api.depends("forecast_result_id")
@@ -70,9 +72,9 @@ class StockBuffer(models.Model):
         self.plan_chart = self.plan_summary = False
         for buffer in self.filtered(lambda b: b._origin.forecast_result_id):
             try:
-                for saved, projected in projections(buffer._origin.sudo(), YEAR):
+                for plan in plans(buffer._origin.sudo(), YEAR):
                     buffer.plan_chart, buffer.plan_summary = _show_plan(
-                        saved, projected
+                        plan.terms.buffer, plan.projected
                     )
             except (UserError, engine.EngineError) as error:
                 buffer.plan_summary = explain(error, buffer)

@@ -12,8 +12,8 @@ from . import peers
 from . import pipeline
 from . import estimates
 from . import adu_hooks
-from . import ending
 from . import zone_hooks
-from . import closure_hooks
+from . import fact_hooks
+from . import schedule
 from . import display
 from . import breakdown

@@ -1,7 +1,7 @@
 """The ADU that a buffer gets from a stored forecast. Nothing here fits a model."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from ...engine.common.calendars import working_flags
 from ..base.bands import within
 from ..base.bulk import assigning
 from ..demand.bookings import booked_orders
+from ..demand.life_cycle import TEN_YEARS, life_cycle_rows
 from ..settings.adu_method import BASELINE_DAYS
 from .factors import parents_extra_adu
 
@@ -30,6 +31,33 @@ FORMULA = (
 ADU_DRIFT = 0.1
 # The stored ADU has two decimals.
 ADU_ROUNDING = 0.01
+
+
+def rates_in_use(buffer: models.Model) -> engine.Rates:
+    """Return the stored forecast under the product's present launch and end dates.
+
+    Those dates are facts, so they do not wait for a result to be approved.
+    """
+    rates = engine.Rates.from_dict(buffer.forecast_result_id.rates)
+    present = tuple(map(engine.Override.from_list, life_cycle_rows(buffer)))
+    others = tuple(one for one in rates.overrides if not _is_life_cycle(one))
+    if rates.overrides == others + present:
+        return rates
+    return replace(rates, overrides=others + present)
+
+
+def _is_life_cycle(override: engine.Override) -> bool:
+    days = override.last - override.first + timedelta(1)
+    return override.quantity == 0 and days == TEN_YEARS
+
+
+def waits_for_approval(buffer: models.Model) -> bool:
+    """Whether the ADU changes only with a new result, and not from day to day."""
+    if buffer._forecast_settings()["approval"] != "review":
+        return False
+    stored = buffer.forecast_result_id.rates.get("overrides", ())
+    had = any(_is_life_cycle(engine.Override.from_list(row)) for row in stored)
+    return not (had or life_cycle_rows(buffer))
 
 
 class Adu:

@@ -9,13 +9,12 @@ import numpy as np
 from odoo import api, fields, models, modules
 from odoo.fields import Domain
 
-from ... import engine
 from ...engine.common.calendars import working_flags
 from ..base.bands import within
 from ..base.bulk import in_batches
 from ..settings.adu_method import MAX_HORIZON_DAYS
 from ..settings.stock_buffer import OPTED_IN
-from .adu import Adu, lead_time_has_changed
+from .adu import Adu, lead_time_has_changed, rates_in_use, waits_for_approval
 from .input_changes import RELEASE
 
 _logger = logging.getLogger(__name__)
@@ -76,12 +75,10 @@ class StockBuffer(models.Model):
         if not self.adu_uses_forecast:
             return float(super()._calc_adu_future_demand())
         if result := self.sudo().forecast_result_id:
-            adu, settings = (
-                Adu(self).forecast(engine.Rates.from_dict(result.rates)),
-                self._forecast_settings(),
-            )
-            keep = settings["approval"] == "review" or within(
-                adu, result.steady_adu, settings["dead_band"]
+            adu = Adu(self).forecast(rates_in_use(self.sudo()))
+            band = self._forecast_settings()["dead_band"]
+            keep = within(adu, result.steady_adu, band) or waits_for_approval(
+                self.sudo()
             )
             return float(result.steady_adu) if keep else adu
         return Adu(self).moving_average()

@@ -11,7 +11,6 @@ from ... import engine
 from ...display import sentences
 from ...display.red_zone import Breakdown, rounded
 from ...engine.analysis.red_zone_parts import split_red_zone
-from .ending import ending
 from .factors import adjustment_factor
 from .zones import SizedZones, has_sized_red_zone
 
@@ -95,7 +94,7 @@ def red_zone_parts(buffer: models.Model) -> dict[str, float]:
         adjustment_factor(buffer, "rzaf_applied") - 1
     )
     rest = buffer.red_zone_qty - sum(parts.values())
-    if rest < 0 and ending(buffer):
+    if rest < 0 and buffer.product_id.demand_end_date:
         name = "ending"
     else:
         # An adjusted red zone in whole units is rounded up, by less than one.

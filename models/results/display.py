@@ -1,7 +1,5 @@
 """What the buffer form shows of the result in use."""
 
-from datetime import timedelta
-
 from odoo import api, fields, models
 from odoo.exceptions import UserError
 
@@ -11,18 +9,9 @@ from ...engine import Code
 
 
 def _draw_projected_zones(buffer: models.Model) -> charts.Chart:
-    result, method = buffer.forecast_result_id, buffer.adu_calculation_method
-    outlook, today = result._outlook(), buffer.warehouse_id._forecast_today()
-    days = [today + timedelta(weeks=3 * step) for step in range(18)]
-    # Assume that the part of the ADU that is not forecast stays constant.
-    share = method.uses_forecast * (
-        method.factor_future if method.method == "blended" else 1
-    )
-    horizon = buffer._get_horizon_adu_future_demand()
-    rest = result.adu - share * outlook.adu(result.date, horizon)
-    adus = [max(rest + share * outlook.adu(day, horizon), 0) for day in days]
-    sizing = engine.Sizing(adu=result.adu, **result.inputs["sizing"])
-    zones = engine.zones_ahead(outlook, sizing, days, adus)
+    rows = buffer.zones_ahead()[::21]
+    zones = [engine.Zones(row["red"], row["yellow"], row["green"]) for row in rows]
+    days = [row["date"] for row in rows]
     return charts.projected_zones(buffer.env, days, zones, buffer.product_uom.name)
 
 
@@ -67,7 +56,7 @@ class StockBuffer(models.Model):
     def _compute_forecast_ahead_chart(self) -> None:
         self.ahead_chart = False
         for buffer in self.filtered("forecast_result_id"):
-            if buffer.replenish_method != "replenish_override":
+            if buffer.active and buffer.replenish_method != "replenish_override":
                 buffer.ahead_chart = _draw_projected_zones(buffer._origin.sudo())
 
     @api.depends("forecast_result_id")

@@ -11,10 +11,9 @@ from ..demand.bookings import spike_inputs
 from ..demand.request import demand_inputs
 from ..settings.stock_buffer import OPTED_IN
 from ..settings.zone_settings import red_zone_inputs
-from ..supply.closed_days import closure_inputs
 from ..supply.costs import cost_inputs
 from ..supply.lead_time import LeadTime
-from ..supply.ordering import ordering_inputs
+from ..supply.terms import ordering_inputs
 from .adu import Adu
 from .input_changes import RELEASE
 
@@ -39,7 +38,6 @@ def _place_inputs(buffer: models.Model) -> dict[str, Any]:
         "company_id": buffer.company_id.id,
         "time_zone": warehouse._forecast_timezone() if warehouse else False,
         "working_days": buffer._origin.working_days_stamp,
-        **closure_inputs(buffer),
     }
 
 

@@ -5,7 +5,6 @@ from odoo.tools import float_round
 
 from ... import engine
 from ...engine.inventory.spikes import LEAST_SPIKE_DAYS
-from .ending import ending, limit_before_end
 from .factors import adjustment_factor, clear_adjustment_factor
 from .zones import SizedZones, has_sized_red_zone
 
@@ -38,10 +37,6 @@ class StockBuffer(models.Model):
             if result.whole_units and factor != 1:
                 red_zone = float_round(red_zone, 0, rounding_method="UP")
             buffer.red_zone_qty = red_zone
-        for buffer in ending(self):
-            buffer.red_zone_qty = limit_before_end(
-                buffer.sudo(), buffer.red_zone_qty, 0
-            )
 
     def _compute_yellow_zone(self) -> None:
         sized = _with_sized_red_zone(self)
@@ -58,11 +53,6 @@ class StockBuffer(models.Model):
                 yellow, "yellow_cap", factor
             )
             buffer.top_of_yellow = buffer.yellow_zone_qty + buffer.red_zone_qty
-        for buffer in ending(self):
-            buffer.yellow_zone_qty = limit_before_end(
-                buffer.sudo(), buffer.yellow_zone_qty, buffer.red_zone_qty
-            )
-            buffer.top_of_yellow = buffer.yellow_zone_qty + buffer.red_zone_qty
 
     def _compute_green_zone(self) -> None:
         sized = _with_sized_red_zone(self)
@@ -77,11 +67,6 @@ class StockBuffer(models.Model):
             )
             buffer.green_zone_qty = SizedZones(buffer.sudo()).capped(
                 green, "green_cap", factor
-            )
-            buffer.top_of_green = buffer.green_zone_qty + buffer.top_of_yellow
-        for buffer in ending(self):
-            buffer.green_zone_qty = limit_before_end(
-                buffer.sudo(), buffer.green_zone_qty, buffer.top_of_yellow
             )
             buffer.top_of_green = buffer.green_zone_qty + buffer.top_of_yellow
 

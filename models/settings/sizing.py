@@ -131,7 +131,7 @@ class SizingSettings(models.AbstractModel):
         limits=(0, 365),
         string="Review Every (days)",
         help="Only for buffers that are ordered on a fixed rhythm, such as every 7 days. "
-        "0 means that you can order on any day.",
+        "Between two reviews nothing is to be ordered. 0 means that you can order on any day.",
     )
 
     lead_time_source = setting(

@@ -1,6 +1,10 @@
-"""How a buffer is supplied: lead times, closures, prices and costs."""
+"""How a buffer is supplied: order terms, lead times, closures, prices and costs."""
 
 from . import lead_time
 from . import costs
 from . import closed_days
 from . import closure
+from . import route
+from . import procurement
+from . import reviews
+from . import receipts

@@ -8,7 +8,8 @@ from odoo import api, fields, models
 from odoo.exceptions import ValidationError
 from odoo.fields import Domain
 
-from .closed_days import may_come_from, source_key
+from ..base.bulk import in_batches
+from .closed_days import may_come_from
 
 LONGEST_DAYS = 366
 
@@ -36,7 +37,7 @@ class Closure(models.Model):
         string="Vendor",
         ondelete="cascade",
         check_company=True,
-        help="The closure holds for the buffers that have this main supplier or subcontractor.",
+        help="The closure holds for the buffers that buy from this vendor or subcontractor.",
     )
     warehouse_id = fields.Many2one(
         comodel_name="stock.warehouse",
@@ -91,11 +92,16 @@ class Closure(models.Model):
 
     @api.model
     def _resize(self, buffers: models.Model) -> None:
+        """A closure is a fact, so it moves the zones at once and needs no approval."""
+        self.env["res.company"].invalidate_model(["ddmrp_closures"])
         buffers.invalidate_model(["source_closures"])
+        for batch in in_batches(buffers):
+            batch.modified(["red_zone_qty"])
+            batch._forecast_refresh_position()
         buffers._forecast_after_edit()
 
     def _shut_source(self) -> tuple[int, str, int]:
-        """Return who is shut, in the form of ``source_key``."""
+        """Return who is shut, as a ``SourceKey``."""
         if self.partner_id:
             vendor = self.partner_id.commercial_partner_id
             return self.company_id.id, "purchased", vendor.id
@@ -113,9 +119,11 @@ class Closure(models.Model):
         return days
 
     def _buffers(self) -> models.Model:
-        """Return the buffers whose source these closures shut."""
-        keys = {one._shut_source() for one in self.sudo()}
-        buffers = self.env["stock.buffer"].sudo()
-        supplied = Domain.OR(may_come_from(buffers, *key) for key in keys)
-        found = buffers.search(supplied)
-        return found.filtered(lambda buffer: source_key(buffer) in keys)
+        """Return the buffers whose source these closures may shut."""
+        supplied = Domain.OR(may_come_from(one._shut_source()) for one in self.sudo())
+        return (
+            self.env["stock.buffer"]
+            .sudo()
+            .with_context(active_test=True)
+            .search(supplied)
+        )

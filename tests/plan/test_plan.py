@@ -9,7 +9,7 @@ from odoo import Command
 from odoo.exceptions import AccessError, UserError
 from odoo.tests import new_test_user, tagged
 
-from ...models.plan.projection import projections
+from ...models.plan.projection import plans
 from ..plan_case import PlanCase
 
 
@@ -136,7 +136,7 @@ class TestPlannedOrders(PlanCase):
         wanted = buffer.procure_recommended_qty
         buffer.auto_procure = True
         buffer.refresh_buffer()
-        [(_buffer, projected)] = projections(buffer, 5)
+        projected = next(plans(buffer, 5)).projected
         self.assertEqual(sum(one.quantity for one in projected.case.orders), wanted)
 
     def test_a_buffer_without_a_forecast_orders_on_working_days(self):

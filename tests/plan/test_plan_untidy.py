@@ -7,7 +7,7 @@ import numpy as np
 from odoo import Command
 from odoo.tests import tagged
 
-from ...models.plan.projection import projections
+from ...models.plan.projection import plans
 from ..plan_case import PlanCase
 
 
@@ -20,7 +20,7 @@ class UntidyCase(PlanCase):
         return move
 
     def projected(self, buffer, days=60):
-        [(_buffer, projected)] = projections(buffer, days)
+        projected = next(plans(buffer, days)).projected
         return projected
 
     def finding(self, buffer, kind):

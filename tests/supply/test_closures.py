@@ -54,13 +54,14 @@ class TestClosures(PlanCase):
         )
         self.assertGreater(lowest, 0)
 
-    def test_a_closure_is_stored_with_the_result_and_can_be_taken_back(self):
+    def test_a_closure_needs_no_new_result_and_can_be_taken_back(self):
         buffer = self.steady(red_zone_method="days_of_cover")
-        usual, closure = buffer.top_of_yellow, self.close(12, 20)
-        result = buffer.forecast_result_id
-        self.assertEqual(
-            result.inputs["place"]["closures"], [["2026-06-15", "2026-06-23"]]
-        )
+        buffer.approval = "review"
+        usual, result = buffer.top_of_yellow, buffer.forecast_result_id
+        closure = self.close(12, 20)
+        self.assertEqual(buffer.forecast_result_id, result)
+        self.assertFalse(buffer.held_result_id)
+        self.assertEqual(buffer.source_closures, [["2026-06-15", "2026-06-23"]])
         self.assertGreater(buffer.procure_recommended_qty, 90)
         buffer.run_forecast()
         self.assertEqual(buffer.forecast_result_id.old_top_of_yellow, usual)

@@ -38,8 +38,10 @@
         <field name="model">stock.buffer</field>
         <field name="inherit_id" ref="stock_buffer_view_form" />
         <field name="arch" type="xml">
-            <xpath expr="//group[@name='red_zone_settings']/field[@name='supply_summary']" position="before">
+            <xpath expr="//sheet/group/group/field[@name='company_id']" position="after">
                 <field name="closure_qty" invisible="not closure_qty" />
+                <field name="next_review_date" invisible="not next_review_date" />
+                <field name="last_order_advice" invisible="forecast_enabled or not last_order_advice" />
             </xpath>
         </field>
     </record>

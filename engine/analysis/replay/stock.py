@@ -70,12 +70,11 @@ def _ordering(
 ) -> Ordering:
     _, yellow, green = np.stack(list(tops), axis=2)
     reviews = np.stack([_review_days(case) for case in cases], 1)
-    return Ordering(
+    return Ordering.under(
+        [case.supplied.rules for case in cases],
         np.where(reviews, yellow, -np.inf),
         green,
         np.stack([arrival_days(case) for case in cases], 1),
-        np.array([case.supplied.order_multiple for case in cases], float),
-        np.array([case.supplied.minimum_quantity for case in cases], float),
         np.stack(list(map(_qualified, cases, thresholds)), 1) if thresholds else None,
     )
 
