@@ -26,7 +26,8 @@ def set_up_company(env: api.Environment) -> None:
         }
     )
     env.company.partner_id.tz = "UTC"
-    _warehouse(env).name = "Demo Warehouse"
+    # Without a zone of its own, it would follow the browser of whoever logs in first.
+    _warehouse(env).write({"name": "Demo Warehouse", "forecast_tz": "UTC"})
     env.ref("base.user_admin").write(
         {
             "tz": "UTC",

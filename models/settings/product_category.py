@@ -1,8 +1,8 @@
-"""Moving a category to another parent changes which policies apply to its buffers."""
+"""Moving or deleting a category changes which policies apply to its buffers."""
 
 from typing import Any
 
-from odoo import models
+from odoo import api, models
 
 
 class ProductCategory(models.Model):
@@ -15,3 +15,10 @@ class ProductCategory(models.Model):
             if companies := policies.search([("categ_id", "!=", False)]).company_id:
                 policies._refresh_buffers(companies)
         return done
+
+    @api.ondelete(at_uninstall=False)
+    def _unlink_forecast_policies(self) -> None:
+        """Delete the policies here. The database would do it without clearing our caches."""
+        policies = self.env["ddmrp.forecast.policy"].sudo()
+        if doomed := policies.search([("categ_id", "child_of", self.ids)]):
+            doomed.unlink()
