@@ -32,6 +32,10 @@ FAILURES = {
     "changed_since_forecast": _lt(
         "It has changed since this forecast was made. Run it again."
     ),
+    "moved_since_held": _lt(
+        "A cost or setting has changed, and the new zones with it. "
+        "Look at them again under To Review."
+    ),
     "interrupted": _lt("The forecast was interrupted %s times."),
     "paused": _lt(
         "The forecast was interrupted %(count)s times. Nightly runs skip it "

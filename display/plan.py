@@ -149,37 +149,36 @@ def _running_out(env: api.Environment, today: date, projected: Projection) -> st
 def vendor(
     writer: Writer,
     orders: Sequence[tuple[float, float]],
-    value: float,
-    yearly: float,
-    costed: int,
-    late: int,
 ) -> str:
     """Describe a vendor. Each of ``orders`` is the days promised and the days taken."""
     env = writer.env
-    lines = [env._("No order from this vendor can be measured yet.")]
-    if orders:
-        lines = [
-            env._(
-                "On average it promised %(promised)s and took %(real)s. "
-                "Late orders: %(late)s of the latest %(count)s.",
-                promised=writer.span(round(fmean(one for one, _ in orders), 1)),
-                real=writer.span(round(fmean(one for _, one in orders), 1)),
-                late=sum(took > promised for promised, took in orders),
-                count=len(orders),
-            )
-        ]
+    if not orders:
+        return env._("No order from this vendor can be measured yet.")
+    return env._(
+        "On average it promised %(promised)s and took %(real)s. "
+        "Late orders: %(late)s of the latest %(count)s.",
+        promised=writer.span(round(fmean(one for one, _ in orders), 1)),
+        real=writer.span(round(fmean(one for _, one in orders), 1)),
+        late=sum(took > promised for promised, took in orders),
+        count=len(orders),
+    )
+
+
+def lateness_cost(
+    writer: Writer, value: float, yearly: float, costed: int, late: int
+) -> str:
+    """Describe the stock that ``costed`` of the ``late`` buffers hold for a vendor's lateness."""
+    env = writer.env
     if not value:
-        return "\n".join(
-            [*lines, env._("No buffer holds extra stock for its lateness.")]
-        )
-    lines.append(
+        return env._("No buffer holds extra stock for its lateness.")
+    lines = [
         env._(
             "Its lateness makes the buffers hold about %(value)s more stock, "
             "which costs about %(yearly)s a year.",
             value=writer.estimate(value),
             yearly=writer.estimate(yearly),
         )
-    )
+    ]
     if costed < late:
         lines.append(
             env._(

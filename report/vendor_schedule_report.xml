@@ -85,6 +85,7 @@
                     <field name="ddmrp_lead_time_summary" nolabel="1" />
                     <button name="action_view_ddmrp_schedule" type="object" string="Planned Orders" icon="fa-list" class="btn-link ps-0" />
                     <button name="%(report_vendor_schedule)d" type="action" string="Print Schedule" icon="fa-print" class="btn-link" />
+                    <button name="action_show_ddmrp_lateness_cost" type="object" string="What Lateness Costs" icon="fa-calculator" class="btn-link" />
                     <button name="%(action_closures)d" type="action" string="Closures" icon="fa-calendar-times-o" class="btn-link" context="{'search_default_partner_id': commercial_partner_id, 'default_partner_id': commercial_partner_id}" />
                 </page>
             </page>

@@ -6,6 +6,7 @@ import json
 from odoo.tests import tagged
 from odoo.tools import mute_logger
 
+from ..models.demand.edits_together import Base
 from .remote import RemoteCase, RemoteError
 
 NOBODY = set()
@@ -52,6 +53,8 @@ METHODS = [
     ("stock.buffer", STAFF, "action_view_events planned_orders zones_ahead"),
     ("ddmrp.forecast.plan", OWNER, "action_plan action_open"),
     ("res.partner", ANY_STAFF, "action_view_ddmrp_schedule"),
+    # It is for the caller's own company.
+    ("res.partner", PLANNERS | {"outsider"}, "action_show_ddmrp_lateness_cost"),
     ("ddmrp.forecast.exception", PLANNERS, "action_record_event"),
     ("ddmrp.forecast.review.period", OWNER, "action_record_event"),
     ("stock.buffer", STAFF, "copy_data"),
@@ -125,7 +128,8 @@ REPORTS = {
 
 
 def is_ours(cls):
-    return cls.__module__.startswith("odoo.addons.ddmrp_forecast.")
+    """``Base`` only wraps every model's ``load``, whose rights are that model's own."""
+    return cls.__module__.startswith("odoo.addons.ddmrp_forecast.") and cls is not Base
 
 
 @tagged("post_install", "-at_install")

@@ -19,6 +19,11 @@
                     A new forecast is waiting for review:
                     <field name="held_result_id" class="w-auto mb-0" />
                 </div>
+                <div class="alert alert-info mb-2" role="status" invisible="not forecast_kept_until or held_result_id">
+                    The old zones were kept after a change. Run Forecast gives new ones now.
+                    Otherwise, zones like those that were turned down are not offered again until after
+                    <field name="forecast_kept_until" class="w-auto mb-0" />
+                </div>
                 <div class="alert alert-warning mb-2" role="alert" invisible="not double_count_warning">
                     A demand adjustment factor multiplies this forecast, which already has a season
                     or an override. Check that the same peak is not counted twice.

@@ -1,5 +1,6 @@
 """Past and coming demand: moves, imports, corrections, events, overrides and bookings."""
 
+from . import edits_together
 from . import edit
 from . import correction
 from . import override

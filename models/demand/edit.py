@@ -3,6 +3,7 @@
 from typing import Any
 
 from odoo import api, fields, models
+from odoo.exceptions import ValidationError
 
 
 class DatedEdit(models.AbstractModel):
@@ -26,28 +27,47 @@ class DatedEdit(models.AbstractModel):
         string="To", required=True, help="The last day, which is included."
     )
     reason = fields.Char(required=True, help="Why, for whoever looks at this later.")
+    note = fields.Char(
+        compute="_compute_note",
+        help="Why this does not count in the buffer's ADU and zones now, if it does not.",
+    )
 
     _dates_in_order = models.Constraint(
         "CHECK (date_from <= date_to AND date_to - date_from < 3660)",
         "The last day must be on or after the first, and within ten years of it.",
     )
 
+    @api.depends("buffer_id")
+    @api.depends_context("lang")
+    def _compute_note(self) -> None:
+        for edit in self:
+            buffer = edit.buffer_id._origin
+            edit.note = bool(buffer) and buffer._forecast_edit_note()
+
+    @api.constrains("date_from", "date_to")
+    def _check_years(self) -> None:
+        for day in filter(None, self.mapped("date_from") + self.mapped("date_to")):
+            if not 1900 < day.year < 2200:
+                raise ValidationError(
+                    self.env._("The dates must be from the years 1901 to 2199.")
+                )
+
     @api.model_create_multi
     def create(self, vals_list: list[dict[str, Any]]) -> models.Model:
         edits = super().create(vals_list)
-        edits.buffer_id._forecast_after_edit()
+        edits.buffer_id._forecast_again()
         return edits
 
     def write(self, vals: dict[str, Any]) -> bool:
         buffers = self.buffer_id
         done = super().write(vals)
-        (buffers | self.buffer_id)._forecast_after_edit()
+        (buffers | self.buffer_id)._forecast_again()
         return bool(done)
 
     def unlink(self) -> bool:
         buffers = self.buffer_id
         done = super().unlink()
-        buffers._forecast_after_edit()
+        buffers._forecast_again()
         return bool(done)
 
     def _as_rows(self) -> list[list[Any]]:

@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from odoo import fields, models
+from odoo import api, fields, models
+from odoo.exceptions import ValidationError
 
 from ...engine.common.arrays import Flags
 from .bills import components
+from .edits_together import edits_together
 
 DATES = {"demand_launch_date", "demand_end_date"}
 # Before a launch and after an end, demand is set to zero for this long.
@@ -23,6 +25,21 @@ def life_cycle_rows(buffer: models.Model) -> list[list[Any]]:
     if (end := product.demand_end_date) and end < date.max - TEN_YEARS:
         rows.append([str(end + day), str(end + TEN_YEARS), 0])
     return rows
+
+
+def _without_dates(values: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if name not in DATES}
+
+
+def _set_dates(buffers: models.Model, values: dict[str, Any]) -> None:
+    """Give the buffers' products the dates in ``values``, both in one step.
+
+    Whoever maintains a buffer may set them, even without the right to edit products.
+    """
+    if dates := {n: fields.Date.to_date(values[n]) or False for n in DATES & {*values}}:
+        buffers.product_id.check_access("read")
+        products = buffers.product_id.sudo()
+        products.filtered(lambda p: any(p[n] != dates[n] for n in dates)).write(dates)
 
 
 class ProductProduct(models.Model):
@@ -44,6 +61,19 @@ class ProductProduct(models.Model):
         "CHECK (demand_launch_date <= demand_end_date)",
         "A product cannot end before its launch.",
     )
+
+    @api.constrains(*DATES)
+    def _check_forecast_dates(self) -> None:
+        for product in self:
+            launch, end = product.demand_launch_date, product.demand_end_date
+            if any(day and day.year <= 1900 for day in (launch, end)):
+                raise ValidationError(
+                    self.env._("A launch date or an end date must be after 1900.")
+                )
+            if launch and end and end < launch:
+                raise ValidationError(
+                    self.env._("A product cannot end before its launch.")
+                )
 
     def write(self, vals: dict[str, Any]) -> bool:
         done = bool(super().write(vals))
@@ -72,3 +102,20 @@ class StockBuffer(models.Model):
     demand_end_date = fields.Date(
         related="product_id.demand_end_date", readonly=False, related_sudo=False
     )
+
+    @api.model_create_multi
+    def create(self, vals_list: list[dict[str, Any]]) -> models.Model:
+        buffers = super().create([_without_dates(values) for values in vals_list])
+        with edits_together(self.env):
+            for buffer, values in zip(buffers, vals_list, strict=True):
+                _set_dates(buffer, values)
+        return buffers
+
+    def write(self, vals: dict[str, Any]) -> bool:
+        if not vals.keys() & {*DATES, "override_ids", "correction_ids"}:
+            return bool(super().write(vals))
+        self.check_access("write")
+        with edits_together(self.env):
+            done = bool(super().write(_without_dates(vals)))
+            _set_dates(self, vals)
+        return done

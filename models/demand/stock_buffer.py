@@ -5,6 +5,7 @@ from typing import Any
 from odoo import api, fields, models
 from odoo.exceptions import ValidationError
 
+from ..base.bulk import BATCH_SIZE
 from .history import History, read_move_history
 from .imports.joining import add_imported_history
 from .life_cycle import life_cycle_rows
@@ -149,12 +150,40 @@ class StockBuffer(models.Model):
         return None
 
     def _forecast_after_edit(self) -> None:
-        """A planner has changed something that these buffers' forecasts depend on."""
+        """A planner has changed something that the live ADU or zones of these buffers read.
+
+        They are recomputed, for classic buffers too. Then ``_forecast_again`` applies.
+        """
         self.check_access("write")
+
+    def _forecast_again(self) -> None:
+        """A planner has changed something that only a new forecast takes up.
+
+        A few quick buffers are forecast at once, and the others soon.
+        """
+        self.check_access("write")
+
+    def _forecast_soon(self) -> None:
+        """Have the buffers that are out of date forecast in the background."""
+
+    def _forecast_edit_note(self) -> str:
+        """Say why an override or a correction does not count in full now, if it does not."""
+        if self.forecast_enabled:
+            return ""
+        return self.env._(
+            "No effect: this buffer does not use the forecast. Run Forecast switches it."
+        )
 
     def action_review_history(self) -> dict[str, Any]:
         self.ensure_one()
         return dict(self.env["ddmrp.forecast.review"]._open_for(self))
 
     def _forecast_history_changed(self) -> None:
-        """An import has added to the history of these buffers, or has been undone."""
+        """The imported or typed history of these buffers has changed."""
+        buffers = self.filtered("forecast_enabled")
+        # Recomputing an ADU can mean reading a history, which is too slow for thousands.
+        if len(buffers) > BATCH_SIZE:
+            buffers._forecast_again()
+            buffers._forecast_soon()
+        else:
+            buffers._forecast_after_edit()

@@ -1,12 +1,15 @@
 """A vendor's promised and real lead times, and what its lateness costs."""
 
 from dataclasses import replace
+from typing import Any
 
 from odoo import api, fields, models
 
 from ... import engine
 from ...display import plan as display
 from ...display.sentences import Writer
+from ..base.transactions import isolate
+from ..results.approval import notification
 from ..supply import supply_orders
 from ..supply.closed_days import may_come_from
 from ..supply.lead_times import Days, Measured, measure
@@ -15,7 +18,7 @@ from ..supply.supply_sources import LOOK_BACK
 from ..supply.terms import OrderTerms
 from .planners import MAINTAINER
 
-# Each buffer is sized twice, so a page takes only so many: those with the highest usage.
+# Each buffer is sized twice, so one press takes only so many: those with the highest usage.
 COSTED_BUFFERS = 25
 
 
@@ -26,20 +29,36 @@ class Partner(models.Model):
         string="Promised and Real Lead Time",
         compute="_compute_ddmrp_lead_time_summary",
         groups=MAINTAINER,
-        help="How long this vendor's latest orders took, and what its lateness costs in "
-        "stock. It is for the present company.",
+        help="How long this vendor's latest orders took. It is for the present company.",
     )
 
     @api.depends_context("lang", "company")
     def _compute_ddmrp_lead_time_summary(self) -> None:
+        """Every opening of the form reads this, so it sizes nothing and never raises."""
         writer = Writer(self.env, "day", self.env.company.currency_id)
-        self.ddmrp_lead_time_summary = False
-        for partner in self.filtered(lambda partner: partner._origin):
-            vendor = partner._origin.commercial_partner_id.sudo()
-            if buffers := vendor._ddmrp_buffers():
+        texts: dict[int, str] = {}
+
+        def describe(vendors: models.Model) -> None:
+            for vendor in vendors.filtered(lambda vendor: vendor._ddmrp_buffers()):
                 orders = [(o.promised, o.days) for o in vendor._ddmrp_measured_orders()]
-                cost = vendor._ddmrp_lateness_cost(buffers)
-                partner.ddmrp_lead_time_summary = display.vendor(writer, orders, *cost)
+                texts[vendor.id] = display.vendor(writer, orders)
+
+        failures = isolate(self._origin.commercial_partner_id.sudo(), describe)
+        for id_, cause in failures.items():
+            texts[id_] = self.env._("Its orders could not be measured: %s", cause)
+        for partner in self:
+            vendor = partner._origin.commercial_partner_id
+            partner.ddmrp_lead_time_summary = texts.get(vendor.id, False)
+
+    def action_show_ddmrp_lateness_cost(self) -> dict[str, Any]:
+        """Say how much stock this vendor's lateness makes the buffers hold."""
+        self.ensure_one()
+        self.check_access("read")
+        self.env["stock.buffer"].check_access("write")
+        vendor = self.commercial_partner_id.sudo()
+        writer = Writer(self.env, "day", self.env.company.currency_id)
+        cost = vendor._ddmrp_lateness_cost(vendor._ddmrp_buffers())
+        return notification(display.lateness_cost(writer, *cost), sticky=True)
 
     def _ddmrp_buffers(self) -> models.Model:
         """Return the buffers that could buy from this vendor, highest usage first."""
@@ -89,11 +108,17 @@ class Partner(models.Model):
             and OrderTerms(result.buffer_id).source_key() == self._ddmrp_source_key()
         ]
         value = yearly = 0.0
+        costed = 0
         for result in late[:COSTED_BUFFERS]:
-            real = engine.Sizing(adu=result.adu, **result.inputs["sizing"])
-            punctual = replace(real, lead_time_delay=0, lead_time_spread=0)
-            high, low = engine.size_red_zones([result._outlook()] * 2, [real, punctual])
+            try:
+                real = engine.Sizing(adu=result.adu, **result.inputs["sizing"])
+                punctual = replace(real, lead_time_delay=0, lead_time_spread=0)
+                outlooks = [result._outlook()] * 2
+                high, low = engine.size_red_zones(outlooks, [real, punctual])
+            except engine.EngineError:
+                continue
             units = max(high.quantity + high.yellow - low.quantity - low.yellow, 0)
             value += units * real.unit_cost
             yearly += units * real.unit_holding_cost
-        return value, yearly, min(len(late), COSTED_BUFFERS), len(late)
+            costed += 1
+        return value, yearly, costed, len(late)

@@ -10,6 +10,8 @@ from . import inputs
 from . import profile
 from . import peers
 from . import pipeline
+from . import held
+from . import after_edit
 from . import estimates
 from . import adu_hooks
 from . import zone_hooks

@@ -80,7 +80,7 @@ class ForecastDecision(models.Model):
         rows = []
         for result in results:
             before = [result[name] for name in OLD_FIGURES]
-            after = [result[name] for name in FIGURES]
+            after = list(result._shown_figures().values())
             if action == "reverted":
                 before, after = after, [result.buffer_id[name] for name in FIGURES]
             figures = zip(

@@ -1,6 +1,7 @@
 """What a result depends on. It is out of date once an input changes or its ADU drifts."""
 
 import zlib
+from datetime import timedelta
 from typing import Any
 
 from odoo import api, fields, models
@@ -18,6 +19,8 @@ from .adu import Adu
 from .input_changes import RELEASE
 
 VERSION = get_manifest("ddmrp_forecast")["version"]
+# For this many days, a result like one that a planner rejected or reverted is not used.
+REJECTION = timedelta(days=30)
 
 
 def sizing_inputs(buffer: models.Model) -> dict[str, Any]:
@@ -54,6 +57,17 @@ def is_outdated(buffer: models.Model) -> bool:
     )
 
 
+def refused_results(buffers: models.Model) -> dict[models.Model, models.Model]:
+    """Return the results that a planner has rejected or reverted lately, by buffer."""
+    results = buffers.env["ddmrp.forecast.result"].sudo()
+    refused = [
+        ("buffer_id", "in", buffers.ids),
+        ("state", "=", "rejected"),
+        ("date", ">=", fields.Date.today() - REJECTION),
+    ]
+    return dict(results.search(refused).grouped("buffer_id"))
+
+
 class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
@@ -62,6 +76,12 @@ class StockBuffer(models.Model):
         compute="_compute_forecast_outdated",
         search="_search_forecast_outdated",
         help="No forecast has run yet, or a lead time, cost or setting has changed since.",
+    )
+    forecast_kept_until = fields.Date(
+        string="Old Zones Kept Until",
+        compute="_compute_forecast_outdated",
+        help="A planner kept the zones from before a change. Zones like those that were "
+        "turned down are not offered again until after this day.",
     )
     working_days_stamp = fields.Char(
         compute="_compute_forecast_working_days_stamp",
@@ -105,8 +125,19 @@ class StockBuffer(models.Model):
         "top_of_green",
     )
     def _compute_forecast_outdated(self) -> None:
-        for buffer in self:
-            buffer.forecast_outdated = is_outdated(buffer.sudo())
+        outdated = self.filtered(lambda buffer: is_outdated(buffer.sudo()))
+        refused = refused_results(outdated) if outdated else {}
+        (self - outdated).update(
+            {"forecast_outdated": False, "forecast_kept_until": False}
+        )
+        for buffer in outdated:
+            days = [
+                result.date
+                for result in refused.get(buffer._origin, ())
+                if result._has_settings_of_buffer()
+            ]
+            buffer.forecast_outdated = not days
+            buffer.forecast_kept_until = bool(days) and max(days) + REJECTION
 
     def _search_forecast_outdated(self, operator: str, value: object) -> Domain:
         if operator != "in":
@@ -119,4 +150,5 @@ class StockBuffer(models.Model):
         """Clear the cached fields whose dependencies the ORM does not fully know."""
         names = ["dlt", "sizing_cost", "sizing_price", "forecast_outdated"]
         names += ["forecast_methods_in_use", "working_days_stamp"]
+        names += ["forecast_kept_until", "held_result_id"]
         self.invalidate_recordset([*names, "open_bookings"])

@@ -12,31 +12,28 @@ This file holds the steps in the order in which they run:
 ``run_forecast`` takes all the steps in one transaction. A background run takes the same
 steps for each chunk. Wizards skip step 2, because the planner has decided."""
 
-from datetime import timedelta
-from itertools import islice
 from typing import Any
 
-from odoo import fields, models
+from odoo import models
 
 from ... import engine
 from ...engine.forecasting.bookings import with_usual_rates
 from ..base.bands import within
-from ..base.bulk import MOST_AT_ONCE, assigning, in_batches
+from ..base.bulk import assigning, in_batches
 from ..base.transactions import isolate
 from ..demand.bookings import booked_orders
-from ..demand.request import is_slow, read_histories, requests_from
+from ..demand.request import read_histories, requests_from
 from .adu import Adu, refresh_adus
 from .estimates import publish_estimates
 from .fingerprints import history_digest, read_move_stamps
+from .held import held_results, refresh_held
 from .input_changes import DRIFTING, changed_inputs
-from .inputs import is_outdated
+from .inputs import refused_results
 from .profile import refresh_profiles
 from .result import CAPS, FIGURES, OLD_FIGURES, TOPS
 from .zones import has_sized_red_zone
 
-# A result is discarded if it is within this band of one that a planner rejected or
-# reverted in this many days.
-REJECTION_DAYS = 30
+# A result is discarded if it is within this band of one that a planner has refused lately.
 REJECTION_BAND = 0.1
 
 
@@ -56,15 +53,6 @@ class StockBuffer(models.Model):
             buffers._forecast_record_failures(failures | results._settle())
             buffers._forecast_follow_up(results)
         return True
-
-    def _forecast_after_edit(self) -> None:
-        """Forecast again, if that is quick. Otherwise the buffers are only out of date."""
-        super()._forecast_after_edit()
-        buffers = self.exists().sudo().filtered("forecast_result_id")
-        buffers._forecast_invalidate()
-        stale = (b for b in buffers if not is_slow(b) and is_outdated(b))
-        if len(quick := list(islice(stale, MOST_AT_ONCE + 1))) <= MOST_AT_ONCE:
-            buffers.browse().union(*quick).run_forecast()
 
     def _forecast_memory(self) -> Any:
         result = self._origin.forecast_result_id
@@ -153,7 +141,11 @@ class StockBuffer(models.Model):
             buffer.forecast_failure = failures[buffer.id]
 
     def _forecast_follow_up(self, results: models.Model) -> None:
-        """Finish a run on these buffers. ``results`` are those that the run made."""
+        """Finish a run on these buffers. ``results`` are those that the run made.
+
+        The nightly run also follows up the buffers that it had no need to forecast.
+        """
+        refresh_held(held_results(self))
 
 
 class ForecastResult(models.Model):
@@ -166,14 +158,7 @@ class ForecastResult(models.Model):
         """
         self._touch_buffers()
         self._discard_held()
-        since = fields.Date.today() - timedelta(days=REJECTION_DAYS)
-        refused = self.search(
-            [
-                ("buffer_id", "in", self.buffer_id.ids),
-                ("state", "=", "rejected"),
-                ("date", ">=", since),
-            ]
-        ).grouped("buffer_id")
+        refused = refused_results(self.buffer_id)
         decisions = self.grouped(
             lambda result: result._approval_decision(refused.get(result.buffer_id, ()))
         )
@@ -243,11 +228,11 @@ class ForecastResult(models.Model):
         # Without a cap, yellow and green follow from the ADU, and stay when it does.
         unchanged = len(kept) == 2 and (
             (Adu(self.buffer_id).is_all_forecast() and not capped)
-            or all(within(self[name], previous[name], band) for name in TOPS)
+            or all(within(self[name], previous._sized(name), band) for name in TOPS)
         )
         if unchanged:
             kept += [*TOPS, *(CAPS if capped else ())]
-        values = {name: previous[name] for name in kept}
+        values = {name: previous._sized(name) for name in kept}
         if unchanged and previous.way_back_id and not previous.old_settings:
             values["way_back_id"] = previous.way_back_id.id
         if "red_zone_qty" in kept and not unchanged:
@@ -261,7 +246,7 @@ class ForecastResult(models.Model):
     ) -> bool:
         """Whether our ``FIGURES`` are all within ``band`` of the fields ``names`` of ``other``."""
         return all(
-            within(self[ours], other[theirs], band)
+            within(self[ours], other._sized(theirs), band)
             for ours, theirs in zip(FIGURES, names, strict=True)
         )
 
@@ -283,6 +268,7 @@ class ForecastResult(models.Model):
         """Put these results in use: ADU, zones, net flow and priority. Place no order."""
         self._record_acceptance()
         self._link_to_previous()
+        self._remember_settings()
         self._put_in_use()
         self._discard_held()
 

@@ -106,8 +106,8 @@ class StockBuffer(models.Model):
     )
 
     def _forecast_history_changed(self) -> None:
-        super()._forecast_history_changed()
         self.filtered("classified_on").classified_on = False
+        super()._forecast_history_changed()
 
     def _forecast_after_profile(self, histories: dict[int, History]) -> None:
         """These buffers have just been classified, from these ``histories``."""

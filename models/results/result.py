@@ -15,7 +15,7 @@ from ... import engine
 from ...display import charts, labels, sentences, tables
 from ..base.failure_text import FailureText
 from ..base.json_field import FrozenJson
-from .input_changes import changed_inputs
+from .input_changes import DRIFTING, changed_inputs
 
 SEASON_CODES = (engine.Code.SEASONAL, engine.Code.CATEGORY_SEASON)
 BATCH = 5000
@@ -138,11 +138,14 @@ class ForecastResult(models.Model):
         help="The safety stock, before adjustments.",
     )
     top_of_yellow = fields.Float(
-        digits="Product Unit", help="The reorder level, before adjustments."
+        digits="Product Unit",
+        help="The reorder level. It includes closures and adjustments only if "
+        "the result was held for review.",
     )
     top_of_green = fields.Float(
         digits="Product Unit",
-        help="The level that an order fills the buffer to, before adjustments.",
+        help="The level that an order fills the buffer to. It includes closures and "
+        "adjustments only if the result was held for review.",
     )
     yellow_cap = fields.Float(
         digits="Product Unit",
@@ -210,6 +213,10 @@ class ForecastResult(models.Model):
     outlook = FrozenJson(prefetch=False, help="The history, forecast and past errors.")
     late_booking = fields.Json(
         readonly=True, help="Recent days whose sales seem to be booked late, if any."
+    )
+    review_figures = FrozenJson(
+        help="For a result that was held: the tops that it was sized with, and the ADU "
+        "and red zone that it gives."
     )
     accepted_on = fields.Date(
         help="When a result that was held for review came into use."
@@ -336,12 +343,15 @@ class ForecastResult(models.Model):
     def _is_seasonal(self) -> bool:
         return any(note["code"] in SEASON_CODES for note in self.notes or ())
 
+    def _sized(self, name: str) -> float:
+        """Return a figure as it was sized. A held result shows other tops (see ``held.py``)."""
+        figures: Any = self.review_figures
+        return float(figures["sized"].get(name, self[name]) if figures else self[name])
+
     def _is_capped(self) -> bool:
         """Whether a cap holds the yellow or the green zone down."""
-        heights = (
-            self.top_of_yellow - self.red_zone_qty,
-            self.top_of_green - self.top_of_yellow,
-        )
+        yellow, green = map(self._sized, TOPS)
+        heights = (yellow - self.red_zone_qty, green - yellow)
         # The allowance is for the rounding of the stored figures.
         return any(
             NO_CAP < self[name] <= height + 0.02
@@ -363,6 +373,11 @@ class ForecastResult(models.Model):
         """Whether ``buffer``, or a draft of it, still has the inputs that this result had."""
         self.ensure_one()
         return not changed_inputs(self.inputs, buffer._forecast_inputs())
+
+    def _has_settings_of_buffer(self) -> bool:
+        """Whether the buffer has this result's inputs still, apart from those that drift."""
+        buffer = self.buffer_id.with_company(self.company_id)
+        return changed_inputs(self.inputs, buffer._forecast_inputs()) <= DRIFTING
 
     def _note_interruption(self) -> None:
         """Store the day and the inputs of a forecast that never ended, so that runs skip it."""

@@ -6,6 +6,7 @@ Odoo calls it once for each slice of time, until it reports that nothing remains
 import logging
 import time
 from datetime import datetime, timedelta
+from typing import Any
 
 import psycopg2
 
@@ -13,7 +14,9 @@ from odoo import api, fields, models
 from odoo.fields import Domain
 from odoo.tools import split_every
 
+from ..base.bulk import in_batches
 from ..base.transactions import commit, skip_on_concurrency_error
+from ..results.held import compare_with_buffer
 from ..results.profile import classify, rank_abc
 from ..settings.stock_buffer import OPTED_IN
 from ..supply.lead_time import LeadTime
@@ -23,6 +26,7 @@ from .run import NIGHTLY
 _logger = logging.getLogger(__name__)
 # If the server stood still for this long after a run was cancelled, it is the next night.
 LONGEST_NIGHT = timedelta(hours=12)
+SECOND_CALL = timedelta(hours=1)
 REFRESH_DAYS = 7
 BATCH = 1000
 
@@ -49,6 +53,15 @@ class ForecastRun(models.Model):
 class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
+    def _forecast_soon(self) -> None:
+        super()._forecast_soon()
+        if cron := self.env.ref(FORECAST, raise_if_not_found=False):
+            calls = [now := fields.Datetime.now()]
+            if self.env["ddmrp.forecast.run"].sudo()._open(scheduled=True):
+                # The run that is under way takes the first call, and may be past our buffers.
+                calls.append(now + SECOND_CALL)
+            cron.sudo()._trigger(calls)
+
     @api.model
     def _cron_forecast(self) -> None:
         """The scheduled action: refresh every opted-in buffer, in committed chunks."""
@@ -58,6 +71,17 @@ class StockBuffer(models.Model):
                 return
             runs = runs._start(self.search(OPTED_IN))
         runs._work()
+
+    @api.model
+    def cron_ddmrp_adu(self, automatic: bool = False, domain: Any = None) -> bool:
+        """This job follows the forecast, and moves the zones that To Review shows as old."""
+        done = bool(super().cron_ddmrp_adu(automatic=automatic, domain=domain))
+        waiting = [("state", "=", "held"), ("buffer_id", "any", domain or [])]
+        for results in in_batches(self.env["ddmrp.forecast.result"].search(waiting)):
+            results.buffer_id.check_access("write")
+            for result in results.sudo():
+                compare_with_buffer(result)
+        return done
 
 
 def _try_refreshing_profiles(buffers: models.Model) -> bool:

@@ -3,7 +3,6 @@
 from typing import Any
 
 from odoo import fields, models
-from odoo.exceptions import UserError
 
 
 class ForecastResult(models.Model):
@@ -18,11 +17,9 @@ class ForecastResult(models.Model):
 
     def action_accept(self) -> dict[str, Any]:
         held = self._held()
-        if not held:
-            raise UserError(self.env._("None of these is waiting for review."))
         buffers = held.buffer_id.with_env(self.env)
         return dict(
             self.env["ddmrp.forecast.apply"]._start(
-                buffers, reload=True, result_ids=held.ids
+                buffers, reload=True, note=self._decided_note(held), result_ids=held.ids
             )
         )

@@ -192,7 +192,7 @@ class TestEachInput(BufferCase):
                     name for name in now if not same(now[name], before.get(name))
                 }
                 covered |= changed
-                # A correction or an override makes a new forecast at once.
+                # A correction, an override or typed history makes a new forecast at once.
                 renewed = self.buffer.forecast_result_id - result
                 stale = bool(changed) and not renewed
                 self.assertEqual(self.buffer.forecast_outdated, stale, changed)

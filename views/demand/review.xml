@@ -37,6 +37,10 @@
                             moves. Your decisions hold in every later run, until you undo them.
                         </p>
                     </group>
+                    <div class="alert alert-warning" role="status" invisible="not note">
+                        <strong>About your corrections:</strong>
+                        <field name="note" class="mb-0 ms-1 w-auto" />
+                    </div>
                     <div class="alert alert-info" role="status" invisible="period_ids">
                         This buffer has had no demand yet. You can import a history under Buffers,
                         or let it borrow another buffer's in its settings.

@@ -9,6 +9,9 @@
                 <p class="text-muted">
                     You will see the new ADU and zones beside today's before anything changes.
                 </p>
+                <p class="text-muted" invisible="not classic_methods">
+                    Some of these buffers are still classic. Where you choose no method, they switch to the forecast.
+                </p>
                 <group>
                     <group>
                         <field

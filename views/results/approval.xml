@@ -24,9 +24,9 @@
                 <field name="product_id" width="230px" />
                 <field name="buffer_id" optional="hide" />
                 <field name="old_adu" string="Old ADU" class="text-muted" width="62px" />
-                <field name="adu" string="New ADU" class="fw-bold" width="62px" />
+                <field name="new_adu" class="fw-bold" width="62px" />
                 <field name="old_red_zone_qty" string="Old Red" class="text-muted" width="62px" />
-                <field name="red_zone_qty" string="New Red" class="fw-bold" width="62px" />
+                <field name="new_red_zone_qty" class="fw-bold" width="62px" />
                 <field name="old_top_of_yellow" string="Old TOY" class="text-muted" width="76px" optional="hide" />
                 <field name="top_of_yellow" string="New TOY" class="fw-bold" width="76px" optional="hide" />
                 <field name="old_top_of_green" string="Old TOG" class="text-muted" width="76px" optional="show" />

@@ -42,17 +42,17 @@
                             <field name="change_reason" invisible="not method" />
                         </group>
                         <group invisible="not method">
-                            <label for="adu" />
+                            <label for="new_adu" string="ADU" />
                             <div class="o_row">
                                 <field name="old_adu" class="text-muted" />
                                 <i class="fa fa-long-arrow-right mx-2" title="becomes" />
-                                <field name="adu" />
+                                <field name="new_adu" />
                             </div>
-                            <label for="red_zone_qty" />
+                            <label for="new_red_zone_qty" string="Red Zone" />
                             <div class="o_row">
                                 <field name="old_red_zone_qty" class="text-muted" />
                                 <i class="fa fa-long-arrow-right mx-2" title="becomes" />
-                                <field name="red_zone_qty" />
+                                <field name="new_red_zone_qty" />
                             </div>
                             <field name="stock_value_change" />
                             <!-- For the monetary widget. -->

@@ -14,8 +14,8 @@ from ...display import importing
 from ...engine.common.arrays import Floats, Ints
 from ...engine.common.calendars import Dates
 from ...models.demand.history import demand_products
-from ...models.demand.imports.joining import buffers_fed_by, first_demand
-from ...models.demand.imports.rows import MONTHS, period_ends
+from ...models.demand.imports.joining import first_demand
+from ...models.demand.imports.rows import MONTHS, buffers_fed_by, period_ends
 from ..base.dialog import reopen
 from .import_item import KIND
 

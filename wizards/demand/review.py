@@ -32,6 +32,10 @@ class ReviewHistory(models.TransientModel):
         string="Red Zone",
     )
     history_lender_id = fields.Many2one(related="buffer_id.history_lender_id")
+    note = fields.Char(
+        compute="_compute_note",
+        help="Why a correction does not count in the ADU and zones now, if it does not.",
+    )
     chart = fields.Json(
         readonly=True, help="Demand as recorded, and as the forecast uses it."
     )
@@ -45,6 +49,12 @@ class ReviewHistory(models.TransientModel):
     @api.depends_context("lang")
     def _compute_display_name(self) -> None:
         self.display_name = self.env._("Demand History")
+
+    @api.depends("period_ids")
+    @api.depends_context("lang")
+    def _compute_note(self) -> None:
+        for review in self:
+            review.note = review.buffer_id._forecast_edit_note()
 
     @api.model
     def _open_for(self, buffer: models.Model) -> dict[str, Any]:

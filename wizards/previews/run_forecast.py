@@ -13,6 +13,20 @@ CHOICES = ("adu_calculation_method", "forecast_method", "red_zone_method")
 NAMES_SHOWN = 10
 
 
+def _suggested_methods(buffers: models.Model) -> dict[str, Any]:
+    """Return the ADU method and the red zone method that switch classic buffers over."""
+    automatic = buffers.env.ref(
+        "ddmrp_forecast.adu_method_auto", raise_if_not_found=False
+    )
+    method = {"adu_calculation_method": automatic.id if automatic else False}
+    # Find the red zone method that their policies would give them after opting in.
+    drafts = buffers._forecast_drafts(method)
+    rules = {draft._forecast_settings()["red_zone_method"] for draft in drafts}
+    if rules <= {"classic"}:
+        rules = {"expected_cost"}
+    return {**method, "red_zone_method": len(rules) == 1 and rules.pop()}
+
+
 class RunForecast(models.TransientModel):
     _name = "ddmrp.forecast.wizard"
     _inherit = "ddmrp.forecast.background"
@@ -40,6 +54,12 @@ class RunForecast(models.TransientModel):
         string="Preview",
         help="Each buffer as it is, and as it would be.",
     )
+    classic_methods = fields.Json(
+        compute="_compute_classic_methods",
+        store=True,
+        help="Where only some of the buffers use the forecast, the methods that the others "
+        "get unless you choose some.",
+    )
     missing_figures = fields.Text(
         compute="_compute_missing_figures",
         help="The buffers that keep the classic red zone for want of a cost or price.",
@@ -51,22 +71,20 @@ class RunForecast(models.TransientModel):
         values: dict[str, Any] = super().default_get(fields)
         buffers = self._selected_buffers()
         if not any(buffers.mapped("forecast_enabled")):
-            automatic = self.env.ref(
-                "ddmrp_forecast.adu_method_auto", raise_if_not_found=False
-            )
-            method = {"adu_calculation_method": automatic and automatic.id}
-            # Find the red zone method that their policies would give them after opting in.
-            drafts = buffers._forecast_drafts(method)
-            rules = {draft._forecast_settings()["red_zone_method"] for draft in drafts}
-            if rules <= {"classic"}:
-                rules = {"expected_cost"}
-            rule = len(rules) == 1 and rules.pop()
-            return {**method, "red_zone_method": rule, **values}
+            return {**_suggested_methods(buffers), **values}
         for name in CHOICES:
             if len({buffer[name] for buffer in buffers}) == 1:
                 shared = buffers._fields[name].convert_to_write(buffers[0][name], self)
                 values.setdefault(name, shared)
         return values
+
+    @api.depends("buffer_ids")
+    def _compute_classic_methods(self) -> None:
+        for wizard in self:
+            buffers = wizard.buffer_ids._origin
+            classic = buffers.filtered(lambda buffer: not buffer.forecast_enabled)
+            mixed = 0 < len(classic) < len(buffers)
+            wizard.classic_methods = mixed and _suggested_methods(classic)
 
     @api.depends("line_ids")
     def _compute_missing_figures(self) -> None:
@@ -78,23 +96,33 @@ class RunForecast(models.TransientModel):
                 ", ".join([*names, "…"] if len(products) > NAMES_SHOWN else names),
             )
 
-    def _prepare_settings(self) -> dict[str, Any]:
-        return {
+    def _prepare_settings(self, *, classic: bool) -> dict[str, Any]:
+        """Return the values to write on a buffer that is ``classic``, or on one that is not."""
+        suggested = (classic and self.classic_methods) or {}
+        values = {
             name: self._fields[name].convert_to_write(self[name], self)
+            or suggested.get(name)
             for name in CHOICES
-            if self[name]
         }
+        return {name: value for name, value in values.items() if value}
 
     def _reset(self) -> None:
         super()._reset()
         self.line_ids._discard()
 
     def _chunk_size(self, buffer: models.Model) -> int:
-        return int(chunk_size_of(buffer._forecast_drafts(self._prepare_settings())))
+        settings = self._prepare_settings(classic=not buffer.forecast_enabled)
+        return int(chunk_size_of(buffer._forecast_drafts(settings)))
 
     def _work_on(self, buffers: models.Model) -> tuple[list[Any], dict[int, str]]:
         ensure_profiles(buffers.sudo())
-        results, failures = buffers.sudo()._forecast_propose(self._prepare_settings())
+        results = self.env["ddmrp.forecast.result"].sudo()
+        failures: dict[int, str] = {}
+        for enabled, alike in buffers.sudo().grouped("forecast_enabled").items():
+            settings = self._prepare_settings(classic=not enabled)
+            proposed, failed = alike._forecast_propose(settings)
+            results |= proposed
+            failures |= failed
         lines, more_failures = self.line_ids._prepare_previews(results)
         self.line_ids.create([{**line, "wizard_id": self.id} for line in lines])
         return [], failures | more_failures

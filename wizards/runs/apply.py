@@ -6,6 +6,8 @@ from typing import Any
 from odoo import api, fields, models
 from odoo.exceptions import UserError
 
+from ...models.results.approval import RELOAD, notification
+from ...models.results.resizing import still_right
 from ...models.runs.run import chunk_size_of
 
 # What a wizard may write on a buffer, besides the settings that policies hand down.
@@ -37,46 +39,51 @@ class ApplyChanges(models.TransientModel):
 
     @api.model
     def _start(
-        self, buffers: models.Model, *, reload: bool = False, **values: Any
+        self,
+        buffers: models.Model,
+        *,
+        reload: bool = False,
+        note: str = "",
+        **values: Any,
     ) -> dict[str, Any]:
         """Apply the changes to ``buffers``, and return the action to show next.
 
         If all succeed at once, it closes the dialog, or with ``reload`` reloads the screen.
+        ``note`` is a warning to show with that.
         """
         wizard = self.create({"buffer_ids": buffers.ids, **values})
         action = wizard._launch()
         if wizard.state != "done" or wizard.failures:
             return dict(action)
-        message = self.env._("Buffers updated: %s. No order was placed.", len(buffers))
-        params = {
-            "type": "success",
-            "message": message,
-            "next": {"type": "ir.actions.client", "tag": "soft_reload"}
-            if reload
-            else CLOSE,
-        }
-        return {
-            "type": "ir.actions.client",
-            "tag": "display_notification",
-            "params": params,
-        }
+        updated = buffers.filtered("forecast_enabled")
+        if classic := len(buffers - updated):
+            note += self.env._(
+                "Buffers that stay classic, because neither their ADU method nor their "
+                "red zone method uses the forecast: %s.",
+                classic,
+            )
+        changed = buffers if wizard._writes_settings() else updated
+        message = self.env._("Buffers updated: %s. No order was placed.", len(changed))
+        return notification(
+            f"{message} {note}".strip(), RELOAD if reload else CLOSE, sticky=bool(note)
+        )
+
+    def _writes_settings(self) -> bool:
+        return bool(self.settings or any(self.result_ids.mapped("settings")))
 
     def _chunk_size(self, buffer: models.Model) -> int:
-        size = (
-            self.env["ddmrp.forecast.chunk"].SIZE
-            if self.result_ids
-            else chunk_size_of(buffer)
-        )
-        return int(size)
+        size = chunk_size_of(buffer)
+        # A result is only forecast again if its buffer has changed since.
+        if size == 1 and self._chosen(buffer)._filter_applicable():
+            return int(self.env["ddmrp.forecast.chunk"].SIZE)
+        return size
+
+    def _chosen(self, buffers: models.Model) -> models.Model:
+        chosen = [("id", "in", self.result_ids.ids), ("buffer_id", "in", buffers.ids)]
+        return self.result_ids.search(chosen).sudo()
 
     def _work_on(self, buffers: models.Model) -> tuple[list[Any], dict[int, str]]:
-        previewed = [
-            ("id", "in", self.result_ids.ids),
-            ("buffer_id", "in", buffers.ids),
-        ]
-        results = self.result_ids.search(previewed).sudo()
-        results._check_applicable()
-        failures: dict[int, str] = {}
+        results, failures = still_right(self._chosen(buffers))
         settings = self.settings or {}
         adopting = buffers.filtered(lambda buffer: str(buffer.id) in settings)
         for text, alike in adopting.grouped(

@@ -150,12 +150,12 @@ class ForecastEvent(models.Model):
 
     @api.model
     def _forecast_again(self, domain: Domain, parts: models.Model) -> None:
-        """Forecast these buffers and ``parts`` now if they are few. Otherwise the next run does."""
+        """Forecast these buffers and ``parts`` now if they are few. Otherwise a run soon does."""
         buffers = self.env["stock.buffer"].sudo().with_context(active_test=True)
         buffers.invalidate_model(["events_stamp"])
         found = buffers.search(domain)
-        found._forecast_after_edit()
-        (parts - found)._forecast_after_edit()
+        found._forecast_again()
+        (parts - found)._forecast_again()
 
     def _parts(self) -> models.Model:
         """Return the buffers of all that goes into the products that these events name."""

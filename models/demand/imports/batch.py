@@ -10,7 +10,6 @@ from odoo.tools import SQL
 
 from ....engine.common.arrays import Floats, Ints
 from ....engine.common.calendars import Dates
-from .joining import buffers_fed_by
 
 INSERT_ROWS = 50_000
 
@@ -141,19 +140,16 @@ class DemandImport(models.Model):
         )
         names = ("row_count", "product_count", "date_from", "date_to")
         self.write(dict(zip(names, figures, strict=True)))
-        self._outdate_buffers()
+        self._outdate_buffers(self._fed_buffers())
 
-    def _outdate_buffers(self) -> None:
-        """Store which buffers use these rows, and mark them to be classified again."""
+    def _fed_buffers(self) -> models.Model:
         rows = self.env["ddmrp.demand.history"]
-        buffers = self.env["stock.buffer"].sudo()
-        for location, products in rows._read_group(
-            [("import_id", "=", self.id)], ["location_id"], ["product_id:recordset"]
-        ):
-            buffers |= buffers_fed_by(buffers, products, location)
+        return rows._fed_buffers([("import_id", "=", self.id)])
+
+    def _outdate_buffers(self, buffers: models.Model) -> None:
+        """Store which buffers use these rows or used them, and bring them up to date."""
         self.buffer_ids = buffers
-        buffers._forecast_history_changed()
-        rows._outdate_buffers()
+        self.env["ddmrp.demand.history"]._outdate_buffers(buffers)
 
     def action_undo(self) -> dict[str, Any]:
         self.ensure_one()
@@ -161,14 +157,14 @@ class DemandImport(models.Model):
         rows = self.env["ddmrp.demand.history"]
         if self.state == "undone":
             raise UserError(self.env._("This import has already been undone."))
-        self._outdate_buffers()
+        buffers = self._fed_buffers()
         rows.flush_model()
         self.env.cr.execute(
             SQL("DELETE FROM ddmrp_demand_history WHERE import_id = %s", self.id)
         )
         rows.invalidate_model()
-        rows._outdate_buffers()
         self.state = "undone"
+        self._outdate_buffers(buffers)
         return dict(self._get_records_action())
 
     def action_forecast(self) -> dict[str, Any]:

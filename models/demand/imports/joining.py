@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from odoo import api, fields, models
-from odoo.fields import Domain
 from odoo.tools import SQL, split_every
 
 from ....engine.common.arrays import Flags, Floats, Ints
@@ -19,16 +18,6 @@ from ..history import History, demand_products, read_move_history, unit_factor
 from .rows import EPOCH, REACH, layers_query, to_layer
 
 BATCH = 1000
-
-
-def buffers_fed_by(
-    buffers: models.Model, products: models.Model, location: models.Model
-) -> models.Model:
-    """Return the buffers that use the imported history of ``products`` at ``location``."""
-    wanted = Domain("product_id", "in", products.ids)
-    if "demand_product_ids" in buffers._fields:
-        wanted |= Domain("demand_product_ids", "in", products.ids)
-    return buffers.search(wanted & Domain("location_id", "parent_of", location.ids))
 
 
 def _read_imported(

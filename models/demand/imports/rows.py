@@ -7,11 +7,13 @@ import numpy as np
 
 from odoo import api, fields, models
 from odoo.exceptions import ValidationError
+from odoo.fields import Domain
 from odoo.tools import SQL, format_date
 
 from ....display import labels
 from ....engine.common.calendars import Dates
 from ....engine.history import imported
+from ..edits_together import edits_together
 
 # A forecast looks back ten years at most.
 REACH = timedelta(days=11 * 366)
@@ -67,6 +69,16 @@ def to_layer(row: tuple[Any, ...], start: date, factor: float = 1) -> imported.L
         gaps=gaps or "auto",
         lists_sales=bool(file) and period == "day",
     )
+
+
+def buffers_fed_by(
+    buffers: models.Model, products: models.Model, location: models.Model
+) -> models.Model:
+    """Return the buffers that use the imported history of ``products`` at ``location``."""
+    wanted = Domain("product_id", "in", products.ids)
+    if "demand_product_ids" in buffers._fields:
+        wanted |= Domain("demand_product_ids", "in", products.ids)
+    return buffers.search(wanted & Domain("location_id", "parent_of", location.ids))
 
 
 class DemandPlace(models.AbstractModel):
@@ -178,25 +190,41 @@ class DemandHistory(models.Model):
         return rows
 
     def write(self, vals: dict[str, Any]) -> bool:
+        moving = vals.keys() & {"product_id", "location_id"}
+        before = self._fed_buffers([("id", "in", self.ids)]) if moving else None
         done = bool(super().write(vals))
-        self._after_change()
+        self._after_change(before)
         return done
 
     def unlink(self) -> bool:
+        buffers = self._fed_buffers([("id", "in", self.ids)])
         done = bool(super().unlink())
-        self._outdate_buffers()
+        self._outdate_buffers(buffers)
         return done
 
-    def _after_change(self) -> None:
+    def _after_change(self, before: models.Model | None = None) -> None:
+        """``before`` are the buffers that used these rows until they were moved."""
         for row in self:
             if row.period == "month" and row.date.day != 1:
-                row.date = row.date.replace(day=1)
-        self._outdate_buffers()
+                super(DemandHistory, row).write({"date": row.date.replace(day=1)})
+        buffers = self._fed_buffers([("id", "in", self.ids)])
+        self._outdate_buffers(buffers | before if before else buffers)
 
     @api.model
-    def _outdate_buffers(self) -> None:
-        self.env["stock.buffer"].invalidate_model()
+    def _fed_buffers(self, domain: list[Any]) -> models.Model:
+        """Return the buffers that use the rows in ``domain``."""
+        buffers = self.env["stock.buffer"].sudo()
+        for location, products in self._read_group(
+            domain, ["location_id"], ["product_id:recordset"]
+        ):
+            buffers |= buffers_fed_by(buffers, products, location)
+        return buffers
+
+    @api.model
+    def _outdate_buffers(self, buffers: models.Model) -> None:
+        buffers.invalidate_model()
         self.invalidate_model(["replaced"])
+        buffers._forecast_history_changed()
 
     @api.model
     def load(self, fields: list[str], data: list[list[str]]) -> dict[str, Any]:
@@ -205,10 +233,11 @@ class DemandHistory(models.Model):
         Like our own imports, it replaces older ones where they overlap.
         """
         newest = self.sudo().search([], order="id desc", limit=1).id or 0
-        result: dict[str, Any] = super().load(fields, data)
-        added = self.browse(id_ for id_ in result["ids"] or () if id_ > newest)
-        for company, rows in added.grouped("company_id").items():
-            batch = self.env["ddmrp.demand.import"]._for_standard_import(company)
-            rows.import_id = batch
-            batch._count_rows()
+        with edits_together(self.env):
+            result: dict[str, Any] = super().load(fields, data)
+            added = self.browse(id_ for id_ in result["ids"] or () if id_ > newest)
+            for company, rows in added.grouped("company_id").items():
+                batch = self.env["ddmrp.demand.import"]._for_standard_import(company)
+                rows.import_id = batch
+                batch._count_rows()
         return result
