@@ -162,21 +162,27 @@ class TestImportedHistory(BufferCase):
             self.bring(monthly([31]), location=location)
         self.assertEqual(self.month(0).sum(), 62)
 
-    def test_a_change_of_history_asks_for_a_new_forecast(self):
+    def test_a_change_of_history_gives_a_new_forecast(self):
         self.bring(monthly([300] * 29))
         self.buffer.run_forecast()
-        self.assertFalse(self.buffer.forecast_outdated)
+        adu = self.buffer.adu
         second = self.bring(monthly([600] * 29))
-        self.assertTrue(self.buffer.forecast_outdated)
-        self.buffer.run_forecast()
-        second.action_undo()
-        self.assertTrue(self.buffer.forecast_outdated)
+        self.assertAlmostEqual(self.buffer.adu, 2 * adu, delta=0.1)
+        second.with_user(self.maintainer).action_undo()
+        self.assertEqual(self.buffer.adu, adu)
         self.assertEqual(
             second.action_forecast()["context"]["active_ids"], self.buffer.ids
         )
-        self.buffer.run_forecast()
+        result = self.buffer.forecast_result_id
         self.rows.search([], limit=1).quantity = 1
-        self.assertTrue(self.buffer.forecast_outdated)
+        self.assertNotEqual(self.buffer.forecast_result_id, result)
+        self.assertFalse(self.buffer.forecast_outdated)
+
+    def test_undo_takes_back_the_advice_of_a_buffer_without_a_forecast(self):
+        record = self.bring(monthly([300] * 29))
+        self.assertTrue(self.buffer.adu and self.buffer.procure_recommended_qty)
+        record.with_user(self.maintainer).action_undo()
+        self.assertEqual((self.buffer.adu, self.buffer.procure_recommended_qty), (0, 0))
 
     def test_queries_do_not_grow_with_the_buffers(self):
         buffers = self.buffer.union(*(self.make_buffer() for _ in range(5)))

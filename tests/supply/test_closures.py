@@ -176,4 +176,5 @@ class TestVendorPage(SupplyCase):
         text = page.ddmrp_lead_time_summary
         self.assertIn("promised 10 days and took 16 days. Late orders: 4 of", text)
         # Six more days of about 10 units at 10 each, and more safety stock.
+        text = page.action_show_ddmrp_lateness_cost()["params"]["message"]
         self.assertRegex(text, r"hold about \D*[5-9]\d0 more stock")
