@@ -93,8 +93,8 @@ def red_zone_parts(buffer: models.Model) -> dict[str, float]:
     parts["adjustment"] = sum(parts.values()) * (
         adjustment_factor(buffer, "rzaf_applied") - 1
     )
-    rest = buffer.red_zone_qty - sum(parts.values())
-    if rest < 0 and buffer.product_id.demand_end_date:
+    rest, product = buffer.red_zone_qty - sum(parts.values()), buffer.product_id
+    if rest < 0 and (product.demand_end_date or product.demand_launch_date):
         name = "ending"
     else:
         # An adjusted red zone in whole units is rounded up, by less than one.

@@ -1,4 +1,4 @@
-"""Let closures and a product's end shape the zones that have just been computed."""
+"""Let closures and a product's launch and end shape the zones that have just been computed."""
 
 from collections.abc import Iterator
 
@@ -27,7 +27,7 @@ class StockBuffer(models.Model):
         help="How much is still to be ordered before the product's end, and by when.",
     )
 
-    @api.depends("product_id.demand_end_date")
+    @api.depends("product_id.demand_launch_date", "product_id.demand_end_date")
     def _compute_red_zone(self) -> None:
         super()._compute_red_zone()
         for buffer, _facts, ceiling in _limited(self):

@@ -1,4 +1,4 @@
-"""What a closure and a product's end do to the zones, on each coming day.
+"""What a closure and a product's launch and end do to the zones, on each coming day.
 
 A planner enters these as facts, so they act at once, on classic buffers too, and need no
 approval. They change neither the forecast nor a stored result. ``ddmrp``'s hooks ask for
@@ -14,7 +14,7 @@ import numpy as np
 from odoo import models
 
 from ...engine.analysis import closures, projection
-from ...engine.common.arrays import Floats, Ints
+from ...engine.common.arrays import Flags, Floats, Ints
 from ..settings.zone_settings import counted_in_units
 from ..supply.closed_days import closures_of
 from ..supply.lead_time import LeadTime
@@ -27,17 +27,19 @@ NEAR_END = 364
 
 
 def has_facts(buffer: models.Model) -> bool:
-    """A quick test of whether an end or a closure could concern this buffer's zones."""
+    """A quick test of whether a launch, an end or a closure could concern these zones."""
+    product = buffer.product_id
+    dated = product.demand_launch_date or product.demand_end_date
     return bool(
-        buffer.replenish_method != "replenish_override"
-        and (buffer.product_id.demand_end_date or closures_of(buffer.company_id))
-        and buffer.product_id
+        (dated or closures_of(buffer.company_id))
+        and buffer.replenish_method != "replenish_override"
+        and product
         and buffer.warehouse_id
     )
 
 
 class Facts:
-    """The closures and the end of one buffer. Call it with full rights."""
+    """The closures, the launch and the end of one buffer. Call it with full rights."""
 
     def __init__(
         self,
@@ -54,18 +56,13 @@ class Facts:
         buffer, terms = self.buffer, self.terms
         if not terms.has_closures():
             return np.zeros(len(red))
-        lead_time = buffer._forecast_lead_time()
-        late = max(LeadTime(buffer).inputs()["lead_time_delay"], 0)
-        notice = max(closures.NOTICE_DAYS, terms.review_days)
         usual, delayed = (
-            terms.arrivals(
-                len(red) + notice, math.ceil(lead_time + late), closed=closed
-            )
+            terms.arrivals(len(red) + self._notice, self._real_lead_time, closed=closed)
             for closed in (False, True)
         )
         if buffer.replenish_method == "min_max" and has_sized_red_zone(buffer):
             # Without a yellow zone, the red one holds the demand of the lead time too.
-            red = np.maximum(red - buffer.adu * lead_time, 0)
+            red = np.maximum(red - buffer.adu * buffer._forecast_lead_time(), 0)
         extra = closures.bridging_stock(
             projection.daily_demand(
                 self.demand.rates, terms.today, int(delayed.max()) + 1
@@ -73,7 +70,7 @@ class Facts:
             usual,
             delayed,
             safety=red,
-            notice=notice,
+            notice=self._notice,
             shelf_life=int(terms.rules.shelf_life),
         )
         result = buffer.forecast_result_id
@@ -81,7 +78,19 @@ class Facts:
         return np.round(extra, 0 if whole else 2)
 
     def ceiling(self, steps: int) -> Floats:
-        """Return the highest top of any zone on each day, so that no stock outlasts the demand."""
+        """Return the highest top of any zone on each day."""
+        return np.where(self._too_early(steps), 0, self._until_end(steps))
+
+    def _too_early(self, steps: int) -> Flags:
+        """Flag the days on which a later order would still be well in time for the launch."""
+        launch = self.buffer.product_id.demand_launch_date
+        if not launch or launch <= self.terms.today:
+            return np.zeros(steps, bool)
+        arrivals = self.terms.arrivals(steps + self._notice, self._real_lead_time)
+        return arrivals[self._notice :] < (launch - self.terms.today).days
+
+    def _until_end(self, steps: int) -> Floats:
+        """Return the most stock that does not outlast the demand."""
         if self._end is None or self._end >= NEAR_END + steps:
             return np.full(steps, np.inf)
         # An order that would arrive after the end is of no use.
@@ -106,6 +115,16 @@ class Facts:
         end = max(self._end or 0, -1)
         in_time = np.flatnonzero(self._arrivals(end + 2) <= end)
         return self.terms.today + timedelta(int(in_time[-1])) if in_time.size else None
+
+    @cached_property
+    def _notice(self) -> int:
+        """The zones rise this many days before the last order that is in time."""
+        return max(closures.NOTICE_DAYS, self.terms.review_days)
+
+    @cached_property
+    def _real_lead_time(self) -> int:
+        inputs = LeadTime(self.buffer).inputs()
+        return math.ceil(inputs["lead_time"] + max(inputs["lead_time_delay"], 0))
 
     @cached_property
     def _end(self) -> int | None:

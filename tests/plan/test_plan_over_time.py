@@ -203,6 +203,17 @@ class TestPlanOverTime(PlanCase):
         self.assertIn("makes that 720, so about 520", buffer.last_order_advice)
         self.assertEqual(buffer.zones_ahead(40)[-1]["adu"], 0)
 
+    def test_nothing_is_ordered_long_before_a_launch_and_the_shelf_is_full_for_it(self):
+        buffer = self.steady(on_hand=1, red_zone_method="expected_cost")
+        self.set_on_hand(buffer, 0)
+        buffer.demand_launch_date = self.day(40)
+        self.assertEqual((buffer.top_of_green, buffer.procure_recommended_qty), (0, 0))
+        early = [
+            o for o in buffer.planned_orders(60) if o["arrival_date"] <= self.day(40)
+        ]
+        self.assertGreaterEqual(early[0]["order_date"], self.day(23))
+        self.assertGreaterEqual(sum(order["quantity"] for order in early), 10)
+
     def test_a_buffer_with_another_product_has_no_plan(self):
         buffer = self.steady()
         self.env["ddmrp.forecast.plan"].create({"buffer_ids": buffer.ids}).action_plan()
