@@ -29,7 +29,7 @@ PARTS = {
     "dead_band": _lt("Small change not applied (dead band)"),
     "changed": _lt("For a lead time, ADU or profile that has changed since"),
     "adjustment": _lt("From an adjustment factor"),
-    "ending": _lt("Lowered for the end of sales"),
+    "ending": _lt("Lowered before the launch or for the end of sales"),
     "rounding": _lt("From rounding"),
 }
 EARLY_SUPPLY = _lt("Less, for early supply")

@@ -127,8 +127,12 @@ class Renewals:
         lead = math.ceil(stretch * (sizing.lead_time + max(sizing.lead_time_delay, 0)))
         window = max(sizing.order_cycle, lead / 2, _LEAST_WINDOW) + sizing.review_days
         end = lead + math.ceil(window)
-        total = running_total(daily_demand(self.rates, first, days + end))
-        ends = np.stack([total[at : at + days] for at in (0, lead, end)], axis=1)
+        launch = (self.rates.stocked_for(first) - first).days
+        total = running_total(
+            daily_demand(self.rates, first, max(days, launch + 1) + end)
+        )
+        steps = np.maximum(np.arange(days), launch)
+        ends = np.stack([total[steps + at] for at in (0, lead, end)], axis=1)
         return np.maximum(np.diff(ends), 0)
 
     def _size(self, step: int, adu: float) -> Sized:

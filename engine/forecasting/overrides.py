@@ -15,6 +15,9 @@ from ..common.errors import EngineError, Refusal
 # An override may add at most this multiple of the forecast.
 _MAX_CHANGE = 1000
 
+# Before a launch and after an end, demand is set to zero for this long.
+LIFE_CYCLE = timedelta(3650)
+
 
 @dataclass(frozen=True)
 class Override:
@@ -51,6 +54,13 @@ class Override:
             check_range(
                 "An override's addition", self.added, MAX_QUANTITY, -MAX_QUANTITY
             )
+
+    @property
+    def is_life_cycle(self) -> bool:
+        """Whether this says that nothing sells before a launch, or after an end."""
+        return self.quantity == 0 and self.last - self.first == LIFE_CYCLE - timedelta(
+            1
+        )
 
     def to_list(self) -> list[Any]:
         given = (self.quantity, self.percent, self.added)[

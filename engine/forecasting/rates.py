@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
 
@@ -70,6 +70,16 @@ class Rates:
         if end > edges[-1]:
             total += min(end - edges[-1], days) / days * self._beyond()
         return total
+
+    def stocked_for(self, day: date) -> date:
+        """Return the day that zones are sized for: `day`, or a launch within a year of it.
+
+        The shelf must be full on the day of a launch, so zones do not rise to it slowly.
+        """
+        for one in self.overrides:
+            if one.is_life_cycle and 0 <= (one.last - day).days < 365:
+                return one.last + timedelta(1)
+        return day
 
     def daily(self, days: Ints) -> Floats:
         """The demand of each of these working days, counted from `start`."""

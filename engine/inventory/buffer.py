@@ -99,7 +99,7 @@ class Buffer:
             spikes=self._spikes(),
         )
 
-        self._on = sizing.on or outlook.today
+        self._on = outlook.rates().stocked_for(sizing.on or outlook.today)
         self.forecast_adu = outlook.adu(self._on, self.lead_days)
         self._added = max(sizing.adu - self.forecast_adu, 0)
         exposure = min(self.terms.exposure, calendars.MAX_DAYS_AHEAD)

@@ -9,21 +9,20 @@ from odoo import api, fields, models
 from odoo.exceptions import ValidationError
 
 from ...engine.common.arrays import Flags
+from ...engine.forecasting.overrides import LIFE_CYCLE
 from .bills import components
 from .edits_together import edits_together
 
 DATES = {"demand_launch_date", "demand_end_date"}
-# Before a launch and after an end, demand is set to zero for this long.
-TEN_YEARS = timedelta(3650)
 
 
 def life_cycle_rows(buffer: models.Model) -> list[list[Any]]:
     """Return the overrides that leave no demand before the launch or after the end."""
     product, day, rows = buffer.product_id, timedelta(1), []
-    if (launch := product.demand_launch_date) and launch > date.min + TEN_YEARS:
-        rows.append([str(launch - TEN_YEARS), str(launch - day), 0])
-    if (end := product.demand_end_date) and end < date.max - TEN_YEARS:
-        rows.append([str(end + day), str(end + TEN_YEARS), 0])
+    if (launch := product.demand_launch_date) and launch > date.min + LIFE_CYCLE:
+        rows.append([str(launch - LIFE_CYCLE), str(launch - day), 0])
+    if (end := product.demand_end_date) and end < date.max - LIFE_CYCLE:
+        rows.append([str(end + day), str(end + LIFE_CYCLE), 0])
     return rows
 
 

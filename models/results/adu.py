@@ -1,7 +1,7 @@
 """The ADU that a buffer gets from a stored forecast. Nothing here fits a model."""
 
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from ...engine.common.calendars import working_flags
 from ..base.bands import within
 from ..base.bulk import assigning
 from ..demand.bookings import booked_orders
-from ..demand.life_cycle import TEN_YEARS, life_cycle_rows
+from ..demand.life_cycle import life_cycle_rows
 from ..settings.adu_method import BASELINE_DAYS
 from .factors import parents_extra_adu
 
@@ -40,15 +40,10 @@ def rates_in_use(buffer: models.Model) -> engine.Rates:
     """
     rates = engine.Rates.from_dict(buffer.forecast_result_id.rates)
     present = tuple(map(engine.Override.from_list, life_cycle_rows(buffer)))
-    others = tuple(one for one in rates.overrides if not _is_life_cycle(one))
+    others = tuple(one for one in rates.overrides if not one.is_life_cycle)
     if rates.overrides == others + present:
         return rates
     return replace(rates, overrides=others + present)
-
-
-def _is_life_cycle(override: engine.Override) -> bool:
-    days = override.last - override.first + timedelta(1)
-    return override.quantity == 0 and days == TEN_YEARS
 
 
 def waits_for_approval(buffer: models.Model) -> bool:
@@ -56,7 +51,7 @@ def waits_for_approval(buffer: models.Model) -> bool:
     if buffer._forecast_settings()["approval"] != "review":
         return False
     stored = buffer.forecast_result_id.rates.get("overrides", ())
-    had = any(_is_life_cycle(engine.Override.from_list(row)) for row in stored)
+    had = any(engine.Override.from_list(row).is_life_cycle for row in stored)
     return not (had or life_cycle_rows(buffer))
 
 
@@ -90,9 +85,7 @@ class Adu:
         """The forecast demand over the coming horizon, divided by its days."""
         today = today or self.buffer.sudo().warehouse_id._forecast_today()
         rates = self.after_bookings(rates, today)
-        if not self.buffer.adu_uses_forecast:
-            return rates.adu(today, self.buffer._forecast_lead_time())
-        return rates.adu(today, self.buffer._get_horizon_adu_future_demand())
+        return rates.adu(today, self.booking_span())
 
     def from_rates(self, rates: engine.Rates, today: date | None = None) -> float:
         """The ADU that this buffer would get from ``rates``, before adjustment factors."""
@@ -121,8 +114,9 @@ class Adu:
         Odoo rounds the ADU that it stores. Where that would tip the yellow zone to another
         whole number, the rounded ADU is used, or the reorder level would be off by one.
         """
+        rates = outlook.rates()
         proposing = self.buffer.with_context(forecast_proposing=True)
-        adu = float(Adu(proposing).from_rates(outlook.rates(), outlook.today))
+        adu = float(Adu(proposing).from_rates(rates, rates.stocked_for(outlook.today)))
         stored = float(self.buffer._fields["adu"].convert_to_cache(adu, self.buffer))
         yellows = {
             engine.whole_zones(one * inputs["lead_time"], 0)[0] for one in (adu, stored)

@@ -15,6 +15,7 @@ from ..base.guard import MODULE
 PORTABLE_FIELDS = {
     "own_settings",
     "planner_id",
+    "next_review_date",
     "previous_adu_method_id",
     "forecast_method",
     "forecast_period",

@@ -10,12 +10,16 @@ from ...display import network as words
 from .factors import adjustment_factor, clear_adjustment_factor
 from .facts import Facts, has_facts
 
+RED, YELLOW, GREEN = range(3)
 
-def _limited(buffers: models.Model) -> Iterator[tuple[models.Model, Facts, float]]:
-    """Yield each buffer that may have facts, with them and with today's highest top."""
+
+def _bounded(
+    buffers: models.Model, zone: int
+) -> Iterator[tuple[models.Model, Facts, float, float]]:
+    """Yield each buffer that may have facts, those, a zone's least height and the highest top."""
     for buffer in buffers.filtered(has_facts):
         facts = Facts(buffer.sudo())
-        yield buffer, facts, float(facts.ceiling(1)[0])
+        yield buffer, facts, float(facts.floor(1)[zone, 0]), float(facts.ceiling(1)[0])
 
 
 class StockBuffer(models.Model):
@@ -30,16 +34,18 @@ class StockBuffer(models.Model):
     @api.depends("product_id.demand_launch_date", "product_id.demand_end_date")
     def _compute_red_zone(self) -> None:
         super()._compute_red_zone()
-        for buffer, _facts, ceiling in _limited(self):
-            if buffer.red_zone_qty > ceiling:
-                buffer.red_zone_qty = ceiling
+        for buffer, _facts, least, ceiling in _bounded(self, RED):
+            if (
+                red := min(max(buffer.red_zone_qty, least), ceiling)
+            ) != buffer.red_zone_qty:
+                buffer.red_zone_qty = red
 
     def _compute_yellow_zone(self) -> None:
         clear_adjustment_factor(self.filtered(has_facts), "yzaf_applied")
         super()._compute_yellow_zone()
         added = {}
-        for buffer, facts, ceiling in _limited(self):
-            red, yellow = buffer.red_zone_qty, buffer.yellow_zone_qty
+        for buffer, facts, least, ceiling in _bounded(self, YELLOW):
+            red, yellow = buffer.red_zone_qty, max(buffer.yellow_zone_qty, least)
             room = max(ceiling - red, 0)
             [extra] = facts.bridging_stock(np.array([red])).tolist()
             added[buffer] = extra = min(extra, max(room - yellow, 0))
@@ -52,9 +58,9 @@ class StockBuffer(models.Model):
 
     def _compute_green_zone(self) -> None:
         super()._compute_green_zone()
-        for buffer, _facts, ceiling in _limited(self):
+        for buffer, _facts, least, ceiling in _bounded(self, GREEN):
             room = max(ceiling - buffer.top_of_yellow, 0)
-            buffer.green_zone_qty = min(buffer.green_zone_qty, room)
+            buffer.green_zone_qty = min(max(buffer.green_zone_qty, least), room)
             buffer.top_of_green = buffer.green_zone_qty + buffer.top_of_yellow
 
     @api.depends(

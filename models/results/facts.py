@@ -19,8 +19,9 @@ from ..settings.zone_settings import counted_in_units
 from ..supply.closed_days import closures_of
 from ..supply.lead_time import LeadTime
 from ..supply.terms import OrderTerms
+from .adu import Adu
 from .expected import ExpectedDemand
-from .zones import has_sized_red_zone
+from .zones import has_sized_red_zone, sized_in_use, zone_heights
 
 # An end that is further away than this many days does not limit the zones.
 NEAR_END = 364
@@ -76,6 +77,21 @@ class Facts:
         result = buffer.forecast_result_id
         whole = result.whole_units if result else counted_in_units(buffer)
         return np.round(extra, 0 if whole else 2)
+
+    def floor(self, steps: int) -> Floats:
+        """Return three rows, the least height of each zone.
+
+        The ADU rises slowly toward a launch, but the shelf must be full on its day.
+        """
+        buffer, today = self.buffer, self.terms.today
+        launching = (buffer.product_id.demand_launch_date or today) > today
+        forecast = launching and buffer.adu_uses_forecast and buffer.forecast_result_id
+        launch = self.demand.rates.stocked_for(today) if forecast else today
+        if launch == today:
+            return np.zeros((3, steps))
+        adu = Adu(buffer).from_rates(self.demand.rates, launch)
+        full = zone_heights(buffer, np.array([adu]), {0: sized_in_use(buffer)})
+        return full * (np.arange(steps) < (launch - today).days)
 
     def ceiling(self, steps: int) -> Floats:
         """Return the highest top of any zone on each day."""

@@ -5,7 +5,6 @@ in use, if demand goes as forecast and each result is approved. Adjustment facto
 part of an ADU that is not forecast, stay as they are today.
 """
 
-import math
 from datetime import date, timedelta
 from functools import cache
 from numbers import Real
@@ -21,7 +20,7 @@ from ...engine.analysis import schedule
 from ...engine.common.arrays import Floats
 from ..base.bulk import in_batches
 from ..base.transactions import explain
-from ..settings.zone_settings import check_lead_time, zone_arguments
+from ..settings.zone_settings import check_lead_time
 from ..supply.terms import OrderTerms
 from .adu import Adu, waits_for_approval
 from .expected import ExpectedDemand
@@ -29,12 +28,10 @@ from .factors import adjustment_factor, parents_extra_adu
 from .facts import Facts, has_facts
 from .input_changes import DRIFTING, changed_inputs
 from .inputs import sizing_inputs
-from .result import CAPS, NO_CAP
-from .zones import has_sized_red_zone
+from .zones import sized_in_use, zone_heights
 
 YEAR = 365
 LONGEST_DAYS = 2 * 366
-FACTORS = ("rzaf_applied", "yzaf_applied", "gzaf_applied")
 
 
 def check_days(env: api.Environment, days: Any) -> int:
@@ -61,6 +58,7 @@ class ZoneSchedule:
         self._result = buffer.forecast_result_id.filtered(
             lambda _: buffer.forecast_enabled
         )
+        self._facts = Facts(buffer, self.terms, self.demand)
         self._renewals = self._renewal_steps()
         unadjusted, self.adus = self._adus()
         now = [buffer.red_zone_qty, buffer.top_of_yellow, buffer.top_of_green]
@@ -103,6 +101,10 @@ class ZoneSchedule:
             buffer._forecast_settings()["dead_band"],
             frozen=waits_for_approval(buffer),
         )
+        if (launch := self.demand.rates.stocked_for(self.today)) > self.today:
+            forecast[: (launch - self.today).days] = Adu(buffer).forecast(
+                self.demand.rates, launch
+            )
         if method.method == "blended":
             rest = Adu(buffer).in_use() - method.factor_future * steady[0]
             forecast, steady = (
@@ -118,33 +120,20 @@ class ZoneSchedule:
 
     def _tops(self, unadjusted: Floats) -> Floats:
         buffer = self.buffer
-        sizing = engine.Sizing(
-            "classic",
-            buffer._forecast_lead_time(),
-            0,
-            whole_units=self._result.whole_units,
-            **zone_arguments(buffer),
-        )
-        heights = schedule.zone_heights(sizing, self.adus, self._spans(unadjusted))
-        heights *= [[adjustment_factor(buffer, name)] for name in FACTORS]
+        heights = zone_heights(buffer, self.adus, self._spans(unadjusted))
         if not has_facts(buffer):
             return heights.cumsum(axis=0)
-        facts = Facts(buffer, self.terms, self.demand)
-        ceiling = facts.ceiling(self.days)
-        extra = facts.bridging_stock(np.minimum(heights[0], ceiling))
+        heights = np.maximum(heights, self._facts.floor(self.days))
+        ceiling = self._facts.ceiling(self.days)
+        extra = self._facts.bridging_stock(np.minimum(heights[0], ceiling))
         heights[1] += extra * adjustment_factor(buffer, "yzaf_applied")
         return np.minimum(heights.cumsum(axis=0), ceiling)
 
     def _spans(self, adus: Floats) -> dict[int, schedule.Sized]:
         """Return what each result fixes, by the step from which it is in use."""
-        buffer, result, in_use = self.buffer, self._result, schedule.Sized()
+        buffer, result, in_use = self.buffer, self._result, sized_in_use(self.buffer)
         if not result or buffer.red_zone_method == "classic":
             return {0: in_use}
-        if has_sized_red_zone(buffer):
-            caps = (
-                math.inf if result[name] == NO_CAP else result[name] for name in CAPS
-            )
-            in_use = schedule.Sized(result.red_zone_qty, *caps)
         inputs, rates = sizing_inputs(buffer), self.demand.rates
         stored = {
             "sizing": {

@@ -6,15 +6,21 @@ changes. Where the stored red zone would then give a wrong reorder level, it is 
 again from the stored forecast until a new result is in use. That fits no model.
 """
 
+import math
+
+import numpy as np
+
 from odoo import models
 
 from ... import engine
+from ...engine.analysis import schedule
+from ...engine.common.arrays import Floats
 from ..demand.bookings import booked_orders
 from ..settings.zone_settings import zone_arguments
 from .adu import Adu, lead_time_has_changed
 from .factors import adjustment_factor
 from .input_changes import DRIFTING, RELEASE, changed_inputs
-from .result import NO_CAP, rounded_red_zone
+from .result import CAPS, NO_CAP, rounded_red_zone
 
 # A result is renewed each week. Its caps end when it is older than this many days.
 CAP_DAYS = 14
@@ -27,6 +33,27 @@ def has_sized_red_zone(buffer: models.Model) -> bool:
         and buffer.replenish_method in ("replenish", "min_max")
         and buffer.forecast_result_id.red_zone_method not in (False, "classic")
     )
+
+
+def sized_in_use(buffer: models.Model) -> schedule.Sized:
+    """Return what the result in use fixes of the zones."""
+    if not has_sized_red_zone(buffer):
+        return schedule.Sized()
+    result = buffer.forecast_result_id
+    caps = (math.inf if result[name] == NO_CAP else result[name] for name in CAPS)
+    return schedule.Sized(result.red_zone_qty, *caps)
+
+
+def zone_heights(
+    buffer: models.Model, adus: Floats, spans: dict[int, schedule.Sized]
+) -> Floats:
+    """Return the three zones at each of these ADUs, with today's adjustment factors."""
+    whole, days = buffer.forecast_result_id.whole_units, buffer._forecast_lead_time()
+    sizing = engine.Sizing(
+        "classic", days, 0, whole_units=whole, **zone_arguments(buffer)
+    )
+    factors = [[adjustment_factor(buffer, f"{zone}zaf_applied")] for zone in "ryg"]
+    return schedule.zone_heights(sizing, adus, spans) * np.array(factors)
 
 
 class SizedZones:

@@ -44,7 +44,6 @@ class StockBuffer(models.Model):
 
     next_review_date = fields.Date(
         string="Next Review",
-        copy=False,
         help="With Review Every, the buffer asks for no order before this day. Change it to "
         "move the reviews to another day.",
     )

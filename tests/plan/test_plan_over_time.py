@@ -211,8 +211,9 @@ class TestPlanOverTime(PlanCase):
         early = [
             o for o in buffer.planned_orders(60) if o["arrival_date"] <= self.day(40)
         ]
+        self.assertEqual(buffer.adu, 0)
         self.assertGreaterEqual(early[0]["order_date"], self.day(23))
-        self.assertGreaterEqual(sum(order["quantity"] for order in early), 10)
+        self.assertGreaterEqual(sum(order["quantity"] for order in early), 150)
 
     def test_a_buffer_with_another_product_has_no_plan(self):
         buffer = self.steady()
