@@ -9,6 +9,7 @@ import numpy as np
 from odoo import api
 from odoo.tools import LazyTranslate
 
+from ..engine.analysis.budget import BudgetPlan
 from . import charts
 from .sentences import Writer, number
 
@@ -159,10 +160,40 @@ def tried(writer: Writer, wizard: Any) -> str:
     )
 
 
-def caveats(
-    env: api.Environment, rows: Sequence[Mapping[str, Any]], *, enough: bool
+def budget_target(
+    writer: Writer, plan: BudgetPlan, budget: float, *, can_grow: bool
 ) -> str:
-    """Say what the replay of the buffers in ``rows`` could not take into account."""
+    """Say which stock target a budget gives today, and why that is not the budget."""
+    env, left = writer.env, budget - plan.stock_value
+    text = env._("Adopt gives a stock target of %s.", writer.money(plan.stock_value))
+    if not plan.within_budget:
+        why = env._(
+            "The budget cannot be met: the green zones and the leanest red zones take "
+            "that much. Smaller or more frequent orders would lower it."
+        )
+    elif left <= LEVEL * budget:
+        return str(text)
+    elif can_grow:
+        why = env._(
+            "The other %s would not pay for any buffer's next service level.",
+            writer.money(left),
+        )
+    else:
+        why = env._(
+            "The other %s is not needed: every buffer has the highest service level "
+            "that still cuts its cost of shortages, up to 99.5%%.",
+            writer.money(left),
+        )
+    return f"{text} {why}"
+
+
+def caveats(
+    env: api.Environment, counts: Mapping[str, int], buffers: int, *, enough: bool
+) -> str:
+    """Say what the replay could not take into account.
+
+    ``counts`` has, for each kind of caveat, how many of the ``buffers`` have it.
+    """
     texts = [
         env._(
             "Each day was sized on what was known that morning, at today's costs and "
@@ -171,7 +202,7 @@ def caveats(
         )
     ]
     counted = dict(COUNTED_CAVEATS)
-    if all(row["unbooked"] for row in rows):
+    if counts["unbooked"] == buffers:
         del counted["unbooked"]
         texts.append(
             env._(
@@ -180,7 +211,7 @@ def caveats(
             )
         )
     for name, sentence in counted.items():
-        if count := sum(bool(row[name]) for row in rows):
+        if count := counts[name]:
             template = env._(sentence)
             texts.append(template % count)
     if not enough:

@@ -10,7 +10,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..forecasting.demand import forecast_demand
+from ..forecasting.request import DemandRequest
 from ..inventory import size_red_zones
+from .budget import Option
 from .replay import ReplayCase, ReplayResult, replay
 from .replay.planning import as_known
 
@@ -42,37 +44,46 @@ def _cheapest(results: Sequence[ReplayResult]) -> int:
 
 def choose_method(case: ReplayCase) -> MethodChoice:
     """Choose the forecasting method under which `case` costs least."""
+    notice = None if case.notice is None else case.notice[: case.first]
+    before = replace(case, request=as_known(case, 0), notice=notice)
     earlier, later = (
         replay(
-            [replace(case, request=replace(request, method=key)) for key in CANDIDATES]
+            [
+                replace(one, request=replace(one.request, method=key))
+                for key in CANDIDATES
+            ]
         )
-        for request in (as_known(case, 0), case.request)
+        for one in (before, case)
     )
     then = _cheapest(earlier)
     return MethodChoice(CANDIDATES[then], later[then], CANDIDATES[_cheapest(later)])
 
 
-def expected_options(cases: Sequence[ReplayCase]) -> list[list[tuple[float, float]]]:
+def expected_options(cases: Sequence[ReplayCase]) -> list[list[Option]]:
     """What was expected of each of one buffer's `cases` when the replay began, and is now.
 
     An option is the value of the average stock, and the cost of shortages in a year.
     """
     first = cases[0]
-    rows = []
-    for outlook in forecast_demand([as_known(first, 0), as_known(first, first.length)]):
-        adu = outlook.adu(outlook.today, first.sizing.lead_time)
-        sizings = [replace(case.supplied, adu=adu) for case in cases]
-        rows.append(
-            [
-                (
-                    (red.quantity + red.green / 2) * max(first.sizing.unit_cost, 0),
-                    float(
-                        np.interp(red.quantity, red.curve.red_zones, red.curve.shortage)
-                    )
-                    if red.curve
-                    else 0.0,
-                )
-                for red in size_red_zones([outlook] * len(cases), sizings)
-            ]
+    today = replace(as_known(first, first.length), overrides=first.request.overrides)
+    return [options_at_start(cases), _options(cases, today)]
+
+
+def options_at_start(cases: Sequence[ReplayCase]) -> list[Option]:
+    """The first of the two rows of `expected_options`."""
+    return _options(cases, as_known(cases[0], 0))
+
+
+def _options(cases: Sequence[ReplayCase], request: DemandRequest) -> list[Option]:
+    [outlook], sizing = forecast_demand([request]), cases[0].sizing
+    adu = outlook.adu(outlook.today, sizing.lead_time)
+    sizings = [replace(case.supplied, adu=adu) for case in cases]
+    return [
+        (
+            (red.quantity + red.green / 2) * max(sizing.unit_cost, 0),
+            float(np.interp(red.quantity, red.curve.red_zones, red.curve.shortage))
+            if red.curve
+            else 0.0,
         )
-    return rows
+        for red in size_red_zones([outlook] * len(cases), sizings)
+    ]

@@ -189,6 +189,32 @@ class TestWhatIf(BufferCase):
         self.assertTrue(all(self.buffers.mapped("forecast_method")))
         self.assertIn("too small", self.replay(budget=1)[0].caveats)
 
+    def adopt_budget(self, budget):
+        """Return the budget's verdict and target, once Adopt has given that target."""
+        line = self.replay(budget=budget)[1]["budget"]
+        line.action_adopt()
+        given = sum(b.on_hand_target_position * 10 for b in self.buffers)
+        self.assertAlmostEqual(line.target_value, given, 2)
+        return line.verdict, given
+
+    def test_a_budget_gives_the_target_that_it_shows(self):
+        dear, cheap = self.buffers
+        self.env["ddmrp.forecast.override"].create(
+            {"buffer_id": dear.id, "percent": 2, "reason": "A fair"}
+        )
+        cheap.demand_end_date = self.days_ago(-14).date()
+        verdict, least = self.adopt_budget(1)
+        self.assertIn("cannot be met", verdict)
+        verdict, most = self.adopt_budget(1e6)
+        self.assertIn("not needed", verdict)
+        budget = round((least + most) / 2)
+        self.assertTrue(least < self.adopt_budget(budget)[1] <= budget)
+
+    def test_methods_are_chosen_for_a_buffer_that_sees_spikes(self):
+        self.buffers[0].order_spike_horizon = 10
+        lines = self.replay(self.buffers[0], choose_method=True)[1]
+        self.assertGreater(lines["methods"].fill_rate, 0.9)
+
     def test_the_background_gives_the_same_figures(self):
         figures = ["stock_value", "fill_rate", "total_cost", "orders"]
         at_once = self.replay()[0].line_ids

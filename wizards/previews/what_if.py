@@ -13,13 +13,12 @@ from ...display import sentences, what_if
 from ...engine.analysis.replay.actual import as_happened, selling_days
 from ...engine.analysis.replay.case import working_days
 from ...engine.analysis.replay.savings import costs_by_span
-from ...models.demand.request import demand_requests
+from ...engine.analysis.what_if import options_at_start
+from ...models.demand.request import demand_requests, is_slow
 from ...models.previews.replay import replay_adu_rule, replay_case
 from ...models.results.profile import ensure_profiles
 from . import replay_totals
-
-# The service targets on the service curve. A budget picks one of them for each buffer.
-LADDER = (0.5, 0.8, 0.9, 0.95, 0.98, 0.995)
+from .what_if_budget import LADDER, Budget, adopted_options
 
 
 class WhatIf(models.TransientModel):
@@ -150,6 +149,8 @@ class WhatIf(models.TransientModel):
         )
 
     def _chunk_size(self, buffer: models.Model) -> int:
+        if self.budget and is_slow(buffer):
+            return 1
         return max(int((3 if self.choose_method else 6) * 365 / self.days), 2)
 
     def _reset(self) -> None:
@@ -210,6 +211,11 @@ class WhatIf(models.TransientModel):
         rows[0]["stock"] = {
             key: np.round(levels, 2).tolist() for key, levels in stock.items()
         }
+        if self.budget:
+            settings = {row["id"]: row["settings"]["service_level"] for row in rows}
+            today = adopted_options(buffers.with_env(self.env), settings)
+            for row in rows:
+                row["options"].append(today[row["id"]])
         return rows, {}
 
     def _replay(
@@ -269,55 +275,41 @@ class WhatIf(models.TransientModel):
             },
             "ladder": [replay_totals.tally(result, cost, works) for result in rungs],
             "unbooked": real is None,
-            "options": engine.expected_options(ladder) if self.budget else None,
+            "options": [options_at_start(ladder)] if self.budget else None,
             "unpriced": not (cost and service.sizing.unit_shortage_cost),
             "stand_in": replay_adu_rule(buffer) is None or request.slow,
             "young": not (request.daily[: -self.days] > 0).any(),
         }, results
 
-    def _allocate_budget(self, rows: list[dict[str, Any]]) -> bool:
-        """Add the budget's alternative to ``rows``; return whether the budget is enough."""
-        then, now = (
-            engine.spread_budget([row["options"][when] for row in rows], self.budget)
-            for when in (0, 1)
-        )
-        for row, scored, adopted in zip(rows, then.choices, now.choices, strict=True):
-            row["tallies"]["budget"] = row["ladder"][scored]
-            row["spans"]["budget"] = row["spans"][str(LADDER[scored])]
-            row["settings"]["budget"] = {
-                **row["settings"]["service_level"],
-                "service_target": LADDER[adopted],
-            }
-        return bool(now.within_budget)
-
     def _finish(self) -> None:
-        rows = self._outputs()
-        if not any(row["tallies"]["current"]["demand"] for row in rows):
+        budget = Budget(self._each_output(), self.budget) if self.budget else None
+        totals = replay_totals.Totals(self.days)
+        for row in self._each_output():
+            if budget:
+                budget.add_to(row)
+            totals.add(row)
+        if not (totals.count and totals["current"]["demand"]):
             nothing = self.env._(
                 "There was no demand in the last %s days, so there is nothing to compare.",
                 self.days,
             )
             self.write(
                 {
-                    "summary": bool(rows) and nothing,
+                    "summary": bool(totals.count) and nothing,
                     "warning": False,
                     "caveats": False,
                     "service_chart": False,
                 }
             )
             return
-        enough = self._allocate_budget(rows) if self.budget else True
         writer = sentences.Writer(self.env, "day", self.currency_id)
-        lines = self.line_ids._create_from(self, rows, writer)
+        lines = self.line_ids._create_from(self, totals, writer)
         by_key = lines.grouped("key")
         best = min(
             lines.filtered(lambda line: line.key not in ("actual", "tried")),
             key=lambda line: line.total_cost,
         )
-        ladder = [
-            replay_totals.add_up(rung, self.days)
-            for rung in zip(*(r["ladder"] for r in rows), strict=True)
-        ]
+        ladder = [totals[rung] for rung in range(len(LADDER))]
         marks = [
             (line.name, {"fill_rate": line.fill_rate, "stock_value": line.stock_value})
             for line in lines
@@ -338,6 +330,8 @@ class WhatIf(models.TransientModel):
                 name=best.name,
                 verdict=best.verdict,
             )
+        if budget:
+            by_key["budget"]._show_target(writer, budget)
         self.write(
             {
                 "summary": summary,
@@ -347,9 +341,14 @@ class WhatIf(models.TransientModel):
                     by_key["current"],
                     by_key["actual"],
                     best,
-                    len(rows) * self.days,
+                    totals.count * self.days,
                 ),
-                "caveats": what_if.caveats(self.env, rows, enough=enough),
+                "caveats": what_if.caveats(
+                    self.env,
+                    totals.caveats,
+                    totals.count,
+                    enough=not budget or budget.plan.within_budget,
+                ),
                 "shown_id": (best if best.has_chart else lines[0]).id,
                 "service_chart": what_if.service_chart(writer, ladder, marks),
             }

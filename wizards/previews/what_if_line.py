@@ -1,12 +1,11 @@
 from typing import Any
 
-import numpy as np
-
 from odoo import api, fields, models
 
 from ...display import sentences, what_if
 from ...engine.analysis.replay.savings import saving_range
 from . import replay_totals
+from .what_if_budget import Budget
 
 FIGURES = (
     *(
@@ -20,11 +19,6 @@ FIGURES = (
     ),
     *("holding_cost", "shortage_cost", "ordering_cost", "total_cost", "above_floor"),
 )
-
-
-def _summed(rows: list[dict[str, Any]], name: str, key: str) -> np.ndarray:
-    """Add up the arrays ``name`` of the alternative ``key``, over the rows that have them."""
-    return np.asarray(np.sum([row[name][key] for row in rows if name in row], axis=0))
 
 
 class WhatIfLine(models.TransientModel):
@@ -48,6 +42,11 @@ class WhatIfLine(models.TransientModel):
         string="Against Today", help="How it compares with the current settings."
     )
     stock_value = fields.Monetary(help="The average stock on hand, at cost.")
+    target_value = fields.Monetary(
+        string="Stock Target",
+        help="For a stock budget: the cost of the average stock (red zone and half the "
+        "green) that adopting it gives today.",
+    )
     fill_rate = fields.Float(
         help="The share of demand, at cost, that was served on its own day."
     )
@@ -103,9 +102,12 @@ class WhatIfLine(models.TransientModel):
 
     @api.model
     def _create_from(
-        self, wizard: models.Model, rows: list[dict[str, Any]], writer: sentences.Writer
+        self,
+        wizard: models.Model,
+        totals: replay_totals.Totals,
+        writer: sentences.Writer,
     ) -> models.Model:
-        """One line for each alternative in the ``rows`` that the wizard kept of its buffers."""
+        """One line for each alternative that the wizard replayed."""
         env = self.env
         names = {
             "current": env._("Current settings"),
@@ -130,35 +132,24 @@ class WhatIfLine(models.TransientModel):
             if wizard.buffer_count == 1
             else env._("At cost (%s)", wizard.currency_id.name)
         )
-        current = [row["tallies"]["current"] for row in rows]
-        now = replay_totals.add_up(current, wizard.days)
-        lines, booked = [], not all(row["unbooked"] for row in rows)
-        past = replay_totals.add_up(
-            [row["tallies"]["actual"] for row in rows], wizard.days
-        )
-        far = what_if.is_far_from_real(now, past, len(rows) * wizard.days)
-        for key in (key for key in names if key in rows[0]["tallies"]):
-            tallies = [row["tallies"][key] for row in rows]
+        now, past = totals["current"], totals["actual"]
+        lines, booked = [], totals.caveats["unbooked"] < totals.count
+        far = what_if.is_far_from_real(now, past, totals.count * wizard.days)
+        for key in (key for key in names if key in totals):
             same = (
                 key in ("classic", "expected_cost", "monte_carlo")
-                and tallies == current
+                and key not in totals.different
             )
             if same or (key == "actual" and not booked):
                 continue
-            total = replay_totals.add_up(tallies, wizard.days)
+            total = totals[key]
             line = {"whatif_id": wizard.id, "key": key, "name": names[key]}
             if key == "actual":
                 line["verdict"] = env._(
                     "From your stock moves. What was missed on days without stock is an estimate."
                 )
             elif key != "current":
-                low, high = saving_range(
-                    _summed(rows, "spans", "current"), _summed(rows, "spans", key)
-                )
-                dearer = sum(
-                    new["total_cost"] > (1 + what_if.LEVEL) * old["total_cost"]
-                    for new, old in zip(tallies, current, strict=True)
-                )
+                low, high = saving_range(totals.spans["current"], totals.spans[key])
                 if far and key != "tried":
                     # The real past may be the truer picture of the current settings.
                     low = min(low, past["total_cost"] - total["total_cost"])
@@ -167,19 +158,19 @@ class WhatIfLine(models.TransientModel):
                 saved = (low, min(high, most))
                 line |= {
                     "verdict": what_if.verdict(
-                        writer, total, now, dearer, len(rows), saved
+                        writer, total, now, totals.dearer[key], totals.count, saved
                     ),
                     "saving_low": saved[0],
                     "saving_high": saved[1],
-                    "settings": {row["id"]: row["settings"][key] for row in rows},
+                    "settings": totals.settings[key],
                     # A lead time is the vendor's, and is changed on the product.
                     "can_adopt": not (key == "tried" and wizard.lead_time_change),
                 }
-            if stock := key != "actual" and key in rows[0]["stock"]:
+            if stock := key != "actual" and key in totals.stock:
                 today = first.warehouse_id._forecast_today()
-                real = _summed(rows, "stock", "actual")[3] if booked else None
+                real = totals.stock["actual"][3] if booked else None
                 line["chart"] = what_if.stock_chart(
-                    writer, _summed(rows, "stock", key), today, unit, real
+                    writer, totals.stock[key], today, unit, real
                 )
             lines.append(
                 line
@@ -187,6 +178,14 @@ class WhatIfLine(models.TransientModel):
                 | {"has_chart": bool(stock)}
             )
         return self.create(lines)
+
+    def _show_target(self, writer: sentences.Writer, budget: Budget) -> None:
+        """Say which stock target adopting the budget gives."""
+        target = what_if.budget_target(
+            writer, budget.plan, self.whatif_id.budget, can_grow=budget.can_grow
+        )
+        verdict = f"{self.verdict or ''} {target}".strip()
+        self.write({"target_value": budget.plan.stock_value, "verdict": verdict})
 
     def action_adopt(self) -> dict[str, Any]:
         """Give the replayed buffers these settings, and size them afresh."""

@@ -1,5 +1,6 @@
 """The base of the wizards that may have to work on thousands of buffers."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from odoo import api, fields, models
@@ -98,7 +99,13 @@ class BackgroundWizard(models.AbstractModel):
 
     def _outputs(self) -> list[Any]:
         """Return all the rows that ``_work_on`` returned, over all chunks."""
-        return [row for chunk in self._runs().chunk_ids for row in chunk.output or ()]
+        return list(self._each_output())
+
+    def _each_output(self) -> Iterator[Any]:
+        """Yield the same rows, with only one chunk's in memory at a time."""
+        for chunk in self._runs().chunk_ids:
+            yield from chunk.with_prefetch().output or ()
+            chunk.invalidate_recordset(["output"])
 
     def _reopen(self) -> dict[str, Any]:
         return reopen(self, wide=self.state == "done")
