@@ -28,6 +28,7 @@ from ...engine.analysis.network import PASSED_DAYS, as_spans, days_away
 from ...engine.common.arrays import Floats
 from ...engine.common.calendars import working_flags
 from ..demand.events.effects import find_events
+from ..supply.parent_margins import Volumes
 from . import parents as walk
 from .flows import Flow, Known, flow_maker, percentages
 from .usage import LEARNING_DAYS, RecentUsage, differ
@@ -135,8 +136,31 @@ def _inherit_from(
         else [],
         "events": sorted(map(list, events)),
         "sources": sources,
+        "volumes": _volumes(buffer, flows),
         "replaced": replaced,
     }
+
+
+def _volumes(buffer: models.Model, flows: list[tuple[walk.Parent, Flow]]) -> Volumes:
+    """Return a year of each parent's demand at its coming rate, or nothing if none has any."""
+    # A parent whose parts are needed on several days is listed once for each.
+    rates = {
+        (parent.product, parent.buffer, parent.is_shop): flow.planned[
+            :SHOWN_DAYS
+        ].mean()
+        for parent, flow in flows
+        if parent.product != buffer.product_id
+        # An ADU of 0 that was never forecast says nothing, and the past year stands.
+        and (
+            flow.planned.any() or not parent.buffer or parent.buffer.forecast_result_id
+        )
+    }
+    volumes: Volumes = {}
+    for (product, own_buffer, is_shop), rate in rates.items():
+        name = "demand" if own_buffer and not is_shop else "sold"
+        figures = volumes.setdefault(str(product.id), {})
+        figures[name] = figures.get(name, 0) + round(365 * float(rate), 2)
+    return volumes if any(rates.values()) else {}
 
 
 def _history_lags_bills(

@@ -11,6 +11,7 @@ from ..base.bulk import MOST_AT_ONCE
 from ..base.json_field import FrozenJson
 from ..demand.bills import components
 from ..demand.request import is_slow
+from ..supply.parent_margins import Volumes
 from .inheritance import inherit_demand
 
 # News is passed down at most this many levels in one run.
@@ -55,6 +56,15 @@ class StockBuffer(models.Model):
     def _forecast_past_overrides(self) -> list[list[Any]]:
         inherited = self._origin.inherited_demand or {}
         return [*inherited.get("past_rows", ()), *super()._forecast_past_overrides()]
+
+    def _forecast_expected_volumes(self) -> dict[int, Volumes]:
+        """Weigh the parents' margins by the usage that ``demand_sources`` shows."""
+        parts = self.filtered("product_id.bom_line_ids")
+        parts.invalidate_recordset(["inherited_demand"])
+        return dict(super()._forecast_expected_volumes()) | {
+            part.id: (part.inherited_demand or {}).get("volumes", {})
+            for part in parts.with_prefetch()
+        }
 
     def _forecast_invalidate(self) -> None:
         super()._forecast_invalidate()

@@ -6,7 +6,7 @@ from typing import Any
 from odoo import api, fields, models
 
 from ...display import supply as wording
-from .parent_margins import Margins, read_volumes
+from .parent_margins import Margins, Volumes, read_volumes, with_expected
 from .prices import Paid, net_prices, paid_prices, records_sales
 
 # The stored price stays while the price paid is within this share of it. So a buffer is
@@ -49,10 +49,14 @@ def read_price_values(selection: models.Model) -> dict[int, dict[str, Any]]:
         products = buffers.with_company(company).product_id
         paid = paid_prices(products, company)
         volumes = read_volumes(products, company)
+        expected = buffers._forecast_expected_volumes()
         for buffer in buffers:
+            own = with_expected(
+                volumes[buffer.product_id.id], expected.get(buffer.id, {})
+            )
             values[buffer.id] = {
                 "paid_price": _prepare_paid_price(buffer, paid) or False,
-                "parent_volumes": volumes[buffer.product_id.id] or False,
+                "parent_volumes": own or False,
             }
     return values
 
@@ -128,6 +132,10 @@ class StockBuffer(models.Model):
         "CHECK (cost_override BETWEEN 0 AND 1e12 AND price_override BETWEEN 0 AND 1e12)",
         "The cost and price of a buffer cannot be negative or absurdly large.",
     )
+
+    def _forecast_expected_volumes(self) -> dict[int, Volumes]:
+        """Return, by buffer id, what the products that it goes into will need in a year."""
+        return {}
 
     @api.depends(
         "company_id",

@@ -19,6 +19,7 @@ from .prices import YEAR, net_prices, paid_prices
 
 # By product id as text: "paid" is the price paid, "sold" the quantity sold in a year,
 # "planned" a year of its buffers' ADU, and each bill's id the quantity made with that bill.
+# "demand" is a year of all that a product needs, where its buffer here tells that.
 Volumes = dict[str, dict[str, float]]
 
 VOLUMES = """
@@ -140,6 +141,15 @@ def read_volumes(products: models.Model, company: models.Model) -> dict[int, Vol
     }
 
 
+def with_expected(volumes: Volumes, expected: Volumes) -> Volumes:
+    """Put what parents are ``expected`` to need in the place of the past year's quantities."""
+    merged = dict(volumes)
+    for product, coming in expected.items():
+        past = volumes.get(product, {})
+        merged[product] = {n: past[n] for n in ("paid", "sold") if n in past} | coming
+    return merged
+
+
 class Margins:
     """The margins above one component, given its stored ``volumes``."""
 
@@ -195,6 +205,6 @@ class Margins:
                     worths = [own]
             if worths:
                 margin, volume = _mean(worths)
-                planned = figures.get("planned", 0)
-                self._worths[product.id] = Worth(margin, volume or planned)
+                volume = volume or figures.get("planned", 0)
+                self._worths[product.id] = Worth(margin, figures.get("demand", volume))
         return self._worths[product.id]

@@ -44,3 +44,22 @@ class TestRunningOverride(NetworkFixtures, BufferCase):
         self.assertRecordValues(
             latest, [{"recorded": 280, "used": 140, "reason": "override"}]
         )
+
+
+@tagged("post_install", "-at_install")
+class TestUsageByParent(NetworkFixtures, BufferCase):
+    def test_the_margin_is_weighted_by_the_usage_that_the_forecast_shows(self):
+        board = self.steady("Board", 70, shortage_basis="parents")
+        bench, chair = self.steady("Bench", 10), self.make_product("Chair")
+        bills = [
+            self.bill(parent, [(board.product_id, quantity)])
+            for parent, quantity in ((bench.product_id, 6), (chair, 2))
+        ]
+        self.steady("Chair", 5, chair).active = False
+        # The manufacturing orders on record tell another story than the demand does.
+        self.produce(bills[0], 1, days_ago=200)
+        self.produce(bills[1], 500, days_ago=200)
+        bench.run_forecast()
+        board.run_forecast()
+        self.assertRegex(board.demand_sources, "^Bench .* 5,460 .*\nChair .* 910 ")
+        self.assertIn("Bench takes the most: 86%", board.parents_margin_reason)
