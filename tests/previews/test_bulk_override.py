@@ -39,3 +39,48 @@ class TestBulkOverride(BufferCase):
         wizard.action_preview()
         wizard.action_apply()
         self.assertEqual(self.buffers.mapped("adu"), [10, 15, 15])
+
+    def target(self):
+        return sum(10 * buffer.on_hand_target_position for buffer in self.buffers)
+
+    def test_the_preview_is_what_apply_gives_beside_a_large_open_order(self):
+        self.buffers.write(
+            {"red_zone_method": "expected_cost", "order_spike_horizon": 10}
+        )
+        values = self.move_values(self.buffers[0], 400, date=self.days_ago(-5))
+        self.env["stock.move"].create(values)._action_confirm()
+        self.buffers.run_forecast()
+        wizard = self.wizard(self.buffers)
+        wizard.action_preview()
+        self.assertAlmostEqual(wizard.stock_value, self.target(), 2)
+        self.assertFalse(self.buffers.override_ids)
+        wizard.action_apply()
+        self.assertAlmostEqual(wizard.new_stock_value, self.target(), 2)
+
+    def test_it_names_what_it_leaves_out_and_what_will_wait(self):
+        classic = self.make_buffer(
+            self.make_product("Rake"), adu_calculation_method=self.fixed.id
+        )
+        fresh = self.make_buffer(self.make_product("Hoe"))
+        self.buffers[0].product_id.name = "Spade"
+        self.buffers[0].approval = "review"
+        wizard = self.wizard(self.buffers | classic | fresh)
+        wizard.action_preview()
+        self.assertRegex(
+            wizard.notes,
+            "ADU from a forecast: Rake.*\n.*Run Forecast.*Hoe.*\n.*Review.*Spade",
+        )
+        wizard.action_apply()
+        self.assertEqual(self.buffers.mapped("adu"), [10, 15, 15])
+        self.buffers[0].held_result_id.with_user(self.maintainer).action_accept()
+        self.assertEqual(wizard.new_stock_value, self.target())
+        with self.assertRaisesRegex(UserError, "Rake"):
+            self.wizard(classic).action_preview()
+
+    def test_a_later_first_day_is_previewed_on_that_day(self):
+        first, last = (self.days_ago(-days).date() for days in (40, 70))
+        wizard = self.wizard(self.buffers, date_from=first, date_to=last)
+        wizard.action_preview()
+        self.assertEqual((wizard.stock_value, wizard.new_stock_value), (3000, 4500))
+        wizard.action_apply()
+        self.assertEqual(self.target(), 3000)

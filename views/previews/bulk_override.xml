@@ -21,6 +21,9 @@
                 </group>
             </div>
             <div name="done" position="inside">
+                <div class="alert alert-warning" role="alert" invisible="not notes">
+                    <field name="notes" class="mb-0" />
+                </div>
                 <group>
                     <field name="buffer_count" />
                     <field name="stock_value" />

@@ -1,18 +1,35 @@
 """One override for a category, a warehouse or a selection, with a preview of its effect."""
 
-from dataclasses import replace
-from datetime import timedelta
+from collections import defaultdict
+from datetime import date, timedelta
 from typing import Any
 
 from odoo import api, fields, models
 from odoo.exceptions import UserError
 from odoo.fields import Domain
 
-from ... import engine
+from ...display import bulk_override as words
 from ...models.base.bulk import MOST_AT_ONCE
-from ...models.base.transactions import isolate
-from ...models.results.adu import Adu
-from ...models.settings.stock_buffer import OPTED_IN
+from ...models.base.transactions import dry_run
+from ...models.runs.run import chunk_size_of
+
+
+def _why_skipped(buffer: models.Model) -> str | None:
+    """Return why an override would not reach the buffer, as a key of ``words.NOTES``."""
+    if buffer.company_id != buffer.env.company:
+        return "other_company"
+    if not (buffer.forecast_enabled and buffer.adu_uses_forecast):
+        return "classic"
+    return None if buffer.forecast_result_id else "no_forecast"
+
+
+def _stock_value(buffer: models.Model, day: date) -> float:
+    """Return the cost of the buffer's stock target on ``day``, or today if that is later."""
+    target = buffer.on_hand_target_position
+    if (ahead := (day - buffer.warehouse_id._forecast_today()).days) > 0:
+        zones = buffer.zones_ahead(ahead + 1)[-1]
+        target = zones["red"] + zones["green"] / 2
+    return float(target * buffer.sizing_cost)
 
 
 class BulkOverride(models.TransientModel):
@@ -66,6 +83,10 @@ class BulkOverride(models.TransientModel):
     new_stock_value = fields.Monetary(
         string="Stock Value With It", readonly=True, help="The same with the override."
     )
+    notes = fields.Text(
+        readonly=True,
+        help="The buffers that are left out, do not change, or will wait for review.",
+    )
 
     _figures_range = models.Constraint(
         "CHECK (percent BETWEEN -1 AND 100 AND date_from <= date_to "
@@ -79,10 +100,20 @@ class BulkOverride(models.TransientModel):
         self.check_access("write")
         if not (self.percent and self.reason):
             raise UserError(self.env._("Enter a percentage and a reason."))
-        domain = OPTED_IN & Domain("forecast_result_id", "!=", False)
-        domain &= Domain("adu_uses_forecast", "=", True) & Domain(
-            "company_id", "=", self.env.company.id
-        )
+        skipped = self._candidates().grouped(_why_skipped)
+        self.buffer_ids = skipped.pop(None, False)
+        self.notes = words.notes(self.env, skipped)
+        if not self.buffer_ids:
+            raise UserError(
+                self.notes or self.env._("No buffer matches what you have chosen.")
+            )
+        return self._launch()
+
+    def _candidates(self) -> models.Model:
+        """Return the buffers that the planner means, whether they can be overridden or not."""
+        domain = Domain.TRUE
+        if not (self.selection_ids or self.warehouse_id):
+            domain = Domain("company_id", "=", self.env.company.id)
         for name, operator, chosen in (
             ("id", "in", self.selection_ids),
             ("product_id.categ_id", "child_of", self.categ_id),
@@ -90,44 +121,59 @@ class BulkOverride(models.TransientModel):
         ):
             if chosen:
                 domain &= Domain(name, operator, chosen.ids)
-        self.buffer_ids = self.env["stock.buffer"].search(domain)
-        if not self.buffer_ids:
-            raise UserError(
-                self.env._("None of these buffers takes its ADU from a forecast.")
-            )
-        return self._launch()
+        return self.env["stock.buffer"].search(domain)
 
     @api.model
     def _chunk_size(self, buffer: models.Model) -> int:
-        return int(self.env["ddmrp.forecast.chunk"].SIZE)
+        size = chunk_size_of(buffer)
+        return size if size == 1 else MOST_AT_ONCE
+
+    def _add_overrides(self, buffers: models.Model) -> models.Model:
+        shared = {
+            name: self[name] for name in ("date_from", "date_to", "percent", "reason")
+        }
+        return self.env["ddmrp.forecast.override"].create(
+            [{**shared, "buffer_id": id_} for id_ in buffers.ids]
+        )
 
     def _work_on(self, buffers: models.Model) -> tuple[list[Any], dict[int, str]]:
-        rows: dict[int, list[float]] = {}
-        failures = isolate(
-            buffers.sudo(),
-            lambda some: rows.update({b.id: self._stock_values(b) for b in some}),
-        )
-        return list(rows.values()), failures
-
-    def _stock_values(self, buffer: models.Model) -> list[float]:
-        """Size the buffer from its stored forecast, without and with the override."""
-        result = buffer.forecast_result_id
-        outlook = result._outlook()
-        rates, day = outlook.rates(), max(self.date_from, result.date)
-        override = engine.Override(self.date_from, self.date_to, percent=self.percent)
-        sizing, values = engine.Sizing(adu=0, **result.inputs["sizing"]), []
-        for tried in (rates, replace(rates, overrides=(*rates.overrides, override))):
-            adu = Adu(buffer).from_rates(tried, day)
-            [zones] = engine.zones_ahead(
-                outlook.with_rates(tried), sizing, [day], [adu]
-            )
-            values.append((zones.red + zones.green / 2) * buffer.sizing_cost)
-        return values
+        """Add the override, accept what is held for review, and roll all of it back."""
+        buffers = buffers.sudo().with_company(buffers.company_id)
+        before = {buffer: _stock_value(buffer, self.date_from) for buffer in buffers}
+        with dry_run(self.env):
+            old = buffers.forecast_result_id | buffers.held_result_id
+            self._add_overrides(buffers)
+            # The scheduled action does this for those that were not forecast at once.
+            buffers.invalidate_recordset(["held_result_id"])
+            if waiting := buffers.filtered(
+                lambda b: (b.forecast_result_id | b.held_result_id) <= old
+            ):
+                waiting.run_forecast()
+                buffers.invalidate_recordset(["held_result_id"])
+            held = buffers.filtered("held_result_id")
+            held.held_result_id._apply()
+            rows = [
+                [b.id, before[b], _stock_value(b, self.date_from), b in held]
+                for b in buffers
+            ]
+            failures = {b.id: b.forecast_failure for b in buffers if b.forecast_failure}
+        return rows, failures
 
     def _finish(self) -> None:
-        rows = self._outputs()
-        self.stock_value = sum(old for old, _ in rows)
-        self.new_stock_value = sum(new for _, new in rows)
+        rows, noted = self._outputs(), defaultdict(list)
+        for id_, old, new, held in rows:
+            if held or not self.currency_id.compare_amounts(old, new):
+                noted["held" if held else "same"].append(id_)
+        found = {key: self.buffer_ids.browse(ids) for key, ids in noted.items()}
+        self.write(
+            {
+                "stock_value": sum(row[1] for row in rows),
+                "new_stock_value": sum(row[2] for row in rows),
+                "notes": "\n".join(
+                    filter(None, (self.notes, words.notes(self.env, found)))
+                ),
+            }
+        )
 
     def action_apply(self) -> dict[str, Any]:
         """Give each buffer the override. Many are resized by the scheduled action."""
@@ -135,12 +181,7 @@ class BulkOverride(models.TransientModel):
         self.check_access("write")
         if self.state != "done":
             raise UserError(self.env._("Preview the override first."))
-        shared = {
-            name: self[name] for name in ("date_from", "date_to", "percent", "reason")
-        }
-        overrides = self.env["ddmrp.forecast.override"].create(
-            [{**shared, "buffer_id": id_} for id_ in self.buffer_ids.ids]
-        )
+        overrides = self._add_overrides(self.buffer_ids)
         if len(overrides) > MOST_AT_ONCE:
             self.env.ref("ddmrp_forecast.ir_cron_forecast").sudo()._trigger()
         self._reset()
