@@ -84,3 +84,6 @@ class TestBulkOverride(BufferCase):
         self.assertEqual((wizard.stock_value, wizard.new_stock_value), (3000, 4500))
         wizard.action_apply()
         self.assertEqual(self.target(), 3000)
+        far = self.days_ago(-800).date()
+        with self.assertRaisesRegex(UserError, "two years"):
+            self.wizard(self.buffers, date_from=far, date_to=far).action_preview()

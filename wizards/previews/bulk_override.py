@@ -11,6 +11,7 @@ from odoo.fields import Domain
 from ...display import bulk_override as words
 from ...models.base.bulk import MOST_AT_ONCE
 from ...models.base.transactions import dry_run
+from ...models.results.schedule import LONGEST_DAYS
 from ...models.runs.run import chunk_size_of
 
 
@@ -100,6 +101,9 @@ class BulkOverride(models.TransientModel):
         self.check_access("write")
         if not (self.percent and self.reason):
             raise UserError(self.env._("Enter a percentage and a reason."))
+        # A warehouse's today may be a day before the user's.
+        if (self.date_from - fields.Date.context_today(self)).days >= LONGEST_DAYS - 1:
+            raise UserError(self.env._("The first day can be at most two years ahead."))
         skipped = self._candidates().grouped(_why_skipped)
         self.buffer_ids = skipped.pop(None, False)
         self.notes = words.notes(self.env, skipped)
@@ -182,8 +186,6 @@ class BulkOverride(models.TransientModel):
         if self.state != "done":
             raise UserError(self.env._("Preview the override first."))
         overrides = self._add_overrides(self.buffer_ids)
-        if len(overrides) > MOST_AT_ONCE:
-            self.env.ref("ddmrp_forecast.ir_cron_forecast").sudo()._trigger()
         self._reset()
         action = self.env["ir.actions.actions"]._for_xml_id(
             "ddmrp_forecast.action_overrides"

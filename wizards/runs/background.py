@@ -5,6 +5,7 @@ from typing import Any
 
 from odoo import api, fields, models
 from odoo.exceptions import UserError
+from odoo.tools import SQL
 
 from ..base.dialog import reopen
 
@@ -103,9 +104,13 @@ class BackgroundWizard(models.AbstractModel):
 
     def _each_output(self) -> Iterator[Any]:
         """Yield the same rows, with only one chunk's in memory at a time."""
-        for chunk in self._runs().chunk_ids:
-            yield from chunk.with_prefetch().output or ()
-            chunk.invalidate_recordset(["output"])
+        chunks = self._runs().chunk_ids
+        chunks.flush_recordset(["output"])
+        for id_ in chunks.ids:
+            # The ORM would keep each value in its cache, and copy it on every read.
+            query = SQL("SELECT output FROM ddmrp_forecast_chunk WHERE id = %s", id_)
+            [(rows,)] = self.env.execute_query(query)
+            yield from rows or ()
 
     def _reopen(self) -> dict[str, Any]:
         return reopen(self, wide=self.state == "done")
