@@ -14,7 +14,7 @@ from typing import Any
 from odoo import cli, models
 from odoo.service.server import PreforkServer
 
-from odoo.addons.ddmrp_forecast.models.pipeline import StockBuffer
+from odoo.addons.ddmrp_forecast.models.results.pipeline import StockBuffer
 
 FOLDER = Path(os.environ["FAULTS"])
 prepare = StockBuffer._prepare_forecast_results

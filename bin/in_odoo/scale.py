@@ -139,9 +139,11 @@ def ddmrp_adu(env: api.Environment) -> dict[str, float]:
 
 
 def classes(env: api.Environment) -> dict[str, float]:
+    from odoo.addons.ddmrp_forecast.models.runs.nightly import refresh_due_profiles
+
     _start_afresh(env, env.ref("ddmrp_forecast.adu_method_auto"))
     env.cr.execute("UPDATE stock_buffer SET classified_on = NULL")
-    return _timed(env, env["stock.buffer"]._refresh_due_profiles)
+    return _timed(env, lambda: refresh_due_profiles(env["stock.buffer"]))
 
 
 def forecast_run(env: api.Environment) -> dict[str, float]:
