@@ -24,7 +24,7 @@ addTour("ddmrp_forecast_morning", [
     click(".nav-link[name=forecast]"),
     click("button[name=action_revert_forecast]"),
     click(".modal-footer .btn-primary"),
-    { trigger: ".alert-warning:contains(has changed since the last forecast)" },
+    { trigger: ".alert-info:contains(The old zones were kept)" },
     ...menu("To Review"),
     click(".o_control_panel button:contains(Past Decisions)"),
     { trigger: ".o_data_row:first:contains(Reverted):contains(Cheap):contains(maintainer)" },
