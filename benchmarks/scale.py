@@ -84,7 +84,7 @@ def run(options: argparse.Namespace) -> Report:
         with step(title):
             jobs[job] = title, in_odoo(database, job)
     with step("One buffer, and the tables"):
-        rest = in_odoo(database, "one_buffer")
+        rest = in_odoo(database, "one_buffer") | in_odoo(database, "form")
     with step("Loading the add-on"):
         rest |= _loading_cost(database)
     if options.drop:

@@ -19,11 +19,6 @@
                     A new forecast is waiting for review:
                     <field name="held_result_id" class="w-auto mb-0" />
                 </div>
-                <div class="alert alert-info mb-2" role="status" invisible="not forecast_kept_until or held_result_id">
-                    The old zones were kept after a change. Run Forecast gives new ones now.
-                    Otherwise, zones like those that were turned down are not offered again until after
-                    <field name="forecast_kept_until" class="w-auto mb-0" />
-                </div>
                 <div class="alert alert-warning mb-2" role="alert" invisible="not double_count_warning">
                     A demand adjustment factor multiplies this forecast, which already has a season
                     or an override. Check that the same peak is not counted twice.
@@ -32,12 +27,7 @@
                     <strong>The last forecast failed, so the buffer keeps its values.</strong>
                     <field name="forecast_failure" class="mb-0" />
                 </div>
-                <div class="alert alert-warning mb-2" role="alert" invisible="not id or not forecast_outdated or forecast_failure or held_result_id">
-                    <span invisible="forecast_result_id">This buffer has not been forecast yet.</span>
-                    <span invisible="not forecast_result_id">A lead time, cost or setting has changed since the last forecast.</span>
-                    The scheduled action will catch up.
-                    <button name="run_forecast" type="object" string="Forecast it now" class="btn-link p-0 align-baseline" groups="ddmrp.group_stock_buffer_maintainer" />
-                </div>
+                <widget name="ddmrp_forecast_notice" invisible="not forecast_enabled or forecast_failure or held_result_id" />
             </header>
             <field name="adu_calculation_method" position="before">
                 <field name="red_zone_method" required="1" invisible="replenish_method == 'replenish_override'" />
@@ -99,20 +89,20 @@
                             <field name="histogram_chart" widget="ddmrp_forecast_chart" />
                         </page>
                         <page name="red_zone_cost" string="Red Zone" invisible="replenish_method == 'replenish_override'">
-                            <field name="cost_chart" widget="ddmrp_forecast_chart" invisible="not cost_chart" />
+                            <field name="cost_chart" lazy="1" widget="ddmrp_forecast_chart" />
                             <group>
                                 <group name="red_zone_why" string="Why This Red Zone" invisible="not forecast_result_id">
-                                    <field name="red_zone_breakdown" nolabel="1" colspan="2" class="w-100" />
+                                    <field name="red_zone_breakdown" lazy="1" nolabel="1" colspan="2" class="w-100" />
                                     <div colspan="2" invisible="not cheapest_order_cycle" groups="ddmrp.group_stock_buffer_maintainer">
                                         <button name="action_use_cheapest_order_cycle" type="object" string="Use the Cheapest Order Cycle" icon="fa-check" class="btn-link ps-0" />
                                     </div>
                                 </group>
                                 <group name="red_zone_settings" string="Sized On">
-                                    <field name="sizing_cost" widget="monetary" options="{'field_digits': True}" />
+                                    <field name="sizing_cost" lazy="1" widget="monetary" options="{'field_digits': True}" />
                                     <field name="cost_override" widget="monetary" options="{'field_digits': True}" />
-                                    <field name="sizing_price" widget="monetary" options="{'field_digits': True}" />
+                                    <field name="sizing_price" lazy="1" widget="monetary" options="{'field_digits': True}" />
                                     <field name="price_override" widget="monetary" options="{'field_digits': True}" />
-                                    <field name="supply_summary" string="Late Supply" invisible="item_type == 'distributed'" />
+                                    <field name="supply_summary" lazy="1" string="Late Supply" invisible="item_type == 'distributed'" />
                                     <!-- For the monetary widgets. -->
                                     <field name="currency_id" invisible="1" />
                                 </group>

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from datetime import date, timedelta
 
 import numpy as np
+from lxml import etree
 
 from odoo import Command, api, models
 from odoo.modules.registry import Registry
@@ -211,6 +212,34 @@ def one_buffer(env: api.Environment) -> dict[str, float]:
     return {"one_buffer_seconds": seconds, "result_kb": env.cr.fetchone()[0] / 1000}
 
 
+def form(env: api.Environment) -> dict[str, float]:
+    """Count the queries that open a buffer's form for an administrator, at most among ten."""
+    buffers = _buffers(env(user=env.ref("base.user_admin").id))[:10]
+    arch = etree.fromstring(buffers.get_view(view_type="form")["arch"])
+    wanted, counts = _specification(arch, buffers), []
+    # The first reading also fills the server's caches.
+    for id_ in (buffers[0].id, *buffers.ids):
+        env.invalidate_all()
+        before = env.cr.sql_log_count
+        buffers.browse(id_).web_read(wanted)
+        counts.append(env.cr.sql_log_count - before)
+    return {"form_queries": max(counts[1:])}
+
+
+def _specification(view: etree._Element, model: models.Model) -> dict[str, object]:
+    """Return what the web client reads for ``view``, which may be a field with a list."""
+    depth = len(view.xpath("ancestor-or-self::field"))
+    wanted: dict[str, object] = {}
+    for node in view.xpath(".//field[count(ancestor::field) = $depth]", depth=depth):
+        field, inner = model._fields[node.get("name")], {}
+        if field.relational:
+            inner = _specification(node, model.env[field.comodel_name])
+            if field.type == "many2one" or node.get("widget") == "many2many_tags":
+                inner = {"display_name": {}}
+        wanted[field.name] = {"fields": inner} if inner else {}
+    return wanted
+
+
 def loading(env: api.Environment) -> dict[str, float]:
     """Measure what it costs to import the add-ons and load the database's registry."""
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
@@ -227,6 +256,7 @@ STEPS: dict[str, Callable[..., dict[str, float]]] = {
     "later_run": later_run,
     "week": week,
     "one_buffer": one_buffer,
+    "form": form,
     "loading": loading,
 }
 

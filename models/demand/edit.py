@@ -38,9 +38,11 @@ class DatedEdit(models.AbstractModel):
     )
 
     @api.depends("buffer_id")
-    @api.depends_context("lang")
+    @api.depends_context("lang", "on_buffer")
     def _compute_note(self) -> None:
-        for edit in self:
+        """The buffer's own form has banners for this, and opens faster without it."""
+        self.note = False
+        for edit in () if self.env.context.get("on_buffer") else self:
             buffer = edit.buffer_id._origin
             edit.note = bool(buffer) and buffer._forecast_edit_note()
 

@@ -12,3 +12,4 @@ from . import product_category
 from . import res_company
 from . import stock_warehouse
 from . import stock_buffer
+from . import lazy_fields

@@ -169,6 +169,15 @@ class TestEdits(EditCase):
         buffers = self.buffer | self.make_buffer(product)
         self.assertEqual(buffers.mapped("cover_days"), [9, 9])
 
+    def test_a_buffers_form_opens_without_the_inputs_or_the_plan(self):
+        self.override()
+        self.env.invalidate_all()
+        self.assertEqual(Form(self.buffer).adu, 200)
+        arch = self.buffer.get_view(view_type="form")["arch"]
+        self.assertIn('field="plan_chart"', arch)
+        for name in ("plan_chart", "plan_summary", "forecast_outdated", "cost_chart"):
+            self.assertNotIn(f'<field name="{name}"', arch)
+
     def test_a_vendors_form_opens_without_the_engine_and_despite_a_failure(self):
         self.buffer.write({"lead_time_source": "typed", "typed_lateness": 4})
         self.buffer.run_forecast()

@@ -1,7 +1,7 @@
 """The margin that a component takes from the products that it goes into."""
 
 from odoo import Command
-from odoo.tests import Form, tagged
+from odoo.tests import tagged
 
 from ...models.results.profile import refresh_profiles
 from ...models.supply.costs import cost_inputs, parent_margins
@@ -73,7 +73,7 @@ class TestComponentMargin(MarginCase):
         self.ship(dear, 10)
         self.assertEqual(self.margin(), (45 * 4 + 10 * 100) / 100)
         self.env.invalidate_all()
-        shown = Form(self.buffer.with_user(self.maintainer))
+        shown = self.buffer.with_user(self.maintainer)
         self.assertIn("Cheap takes the most: 90%", shown.parents_margin_reason)
         # A product that is sold at a loss uses the component too, and earns nothing.
         cheap.list_price = 9

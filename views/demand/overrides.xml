@@ -11,7 +11,7 @@
                 <field name="percent" widget="percentage" width="80px" invisible="kind != 'percent'" />
                 <field name="quantity" width="70px" invisible="kind != 'quantity'" />
                 <field name="reason" />
-                <field name="note" class="text-warning" />
+                <field name="note" class="text-warning" column_invisible="context.get('on_buffer')" />
                 <field name="effect" optional="show" />
                 <field name="create_uid" string="By" widget="many2one_avatar_user" width="140px" optional="show" readonly="1" />
             </list>

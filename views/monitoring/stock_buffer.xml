@@ -10,11 +10,11 @@
                         Nothing to show yet. Once a forecast has been in use for a whole period,
                         the next run compares it with demand.
                     </p>
-                    <field name="control_chart" widget="ddmrp_forecast_chart" invisible="not live_periods" />
+                    <field name="control_chart" lazy="1" widget="ddmrp_forecast_chart" invisible="not live_periods" />
                     <group invisible="not live_periods">
                         <group name="live_words" string="Forecasts That Were in Use">
-                            <field name="live_summary" />
-                            <field name="override_effect" string="Overrides" invisible="not override_effect" />
+                            <field name="live_summary" lazy="1" />
+                            <field name="override_effect" lazy="heading" string="Overrides" />
                         </group>
                         <group name="live_reading" string="Reading the Chart">
                             <p colspan="2" class="text-muted mb-0">

@@ -6,7 +6,7 @@
         <field name="priority">91</field>
         <field name="arch" type="xml">
             <group name="forecast_why" position="inside">
-                <field name="demand_sources" string="Comes From" invisible="not demand_sources" />
+                <field name="demand_sources" lazy="heading" string="Comes From" />
                 <field name="last_order_advice" invisible="not last_order_advice" />
             </group>
             <group name="new_product" position="after">

@@ -146,10 +146,10 @@
         <field name="inherit_id" ref="stock_buffer_view_form" />
         <field name="arch" type="xml">
             <page name="ahead" position="replace">
-                <page name="ahead" string="Looking Ahead" invisible="not plan_summary">
-                    <field name="plan_summary" nolabel="1" />
-                    <div name="ahead_chart" invisible="not plan_chart">
-                        <field name="plan_chart" widget="ddmrp_forecast_chart" />
+                <page name="ahead" string="Looking Ahead" invisible="not forecast_result_id">
+                    <field name="plan_summary" lazy="1" nolabel="1" />
+                    <div name="ahead_chart">
+                        <field name="plan_chart" lazy="1" widget="ddmrp_forecast_chart" />
                     </div>
                     <p class="text-muted">
                         The coming year, if demand goes as forecast and orders come on time.

@@ -5,10 +5,10 @@
         <field name="inherit_id" ref="stock_buffer_view_form" />
         <field name="arch" type="xml">
             <xpath expr="//group[@name='red_zone_settings']/field[@name='sizing_price']" position="after">
-                <field name="price_reason" />
+                <field name="price_reason" lazy="1" />
             </xpath>
             <xpath expr="//group[@name='red_zone_settings']/field[@name='price_override']" position="after">
-                <field name="parents_margin_reason" invisible="not parents_margin_reason" />
+                <field name="parents_margin_reason" lazy="heading" />
             </xpath>
         </field>
     </record>
