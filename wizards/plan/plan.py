@@ -5,6 +5,9 @@ from typing import Any
 from odoo import api, fields, models
 from odoo.exceptions import UserError
 
+# A seasonal buffer is sized a dozen times for its year.
+CHUNK = 60
+
 
 class Plan(models.TransientModel):
     _name = "ddmrp.forecast.plan"
@@ -27,7 +30,7 @@ class Plan(models.TransientModel):
         )
 
     def _chunk_size(self, buffer: models.Model) -> int:
-        return int(self.env["ddmrp.forecast.chunk"].SIZE)
+        return min(int(self.env["ddmrp.forecast.chunk"].SIZE), CHUNK)
 
     def _work_on(self, buffers: models.Model) -> tuple[list[Any], dict[int, str]]:
         self.env["ddmrp.forecast.plan.line"].sudo()._replace(buffers.sudo())
