@@ -215,7 +215,7 @@ class WhatIf(models.TransientModel):
             settings = {row["id"]: row["settings"]["service_level"] for row in rows}
             today = adopted_options(buffers.with_env(self.env), settings)
             for row in rows:
-                row["options"].append(today[row["id"]])
+                row["budget"].append(today[row["id"]])
         return rows, {}
 
     def _replay(
@@ -275,14 +275,16 @@ class WhatIf(models.TransientModel):
             },
             "ladder": [replay_totals.tally(result, cost, works) for result in rungs],
             "unbooked": real is None,
-            "options": [options_at_start(ladder)] if self.budget else None,
+            "budget": [buffer.id, options_at_start(ladder)] if self.budget else None,
             "unpriced": not (cost and service.sizing.unit_shortage_cost),
             "stand_in": replay_adu_rule(buffer) is None or request.slow,
             "young": not (request.daily[: -self.days] > 0).any(),
         }, results
 
     def _finish(self) -> None:
-        budget = Budget(self._each_output(), self.budget) if self.budget else None
+        budget = (
+            Budget(self._each_output("budget"), self.budget) if self.budget else None
+        )
         totals = replay_totals.Totals(self.days)
         for row in self._each_output():
             if budget:

@@ -53,8 +53,9 @@ class Budget:
         can_grow: Whether more money would cut the shortages of any buffer.
     """
 
-    def __init__(self, rows: Iterable[dict[str, Any]], amount: float) -> None:
-        options = {row["id"]: row["options"] for row in rows}
+    def __init__(self, rows: Iterable[list[Any]], amount: float) -> None:
+        """Each of ``rows`` has a buffer's id, its options then, and its options today."""
+        options = {id_: own for id_, *own in rows}
         then, self.plan = (
             engine.spread_budget([own[when] for own in options.values()], amount)
             for when in (0, 1)

@@ -102,13 +102,18 @@ class BackgroundWizard(models.AbstractModel):
         """Return all the rows that ``_work_on`` returned, over all chunks."""
         return list(self._each_output())
 
-    def _each_output(self) -> Iterator[Any]:
-        """Yield the same rows, with only one chunk's in memory at a time."""
+    def _each_output(self, key: str | None = None) -> Iterator[Any]:
+        """Yield the same rows, or their values of ``key``, reading one chunk at a time."""
+        column = SQL("output")
+        if key:
+            column = SQL("jsonb_path_query_array(output, %s)", f"strict $[*].{key}")
         chunks = self._runs().chunk_ids
         chunks.flush_recordset(["output"])
         for id_ in chunks.ids:
             # The ORM would keep each value in its cache, and copy it on every read.
-            query = SQL("SELECT output FROM ddmrp_forecast_chunk WHERE id = %s", id_)
+            query = SQL(
+                "SELECT %s FROM ddmrp_forecast_chunk WHERE id = %s", column, id_
+            )
             [(rows,)] = self.env.execute_query(query)
             yield from rows or ()
 
