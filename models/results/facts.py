@@ -16,7 +16,7 @@ from odoo import models
 from ...engine.analysis import closures, projection
 from ...engine.common.arrays import Flags, Floats, Ints
 from ..settings.zone_settings import counted_in_units
-from ..supply.closed_days import closures_of
+from ..supply.closed_days import may_be_shut
 from ..supply.lead_time import LeadTime
 from ..supply.terms import OrderTerms
 from .adu import Adu
@@ -32,7 +32,7 @@ def has_facts(buffer: models.Model) -> bool:
     product = buffer.product_id
     dated = product.demand_launch_date or product.demand_end_date
     return bool(
-        (dated or closures_of(buffer.company_id))
+        (dated or may_be_shut(buffer))
         and buffer.replenish_method != "replenish_override"
         and product
         and buffer.warehouse_id

@@ -78,7 +78,7 @@ def cause(
         if _moved(old, new) > NOTABLE:
             return {"code": name, "old": old, "new": new}
     changed = changed_inputs(before, now)
-    for name in ("overrides", "corrections", "events", "closures"):
+    for name in ("overrides", "corrections", "events"):
         if name in changed:
             return {"code": name}
     if "driver_values" in changed and "driver_id" not in changed:

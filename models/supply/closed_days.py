@@ -22,6 +22,20 @@ def closures_of(company: models.Model) -> dict[SourceKey, list[Closure]]:
     return dict(found)
 
 
+def may_be_shut(buffer: models.Model) -> bool:
+    """A quick test of whether a closure names one of the buffer's vendors, or its factory."""
+    if not (rows := buffer.company_id._origin.sudo().ddmrp_closures):
+        return False
+    product = buffer.product_id.sudo()
+    vendors = product.seller_ids.partner_id.commercial_partner_id.ids
+    return any(
+        source_id in vendors
+        if kind == "purchased"
+        else source_id == buffer.warehouse_id.id and product.bom_ids
+        for kind, source_id, _first, _last in rows
+    )
+
+
 def may_come_from(key: SourceKey) -> Domain:
     """Select the buffers that could have this source."""
     company_id, kind, source_id = key

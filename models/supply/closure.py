@@ -8,7 +8,6 @@ from odoo import api, fields, models
 from odoo.exceptions import ValidationError
 from odoo.fields import Domain
 
-from ..base.bulk import in_batches
 from .closed_days import may_come_from
 
 LONGEST_DAYS = 366
@@ -95,9 +94,6 @@ class Closure(models.Model):
         """A closure is a fact, so it moves the zones at once and needs no approval."""
         self.env["res.company"].invalidate_model(["ddmrp_closures"])
         buffers.invalidate_model(["source_closures"])
-        for batch in in_batches(buffers):
-            batch.modified(["red_zone_qty"])
-            batch._forecast_refresh_position()
         buffers._forecast_after_edit()
 
     def _shut_source(self) -> tuple[int, str, int]:

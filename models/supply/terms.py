@@ -16,10 +16,11 @@ from odoo import models
 
 from ... import engine
 from ...engine.analysis import closures
+from ...engine.analysis.closures import Closure
 from ...engine.common.arrays import Ints
 from ...engine.inventory.order_rules import OrderRules
 from ..settings.zone_settings import zone_arguments
-from .closed_days import SourceKey, closures_of
+from .closed_days import SourceKey, closures_of, may_be_shut
 from .vendors import Quote, Vendors
 
 EVERY_DAY = engine.WorkCalendar()
@@ -148,16 +149,16 @@ class OrderTerms:
         vendor = (self.offer() if offer is None else offer).partner_id
         return buffer.company_id.id, "purchased", vendor.commercial_partner_id.id
 
-    def closures(self, offer: models.Model | None = None) -> list[closures.Closure]:
+    def closures(self, offer: models.Model | None = None) -> list[Closure]:
         """Return the closures of that source which have not ended yet."""
-        if not (known := closures_of(self.buffer.company_id)):
+        if not self._may_be_shut:
             return []
-        spans = known.get(self.source_key(offer), ())
+        spans = self._known_closures.get(self.source_key(offer), ())
         return [span for span in spans if span[1] >= self.today]
 
     def has_closures(self) -> bool:
         """Whether a coming closure shuts the buffer's source, or a vendor that may become it."""
-        if not closures_of(self.buffer.company_id):
+        if not self._may_be_shut:
             return False
         offers = self.vendors.listed if self.kind == "purchased" else [None]
         return any(map(self.closures, offers))
@@ -168,7 +169,7 @@ class OrderTerms:
         buffer = self.buffer.sudo()
         offers = buffer.product_id.seller_ids
         return bool(
-            closures_of(buffer.company_id)
+            self._may_be_shut
             or any(o.delay > buffer.dlt or _weekday(o) is not None for o in offers)
         )
 
@@ -232,7 +233,7 @@ class OrderTerms:
         return max(dated) - plain
 
     def waits_for_closure(self, quantity: float, step: int = 0) -> bool:
-        if not closures_of(self.buffer.company_id):
+        if not self._may_be_shut:
             return False
         day, due = (self.today + timedelta(n) for n in (step, self.due(quantity, step)))
         shut = self.closures(self.offer(quantity, step))
@@ -243,6 +244,14 @@ class OrderTerms:
         day, due = (self.today + timedelta(n) for n in (step, self.due(quantity, step)))
         waits = self.waits_for_closure(quantity, step)
         return self.vendors.quote(quantity, due, day if waits else None)
+
+    @cached_property
+    def _may_be_shut(self) -> bool:
+        return may_be_shut(self.buffer)
+
+    @cached_property
+    def _known_closures(self) -> dict[SourceKey, list[Closure]]:
+        return closures_of(self.buffer.company_id)
 
     @cached_property
     def _calendar(self) -> engine.WorkCalendar:

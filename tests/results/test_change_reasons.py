@@ -13,11 +13,19 @@ class TestChangeReasons(PlanCase):
         buffer.invalidate_recordset(["held_result_id"])
         return buffer.held_result_id.change_reason
 
-    def test_a_closure(self):
+    def test_a_result_that_waits_shows_a_closure_as_using_it_does(self):
         buffer = self.steady()
         buffer.approval = "review"
-        self.close(30, 49)
-        self.assertIn("A closure of the vendor", self.reason(buffer))
+        buffer.override_ids = [
+            Command.create({"percent": 0.5, "reason": "A new customer"})
+        ]
+        self.close(8, 28)
+        held = buffer.held_result_id
+        shown = held.top_of_yellow, held.top_of_green
+        self.assertEqual(held.old_top_of_yellow, buffer.top_of_yellow)
+        held.action_accept()
+        self.assertGreater(buffer.closure_qty, 200)
+        self.assertEqual(shown, (buffer.top_of_yellow, buffer.top_of_green))
 
     def test_a_drivers_plan_is_not_a_setting_but_another_driver_is(self):
         values = [Command.create({"date": "2026-07-01", "quantity": 5})]
