@@ -26,6 +26,22 @@ NOTICES = """
 """
 
 
+def has_own_supply(buffer: models.Model, move: models.Model) -> bool:
+    """Whether goods are bought, made or fetched for this move, and only pass through.
+
+    ``ddmrp`` knows only those that are bought, and a classic buffer keeps to that.
+    """
+    if move._ddmrp_is_mto():
+        return True
+    if not (move.procure_method == move.rule_id.procure_method == "make_to_order"):
+        return False
+    path = buffer.location_id.parent_path
+    return buffer.forecast_enabled and any(
+        supply.state != "cancel" and not supply.location_id.parent_path.startswith(path)
+        for supply in move.move_orig_ids
+    )
+
+
 def is_demand_on(buffer: models.Model, move: models.Model) -> bool:
     """Whether this open move is demand on the buffer, by ``ddmrp``'s rule."""
     path = buffer.location_id.parent_path
@@ -35,7 +51,7 @@ def is_demand_on(buffer: models.Model, move: models.Model) -> bool:
         and move.product_qty > 0
         and move.location_id.parent_path.startswith(path)
         and not all(end.parent_path.startswith(path) for end in ends)
-        and not move._ddmrp_is_mto()
+        and not has_own_supply(buffer, move)
     )
 
 
@@ -132,6 +148,7 @@ class StockBuffer(models.Model):
             ],
             [
                 "product_id",
+                "procure_method",
                 "location_id",
                 "location_dest_id",
                 "location_final_id",

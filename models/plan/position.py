@@ -1,6 +1,6 @@
 """The position: the one answer to what a buffer has, and what is coming.
 
-It is read in bulk by ``ddmrp``'s rules. What was bought for one customer is left out.
+It is read in bulk by ``ddmrp``'s rules. What was supplied for one customer is left out.
 The caller checks the user's rights.
 """
 
@@ -12,7 +12,7 @@ from datetime import datetime, timedelta
 from odoo import models
 
 from ...engine.analysis.projection import OpenOrder
-from ..demand.bookings import OPEN
+from ..demand.bookings import OPEN, has_own_supply
 from ..demand.history import unit_factor
 from ..supply.receipts import expected_at, pegged_quantities, reserved_quantity
 
@@ -126,7 +126,7 @@ def _read_moves(buffers: models.Model, positions: dict[int, Position]) -> None:
             for move in by_product.get(buffer.product_id, ())
             if move.state in ("assigned", "partially_available")
             and _inside(move.location_id, buffer)
-            and move._ddmrp_is_mto()
+            and has_own_supply(buffer, move)
         )
         if not coming:
             continue

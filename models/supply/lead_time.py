@@ -11,7 +11,11 @@ from odoo import api, fields, models
 from ...display import supply as wording
 from .lead_times import allowance
 from .supply_sources import LEAST_ORDERS, Supply, read_supply
+from .terms import OrderTerms
 from .vendors import supply_offers
+
+# An order waits 0 to 6 days for a weekday of delivery: their mean and standard deviation.
+WEEKLY = (3, 2)
 
 
 class LeadTime:
@@ -87,7 +91,10 @@ class LeadTime:
         if len(days) < LEAST_ORDERS:
             promised = self.basis().get("promised")
             late = promised - self.buffer._forecast_lead_time() if promised else 0
-            return float(max(late, 0)), 0.0
+            wait, spread = (
+                WEEKLY if OrderTerms(self.buffer).delivers_weekly() else (0, 0)
+            )
+            return float(max(late, 0) + wait), float(spread)
         assumed = self.buffer._forecast_lead_time()
         return allowance([one - assumed for one in days])
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from odoo import fields, models
 
-from ..demand.bookings import OPEN
+from ..demand.bookings import OPEN, has_own_supply
 
 
 def expected_at(move: models.Model) -> datetime:
@@ -18,17 +18,24 @@ def expected_at(move: models.Model) -> datetime:
 def pegged_quantities(
     buffer: models.Model, receipts: models.Model
 ) -> dict[models.Model, float]:
-    """Return how much of each receipt was bought for a demand that the net flow leaves out."""
-    pegged, path = {}, buffer.location_id.parent_path
-    for line, moves in receipts.grouped("purchase_line_id").items():
-        left = sum(
-            demand.product_qty - reserved_quantity(demand)
-            for demand in line.move_dest_ids
-            if demand.state in OPEN and demand.location_id.parent_path.startswith(path)
+    """Return how much of each receipt is for a demand that the net flow leaves out."""
+    pegged, path, taken = {}, buffer.location_id.parent_path, receipts.browse()
+    for line, moves in receipts.grouped(
+        lambda move: move.purchase_line_id or move
+    ).items():
+        demands = (line.move_dest_ids - taken).filtered(
+            lambda demand: (
+                demand.state in OPEN
+                and demand.location_id.parent_path.startswith(path)
+                and has_own_supply(buffer, demand)
+            )
         )
+        left = sum(demand.product_qty - reserved_quantity(demand) for demand in demands)
         for move in moves if left > 0 else ():
             pegged[move] = min(move.product_qty, left)
             left -= pegged[move]
+        if left <= 0:
+            taken |= demands
     return pegged
 
 
@@ -59,8 +66,12 @@ class PurchaseOrderLine(models.Model):
 class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
+    def _search_stock_moves_qualified_demand(self) -> models.Model:
+        moves = super()._search_stock_moves_qualified_demand()
+        return moves.filtered(lambda move: not has_own_supply(self, move.sudo()))
+
     def _calc_incoming_dlt_qty(self) -> bool:
-        """``ddmrp``'s net flow omits a sale that is bought to order, but not its receipt."""
+        """The net flow omits a sale that is supplied to order, so it must omit its receipt."""
         done = bool(super()._calc_incoming_dlt_qty())
         for buffer in self.filtered(
             lambda b: b.incoming_dlt_qty and b.forecast_enabled

@@ -141,6 +141,11 @@ class OrderTerms:
         size = self.usual_quantity if quantity is None else quantity
         return self.vendors.offer(size, self.today + timedelta(self.plain_due(step)))
 
+    def delivers_weekly(self) -> bool:
+        """Whether the vendor of a usual order delivers on one day of the week."""
+        offers = self.buffer.sudo().product_id.seller_ids
+        return any(map(_weekday, offers)) and bool(_weekday(self.offer()))
+
     def source_key(self, offer: models.Model | None = None) -> SourceKey:
         """Return who supplies a usual order, or one from ``offer``, as a closure names it."""
         buffer = self._saved

@@ -6,6 +6,7 @@ from odoo import Command, fields
 from odoo.exceptions import UserError
 from odoo.tests import tagged
 
+from ...models.plan.projection import plans
 from ...models.runs.due import due_buffers
 from ...report.order_list import order_lists
 from ..plan_case import PlanCase
@@ -102,6 +103,11 @@ class TestPlanOverTime(PlanCase):
         self.vendor.write({"group_rfq": "week", "group_on": "4"})
         orders = self.assert_foretold(self.steady(on_hand=100, when_short="wait"), 14)
         self.assertEqual({arrival.isoweekday() for _day, arrival, _ in orders}, {4})
+
+    def test_the_red_zone_covers_the_wait_for_a_weekday_of_delivery(self):
+        self.vendor.write({"group_rfq": "week", "group_on": "4"})
+        buffer = self.steady(on_hand=300, red_zone_method="expected_cost")
+        self.assertIsNone(next(plans(buffer, 120)).projected.runs_out())
 
     def test_a_classic_buffer_bridges_a_closure_and_dates_its_orders_after_it(self):
         past = self.env["product.adu.calculation.method"]._forecast_past_method()
@@ -269,6 +275,39 @@ class TestPlanWithApps(PlanCase):
                 (buffer.net_flow_position, self.planned(buffer, 60)), before
             )
         self.assertEqual(order.order_line.qty_received, 500)
+
+    def test_nor_do_goods_that_are_made_for_one_sale(self):
+        product = self.make_product()
+        product.seller_ids.unlink()
+        part = Command.create({"product_id": self.make_product().id})
+        bill = {"produce_delay": 5, "bom_line_ids": [part]}
+        self.env["mrp.bom"].create(
+            {"product_tmpl_id": product.product_tmpl_id.id, **bill}
+        )
+        profile = self.make_profile("replenish", "manufactured")
+        buffer = self.steady(product=product, buffer_profile_id=profile.id)
+        before = buffer.adu, buffer.net_flow_position, self.planned(buffer, 60)
+        route = self.warehouse.mto_pull_id.route_id
+        route.write({"active": True, "sale_selectable": True})
+        line = {
+            "product_id": product.id,
+            "product_uom_qty": 500,
+            "route_ids": route.ids,
+        }
+        self.env["sale.order"].create(
+            {
+                "partner_id": self.vendor.id,
+                "warehouse_id": self.warehouse.id,
+                "commitment_date": self.day(4),
+                "order_line": [Command.create(line)],
+            }
+        ).action_confirm()
+        made = self.env["mrp.production"].search([("product_id", "=", product.id)])
+        self.assertEqual((made.product_qty, made.state), (500, "confirmed"))
+        buffer.run_forecast()
+        self.assertEqual(
+            (buffer.adu, buffer.net_flow_position, self.planned(buffer, 60)), before
+        )
 
     def test_subcontracted_goods_take_their_subcontractors_days(self):
         product = self.make_product()
