@@ -8,9 +8,9 @@ ADU_METHOD = "product.adu.calculation.method"
 
 
 def uninstall_hook(env: api.Environment) -> None:
-    """Leave every buffer with a working ADU method and classic zones."""
+    """Do for every buffer what Stop Using the Forecast does, and remove what is ours."""
     env = env(context={**env.context, "active_test": False})
-    env["stock.buffer"].search([])._forecast_opt_out()
+    env["ddmrp.forecast.stop"].new()._stop(env["stock.buffer"].search([]))
     # Delete our remaining estimates, which would otherwise look as if a user had typed them.
     env["stock.demand.estimate"].search([("forecast_buffer_id", "!=", False)]).unlink()
     _remove_our_methods(env)

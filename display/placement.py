@@ -4,11 +4,22 @@ from collections.abc import Iterator
 from typing import Any
 
 from odoo import api, models
+from odoo.tools import LazyTranslate
 
 from .sentences import Writer, number, percent
 from .what_if import is_far
 
+_lt = LazyTranslate(__name__)
+
 PARENTS_SHOWN = 3
+FINDINGS = {
+    "rule_beside": _lt(
+        "A reordering rule replenishes the same place, so goods may be ordered twice."
+    ),
+    "component_not_kept": _lt(
+        "The lead time counts on a component that has no stock, reordering rule or buffer."
+    ),
+}
 
 
 def summary(
@@ -50,7 +61,30 @@ def reason(line: models.Model) -> str:
     sentences = [*_from_bills(writer, line, position)]
     if not position or line.cost_now or not sentences:
         sentences[:0] = _from_replay(writer, line, line.findings)
+    if line.is_created or not line.buffer_id:
+        sentences += _on_taking_over(writer, line)
     return " ".join(sentences)
+
+
+def _on_taking_over(writer: Writer, line: models.Model) -> Iterator[str]:
+    env, found = writer.env, line.findings
+    if days := found.get("extra_days"):
+        yield env._(
+            "Odoo orders %s earlier than the lead time, which a buffer gets as extra lead time.",
+            writer.span(days),
+        )
+    if found.get("stocked_components"):
+        yield env._("A buffer does not wait for the components that you keep in stock.")
+    if len(line.sudo().with_context(active_test=False).rule_ids.location_id) > 1:
+        yield env._(
+            "Its rules order for several shelves. A buffer orders for them together, "
+            "into the shelf of the largest rule."
+        )
+    if later := line.sudo().buffer_id.incoming_outside_dlt_qty:
+        yield env._(
+            "Open orders of %s are due much later, so the buffer does not count them yet.",
+            number(env, later),
+        )
 
 
 def _from_replay(

@@ -70,7 +70,8 @@ METHODS = [
     ("ddmrp.forecast.move", OWNER, "action_open_document"),
     ("ddmrp.forecast.review.period", OWNER, "action_view_moves"),
     ("ddmrp.forecast.bulk.override", OWNER, "action_preview action_apply"),
-    ("product.product", NOBODY, "write"),
+    ("product.product", NOBODY, "create write"),
+    ("stock.warehouse.orderpoint", NOBODY, "create write"),
     ("product.category", NOBODY, "write"),
     ("ddmrp.forecast.overview", ANY_STAFF, "get_figures"),
     ("ddmrp.forecast.policy", STAFF, "action_view_buffers"),
@@ -159,6 +160,7 @@ class TestAccessCalls(RemoteCase):
                 [("forecast_buffer_id", "=", cls.buffer.id)]
             ),
             cls.buffer.product_id,
+            make("stock.warehouse.orderpoint", product_id=cls.make_product("Ruled").id),
             make("product.category", name="Tools"),
             make("policy", abc_class="c", xyz_class="z"),
             make("decision", action="applied", **mine),

@@ -67,6 +67,14 @@ def from_bills(lines: models.Model, advised: dict[int, Values]) -> None:
     for id_ in parts.keys() & by_product.keys():
         line = by_product[id_]
         parts[id_] = _priced(parts[id_], line, advised[line.id]["advice"])
+    # A component that a rule keeps in stock holds up no parent, so its own replay decides.
+    ruled = {
+        line.product_id.id
+        for line in lines
+        if line.today == "rule" and line.product_id.bom_line_ids
+    }
+    for id_ in ruled & parts.keys():
+        parts[id_] = replace(parts[id_], buffered=True)
     chosen = positioning.choose_buffers(parts, SECONDS_TO_SOLVE)
     times = positioning.lead_times(parts, chosen)
     made_ids = set(made.ids)
@@ -74,9 +82,11 @@ def from_bills(lines: models.Model, advised: dict[int, Values]) -> None:
     for id_, effect in positioning.effects(parts, chosen).items():
         if line := by_product.get(id_):
             values = advised[line.id]
+            values["sequence"] = order[id_]
+            if id_ in ruled:
+                continue
             values |= _advice(line, parts[id_], values, effect, id_ in chosen)
             shortened = [[key, *days] for key, days in effect.shortened.items()]
-            values["sequence"] = order[id_]
             values["position"] = {
                 "shortens": sorted(shortened, key=lambda row: row[2] - row[1]),
                 "stock_change": effect.stock_change,

@@ -42,7 +42,7 @@ def find(warehouse: models.Model, products: Domain) -> Iterator[dict[str, Any]]:
     for place, found in sold.items():
         for product, is_sold in found.items():
             all_rules = by_product.get(product, rules.browse())
-            own = all_rules.filtered(lambda rule, place=place: _supplies(rule, place))
+            own = all_rules.filtered(lambda rule, place=place: supplies(rule, place))
             ruled = all_rules.location_id & others
             covered = any(
                 overlap(buffer.location_id, place)
@@ -65,7 +65,7 @@ def overlap(one: models.Model, other: models.Model) -> bool:
     return bool(one.is_sublocation_of(other) or other.is_sublocation_of(one))
 
 
-def _supplies(rule: models.Model, place: models.Model) -> bool:
+def supplies(rule: models.Model, place: models.Model) -> bool:
     """Whether ``rule`` brings goods into ``place``, and does not only refill a shelf in it."""
     if place.is_sublocation_of(rule.location_id):
         return place in rule.location_id | rule.warehouse_id.lot_stock_id

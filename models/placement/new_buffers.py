@@ -9,6 +9,7 @@ from odoo.exceptions import UserError
 from ...display.failures import failure
 from ..results.profile import classify
 from ..settings.zone_settings import counted_in_units
+from .components import kept_in_stock
 
 # The longest lead times that are short and medium, in days (Ptak and Smith, 2016).
 LEAD_TIMES = {"purchased": (10, 25), "manufactured": (4, 9), "distributed": (2, 5)}
@@ -79,12 +80,39 @@ def _profile(buffer: models.Model, item_type: str, *words: str) -> models.Model:
     raise UserError(failure(buffer.env, "no_profile", kind=label[item_type]))
 
 
-def create(lines: models.Model, *, fit: bool = True) -> models.Model:
+def receiving_location(line: models.Model) -> models.Model:
+    """Return where the rules of ``line`` have goods delivered. Of several, the largest counts.
+
+    Odoo deletes a rule of its Replenishment report once it has ordered. The last purchase
+    then tells the shelf.
+    """
+    place = line.location_id
+    shelf = line.rule_ids.sorted("product_max_qty")[-1:].location_id
+    if not shelf:
+        bought = [
+            ("product_id", "=", line.product_id.id),
+            ("location_final_id", "child_of", place.id),
+        ]
+        last = line.env["purchase.order.line"].search(bought, order="id desc", limit=1)
+        shelf = last.location_final_id.filtered("active")
+    return shelf if shelf and shelf.is_sublocation_of(place) else place
+
+
+def _odoo_lead_days(line: models.Model) -> float:
+    """Return how many days ahead Odoo orders, without its penalty for a missing source."""
+    rules = _rules_once_stocked(line.product_id, receiving_location(line))
+    values = line.rule_ids[:1]._get_lead_days_values() if line.rule_ids else {}
+    rules = rules.with_context(bypass_delay_description=True)
+    days = rules._get_lead_days(line.product_id, **values)[0]
+    penalty = days["no_vendor_found_delay"] + days["no_bom_found_delay"]
+    return float(days["total_delay"] - penalty)
+
+
+def create(lines: models.Model) -> models.Model:
     """Give each of ``lines`` an active buffer on the forecast, and return them in order.
 
     An archived buffer of the same product and location comes back with its own settings.
-    The buffers are not sized yet, and have not taken over from any rule or route. Without
-    ``fit`` their history is not read, which is enough to cut their parents' lead times.
+    The buffers are not sized yet, and have not taken over from any rule or route.
     """
     model = lines.env["stock.buffer"].with_context(skip_adu_calculation=True)
     archived = model.search(
@@ -97,13 +125,20 @@ def create(lines: models.Model, *, fit: bool = True) -> models.Model:
     for line, buffer in old.items():
         if buffer:
             buffer.write({"active": True, **cleared, **_forecast_values(line)})
-    forget_lead_times(lines.env)
     buffers = old | dict(zip(fresh, new, strict=True))
+    for line, buffer in buffers.items():
+        buffer.stocked_component_ids |= kept_in_stock(line)
+        if (shelf := receiving_location(line)) != line.location_id:
+            buffer.receiving_location_id = shelf
+    forget_lead_times(lines.env)
+    for line, buffer in buffers.items():
+        # Such as the days to purchase, a bill's days to prepare and the delays of a route.
+        if (more := _odoo_lead_days(line) - buffer.dlt) > buffer.extra_lead_time:
+            buffer.extra_lead_time = more
     created = model.browse([buffers[line].id for line in lines]).with_env(lines.env)
-    if fit:
-        classify(created)
-        for line in fresh:
-            _fit(buffers[line], line.rule_ids)
+    classify(created)
+    for line in fresh:
+        _fit(buffers[line], line.rule_ids)
     return created
 
 
@@ -129,7 +164,7 @@ def _forecast_values(line: models.Model) -> dict[str, Any]:
 
 def _prepare_values(line: models.Model) -> dict[str, Any]:
     product, model = line.product_id, line.env["stock.buffer"]
-    rules = _rules_once_stocked(product, line.location_id)
+    rules = _rules_once_stocked(product, receiving_location(line))
     item_type = _item_type(product, rules[-1:])
     return {
         # A number is drawn only for a buffer that is kept: a sequence is not rolled back.
@@ -147,7 +182,8 @@ def _prepare_values(line: models.Model) -> dict[str, Any]:
 def _fit(buffer: models.Model, rules: models.Model) -> None:
     """Set what depends on the lead time, on the demand and on the vendor."""
     item_type, unit = buffer.item_type, buffer.product_uom
-    length = LENGTHS[bisect_left(LEAD_TIMES[item_type], buffer.dlt)]
+    days = buffer.dlt + buffer.extra_lead_time
+    length = LENGTHS[bisect_left(LEAD_TIMES[item_type], days)]
     variability = VARIABILITY.get(buffer.xyz_class, "high")
     minimum, pack = _order_terms(buffer)
     if chosen := rules.replenishment_uom_id[:1]:
@@ -159,7 +195,7 @@ def _fit(buffer: models.Model, rules: models.Model) -> None:
             "procure_min_qty": minimum,
             "qty_multiple": pack if pack > 1 else float(counted_in_units(buffer)),
             # A reordering rule sees every order that is booked within the lead time.
-            "order_spike_horizon": buffer.dlt,
+            "order_spike_horizon": days,
         }
     )
 

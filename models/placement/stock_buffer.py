@@ -1,87 +1,49 @@
 """A buffer that takes over from reordering rules, or from a route that supplies to order.
 
 Only one of the two may order. So the rules are archived while the buffer is active, and
-come back when it is archived or deleted.
+come back when it is archived, deleted or given another product or place.
 """
 
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
-from odoo import api, fields, models
+from odoo import Command, api, fields, models
+from odoo.exceptions import ValidationError
 
-# A buffer that only moves to another location can still give back what it replaced.
-TAKEOVER = ("replaced_rule_ids", "replaced_route_ids", "to_order_until")
+from ..results.buffer_copy import OWNER, changed_by
+from . import open_supply, takeover
+from .candidates import overlap
+from .switch import forget_takeover, give_back, rules_beside, switch_to, taken_over
 
-
-def taken_over(buffers: models.Model) -> models.Model:
-    return buffers.filtered(lambda b: b.replaced_rule_ids or b.replaced_route_ids)
-
-
-def hand_over(buffers: models.Model, *, to_buffer: bool) -> None:
-    """Switch the replaced rules and routes off, or on again if not ``to_buffer``."""
-    for buffer in taken_over(buffers):
-        product = buffer.product_id
-        if to_buffer:
-            switch_off_replaced(buffer, keep=_routes_of_archived(buffer))
-        else:
-            if product.active:
-                buffer.replaced_rule_ids.active = True
-            if routes := buffer.replaced_route_ids - product.route_ids:
-                product.route_ids |= routes
+# A buffer that only moves within its place can still give back what it replaced.
+TAKEOVER = (
+    "replaced_rule_ids",
+    "replaced_route_ids",
+    "to_order_until",
+    "taken_over_supply_until",
+)
 
 
-def switch_off_replaced(
-    buffers: models.Model, keep: models.Model | None = None
-) -> None:
-    """Archive the replaced rules, and take the replaced routes but ``keep`` away."""
-    buffers.replaced_rule_ids.active = False
-    for buffer in buffers:
-        if routes := buffer.replaced_route_ids.filtered(
-            lambda route: not (keep and route in keep)
-        ):
-            buffer.product_id.route_ids -= routes
+def _leaving(buffers: models.Model, values: dict[str, Any]) -> models.Model:
+    """Return the buffers that ``values`` give another product, company or place."""
+    moved = changed_by(buffers, values, ("location_id",))
+    if moved and (
+        place := moved.new({"location_id": values["location_id"]}).location_id
+    ):
+        moved = moved.filtered(lambda buffer: not overlap(buffer.location_id, place))
+    return changed_by(buffers, values, OWNER) | moved
 
 
-def count_open_requests(buffers: models.Model) -> None:
-    """Link the requests for quotation that are open, or the buffer would order again."""
-    lines = buffers.env["purchase.order.line"].search(
-        [
-            ("product_id", "in", buffers.product_id.ids),
-            ("company_id", "in", buffers.company_id.ids),
-            ("state", "in", buffers._get_unconfirmed_po_states()),
-        ]
-    )
-    # ``ddmrp`` takes any of the product's buffers in the warehouse. The rule tells which.
-    for buffer in buffers.filtered("replaced_rule_ids"):
-        ordered = [("orderpoint_id", "in", buffer.replaced_rule_ids.ids)]
-        lines.filtered_domain(ordered).buffer_ids = buffer
-    lines._find_buffer_link()
-    buffers.invalidate_model(["purchase_line_ids"])
-
-
-def count_recent_orders(buffers: models.Model) -> None:
-    """Let the net flow count what was just ordered, or the buffer would order again.
-
-    ``ddmrp`` counts receipts up to the midnight that begins the lead time's last day.
-    A rule or a buyer plans them later in that day, and a rule adds days of its own.
-    """
-    for buffer in buffers:
-        moves = buffer._search_stock_moves_incoming(outside_dlt=True)
-        due = moves.mapped("date") + buffer._get_rfq_dlt("outside").mapped(
-            "date_planned"
-        )
-        if due:
-            days = max([buffer.dlt, *buffer.replaced_rule_ids.mapped("lead_days")])
-            latest = buffer._get_date_planned() + timedelta(days - buffer.dlt + 1)
-            recent = [moment for moment in due if moment <= latest]
-            buffer.taken_over_supply_until = max(recent, default=False)
-
-
-def _routes_of_archived(buffer: models.Model) -> models.Model:
-    """Return the routes that stand in for archived buffers of this product's variants."""
-    variants = buffer.product_id.product_variant_ids
-    archived = [("product_id", "in", variants.ids), ("active", "=", False)]
-    return buffer.search(archived).replaced_route_ids
+def _take_over_again(buffer: models.Model) -> None:
+    """Take over from the rules that order here by now. ``buffer`` has the user's rights."""
+    own = buffer.sudo().with_company(buffer.company_id)
+    if rules := rules_beside(own) - own.replaced_rule_ids:
+        takeover.check_may_archive(rules.with_env(buffer.env))
+        takeover.check_sources(rules, own._forecast_receiving_location())
+        own.replaced_rule_ids = [Command.link(id_) for id_ in rules.ids]
+    switch_to(own)
+    own._forecast_refresh_position()
+    own.env.add_to_compute(own._fields["procure_recommended_qty"], own)
 
 
 class StockBuffer(models.Model):
@@ -110,24 +72,89 @@ class StockBuffer(models.Model):
         readonly=True,
         copy=False,
         help="Orders that were open when this buffer took over are due by then. The net "
-        "flow counts them, even while they are just beyond the lead time.",
+        "flow counts them, even while they are beyond the lead time.",
     )
+    receiving_location_id = fields.Many2one(
+        comodel_name="stock.location",
+        string="Receive Into",
+        copy=False,
+        domain="[('id', 'child_of', location_id)]",
+        help="The shelf within the buffer's location that its orders go to.",
+    )
+
+    @api.constrains("receiving_location_id")
+    def _check_forecast_receiving_location(self) -> None:
+        for buffer in self.filtered("receiving_location_id"):
+            if not buffer.receiving_location_id.is_sublocation_of(buffer.location_id):
+                raise ValidationError(
+                    self.env._(
+                        "A buffer can only receive into a shelf of its location."
+                    )
+                )
 
     @api.ondelete(at_uninstall=False)
     def _unlink_forecast_giving_back(self) -> None:
-        hand_over(self.sudo().filtered("active"), to_buffer=False)
+        for buffer in taken_over(self.sudo().filtered("active")):
+            give_back(buffer, forget=True)
 
     def write(self, vals: dict[str, Any]) -> bool:
-        done = bool(super().write(vals))
-        if "active" in vals:
-            hand_over(self.sudo(), to_buffer=bool(vals["active"]))
+        if not vals.keys() & {"active", "location_id", *OWNER}:
+            return bool(super().write(vals))
+        if not (standing_in := taken_over(self.sudo())):
+            return bool(super().write(vals))
+        self.check_access("write")
+        leaving, were_active = (
+            _leaving(standing_in, vals),
+            standing_in.filtered("active"),
+        )
+        with self.env.cr.savepoint():
+            for buffer in leaving & were_active:
+                give_back(buffer, forget=True)
+            forget_takeover(leaving - were_active)
+            done = bool(super().write(vals))
+            active = standing_in.filtered("active")
+            for buffer in taken_over(were_active - active):
+                give_back(buffer)
+            for buffer in taken_over(active - were_active) | (leaving & active):
+                _take_over_again(buffer.with_env(self.env))
         return done
 
     def _forecast_reset(self, written: dict[str, Any], *, typed: bool) -> None:
         kept = {} if typed else dict.fromkeys(TAKEOVER)
         super()._forecast_reset(written | kept, typed=typed)
+        for buffer in self.filtered("receiving_location_id"):
+            if buffer._forecast_receiving_location() == buffer.location_id:
+                buffer.receiving_location_id = False
+
+    def _forecast_receiving_location(self) -> models.Model:
+        shelf = self.receiving_location_id
+        usable = shelf.active and shelf.is_sublocation_of(self.location_id)
+        return shelf if usable else self.location_id
+
+    def _procure_qty_to_order(self) -> float:
+        """Refreshing an archived buffer must not order what its rules order."""
+        if not self.active and taken_over(self.sudo()):
+            return 0.0
+        return float(super()._procure_qty_to_order())
+
+    def _quantity_in_progress(self) -> dict[int, float]:
+        """Count draft manufacturing orders, as the replaced rules did."""
+        quantities: dict[int, float] = super()._quantity_in_progress()
+        made = self._origin.sudo().filtered(lambda b: b.item_type == "manufactured")
+        for order in open_supply.draft_productions(made.filtered("replaced_rule_ids")):
+            quantities[order.buffer_id.id] += order.product_uom_qty
+        return quantities
 
     def _get_incoming_supply_date_limit(self) -> datetime:
         """Keep the orders that were open at the takeover in the net flow."""
         limit: datetime = super()._get_incoming_supply_date_limit()
         return max(limit, self.sudo().taken_over_supply_until or limit)
+
+
+class RequestProcurement(models.TransientModel):
+    _inherit = "make.procurement.buffer"
+
+    def _get_procurement_location(self, item: models.Model) -> models.Model:
+        if item.buffer_id.receiving_location_id:
+            return item.buffer_id._forecast_receiving_location()
+        return super()._get_procurement_location(item)

@@ -23,18 +23,25 @@ def renew_rules(lines: models.Model) -> None:
             line.rule_ids = line.rule_ids.browse(ids)
 
 
-def check_sources(line: models.Model) -> None:
+def check_may_archive(rules: models.Model) -> None:
+    if rules and not rules.has_access("write"):
+        raise UserError(failure(rules.env, "may_not_archive_rules"))
+
+
+def check_sources(rules: models.Model, location: models.Model) -> None:
     """Refuse a rule with its own route, vendor or bill. A buffer would order differently."""
-    env, product, location = line.env, line.product_id, line.location_id
+    if not rules:
+        return
+    env, product = rules.env, rules.product_id
     usual = new_buffers.supply_rules(product, location)[-1:]
-    for route in line.rule_ids.route_id:
+    for route in rules.route_id:
         if new_buffers.supply_rules(product, location, route)[-1:] != usual:
             raise UserError(failure(env, "rule_has_route", route=route.name))
-    for vendor in line.rule_ids.supplier_id.partner_id:
+    for vendor in rules.supplier_id.partner_id:
         first = product._select_seller(quantity=None) or product._prepare_sellers()[:1]
         if vendor != first.partner_id:
             raise UserError(failure(env, "rule_has_vendor", vendor=vendor.name))
-    for bill in line.rule_ids.bom_id:
+    for bill in rules.bom_id:
         found = bill._bom_find(product, company_id=env.company.id, bom_type="normal")
         if bill != found[product]:
             raise UserError(failure(env, "rule_has_bill"))

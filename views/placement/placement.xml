@@ -109,6 +109,8 @@
             <field name="auto_procure" position="before">
                 <field name="replaced_rule_ids" widget="many2many_tags" invisible="not replaced_rule_ids" />
                 <field name="replaced_route_ids" widget="many2many_tags" invisible="not replaced_route_ids" />
+                <field name="receiving_location_id" options="{'no_create': True}" invisible="not receiving_location_id and not replaced_rule_ids" groups="stock.group_stock_multi_locations" />
+                <field name="stocked_component_ids" widget="many2many_tags" options="{'no_create': True}" invisible="item_type != 'manufactured'" />
             </field>
         </field>
     </record>
@@ -132,6 +134,9 @@
             <xpath expr="//div[@name='choose']//field[@name='buffer_count']" position="after">
                 <field name="restore_rules" invisible="not has_rules" />
             </xpath>
+            <div name="done" position="inside">
+                <p invisible="not restore_rules or not has_rules">Those that had taken over are archived, and their reordering rules and routes are back.</p>
+            </div>
         </field>
     </record>
 </odoo>

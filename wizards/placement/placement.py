@@ -9,7 +9,7 @@ from odoo.fields import Domain
 from ...display import placement as wording
 from ...engine import EngineError
 from ...models.base.transactions import isolate
-from ...models.placement import advice, candidates
+from ...models.placement import advice, candidates, takeover
 
 CHUNK = 20
 RANKS = {"buffer": 1, "remove": 2, "to_order": 2}
@@ -145,7 +145,7 @@ class Placement(models.TransientModel):
         lines = self.line_ids.filtered(lambda line: line.ticked and not line.buffer_id)
         if self.state == "running" or not lines:
             raise UserError(self.env._("Tick the products that should get a buffer."))
-        lines._check_may_take_over()
+        takeover.check_may_archive(lines.rule_ids)
         self._launch_on(lines.sorted("sequence"), "created")
 
     def _lines(self, ids: list[int]) -> models.Model:

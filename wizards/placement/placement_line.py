@@ -10,7 +10,7 @@ from odoo.exceptions import UserError
 
 from ... import engine
 from ...display import placement as wording
-from ...display.failures import failure, joined
+from ...display.failures import joined
 from ...engine.analysis import positioning, stocking
 from ...engine.common.calendars import as_working_days
 from ...models.base.failure_text import FailureText
@@ -18,11 +18,7 @@ from ...models.base.transactions import dry_run
 from ...models.demand.bookings import booked_orders
 from ...models.demand.request import demand_requests
 from ...models.placement import bills, new_buffers, takeover
-from ...models.placement.stock_buffer import (
-    count_open_requests,
-    count_recent_orders,
-    switch_off_replaced,
-)
+from ...models.placement.switch import switch_to
 from ...models.previews.replay import replay_case
 from ...models.results.profile import ensure_profiles, rank_abc
 
@@ -150,8 +146,6 @@ class PlacementLine(models.TransientModel):
     def _try_buffers(self) -> dict[int, dict[str, Any]]:
         """Create the buffers that these lines lack, and return the findings by line id."""
         new = self.filtered(lambda line: not line.buffer_id)
-        for line in new.filtered(lambda line: line.product_id.bom_ids):
-            new_buffers.create(line._stocked_components(), fit=False)
         trials = dict(zip(new, new_buffers.create(new), strict=True))
         buffers = self.buffer_id.browse(
             [(line.buffer_id or trials[line]).id for line in self]
@@ -163,23 +157,6 @@ class PlacementLine(models.TransientModel):
                 self, buffers, demand_requests(buffers), strict=True
             )
         }
-
-    def _stocked_components(self) -> models.Model:
-        """Return the lines of this product's components that are in stock without a buffer.
-
-        Production does not wait for them today, so the replay must not either.
-        """
-        below = bills.parts_below(self.product_id, self.location_id).keys() - {
-            self.product_id.id
-        }
-        return self.search(
-            [
-                ("placement_id", "=", self.placement_id.id),
-                ("location_id", "=", self.location_id.id),
-                ("product_id", "in", list(below)),
-                ("buffer_id", "=", False),
-            ]
-        ).filtered(lambda line: line._minimum_and_maximum() or line._is_in_stock())
 
     def _is_in_stock(self) -> bool:
         return bool(
@@ -217,7 +194,9 @@ class PlacementLine(models.TransientModel):
         return {
             "today": today,
             "item_type": buffer.item_type,
-            "lead_time": buffer.dlt,
+            "lead_time": buffer.dlt + buffer.extra_lead_time,
+            "extra_days": buffer.extra_lead_time,
+            "stocked_components": len(buffer.stocked_component_ids),
             "wait": wait,
             "working_wait": as_working_days(case.request.calendar.cycle, wait),
             "limits": limits,
@@ -253,10 +232,6 @@ class PlacementLine(models.TransientModel):
         ends = np.sqrt([parts[own].days, positioning.lead_times(parts, ())[own]])
         return sorted({*np.square(np.linspace(ends[0], ends[1], 4)).round().tolist()})
 
-    def _check_may_take_over(self) -> None:
-        if self.rule_ids and not self.rule_ids.has_access("write"):
-            raise UserError(failure(self.env, "may_not_archive_rules"))
-
     def _sharing_routes(self) -> models.Model:
         """Return the ticked lines that lose a route if these lines get their buffers."""
         routed = self.sudo().filtered(
@@ -279,9 +254,9 @@ class PlacementLine(models.TransientModel):
         if not (lines := todo.sudo()):
             return
         takeover.renew_rules(lines)
-        todo._check_may_take_over()
+        takeover.check_may_archive(todo.rule_ids)
         for line in lines:
-            takeover.check_sources(line)
+            takeover.check_sources(line.rule_ids, new_buffers.receiving_location(line))
         routes = {line: takeover.routes_to_replace(line, lines) for line in lines}
         if routed := todo.filtered(routes.get):
             routed.product_id.product_tmpl_id.check_access("write")
@@ -299,9 +274,7 @@ class PlacementLine(models.TransientModel):
                 values |= buffer.default_get(["name"])
             buffer.write(values)
             line.write({"buffer_id": buffer.id, "is_created": True})
-        switch_off_replaced(buffers)
-        count_open_requests(buffers)
-        count_recent_orders(buffers)
+        switch_to(buffers)
         rank_abc(buffers)
         results, failures = buffers._forecast_propose()
         if failures:

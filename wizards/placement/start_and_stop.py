@@ -4,7 +4,7 @@ from typing import Any
 
 from odoo import api, fields, models
 
-from ...models.placement.stock_buffer import taken_over
+from ...models.placement.switch import taken_over
 
 
 class GetStarted(models.TransientModel):
@@ -39,7 +39,15 @@ class StopForecast(models.TransientModel):
     @api.depends("buffer_ids")
     def _compute_has_rules(self) -> None:
         for wizard in self:
-            wizard.has_rules = bool(taken_over(wizard.buffer_ids._origin.sudo()))
+            buffers = wizard.sudo().with_context(active_test=False).buffer_ids
+            wizard.has_rules = bool(taken_over(buffers._origin))
+
+    def _to_stop(self) -> models.Model:
+        """A buffer that is classic by now still orders in place of its rules."""
+        buffers = super()._to_stop()
+        if self.restore_rules:
+            buffers |= taken_over(self.buffer_ids.sudo()).with_env(self.env)
+        return buffers
 
     def _stop(self, buffers: models.Model) -> None:
         super()._stop(buffers)

@@ -16,11 +16,14 @@ class StopForecast(models.TransientModel):
 
     def action_stop(self) -> dict[str, Any]:
         self.ensure_one()
-        using = self.buffer_ids.filtered("forecast_enabled")
+        using = self._to_stop()
         if not using:
             raise UserError(self.env._("None of these buffers uses the forecast."))
         self.update({"buffer_ids": using})
         return self._launch()
+
+    def _to_stop(self) -> models.Model:
+        return self.buffer_ids.filtered("forecast_enabled")
 
     def _chunk_size(self, buffer: models.Model) -> int:
         return int(self.env["ddmrp.forecast.chunk"].SIZE)
