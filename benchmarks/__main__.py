@@ -23,6 +23,7 @@ BENCHMARKS = [
     "reading",
     "cleaning",
     "faults",
+    "company",
 ]
 
 
@@ -42,6 +43,8 @@ def main(arguments: list[str]) -> None:
     except (DataError, EngineError, SetupError) as error:
         sys.exit(str(error))
     print(report.json() if options.json else report.text())
+    if report.faults:
+        sys.exit(1)
 
 
 if __name__ == "__main__":

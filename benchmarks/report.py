@@ -11,16 +11,21 @@ Rows = Mapping[str, Mapping[str, float]]
 
 @dataclass(frozen=True)
 class Report:
-    """`data` is the JSON. Each table is a title, and its figures by row and column."""
+    """`data` is the JSON. Each table is a title, and its figures by row and column.
+
+    `faults` are printed below the tables, and make the command exit with an error.
+    """
 
     data: Mapping[str, Any]
     tables: Sequence[tuple[str, Rows]]
+    faults: Sequence[str] = ()
 
     def json(self) -> str:
         return json.dumps(_plain(self.data), indent=2)
 
     def text(self) -> str:
-        return "\n\n".join(f"{title}\n{_table(rows)}" for title, rows in self.tables)
+        tables = [f"{title}\n{_table(rows)}" for title, rows in self.tables]
+        return "\n\n".join([*tables, *self.faults])
 
 
 def _plain(value: Any) -> Any:
