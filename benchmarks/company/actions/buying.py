@@ -29,7 +29,8 @@ def _may_procure(company: Company, key: str) -> bool:
 @action(_may_procure)
 def procure(company: Company, key: str, random: Random) -> None:
     """A count finds the shelf empty. Print the order list, and press Procure."""
-    buffer, product = company.buffer(key), company.products[key]
+    buffer = company.buffer(key).with_user(company.manager)
+    product = company.products[key]
     quants = company.env["stock.quant"].search(
         [("product_id", "=", product.id), ("location_id", "=", buffer.location_id.id)]
     )
@@ -41,7 +42,7 @@ def procure(company: Company, key: str, random: Random) -> None:
     for listed in order_lists(buffer):
         [order] = listed["orders"]
         [line] = order.lines
-        company.as_planner("make.procurement.buffer", buffer).create(
+        company.as_manager("make.procurement.buffer", buffer).create(
             {}
         ).make_procurement()
         real = _lines(company, key, "draft").sudo()
