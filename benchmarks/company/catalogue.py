@@ -14,7 +14,6 @@ class Offer:
     price: float = 1
     least: float = 0
     dozens: bool = False
-    slower: int = 0
     last_day: int | None = None
 
 
@@ -55,7 +54,7 @@ ITEMS = (
     Item("weekly", buffer={"review_days": 7}),
     Item("promoted", override=(12, 40, 0.5), open_order=True),
     Item("launched", launch=20, category="Lamps"),
-    Item("ending", end=50, buffer={"procure_min_qty": 40}),
+    Item("ending", end=50, buffer={"procure_min_qty": 150}),
     Item("red", category="Paint", offers=(Offer("Weekly Van"),)),
     Item("blue", "rule", category="Paint", variant_of="red", offers=()),
     Item("classic", "classic", open_order=True),

@@ -86,6 +86,19 @@ def receive(company: Company) -> None:
             assert made.state == "done", made.name
 
 
+def book(company: Company, key: str, quantity: float, days: int) -> None:
+    """Take a customer's order that is due in some days."""
+    line = {"product_id": company.products[key].id, "product_uom_qty": quantity}
+    company.env["sale.order"].create(
+        {
+            "partner_id": company.customer.id,
+            "warehouse_id": company.house(key).id,
+            "commitment_date": company.moment(company.day + days, 15),
+            "order_line": [Command.create(line)],
+        }
+    ).action_confirm()
+
+
 def sell(company: Company) -> None:
     """Take the customers' orders, and ship those that are due.
 

@@ -1,5 +1,6 @@
 """The weekly look at the screens: each opens, and each total equals its list."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
@@ -11,8 +12,6 @@ from odoo import models
 
 from .company import Company
 from .promises import AS_SHOWN, TOTALS, expect, expect_equal
-
-PLAN_DAYS = 60
 
 
 def _figures(found: Any) -> Iterator[dict[str, Any]]:
@@ -97,6 +96,15 @@ def schedule(company: Company) -> None:
         expect_equal(AS_SHOWN, what, {"adu": buffer.adu, **zones}, row)
 
 
+def last_orders(company: Company) -> None:
+    """Last Order names the minimum, where that is more than what will still sell."""
+    for buffer in company.buffers().filtered("demand_end_date"):
+        advice, least = buffer.last_order_advice or "", buffer.procure_min_qty
+        if wanted := re.search(r"About ([\d,.]+) are still to be ordered", advice):
+            enough = float(wanted[1].replace(",", "")) > least - 1
+            expect(enough, AS_SHOWN, f"The least order is {least:g}, but: {advice}")
+
+
 def screens(company: Company) -> None:
     """A buffer's form, a vendor's form and the printed summary open."""
     vendor = company.random("vendor", company.day).choice(
@@ -117,4 +125,4 @@ def _some_buffers(company: Company, count: int) -> models.Model:
     )
 
 
-CHECKS = (overview, purchase_plan, schedule, screens)
+CHECKS = (overview, purchase_plan, schedule, last_orders, screens)

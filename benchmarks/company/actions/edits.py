@@ -85,12 +85,13 @@ def undo_import(company: Company, key: str, random: Random) -> None:
     """Import a busier past, forecast with it, and undo the import."""
     buffer, quantity = company.buffer(key), 5 * _usage(company, key)
     before = settled(buffer)
-    rows = [f"{key},{company.date_of(day)},{quantity}" for day in range(-500, -183)]
+    rows = [f"{key},{company.date_of(day)},{quantity}" for day in range(-60, 0)]
     content = "\n".join(["item,date,quantity", *rows]).encode()
     wizard = company.as_planner("ddmrp.demand.wizard").create(
         {
             "file": base64.b64encode(content),
             "filename": "past.csv",
+            "overlap": "file",
             "location_id": buffer.location_id.id,
         }
     )
@@ -115,7 +116,14 @@ def record_event(company: Company, key: str, random: Random) -> None:
         **_span(company, random.randint(1, 30), 10),
     }
     events, buffer = company.as_planner("ddmrp.forecast.event"), company.buffer(key)
-    edit_and_undo(company, buffer, random, "An event", lambda: events.create(values))
+    edit_and_undo(
+        company,
+        buffer,
+        random,
+        "An event",
+        lambda: events.create(values),
+        may_wait=True,
+    )
 
 
 def _vendor(company: Company, key: str) -> models.Model:

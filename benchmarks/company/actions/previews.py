@@ -5,6 +5,7 @@ from typing import Any
 
 from odoo import models
 
+from .. import day
 from ..company import Company
 from ..promises import AS_SHOWN, NO_FAULT, NOT_IGNORED, expect, expect_equal
 from .register import action, has_buffer, is_forecast, is_selling
@@ -62,6 +63,10 @@ def run_forecast(company: Company, key: str, random: Random) -> None:
 @action(is_selling, wide=True)
 def override_many(company: Company, key: str, random: Random) -> None:
     buffers = _with_others(company, key, random, 3) | company.buffer("promoted")
+    if rate := company.items[key].rate * (random.random() < 0.5):
+        # A large open order already stands for part of the coming demand.
+        day.book(company, key, 12 * rate, company.items[key].lead_time + 2)
+        company.buffer(key).run_forecast()
     wizard = company.as_planner("ddmrp.forecast.bulk.override", buffers).create(
         {
             "percent": random.choice((0.3, -0.2)),

@@ -6,7 +6,7 @@ from typing import Any
 from ..company import Company
 from ..promises import NOT_IGNORED, expect
 from .register import action, has_buffer, is_forecast, is_selling
-from .watching import attempt, picture
+from .watching import BANNERS, attempt, picture
 
 POLICIES: tuple[dict[str, Any], ...] = (
     {"approval": "review"},
@@ -69,7 +69,7 @@ def change_lead_time(company: Company, key: str, random: Random) -> None:
             offer.delay += 3 if offer.delay < 12 else -3
 
     _answer, told = attempt(company, change)
-    flagged = buffer.forecast_outdated or buffer.held_result_id
+    flagged = any(buffer[name] for name in BANNERS)
     changed = picture(buffer).schedule != before.schedule
     expect(changed or told or flagged, NOT_IGNORED, f"{key} ignores a new lead time.")
 

@@ -15,6 +15,7 @@ from ..promises import NOT_IGNORED, RESTORED, expect, expect_equal
 
 DAYS = 90
 FIGURES = ("adu", "red", "yellow", "green")
+BANNERS = ("held_result_id", "forecast_kept_until", "forecast_outdated")
 SETTINGS = (
     *("adu_calculation_method", "red_zone_method", "forecast_method", "review_days"),
     *("service_target", "minimum_order_quantity", "procure_min_qty"),
@@ -96,10 +97,18 @@ def edit_and_undo(
     what: str,
     edit: Callable[[], Any],
     undo: Callable[[Any], Any] = lambda record: record.unlink(),
+    *,
+    may_wait: bool = False,
 ) -> None:
-    """Make an edit that must show. Half the time, undo it with what `edit` returned."""
+    """Make an edit that must show. Half the time, undo it with what `edit` returned.
+
+    A note on the new record tells the planner why it does not count. If the edit
+    `may_wait` for approval, so does a banner on the buffer's form.
+    """
     before = settled(buffer)
     answer, told = attempt(company, edit)
+    told |= bool(getattr(answer, "note", False))
+    told |= may_wait and any(buffer[name] for name in BANNERS)
     expect_effect(buffer, before, told, what)
     if answer is not None and random.random() < 0.5:
         undo(answer)
