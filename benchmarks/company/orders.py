@@ -59,9 +59,10 @@ def placed(company: Company, *keys: str) -> list[Order]:
         Order(
             company.key_of(one.product_id, house),
             company.day_of(one.create_date),
-            *rest,
+            quantity,
+            bought,
         )
-        for one, house, *rest in (*found, *others)
+        for one, house, quantity, bought in (*found, *others)
     ]
     return [order for order in orders if order.key in keys]
 
