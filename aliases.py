@@ -8,6 +8,7 @@ and writes the names of the modules that replaced it. New code uses the new path
 import pkgutil
 import sys
 from importlib import import_module
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -298,10 +299,16 @@ def _alias_member(owner: type, old: str, new: str) -> None:
     setattr(owner, old, property(lambda self: getattr(self, new)))
 
 
+def _has_folder(path: str) -> bool:
+    """The add-on works without the folder of its last feature, whose old names then go."""
+    return Path(__file__).parent.joinpath(*path.split(".")[:-1]).is_dir()
+
+
 def install() -> None:
     """Register every alias. The add-on calls this once, when it is imported."""
     for old, new in sorted(MOVED.items()):
-        _alias_module(old, new.split())
+        if homes := [path for path in new.split() if _has_folder(path)]:
+            _alias_module(old, homes)
     for path, members in RENAMED_MEMBERS.items():
         module, _, owner = path.rpartition(".")
         for old, new in members.items():
