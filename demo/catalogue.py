@@ -82,7 +82,7 @@ def create_buffers(env: api.Environment, items: list[Item]) -> models.Model:
     buffers = (
         env["stock.buffer"]
         .with_context(skip_adu_calculation=True)
-        .create([_buffer_values(warehouse, item, product[item.code]) for item in items])
+        .create([buffer_values(warehouse, item, product[item.code]) for item in items])
     )
     return buffers.with_env(env)
 
@@ -135,9 +135,11 @@ def _product_values(env: api.Environment, item: Item, category: models.Model) ->
     }
 
 
-def _buffer_values(warehouse: models.Model, item: Item, product: models.Model) -> dict:
+def buffer_values(warehouse: models.Model, item: Item, product: models.Model) -> dict:
     ref = warehouse.env.ref
     kind = "manufactured" if item.components else "purchased"
+    if item.branch:
+        kind = "distributed"
     profile = "_".join(("replenish", kind, *profile_of(item)))
     method = (
         "ddmrp.adu_calculation_method_past_120"
@@ -156,4 +158,4 @@ def _buffer_values(warehouse: models.Model, item: Item, product: models.Model) -
         "qty_multiple": item.multiple,
         "order_cycle": ORDER_CYCLE,
         "order_spike_horizon": item.lead_time,
-    }
+    } | ({"lead_days": item.lead_time} if item.branch else {})

@@ -2,12 +2,14 @@
 """The default warehouse: ``products.csv`` with generated demand, and a real series."""
 
 import csv
+from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from . import branches
 from .files import read_history
 from .item import Item, allocate, random_for
 from .untidy import NOTES
@@ -40,7 +42,23 @@ def generated_items(today: date) -> list[Item]:
     """Every product of the default warehouse, with demand up to yesterday."""
     days = pd.date_range(end=today - timedelta(days=1), periods=DAYS)
     with (FOLDER / "products.csv").open(encoding="utf-8", newline="") as file:
-        return [_item(row, days) for row in csv.DictReader(file)] + [_apparel(today)]
+        rows = list(csv.DictReader(file))
+    at_branches = [item for row in rows for item in _at_branches(row, days)]
+    return [*(_item(row, days) for row in rows), *at_branches, _apparel(today)]
+
+
+def _at_branches(row: dict[str, str], days: pd.DatetimeIndex) -> list[Item]:
+    sales = zip(branches.NAMES, branches.SALES.get(row["code"], ()), strict=False)
+    return [
+        replace(
+            _item(row | {"code": row["code"] + branch, "per_day": str(per_day)}, days),
+            code=row["code"],
+            branch=branch,
+            vendor=branch,
+            lead_time=branches.LEAD_TIME,
+        )
+        for branch, per_day in sales
+    ]
 
 
 def _item(row: dict[str, str], days: pd.DatetimeIndex) -> Item:
@@ -61,7 +79,8 @@ def _item(row: dict[str, str], days: pd.DatetimeIndex) -> Item:
         category=row["category"],
         note=f"Generated product. Its generated demand {STORIES[row['pattern']]}."
         + EVENTS[row["event"]]
-        + LATE_NOTE * late,
+        + LATE_NOTE * late
+        + branches.NOTES.get(row["code"], ""),
         cost=float(row["cost"]),
         price=float(row["price"]),
         vendor=row["vendor"],
@@ -76,7 +95,7 @@ def _item(row: dict[str, str], days: pd.DatetimeIndex) -> Item:
         delay=DAYS_LATE * late,
         rule=(float(least), float(most)) if most else None,
         may_run_out=row["pattern"] in ("seasonal", "trending", "steady", "dying")
-        and row["code"] not in NOTES,
+        and row["code"] not in (*NOTES, *branches.SALES),
     )
 
 

@@ -18,6 +18,7 @@ class Item:
     of positions in ``demand``. The vendor always takes ``delay`` days longer than the lead
     time, and the buyers then edit the order's date. An item with a ``rule``, a minimum and a
     maximum, ends up with no buffer. Unless it ``may_run_out``, all its demand is served.
+    An item with a ``branch`` is that branch's buffer of the product with the same code.
     """
 
     code: str
@@ -38,6 +39,7 @@ class Item:
     delay: int = 0
     rule: tuple[float, float] | None = None
     may_run_out: bool = False
+    branch: str = ""
 
 
 def random_for(name: str) -> np.random.Generator:

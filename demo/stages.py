@@ -8,6 +8,7 @@ from pathlib import Path
 
 from odoo import api, fields, models, modules
 
+from .branches import open_branches, unbalance
 from .catalogue import create_buffers, set_up_company
 from .closures import add_closure_and_plan
 from .events import add_events
@@ -74,12 +75,15 @@ def load(
     if source not in loads:
         progress(f"Creating {len(items)} products and their buffers")
         flows = plan_flows(items, fields.Date.today())
+        at_branches = [flow for flow in flows if flow.item.branch]
+        flows = [flow for flow in flows if not flow.item.branch]
         buffers = create_buffers(env, [flow.item for flow in flows])
         progress("Writing their deliveries and receipts")
         write_history(buffers, flows, with_orders=source == GENERATED)
         if source == GENERATED:
             buffers = replace_by_rules(buffers, flows)
             add_events(buffers)
+            buffers |= open_branches(buffers, at_branches)
         loads[source] = {"buffers": buffers.ids}
         _reached(env, loads, source, "history")
     buffers = _buffers(env, loads[source])
@@ -95,7 +99,7 @@ def load(
     if loads[source]["stage"] == "forecast":
         progress("Adding open orders and working out net flow")
         refresh(buffers)
-        open_orders(buffers)
+        open_orders(buffers - unbalance(buffers) if source == GENERATED else buffers)
         refresh(buffers)
         add_closure_and_plan(buffers)
         _reached(env, loads, source, "done")

@@ -38,11 +38,15 @@ class Flow:
 
 
 def plan_flows(items: list[Item], today: date) -> list[Flow]:
-    """Plan manufactured items first, since their lots are demand for their components."""
-    by_code = {item.code: item for item in items}
+    """Plan branches and made items first, since their lots are demand for other items."""
+    by_code = {item.code: item for item in items if not item.branch}
     consumed = {item.code: np.zeros(len(item.demand)) for item in items}
     flows = []
-    for item in sorted(items, key=lambda item: not item.components):
+    for item in (item for item in items if item.branch):
+        flows.append(Flow(item, *_supply(item, item.demand, today)))
+        for lot in flows[-1].lots:
+            consumed[item.code][max((lot.ordered - item.start).days, 0)] += lot.quantity
+    for item in sorted(by_code.values(), key=lambda item: not item.components):
         lots, issued = _supply(item, item.demand + consumed[item.code], today)
         flows.append(Flow(item, lots, issued - consumed[item.code]))
         for code, quantity in item.components.items():

@@ -14,7 +14,7 @@ from odoo import fields
 from odoo.tests import TransactionCase, tagged
 from odoo.tools import SQL
 
-from ..demo import bulk, fill, history, untidy
+from ..demo import branches, bulk, fill, history, issued, untidy
 from ..demo.catalogue import create_buffers
 from ..demo.generated import generated_items
 from ..demo.stages import GENERATED, load
@@ -152,6 +152,33 @@ class TestDemoFill(TransactionCase):
             self.assertEqual(
                 set(order.move_raw_ids.mapped("date")), {order.date_finished}
             )
+
+    def test_branches_have_a_shortage_and_an_excess(self):
+        items = [
+            replace(
+                item, start=item.start + timedelta(days=1300), demand=item.demand[1300:]
+            )
+            for item in generated_items(fields.Date.today())
+            if item.code in branches.NOTES
+        ]
+        with (
+            patch.object(history, "PURCHASE_ORDERS", 0),
+            patch.object(issued, "WEEKS", 1),
+        ):
+            load(self.env, items, GENERATED, lambda _message: None)
+        by_code = self.buffers().grouped(lambda b: b.product_id.default_code)
+        centre, *shops = by_code[branches.SHORT].sorted("id")
+        asked = [shop.procure_recommended_qty for shop in shops]
+        self.assertGreater(min(asked), 0)
+        self.assertLess(0, centre.product_location_qty_available_not_res)
+        self.assertLess(centre.product_location_qty_available_not_res, sum(asked))
+        self.assertAlmostEqual(centre.adu, 14, delta=4)
+        for shop in shops:
+            self.assertEqual(shop.distributed_source_location_id, centre.location_id)
+        centre, full, empty = by_code[branches.MISPLACED].sorted("id")
+        self.assertGreater(full.net_flow_position, 5 * full.top_of_green)
+        self.assertEqual(empty.net_flow_position, 0)
+        self.assertGreater(centre.procure_recommended_qty, 0)
 
     def test_untidy_moves_leave_the_generated_demand_readable(self):
         today = fields.Date.today()
