@@ -38,7 +38,7 @@ class Line:
         if self.kind == "purchased":
             return self.offer.partner_id
         if self.kind == "distributed":
-            return buffer.distributed_source_location_id
+            return OrderTerms(buffer).source_location
         return buffer.warehouse_id
 
 

@@ -9,6 +9,7 @@ from odoo.exceptions import UserError
 
 from ...display.failures import failure
 from ..demand.bills import default_bill, per_unit
+from ..supply.terms import OrderTerms
 
 
 class Parent(NamedTuple):
@@ -109,7 +110,7 @@ class Parents:
             return [
                 own._replace(buffer=one)
                 for one in here
-                if one.item_type != "distributed"
+                if OrderTerms(one).kind != "distributed"
                 or (self._fetches(one) and not any(_supplies(b, one) for b in here))
             ]
         return [own, *above, *map(_shop, product.buffer_ids.filtered(self._fetches))]
@@ -118,9 +119,8 @@ class Parents:
         """Whether ``buffer`` gets its goods by transfer from this warehouse."""
         return bool(
             buffer.active
-            and buffer.item_type == "distributed"
             and buffer.company_id == self.warehouse.company_id
-            and buffer.distributed_source_location_id.warehouse_id == self.warehouse
+            and OrderTerms(buffer).source_location.warehouse_id == self.warehouse
         )
 
 
@@ -145,10 +145,5 @@ def _shop(buffer: models.Model) -> Parent:
 
 def _supplies(source: models.Model, shop: models.Model) -> bool:
     return bool(
-        shop != source
-        and shop.active
-        and shop.item_type == "distributed"
-        and shop.company_id == source.company_id
-        and shop.distributed_source_location_id
-        and shop.distributed_source_location_id.is_sublocation_of(source.location_id)
+        shop != source and shop.active and OrderTerms(shop).source_buffer == source
     )

@@ -68,6 +68,19 @@ class StockBuffer(models.Model):
             return max(days + self.extra_lead_time, 0.0)
         return float(super()._forecast_lead_time())
 
+    def _calc_distributed_source_location(self) -> None:
+        """``ddmrp`` looks past a rule that takes from stock first, and then finds no source."""
+        ours = self.filtered(
+            lambda b: (
+                b.forecast_enabled
+                and b.item_type == "distributed"
+                and (b.supply_route or {}).get("source_id")
+            )
+        )
+        super(StockBuffer, self - ours)._calc_distributed_source_location()
+        for buffer in ours:
+            buffer.distributed_source_location_id = OrderTerms(buffer).source_location
+
     def _adjust_procure_qty(self, qty: float) -> float:
         """Recommend whole batches, because Odoo makes them."""
         adjusted = float(super()._adjust_procure_qty(qty))

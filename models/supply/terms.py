@@ -47,6 +47,12 @@ def shelf_life_of(buffer: models.Model) -> int:
     return int(max(product.expiration_time - max(product.removal_time, 0), 1))
 
 
+def buffer_around(location: models.Model, buffers: models.Model) -> models.Model:
+    """Return the innermost of ``buffers`` that holds ``location``, if any does."""
+    around = buffers.filtered(lambda one: location._child_of(one.location_id))
+    return around.sorted(lambda one: -len(one.location_id.parent_path))[:1]
+
+
 class OrderTerms:
     """The terms of a buffer, or of a draft of one. Each part is read when it is first needed."""
 
@@ -74,6 +80,32 @@ class OrderTerms:
     @property
     def rule(self) -> models.Model:
         return self._saved.env["stock.rule"].browse(self._route.get("rule_id"))
+
+    @property
+    def source_location(self) -> models.Model:
+        """Where a distributed buffer's goods come from, whatever the rules' supply method."""
+        if not self._route and self.kind == "distributed":
+            return self._saved.distributed_source_location_id
+        return self._saved.location_id.browse(self._route.get("source_id"))
+
+    @cached_property
+    def source_buffer(self) -> models.Model:
+        """The buffer of this company whose stock those goods are taken from, if any.
+
+        Goods that the source buys or makes for each transfer are not taken from stock.
+        """
+        own, source = self._saved, self.source_location
+        others = (own.product_id.buffer_ids - own).filtered(
+            lambda one: one.active and one.company_id == own.company_id
+        )
+        for place in source.browse(self._route.get("stock_ids", source.ids)):
+            if found := buffer_around(place, others):
+                return found
+            # A transfer also picks from the shelves below its source.
+            below = others.filtered(lambda b, p=place: b.location_id._child_of(p))
+            if len(below) == 1 and place.warehouse_id != own.warehouse_id:
+                return below
+        return others.browse()
 
     @cached_property
     def bill(self) -> models.Model:
