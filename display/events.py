@@ -1,10 +1,11 @@
-"""Where a chart marks events."""
+"""Where a chart marks events, and what an event's form says about its dates."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 
 from odoo import api
+from odoo.tools import format_date
 
 from .. import engine
 from ..engine.forecasting.events.reasons import by_importance
@@ -40,3 +41,34 @@ def marks(
         (name, {starts[n]: heights[n] or 0.0 for n in sorted(periods)})
         for name, periods in kinds
     ]
+
+
+def coming_holidays(
+    env: api.Environment, days: Sequence[tuple[str, date]], today: date
+) -> str:
+    """One line for each day off in the next twelve months."""
+    return "\n".join(
+        f"{format_date(env, day)}: {name}"
+        for name, day in days
+        if today <= day < today + timedelta(365)
+    )
+
+
+def unknown_dates(env: api.Environment, years: list[int], region: str) -> str | bool:
+    """Say for which ``years`` and which ``region`` no dates are known, if for any."""
+    lines = []
+    if years:
+        lines.append(
+            env._(
+                "Dates are missing for %s. Enter those as single events of the same name.",
+                ", ".join(map(str, years)),
+            )
+        )
+    if region:
+        lines.append(
+            env._(
+                "The holidays of %s are not known, so those of most of the country are used.",
+                region,
+            )
+        )
+    return "\n".join(lines) or False

@@ -29,12 +29,14 @@
                         Give past and coming events of one kind the same name. The forecast learns
                         what they do to each product, also in the days before and after.
                     </p>
+                    <div class="alert alert-warning" role="alert" invisible="not dates_warning"><field name="dates_warning" class="mb-0" /></div>
                     <group>
                         <group string="Dates and Effect">
                             <field name="repeat" />
                             <field name="date_from" invisible="repeat not in ('once', 'yearly', 'weekday')" required="repeat in ('once', 'yearly', 'weekday')" />
                             <field name="date_to" placeholder="The same day" invisible="repeat not in ('once', 'yearly', 'weekday')" />
                             <field name="country_id" options="{'no_create': True, 'no_open': True}" invisible="repeat != 'holidays'" required="repeat == 'holidays'" />
+                            <field name="state_id" options="{'no_create': True, 'no_open': True}" placeholder="Most of the country" invisible="repeat != 'holidays'" />
                             <field name="factor" />
                             <div colspan="2" class="text-muted" invisible="factor">At 0, the effect is learned from past events of this name.</div>
                         </group>
@@ -44,6 +46,9 @@
                             <field name="warehouse_ids" widget="many2many_tags" options="{'no_create': True}" placeholder="All" groups="stock.group_stock_multi_warehouses" />
                             <field name="company_id" options="{'no_create': True}" groups="base.group_multi_company" />
                         </group>
+                    </group>
+                    <group string="Coming Holidays" invisible="not coming_holidays">
+                        <field name="coming_holidays" nolabel="1" colspan="2" />
                     </group>
                 </sheet>
             </form>

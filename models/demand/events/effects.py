@@ -169,7 +169,8 @@ class StockBuffer(models.Model):
         @cache
         def text(event: models.Model) -> str:
             dates = event.repeat, event.date_from, event.date_to, event.country_id.id
-            return repr((event.name, event.factor, *map(str, dates)))
+            region = [event.state_id.id] if event.repeat == "holidays" else []
+            return repr((event.name, event.factor, *map(str, dates), *region))
 
         self.events_stamp = False
         for buffer, events in find_events(self).items():

@@ -11,8 +11,9 @@ from odoo.exceptions import ValidationError
 from odoo.fields import Domain
 
 from .... import engine
+from ....display import events as words
 from ..bills import components
-from . import event_dates
+from . import days_off, event_dates
 
 # Events are given to the engine up to this many years ahead.
 YEARS_AHEAD = 2
@@ -74,6 +75,25 @@ class ForecastEvent(models.Model):
         default=lambda self: self.env.company.country_id,
         help="Each public holiday of this country is a kind of event of its own.",
     )
+    state_id = fields.Many2one(
+        comodel_name="res.country.state",
+        string="Region",
+        compute="_compute_state_id",
+        store=True,
+        readonly=False,
+        precompute=True,
+        domain="[('country_id', '=', country_id)]",
+        help="The state, province or county whose holidays count. If empty, they are the "
+        "days that are off in most of the country.",
+    )
+    coming_holidays = fields.Text(
+        compute="_compute_date_texts",
+        help="The days off in the next twelve months.",
+    )
+    dates_warning = fields.Text(
+        compute="_compute_date_texts",
+        help="Names the years or the region for which no dates are known.",
+    )
     product_ids = fields.Many2many(
         comodel_name="product.product",
         string="Products",
@@ -110,7 +130,51 @@ class ForecastEvent(models.Model):
         "Times the Usual must be from 0 to 1,000.",
     )
 
-    @api.constrains("name", "repeat", "date_from", "date_to", "country_id")
+    @api.depends("country_id", "company_id")
+    def _compute_state_id(self) -> None:
+        for event in self:
+            states = event.state_id | event.company_id.sudo().state_id
+            event.state_id = states.filtered_domain(
+                [("country_id", "=", event.country_id.id)]
+            )[:1]
+
+    @api.depends("repeat", "country_id", "state_id", "company_id")
+    @api.depends_context("lang")
+    def _compute_date_texts(self) -> None:
+        self.coming_holidays = self.dates_warning = False
+        today = fields.Date.context_today(self)
+        for event in self:
+            start = (event.company_id or self.env.company)._forecast_history_start(
+                today
+            )
+            years = range(start.year, today.year + YEARS_AHEAD + 1)
+            state, missing = event.state_id.browse(), []
+            if event.repeat in event_dates.FEASTS:
+                missing = event_dates.years_without(event.repeat, years)
+            elif event.repeat == "holidays" and days_off.is_known(
+                event.country_id.code
+            ):
+                found = {year: event._holidays(year) for year in years}
+                missing = [year for year in years if not found[year].is_complete]
+                days = [day for one in found.values() for day in one.days]
+                event.coming_holidays = words.coming_holidays(self.env, days, today)
+                country = event.country_id.code
+                if not event._region() and days_off.differs_by_region(
+                    country, today.year
+                ):
+                    state = event.state_id
+            event.dates_warning = words.unknown_dates(self.env, missing, state.name)
+
+    def _region(self) -> str | None:
+        state = self.state_id
+        if not state:
+            return None
+        return days_off.region_of(self.country_id.code, state.code, state.name)
+
+    def _holidays(self, year: int) -> days_off.Holidays:
+        return days_off.days_off(self.country_id.code, year, self._region())
+
+    @api.constrains("name", "repeat", "date_from", "date_to", "country_id", "state_id")
     def _check_dates(self) -> None:
         for event in self:
             first, country = event.date_from, event.country_id
@@ -120,13 +184,18 @@ class ForecastEvent(models.Model):
                 raise ValidationError(
                     self.env._("“%s” needs a first day, from 1901 to 2199.", event.name)
                 )
-            if event.repeat == "holidays" and not event_dates.has_holidays(
-                country.code
-            ):
+            if event.repeat == "holidays" and not days_off.is_known(country.code):
                 raise ValidationError(
                     self.env._(
                         "Choose a country whose public holidays are known, or enter "
                         "the holidays as yearly events."
+                    )
+                )
+            if event.state_id.country_id - country:
+                raise ValidationError(
+                    self.env._(
+                        "%s is not a region of the event's country.",
+                        event.state_id.name,
                     )
                 )
 
@@ -223,7 +292,7 @@ class ForecastEvent(models.Model):
         first, last = self.date_from, self.date_to or self.date_from
         if self.repeat == "holidays":
             for year in years:
-                for own, day in event_dates.public_holidays(self.country_id.code, year):
+                for own, day in self._holidays(year).days:
                     yield own, day, day
         elif self.repeat == "once":
             yield name, first, last

@@ -1,12 +1,12 @@
 """The dates of events that come every year: by a rule, or from the ``holidays`` library."""
 
-import re
 from collections.abc import Callable, Iterator
 from datetime import date, timedelta
-from functools import lru_cache
 
 from dateutil.easter import EASTER_ORTHODOX, easter
 from dateutil.relativedelta import TH, relativedelta, weekday
+
+from .days_off import look_up
 
 # The first and the last day.
 Span = tuple[date, date]
@@ -14,34 +14,10 @@ Span = tuple[date, date]
 LUNAR_FEASTS_COUNTRY = "ID"
 
 
-def has_holidays(country: str) -> bool:
-    import holidays
-
-    return country in holidays.list_supported_countries()
-
-
-@lru_cache(maxsize=512)
-def public_holidays(country: str, year: int) -> tuple[tuple[str, date], ...]:
-    """Return the English name and the date of each holiday.
-
-    A remark such as "(estimated)" is cut off, so that the name is the same every year.
-    """
-    import holidays
-
-    found = holidays.country_holidays(
-        country, years=year, observed=False, language="en_US"
-    )
-    return tuple(
-        (re.sub(r"\s*\(.*\)", "", name), day)
-        for day in sorted(found)
-        for name in found.get_list(day)
-    )
-
-
 def _lunar(feast: str) -> Callable[[int], list[date]]:
     return lambda year: [
         day
-        for name, day in public_holidays(LUNAR_FEASTS_COUNTRY, year)
+        for name, day in look_up(LUNAR_FEASTS_COUNTRY, year, observed=False).days
         if name == feast
     ]
 
@@ -65,6 +41,11 @@ def feast_days(feast: str, years: range) -> Iterator[Span]:
     for year in years:
         for day in anchors(year):
             yield day + timedelta(first), day + timedelta(last)
+
+
+def years_without(feast: str, years: range) -> list[int]:
+    """Return the years for which the date of ``feast`` is not known."""
+    return [year for year in years if not FEASTS[feast][0](year)]
 
 
 def yearly(first: date, last: date, years: range, same_weekday: bool) -> Iterator[Span]:
