@@ -248,8 +248,18 @@ class TestManufacturing(DemandCase):
         self.unbuild(mo_id=self.produce(4, 9).id)
         self.assert_demand({9: 9}, {"leftover": 3})
         self.unbuild()
-        self.assert_demand({9: 9}, {"supply": 3})
+        self.assert_demand({9: 6}, {"leftover": 6})
         self.assert_demand({}, {"unbuilt": 2}, self.made)
+
+    def test_an_unbuild_that_names_no_order_undoes_the_latest_ones(self):
+        self.warehouse.manufacture_steps = "pbm"
+        self.produce(2, 12)
+        self.produce(2, 9)
+        self.transfer(self.stock, self.product.property_stock_production, 5, 4)
+        self.unbuild(product_qty=3)
+        self.assert_demand({12: 3, 4: 5}, {"leftover": 9})
+        self.unbuild(product_qty=2)
+        self.assert_demand({4: 5}, {"supply": 3})
 
     def test_what_is_bought_to_be_taken_apart_is_demand(self):
         with Form(self.env["purchase.order"]) as order:

@@ -22,8 +22,10 @@ from .place import Entry, Place, has_usage
 SIGNS = {"delivery": 1, "consumption": 1, "transfer": 1, "scrap": 1, "return": -1}
 # Stands in for the sign of an unsettled move.
 UNSETTLED = 2
-CODES = SIGNS | dict.fromkeys(
-    ("unbuilt", "sent_back", "linked_return", "came_in"), UNSETTLED
+# Stands in for the sign of a count, which is 0.
+COUNTED = 3
+CODES = {"count": COUNTED, **SIGNS} | dict.fromkeys(
+    ("unbuilt", "unbuilt_part", "sent_back", "linked_return", "came_in"), UNSETTLED
 )
 # One move, in the bytes that PostgreSQL sends.
 PACKED = np.dtype(
@@ -59,7 +61,8 @@ KIND = """
         WHEN %(from_loss)s THEN 'count'
         WHEN %(from_customer)s THEN %(customer_return)s
         WHEN is_purchase OR is_subcontract OR is_repair THEN 'supply'
-        WHEN production_id IS NOT NULL OR unbuild_id IS NOT NULL THEN 'supply'
+        WHEN production_id IS NOT NULL THEN 'supply'
+        WHEN unbuild_id IS NOT NULL THEN 'unbuilt_part'
         -- A component with a negative quantity, and a rule that ran backwards because
         -- its order was reduced.
         WHEN raw_material_production_id IS NOT NULL THEN 'came_in'

@@ -6,8 +6,10 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ....engine.common.arrays import Floats
+from .counts import phantom_days
 from .expiry import expired_stock
-from .kinds import SIGNS, UNSETTLED, Move, Moves
+from .kinds import COUNTED, SIGNS, UNSETTLED, Move, Moves
+from .onward import Onward
 from .place import TINY, Entry, Place, Unavailable
 from .returns import Returns, outside_returns
 from .sales import unserved
@@ -28,20 +30,30 @@ class Reading:
         self.demand: dict[int, Floats] = defaultdict(lambda: np.zeros(place.length))
         self.on_hand: dict[int, Floats] = defaultdict(lambda: np.zeros(place.length))
         self._tills, outside = Tills(place), outside_returns(place)
-        onward = [id_ for one in outside for id_ in one.onward_ids or ()]
-        self._moves = Moves(place, onward, self._tills.picking_ids)
+        self._onward = Onward(place)
+        ids = [id_ for one in outside for id_ in one.onward_ids or ()]
+        self._moves = Moves(place, ids + self._onward.move_ids, self._tills.picking_ids)
+        # By product id, what counts changed on each day and today, if they changed anything.
+        self._counted: dict[int, Floats] = {}
         self._unavailable = expired_stock(place)
 
         unsettled = self._moves.by_id(self._add_sums())
         self._returns = Returns(self._moves, unsettled, outside)
         self._settled = self._settle(unsettled)
+        for entries in (*self._settled.values(), self._tills.unbooked):
+            self._add(entries)
+        phantom = {
+            id_: phantom_days(self.demand[id_], self.on_hand[id_], counted)
+            for id_, counted in self._counted.items()
+        }
         for entry in self._tills.unbooked:
             self._withhold(entry.product_id, entry.day, place.length, entry.demand)
         for product_id, first, end, quantity in self._unavailable:
             self.on_hand[product_id][max(first, 0) : max(end, 0)] -= quantity
-        self._others = [*self._tills.unbooked, *unserved(place, self.on_hand)]
-        for entries in (*self._settled.values(), self._others):
-            self._add(entries)
+        for product_id, days in phantom.items():
+            self.on_hand[product_id][days] = 0
+        self._add(missed := list(unserved(place, self.on_hand)))
+        self._others = [*self._tills.unbooked, *missed]
 
     def entries(self) -> Iterator[Entry]:
         """Yield the entries that add up to ``demand``, and those that were left out."""
@@ -73,11 +85,17 @@ class Reading:
         bins = place.length + 2
         for product_id, moves in self._moves.packed():
             settled = moves["sign"] != UNSETTLED
-            demand = moves["quantity"] * moves["sign"] * settled
+            counts = moves["sign"] == COUNTED
+            demand = moves["quantity"] * moves["sign"] * (settled & ~counts)
             self.demand[product_id] += np.bincount(moves["day"] + 1, demand, bins)[1:-1]
             # Work back from today's stock, so that a wrong opening balance has no effect.
             changes = np.bincount(moves["booked"] + 1, moves["change"], bins)
             self.on_hand[product_id] -= np.cumsum(changes[:1:-1])[::-1]
+            if counts.any():
+                counted = np.bincount(
+                    moves["booked"] + 1, moves["change"] * counts, bins
+                )
+                self._counted[product_id] = counted[1:].astype(np.float64, copy=False)
             unsettled += moves["id"][~settled].tolist()
         return unsettled
 
@@ -110,7 +128,8 @@ class Reading:
                         move.product_id, entry.day, move.booked, entry.demand
                     )
             else:
-                entries = [
+                figures = self.demand[move.product_id], self.on_hand[move.product_id]
+                entries = self._onward.entries(move, *figures) or [
                     move.entry(move.kind, move.quantity, SIGNS.get(move.kind, 0))
                 ]
             returns.note(move, entries)

@@ -1,10 +1,11 @@
 """Take what came back into a buffer off the day on which it left.
 
-Goods come back in three ways:
+Goods come back in four ways:
 
 - A return names the move that it undoes, or a later step of the same delivery.
 - A customer's return arrives elsewhere first, as at a quality check, and is moved in later.
 - A plain transfer brings back what was sent to the same place, as leftovers from the line.
+- An unbuild that names no order gives back what the latest orders of its product had used.
 
 No more is taken off than was counted. Whatever else comes in is supply.
 """
@@ -20,6 +21,7 @@ from odoo.tools import SQL
 from .areas import Areas
 from .kinds import Move, Moves
 from .place import TINY, Entry, Place
+from .to_order import bought_products
 
 CAME_BACK = ("return", "return_left_out", "leftover")
 
@@ -55,6 +57,19 @@ UPSTREAM = """
          WHERE NOT %(left)s AND NOT %(arrived)s
     )
     SELECT first_id, array_agg(id ORDER BY id DESC) FROM chain GROUP BY first_id
+"""
+# For each part that an unbuild gave back: the product taken apart, and the latest uses of
+# the part for that product.
+USES = """
+    SELECT move.id, unbuild.product_id, ARRAY(
+               SELECT used.id FROM stock_move used
+                 JOIN mrp_production made ON made.id = used.raw_material_production_id
+                WHERE used.product_id = move.product_id AND used.state = 'done'
+                  AND made.product_id = unbuild.product_id AND used.date <= move.date
+                  AND used.company_id = move.company_id
+             ORDER BY used.date DESC, used.id DESC LIMIT 100)
+      FROM stock_move move JOIN mrp_unbuild unbuild ON unbuild.id = move.unbuild_id
+     WHERE move.id = ANY(%s)
 """
 
 
@@ -107,7 +122,10 @@ class Returns:
                 self._onward[id_].append(one)
         ends = (id_ for move in moves for id_ in (move.source_id, move.destination_id))
         self._areas = Areas(place, [*ends, *(one.location_id for one in outside)])
-        self._upstream = self._read_upstream([*moves, *outside])
+        self._uses = self._read_uses([m.id for m in moves if m.kind == "unbuilt_part"])
+        undone = {one.returned_id for one in moves if one.returned_id}
+        undone |= {one.returned_id for one in outside if one.returned_id}
+        self._upstream = self._read_upstream(list(undone.union(*self._uses.values())))
         # The moves that may be undone by these, and the returns that these may undo.
         self.related = source.by_id([i for ids in self._upstream.values() for i in ids])
         # By product and area, oldest first: what could come back from there.
@@ -122,10 +140,15 @@ class Returns:
         # By move id: what a return of a later step has already brought back.
         self._ahead: dict[int, float] = defaultdict(float)
 
-    def _read_upstream(
-        self, moves: Sequence[Move | OutsideReturn]
-    ) -> dict[int | None, list[int]]:
-        if not (ids := list({move.returned_id for move in moves if move.returned_id})):
+    def _read_uses(self, ids: list[int]) -> dict[int, list[int]]:
+        """What is bought to be taken apart supplies its parts, so that undoes no use."""
+        models = ("mrp.production", "mrp.unbuild")
+        rows = self.place.fetch(SQL(USES, ids), *models) if ids else []
+        bought = bought_products(self.place, {whole for _id, whole, _uses in rows})
+        return {id_: uses for id_, whole, uses in rows if whole not in bought}
+
+    def _read_upstream(self, ids: list[int]) -> dict[int | None, list[int]]:
+        if not ids:
             return {}
         query = SQL(
             UPSTREAM,
@@ -157,12 +180,16 @@ class Returns:
                 self._away[key].append(move)
 
     def handles(self, move: Move) -> bool:
-        kinds = ("linked_return", "came_in", "sent_back")
+        kinds = ("linked_return", "came_in", "sent_back", "unbuilt_part")
         return move.kind in kinds or (move.kind == "supply" and move.id in self._onward)
 
     def note(self, move: Move, entries: list[Entry]) -> None:
         """Remember what ``move`` counted for, because a later move may undo it."""
-        self._open[move.id] = [(e.day, e.demand) for e in entries if e.demand > 0]
+        self._open[move.id] = [
+            (entry.day, entry.demand)
+            for entry in entries
+            if entry.demand > 0 and entry.kind != "used_elsewhere"
+        ]
         self._came_back[move.id] = any(entry.kind in CAME_BACK for entry in entries)
 
     def settle(self, move: Move) -> list[Entry]:
@@ -172,8 +199,9 @@ class Returns:
             kind = "shipped_again" if again else "sent_back"
             return [move.entry(kind, move.quantity, int(again))]
         linked = move.kind == "linked_return"
+        ways = {"linked_return": self._undo, "unbuilt_part": self._give_back}
         entries = []
-        for kind, day, quantity in self._undo(move) if linked else self._bring_in(move):
+        for kind, day, quantity in ways.get(move.kind, self._bring_in)(move):
             ignored = kind == "return" and not self.place.company.ddmrp_net_returns
             name, sign = ("return_left_out", 0) if ignored else (kind, -1)
             entries.append(move.entry(name, quantity, sign)._replace(day=day))
@@ -203,6 +231,15 @@ class Returns:
                 if id_ != move.returned_id:
                     self._ahead[id_] += quantity
                 yield kind, day, quantity
+
+    def _give_back(self, move: Move) -> Iterator[tuple[str, int, float]]:
+        """Do the same for a part from an unbuild that names no order."""
+        left = move.quantity
+        for use in self._uses.get(move.id, ()):
+            for id_ in self._upstream[use]:
+                for day, quantity in self._take(id_, left):
+                    left -= quantity
+                    yield "leftover", day, quantity
 
     def _bring_in(self, move: Move) -> Iterator[tuple[str, int, float]]:
         """Do the same for a move that names no other. The latest to leave comes back first."""

@@ -36,6 +36,13 @@ QUERY = """
                OR CASE WHEN rule.action = 'push' THEN step.id = first_id
                        ELSE rule.procure_method = 'make_to_order' END))
 """
+BOUGHT = """
+    SELECT product_id FROM stock_move
+     WHERE product_id = ANY(%s) AND company_id = %s AND state = 'done'
+     GROUP BY product_id
+    HAVING sum(quantity_product_uom) FILTER (WHERE purchase_line_id IS NOT NULL)
+           >= COALESCE(sum(quantity_product_uom) FILTER (WHERE production_id IS NOT NULL), 0)
+"""
 
 
 def supplied_to_order(place: Place, ids: list[int]) -> dict[int, tuple[float, int]]:
@@ -60,16 +67,8 @@ def supplied_to_order(place: Place, ids: list[int]) -> dict[int, tuple[float, in
 
 
 def bought_products(place: Place, product_ids: set[int]) -> set[int]:
-    """Return those of the products that the company has received on a purchase order."""
+    """Return those of the products of which the company has bought at least what it made."""
     if not product_ids:
         return set()
-    groups = place.env["stock.move"]._read_group(
-        [
-            ("product_id", "in", list(product_ids)),
-            ("company_id", "=", place.company.id),
-            ("state", "=", "done"),
-            ("purchase_line_id", "!=", False),
-        ],
-        ["product_id"],
-    )
-    return {product.id for [product] in groups}
+    query = SQL(BOUGHT, list(product_ids), place.company.id)
+    return {product_id for [product_id] in place.fetch(query)}
