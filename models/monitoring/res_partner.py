@@ -12,7 +12,7 @@ from ..base.transactions import isolate
 from ..results.approval import notification
 from ..supply import supply_orders
 from ..supply.closed_days import may_come_from
-from ..supply.lead_times import Days, Measured, measure
+from ..supply.lead_times import Days, Measured, measure, settle_later_dates
 from ..supply.move_chains import MoveChains
 from ..supply.supply_sources import LOOK_BACK
 from ..supply.terms import OrderTerms
@@ -87,6 +87,7 @@ class Partner(models.Model):
             stock = self.env["stock.location"].browse(order.stock_id)
             days = Days(stock.warehouse_id._forecast_timezone())
             measured.append(measure(order, chains, stock.parent_path, days, 0, closed))
+        settle_later_dates(filter(None, measured))
         return [one for one in measured if one and one.status == "counted"]
 
     def _ddmrp_lateness_cost(

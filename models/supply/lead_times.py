@@ -1,13 +1,15 @@
 """How long an order really took: from the day it was placed until its goods were available.
 
 Expected dates are not trusted, because people move them when an order is late. They only
-tell whether an order was placed ahead on purpose, and date one that was entered afterwards.
+tell whether a later day was asked for from the start, and date an order that was entered
+afterwards.
 
 ``measure`` takes an order from ``supply_orders`` and needs no buffer, so it also serves
 to compare a vendor's promised lead time (``promised``) with the real one (``days``).
 """
 
-from collections.abc import Collection, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from math import fsum, sqrt
@@ -71,7 +73,8 @@ class Days:
 class Measured:
     """An order with the days that it took. ``status`` is "counted", or says why it is not.
 
-    ``maybe_slow`` marks an order "ahead" whose date may also be what its source needs.
+    ``wait`` is by how many days its first date lay beyond the promise. ``maybe_slow`` marks
+    an order whose later date may also be what its source needs.
     """
 
     order: Order
@@ -81,6 +84,7 @@ class Measured:
     days: float
     status: str
     maybe_slow: bool = False
+    wait: float = 0.0
 
 
 def measure(
@@ -128,9 +132,49 @@ def measure(
         [days.worked_on(ordered, day, closed, promised) for day, _qty in parts],
         [qty for _day, qty in parts],
     )
-    maybe_slow = status == "ahead" and not surely
-    last = max(parts)[0]
-    return Measured(order, ordered, last, promised, round(took, 1), status, maybe_slow)
+    one = Measured(order, ordered, max(parts)[0], promised, round(took, 1), status)
+    if order.model == "purchase.order" and order.due and order.due_is_first:
+        one.wait = max(days.between(ordered, days.local(order.due)) - promised, 0)
+    # Odoo dates a request that a procurement raised, so no buyer has asked for its day.
+    asked = status == "counted" and one.wait > 0 and not order.release
+    one.maybe_slow = asked or (status == "ahead" and not surely)
+    return one
+
+
+def settle_later_dates(orders: Iterable[Measured]) -> None:
+    """Decide who wanted each later date, and take the days that a buyer asked for off.
+
+    Odoo does not record it. A date is the buyer's if it is a later call-off of one order,
+    or if the source has kept its promise on another order since. The rest are the buyer's
+    too, unless they are most of the source's orders. Then its promise is too short.
+    """
+    by_source = defaultdict(list)
+    for one in orders:
+        if one.status in ("counted", "ahead"):
+            by_source[one.order.source_id].append(one)
+    for some in by_source.values():
+        first: dict[tuple[int, int], float] = {}
+        for one in sorted(some, key=lambda one: one.wait):
+            first.setdefault((one.order.id, one.order.product_id), one.wait)
+        kept = (o.ordered for o in some if not o.wait and o.days <= o.promised)
+        proven = max(kept, default=date.min)
+        slow = []
+        for one in some:
+            call_off = one.wait > first[one.order.id, one.order.product_id]
+            if one.maybe_slow and not call_off and one.ordered > proven:
+                slow.append(one)
+            elif one.maybe_slow or call_off:
+                _take_wait_off(one)
+        for one in slow:
+            if 2 * len(slow) > len(some) + 1:
+                one.status = "counted"
+            else:
+                _take_wait_off(one)
+
+
+def _take_wait_off(one: Measured) -> None:
+    if one.status == "counted":
+        one.days = max(round(one.days - one.wait, 1), min(one.days, one.promised))
 
 
 def _order_day(order: Order, arrived: date, days: Days, promised: float) -> date | None:

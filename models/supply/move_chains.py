@@ -7,13 +7,17 @@ the putaway. ``MoveChains`` reads whole chains in one query, and walks them in m
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from odoo import api
 from odoo.tools import SQL
 
+from ..demand.moves.place import TINY
+
 OWN_USAGES = ("internal", "transit")
+# Goods that go back within this time were rejected. After it, they had served as stock.
+INSPECTION = timedelta(days=14)
 CHAINS = """
     WITH RECURSIVE earlier(id) AS (
         SELECT unnest(%(backward)s::int[])
@@ -27,7 +31,7 @@ CHAINS = """
     SELECT move.id, move.state, move.date,
            (CASE move.state WHEN 'done' THEN COALESCE(move.quantity_product_uom, 0)
                  ELSE COALESCE(move.product_qty, 0) END)::float8,
-           move.origin_returned_move_id IS NOT NULL,
+           move.origin_returned_move_id,
            source.usage, source.parent_path, target.parent_path,
            CASE WHEN final.warehouse_id = target.warehouse_id THEN final.parent_path
                 ELSE '' END,
@@ -47,12 +51,16 @@ class Move(NamedTuple):
     state: str
     date: datetime
     quantity: float
-    is_return: bool
+    returned_id: int | None
     source_usage: str
     source: str
     target: str
     final: str
     next_ids: list[int]
+
+    @property
+    def is_return(self) -> bool:
+        return self.returned_id is not None
 
 
 @dataclass
@@ -66,6 +74,23 @@ class Arrivals:
     parts: dict[int, tuple[datetime, float]] = field(default_factory=dict)
     pegged: datetime | None = None
     coming: float = 0.0
+
+    def reject(self, back: Move) -> bool:
+        """Take a return off the parts that came just before it. Tell whether any did."""
+        left = back.quantity
+        # The part that the return names goes first, and then the latest.
+        for id_, (when, quantity) in sorted(
+            self.parts.items(),
+            key=lambda part: (part[0] == back.returned_id, part[1]),
+            reverse=True,
+        ):
+            if id_ == back.returned_id and back.date - when > INSPECTION:
+                break
+            if id_ < back.id and back.date - when <= INSPECTION:
+                self.parts[id_] = (when, max(quantity - left, 0))
+                left = max(left - quantity, 0)
+        self.parts = {id_: part for id_, part in self.parts.items() if part[1] > TINY}
+        return left < back.quantity
 
 
 class MoveChains:
@@ -82,19 +107,45 @@ class MoveChains:
         rows = env.execute_query(SQL(CHAINS, **ids)) if any(ids.values()) else ()
         self.moves = {row[0]: Move(*row) for row in rows}
         self.previous: dict[int, list[Move]] = defaultdict(list)
+        self.returns: dict[int, list[Move]] = defaultdict(list)
         for move in self.moves.values():
+            if move.returned_id:
+                self.returns[move.returned_id].append(move)
             for id_ in move.next_ids:
                 self.previous[id_].append(move)
 
     def arrivals(self, first_ids: Iterable[int], location: str) -> Arrivals:
         """Follow these moves until their goods first lie in ``location``.
 
-        Goods that go back before that have not arrived, and their replacement is followed.
-        What happens to goods after they have arrived does not matter.
+        Goods that go back before that, or soon after, have not arrived. Their replacement
+        is followed. What happens to goods later does not matter.
         """
-        found, seen = Arrivals(), set()
+        found, seen = Arrivals(), set[int]()
         todo = [self.moves[id_] for id_ in first_ids]
         most = sum(move.quantity for move in todo if move.state != "cancel")
+        while todo:
+            steps = self._follow(todo, location, most, found, seen)
+            todo = [
+                replacement
+                for id_ in steps
+                for back in self.returns[id_]
+                if back.state == "done"
+                and (id_ in found.parts or back.source.startswith(location))
+                and found.reject(back)
+                for replacement in self.returns[back.id]
+            ]
+        return found
+
+    def _follow(
+        self,
+        todo: list[Move],
+        location: str,
+        most: float,
+        found: Arrivals,
+        seen: set[int],
+    ) -> list[int]:
+        """Add what became of ``todo`` to ``found``. Return the moves newly ``seen``."""
+        before = set(seen)
         while todo:
             move = todo.pop()
             if move.id in seen or move.state == "cancel":
@@ -103,6 +154,13 @@ class MoveChains:
             # A later step may have been merged with those of other orders.
             quantity = min(move.quantity, most)
             following = [self.moves[id_] for id_ in move.next_ids]
+            if move.is_return:
+                # Odoo links a replacement to the steps that the first goods have taken.
+                following = [
+                    one
+                    for one in following
+                    if one.state != "done" or (one.date, one.id) > (move.date, move.id)
+                ]
             if move.state != "done":
                 found.coming += 0 if move.is_return else quantity
             elif not self._arrives(move, following, location):
@@ -111,7 +169,7 @@ class MoveChains:
                 found.pegged = move.date
             elif quantity > 0:
                 found.parts[move.id] = (move.date, quantity)
-        return found
+        return sorted(seen - before)
 
     def _arrives(self, move: Move, following: list[Move], location: str) -> bool:
         """Whether ``move`` ends in ``location``, or is the last linked step towards it."""

@@ -29,9 +29,9 @@ READ_MODELS = (
 )
 
 # The date that a transfer was scheduled for before anybody moved it. Its history is only
-# searched if the present date is far enough away to look like an order placed ahead.
+# searched if the present date is later than usual, and so may look like one that was asked for.
 FIRST_SCHEDULED = """
-    CASE WHEN picking.scheduled_date > %(placed)s + interval '13 days' THEN COALESCE((
+    CASE WHEN picking.scheduled_date > %(usual)s THEN COALESCE((
         SELECT change.old_value_datetime
           FROM mail_message message
           JOIN mail_tracking_value change ON change.mail_message_id = message.id
@@ -53,6 +53,16 @@ PURCHASES = """
                 ELSE COALESCE(po.date_approve, po.date_order) END,
            po.date_order, LEAST(line.date_planned, receipt.scheduled),
            CASE WHEN line.location_final_id IS NOT NULL THEN po.date_order END,
+           quoted.delay,
+           receipt.ids, receipt.subcontracted, warehouse.lot_stock_id,
+           (receipt.scheduled <= line.date_planned + interval '1 day') IS TRUE
+      FROM purchase_order_line line
+      JOIN purchase_order po ON po.id = line.order_id
+      JOIN res_partner vendor ON vendor.id = po.partner_id
+      JOIN product_product product ON product.id = line.product_id
+      JOIN stock_picking_type operation ON operation.id = po.picking_type_id
+ LEFT JOIN stock_warehouse warehouse ON warehouse.id = operation.warehouse_id
+ LEFT JOIN LATERAL
            (SELECT offer.delay
               FROM product_supplierinfo offer
               JOIN res_partner seller ON seller.id = offer.partner_id
@@ -64,15 +74,7 @@ PURCHASES = """
                     OR po.date_order::date > offer.date_end) IS TRUE,
                    offer.min_qty > line.product_qty, offer.sequence, offer.min_qty DESC,
                    offer.id
-             LIMIT 1),
-           receipt.ids, receipt.subcontracted, warehouse.lot_stock_id,
-           (receipt.scheduled <= line.date_planned + interval '1 day') IS TRUE
-      FROM purchase_order_line line
-      JOIN purchase_order po ON po.id = line.order_id
-      JOIN res_partner vendor ON vendor.id = po.partner_id
-      JOIN product_product product ON product.id = line.product_id
-      JOIN stock_picking_type operation ON operation.id = po.picking_type_id
- LEFT JOIN stock_warehouse warehouse ON warehouse.id = operation.warehouse_id,
+             LIMIT 1) quoted ON TRUE,
    LATERAL (SELECT array_agg(move.id) AS ids,
                    max(move.date) FILTER (WHERE move.state = 'done') AS received,
                    min(%(scheduled)s) FILTER (WHERE move.state = 'done') AS scheduled,
@@ -192,13 +194,14 @@ def _query(env: api.Environment, query: SQL) -> list[Any]:
     return list(env.execute_query(query))
 
 
-def _first_scheduled(env: api.Environment, placed: SQL) -> SQL:
+def _first_scheduled(env: api.Environment, usual: SQL) -> SQL:
     field_ids = env["ir.model.fields"]._get_ids("stock.picking")
-    return SQL(FIRST_SCHEDULED, placed=placed, field=field_ids["scheduled_date"])
+    return SQL(FIRST_SCHEDULED, usual=usual, field=field_ids["scheduled_date"])
 
 
 def _purchases(env: api.Environment, lines: SQL, since: datetime) -> list[Order]:
-    scheduled = _first_scheduled(env, SQL("po.date_approve"))
+    usual = SQL("po.date_approve + COALESCE(quoted.delay, 0) * interval '1 day'")
+    scheduled = _first_scheduled(env, usual)
     query = SQL(PURCHASES, lines=lines, since=since, scheduled=scheduled)
     return [Order("purchase.order", *row) for row in _query(env, query)]
 
@@ -256,7 +259,7 @@ def transfers(buffers: models.Model, since: datetime) -> list[Order]:
         for first_id in chains.first_steps(last_id):
             if not chains.moves[first_id].is_return:
                 last_steps[first_id].append(last_id)
-    scheduled = _first_scheduled(env, SQL("move.create_date"))
+    scheduled = _first_scheduled(env, SQL("move.create_date + interval '13 days'"))
     query = SQL(FIRST_STEPS, ids=list(last_steps), scheduled=scheduled)
     orders = []
     for product_id, source_id, created, left, due, by_buffer, move_ids in (

@@ -9,7 +9,7 @@ from statistics import median
 from odoo import fields, models
 
 from . import supply_orders
-from .lead_times import Days, Measured, capped, measure
+from .lead_times import Days, Measured, capped, measure, settle_later_dates
 from .move_chains import OWN_USAGES, MoveChains
 from .supply_orders import Order
 from .vendors import supply_offers
@@ -122,7 +122,7 @@ class _Reader:
                 for one in orders
             )
             supply.orders = _in_order(filter(None, measured))
-            _count_slow_sources(supply.orders)
+            settle_later_dates(supply.orders)
         if buffer.item_type == "purchased":
             self._keep_present_vendor(buffer, supply)
         elif buffer.item_type == "distributed" and supply.orders:
@@ -241,10 +241,11 @@ class _Reader:
                     )
                     for order in lent[vendor_id, buffer.company_id.id]
                 )
+                settle_later_dates(theirs := list(filter(None, found)))
                 measured[key] = _in_order(
                     replace(one, status="borrowed")
-                    for one in found
-                    if one and one.status == "counted"
+                    for one in theirs
+                    if one.status == "counted"
                 )
             own = {one.order.id for one in supply.having("counted")}
             others = [one for one in measured[key] if one.order.id not in own]
@@ -255,20 +256,6 @@ class _Reader:
 
 def _in_order(orders: Iterable[Measured]) -> list[Measured]:
     return sorted(orders, key=lambda one: (one.available, one.order.id))
-
-
-def _count_slow_sources(orders: list[Measured]) -> None:
-    """Count the orders with a later date, if most of their source's orders have one.
-
-    Then the date is what the source needs, and its lead time on file is too short.
-    """
-    balance: Counter[int | None] = Counter()
-    for one in orders:
-        if one.status in ("counted", "ahead"):
-            balance[one.order.source_id] += 1 if one.maybe_slow else -1
-    for one in orders:
-        if one.maybe_slow and balance[one.order.source_id] > 1:
-            one.status = "counted"
 
 
 def _leave_out(orders: Iterable[Measured]) -> None:

@@ -85,6 +85,71 @@ class TestPurchaseLeadTime(SupplyCase):
         refresh_profiles(self.buffer)
         self.assertIn("far ahead: 2", self.buffer.supply_summary)
 
+    def call_off(self, placed, *waits, late=0):
+        """Order a line for each wait, in days. Each comes ``late`` days after its date."""
+        with self.on(placed):
+            order = self.request(
+                self.product, line={"date_planned": self.days_ago(-waits[0])}
+            )
+            for days in waits[1:]:
+                due = {"date_planned": self.days_ago(-days), "order_id": order.id}
+                order.order_line[0].copy(due)
+            order.button_confirm()
+        for line, days in zip(order.order_line, waits, strict=True):
+            (order.order_line - line).move_ids.filtered(
+                lambda move: move.state != "done"
+            ).quantity = 0
+            self.validate(line.move_ids, placed - days - late)
+
+    def test_a_call_off_is_late_only_after_its_own_day(self):
+        self.call_off(200, 10, 17, 24, late=2)
+        self.call_off(100, 10, 17, 24, 31)
+        self.assertEqual(self.measured(self.buffer), [12] * 3 + [10] * 3 + ["ahead"])
+
+    def test_later_dates_are_the_buyers_while_the_vendor_keeps_its_lead_time(self):
+        for placed, wait in ((200, 17), (170, 22), (140, 19), (110, 10), (80, 20)):
+            self.call_off(placed, wait)
+        self.assertEqual(self.lateness(self.buffer), (0, 0))
+        self.assertEqual(self.measured(self.buffer), [10] * 5)
+
+    def test_a_short_postponement_of_both_dates_hides_no_lateness(self):
+        self.product.seller_ids.delay = 3
+        order = self.order(self.product, 100)
+        self.env.cr.flush()
+        order.order_line.date_planned = self.days_ago(91)
+        receipt = order.picking_ids.with_context(tracking_disable=False)
+        receipt.scheduled_date = self.days_ago(91)
+        self.env.cr.flush()
+        self.validate(order.order_line.move_ids, 91)
+        self.assertEqual(self.measured(self.buffer), [9])
+
+    def test_rejected_goods_arrive_with_their_exchange(self):
+        for placed, rejected in ((200, 10), (100, 4)):
+            line = self.order(self.product, placed).order_line
+            receipt = self.validate(line.move_ids, placed - 10).picking_id
+            wizard = self.env["stock.return.picking"].create({"picking_id": receipt.id})
+            wizard.product_return_moves.quantity = rejected
+            back = receipt.browse(wizard.action_create_exchanges()["res_id"])
+            self.validate(back.move_ids, placed - 12)
+            self.validate(back.return_ids.move_ids, placed - 30)
+        self.assertEqual(self.measured(self.buffer), [30, 18])
+
+    def test_rejected_goods_arrive_when_they_are_sent_again(self):
+        receipt = self.validate(self.order(self.product, 100).order_line.move_ids, 90)
+        returned = self.validate(self.send_back(receipt, 87), 87)
+        self.assertEqual(self.measured(self.buffer), [])
+        self.validate(self.send_back(returned, 75), 75)
+        self.assertEqual(self.measured(self.buffer), [25])
+
+    def test_goods_rejected_after_the_putaway_had_not_arrived(self):
+        self.warehouse.reception_steps = "two_steps"
+        receipt = self.validate(self.order(self.product, 100).order_line.move_ids, 90)
+        putaway = self.validate(receipt.move_dest_ids, 90)
+        self.validate(self.send_back(putaway, 88), 88)
+        returned = self.validate(self.send_back(receipt, 88), 88)
+        self.validate(self.send_back(returned, 70), 70)
+        self.assertEqual(self.measured(self.buffer), [30])
+
     def test_a_request_waits_on_the_buffers_time_only_if_the_buffer_raised_it(self):
         self.product.route_ids = self.warehouse.buy_pull_id.route_id
         with self.on(100):

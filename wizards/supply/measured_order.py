@@ -43,7 +43,8 @@ class MeasuredOrder(models.TransientModel):
         digits=(16, 1),
         aggregator="avg",
         help="Calendar days for a purchased buffer, and working days for any other. If the "
-        "order came in parts, this is their average, weighted by quantity.",
+        "order came in parts, this is their average, weighted by quantity. Days that the "
+        "buyer asked the vendor to wait are taken off.",
     )
     status = fields.Selection(
         selection=[
