@@ -84,6 +84,18 @@ CONCERNS = {
     ),
     "merged": _lt("Several items of the file are added up for: %(names)s."),
 }
+LISTS = {
+    "returns": _lt("Returns are taken off, from column %(names)s."),
+    "subtotals": _lt("Left out as subtotals of the items next to them: %(names)s."),
+    "converted": _lt("Converted to the product's unit: %(names)s."),
+    "own_unit": _lt(
+        "These units cannot be converted, and are taken for the product's own: "
+        "%(names)s. Check them under “Products Found”."
+    ),
+    "unsized": _lt(
+        "Units of unknown size: %(names)s. Fill in “One Holds” under “Products Found”."
+    ),
+}
 
 
 def _fill(env: api.Environment, sentence: object, **values: object) -> str:
@@ -178,6 +190,14 @@ def concerns(env: api.Environment, found: dict[str, models.Model]) -> list[str]:
     ]
 
 
+def listed(env: api.Environment, found: dict[str, list[str]]) -> list[str]:
+    return [
+        _fill(env, LISTS[key], names=_some(env, names, len(names)))
+        for key, names in found.items()
+        if names
+    ]
+
+
 def losses(
     env: api.Environment, unmatched: list[str], unusable: int, unfinished: int
 ) -> list[str]:
@@ -229,7 +249,7 @@ def sample(
             item.name,
             item.product_id.display_name or env._("None: left out"),
             format_date(env, day, date_format="long"),
-            _number(env, amount),
+            f"{_number(env, amount)} {item.file_unit or ''}".strip(),
         )
         for item, day, amount in rows
     )

@@ -70,6 +70,43 @@ class TestImportWizard(BufferCase):
         with self.assertRaisesRegex(UserError, "already"):
             wizard.action_import()
 
+    def test_units_are_converted_and_the_page_shows_the_total(self):
+        self.make_product("Flour", uom_id=self.env.ref("uom.product_uom_kgm").id)
+        wizard = self.preview(
+            "Item,Date,Qty,Unit\nMUG-1,2025-01-14,2,Dozen\nMUG-1,2025-01-15,1,Dozen\n"
+            "MUG-1,2025-01-15,5,Units\nFlour,2025-01-16,500,g\n"
+        )
+        self.assertIn("unit: Flour (g), MUG-1 (Dozen).", wizard.summary)
+        self.assertNotIn("added up", wizard.summary)
+        action = wizard.action_import()
+        self.assertEqual([row[1] for row in self.imported()], [24, 17, 0.5])
+        record = self.env[action["res_model"]].browse(action["res_id"])
+        self.assertEqual(record.total_quantity, 41.5)
+
+    def test_the_planner_says_what_an_unknown_unit_holds(self):
+        head = "Item,Date,Qty,Unit\nMUG-1,2025-01-14,2,Tray\nMUG-1,2025-01-15,1,Tray\n"
+        self.assertIn("own: MUG-1 (Tray)", self.preview(head).summary)
+        wizard = self.preview(head + "MUG-1,2025-01-16,5,pcs\n")
+        with self.assertRaisesRegex(UserError, r"unknown size: MUG-1 \(Tray\)"):
+            wizard.action_import()
+        wizard.item_ids.filtered(lambda item: item.file_unit == "Tray").unit_size = 30
+        wizard.overlap, wizard.encoding = "file", "cp1252"
+        wizard.action_preview()
+        wizard.action_import()
+        self.assertEqual([row[1] for row in self.imported()], [60, 30, 5])
+
+    def test_returns_and_subtotals_are_taken_off_unless_the_planner_objects(self):
+        wizard = self.preview("Item,Date,Qty,Returned\nMUG-1,2025-01-14,9,2\n")
+        self.assertIn("total of 7", wizard.summary)
+        wizard.returned_column_id = False
+        wizard.action_preview()
+        self.assertIn("total of 9", wizard.summary)
+        wizard = self.preview("Item,Jan-25,Feb-25\nMUG-1,4,3\nJUG-2,5,2\nKitchen,9,5\n")
+        self.assertIn("next to them: Kitchen.", wizard.summary)
+        wizard.keep_subtotals = True
+        wizard.action_preview()
+        self.assertEqual(wizard.open_item_ids.mapped("name"), ["JUG-2", "Kitchen"])
+
     def test_products_are_found_by_reference_barcode_or_name(self):
         self.make_product("Blue Mug", active=False)
         items = [" mug-1", "0042", "42", "blue  MUG", "[MUG-1] Old name"]

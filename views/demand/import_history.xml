@@ -7,7 +7,7 @@
                 <field name="company_id" invisible="1" />
                 <div invisible="state != 'upload'">
                     <p class="text-muted">
-                        Upload past demand as CSV, XLSX, XLS or ODS, in each product's own unit. Most tables and
+                        Upload past demand as CSV, XLSX, XLS or ODS. Most tables and
                         exports of other programs work as they are, and you will see what was understood before
                         anything is saved.
                     </p>
@@ -24,6 +24,10 @@
                     <div class="d-flex mb-2" invisible="not has_questions">
                         <field name="confirmed" class="mb-0" />
                         <label for="confirmed" class="fw-bold" />
+                    </div>
+                    <div class="d-flex mb-2" invisible="not has_subtotals">
+                        <field name="keep_subtotals" class="mb-0" />
+                        <label for="keep_subtotals" class="fw-bold" />
                     </div>
                     <div class="d-flex mb-2" invisible="not leaves_out">
                         <field name="leave_out" class="mb-0" />
@@ -56,6 +60,7 @@
                             <field name="item_column_id" options="{'no_create': True, 'no_open': True}" invisible="layout == 'items_across'" />
                             <field name="date_column_id" options="{'no_create': True, 'no_open': True}" invisible="layout == 'periods_across'" />
                             <field name="quantity_column_id" options="{'no_create': True, 'no_open': True}" invisible="layout != 'long'" />
+                            <field name="returned_column_id" options="{'no_create': True, 'no_open': True}" placeholder="Not set" invisible="layout != 'long' and not returned_column_id" />
                             <field name="kind_column_ids" widget="many2many_tags" options="{'no_create': True}" placeholder="e.g. a movement type" invisible="layout == 'items_across'" />
                             <field name="location_id" options="{'no_create': True, 'no_open': True}" required="state == 'preview'" />
                         </group>
@@ -74,6 +79,8 @@
                                     <field name="candidates" readonly="1" />
                                     <field name="product_id" placeholder="Left out" options="{'no_create': True}" />
                                     <field name="quantity" readonly="1" />
+                                    <field name="file_unit" readonly="1" column_invisible="not parent.has_units" />
+                                    <field name="unit_size" column_invisible="not parent.has_units" />
                                 </list>
                             </field>
                         </page>
@@ -87,6 +94,8 @@
                                     <field name="match" readonly="1" />
                                     <field name="product_id" placeholder="Left out" options="{'no_create': True}" />
                                     <field name="quantity" readonly="1" />
+                                    <field name="file_unit" readonly="1" column_invisible="not parent.has_units" />
+                                    <field name="unit_size" column_invisible="not parent.has_units" decoration-danger="not unit_size" />
                                     <field name="uom_id" />
                                 </list>
                             </field>

@@ -140,6 +140,7 @@
                             <field name="date_from" options="{'numeric': True}" />
                             <field name="date_to" options="{'numeric': True}" />
                             <field name="product_count" />
+                            <field name="total_quantity" invisible="state != 'done'" />
                             <field name="left_out_count" />
                         </group>
                         <group>

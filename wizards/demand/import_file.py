@@ -16,11 +16,17 @@ from ...display import importing, labels
 from .import_item import KIND
 
 PLAIN = ("layout", "period", "date_order", "decimal", "header_row", "encoding")
-COLUMNS = ("item_column", "date_column", "quantity_column")
+COLUMNS = ("item_column", "date_column", "quantity_column", "returned_column")
 # Changing one of these choices gives a different table, with different columns.
 RESHAPING = {"sheet", "layout", "header_row"}
 # The choices on the screen before any file has been read.
-UNREAD = {"header_row": 0, "kind_columns": [], "kinds": {}}
+UNREAD = {
+    "header_row": 0,
+    "kind_columns": [],
+    "kinds": {},
+    "returned_column": 0,
+    "keep_subtotals": False,
+}
 KIND_FIELDS = {
     "kind_columns": "kind_column_ids",
     "demand_kinds": "kind_ids",
@@ -74,6 +80,17 @@ class ImportHistoryFile(models.AbstractModel):
     quantity_column_id = option_field(
         "Quantity Column", ">", "The column with the demand."
     )
+    returned_column_id = option_field(
+        "Returns Column",
+        ">",
+        "The column with returned quantities, which are taken off. Empty it if the "
+        "quantities are already net.",
+    )
+    keep_subtotals = fields.Boolean(
+        string="Import the subtotals too: they are products",
+        help="Import the items that were taken for subtotals.",
+    )
+    has_subtotals = fields.Boolean(help="Some items are the sums of their neighbours.")
     kind_column_ids = fields.Many2many(
         comodel_name="ddmrp.demand.wizard.option",
         string="Row Kind Columns",
@@ -94,6 +111,8 @@ class ImportHistoryFile(models.AbstractModel):
         return {
             **{name: self[name] or None for name in PLAIN},
             **{name: self[f"{name}_id"].column or None for name in COLUMNS},
+            "returned_column": self.returned_column_id.column,
+            "keep_subtotals": self.keep_subtotals,
             "sheet": self.sheet_id.name or None,
             "header_row": self.header_row,
             "kind_columns": sorted(self.kind_column_ids.mapped("column")),
@@ -135,12 +154,13 @@ class ImportHistoryFile(models.AbstractModel):
             reading = self._inspect(content, chosen)
         except engine.DemandFileError as error:
             raise UserError(importing.refusal(self, error)) from error
-        self._show_reading(reading)
+        self._show_reading(reading, chosen.get("keep_subtotals", False))
         self.sudo().reading = {
             "digest": digest,
             "chosen": chosen,
             "shown": self._choices(),
             "questions": list(reading.questions),
+            "subtotals": list(reading.subtotals),
             "problem_count": reading.problem_count,
             "problems": [[f.line, f.code, f.value] for f in reading.problems],
             "skipped_count": reading.skipped_count,
@@ -150,7 +170,7 @@ class ImportHistoryFile(models.AbstractModel):
 
     def _inspect(self, content: bytes, chosen: dict[str, Any]) -> engine.Reading:
         """Read the file. Remove from `chosen` the kinds of row that it no longer has."""
-        arguments = dict(chosen)
+        arguments = {**chosen, "keep_units": True}
         if kinds := arguments.pop("kinds", None):
             for effect in ("demand", "return"):
                 names = [name for name, own in kinds.items() if own == effect]
@@ -165,7 +185,7 @@ class ImportHistoryFile(models.AbstractModel):
         del chosen["kinds"]
         return self._inspect(content, chosen)
 
-    def _show_reading(self, reading: engine.Reading) -> None:
+    def _show_reading(self, reading: engine.Reading, keep_subtotals: bool) -> None:
         """Fill in what was understood. An open question gets its likeliest answer."""
         options = self.env["ddmrp.demand.wizard.option"]
         self._forget_reading()
@@ -192,6 +212,8 @@ class ImportHistoryFile(models.AbstractModel):
         option_ids = {option.column or option.name: option.id for option in created}
         values: dict[str, Any] = {
             "has_sheets": bool(reading.sheets),
+            "has_subtotals": bool(reading.subtotals) or keep_subtotals,
+            "keep_subtotals": keep_subtotals,
             "kind_column_ids": [
                 Command.set([option_ids[n] for n in reading.kind_columns])
             ],
@@ -208,7 +230,7 @@ class ImportHistoryFile(models.AbstractModel):
         self.env["ddmrp.demand.wizard.option"].search(
             [("wizard_id", "=", self.id)]
         ).unlink()
-        self.sudo().write(dict.fromkeys((*PLAIN, "reading"), False))
+        self.sudo().write(dict.fromkeys((*PLAIN, "keep_subtotals", "reading"), False))
 
     def _choice_field(self, choice: str) -> dict[str, Any]:
         """The description of the field for one of the reader's choices."""

@@ -33,10 +33,11 @@ class Plan:
     unmatched: int
     unfinished: int
     unusable: int
+    unsized: int
 
     @property
     def left_out(self) -> int:
-        return self.unmatched + self.unfinished + self.unusable
+        return self.unmatched + self.unfinished + self.unusable + self.unsized
 
 
 class ImportHistory(models.TransientModel):
@@ -77,6 +78,7 @@ class ImportHistory(models.TransientModel):
         string="Which Rows Count",
         help="Each kind of row is demand, is a return, or is left out.",
     )
+    has_units = fields.Boolean(help="The file names the units of its quantities.")
     has_questions = fields.Boolean(help="The file can be read in more than one way.")
     confirmed = fields.Boolean(
         string="I have checked these answers",
@@ -145,33 +147,37 @@ class ImportHistory(models.TransientModel):
     def _match_items(self, reading: engine.Reading) -> None:
         """List the file's items with their products. Keep the planner's earlier choices."""
         rows = reading.rows
-        codes, names = rows["item"].factorize()
-        quantities = rows["quantity"].to_numpy(np.float64)
-        sums = np.bincount(codes, quantities, len(names)).tolist()
+        groups = rows.groupby(["item", "unit"])["quantity"]
+        sums = groups.agg(["size", "sum"])
+        totals: dict[str, dict[str, float]] = {name: {} for name, _unit in sums.index}
+        by_rows = sums.sort_values("size", ascending=False, kind="stable")
+        for (name, unit), total in by_rows["sum"].items():
+            totals[name][unit] = total
         items = self._items()
         picked = {
-            item.name: item.product_id.id
+            (item.name, item.file_unit or ""): {
+                "product_id": item.product_id.id,
+                "unit_size": item.unit_size,
+            }
             for item in items
             if item.product_id or item.match not in UNMATCHED
         }
         items.unlink()
-        matches = items._prepare_matches(
-            dict(zip(names, sums, strict=True)), self.company_id
-        )
+        matches = {
+            (values["name"], values["file_unit"]): values
+            for values in items._prepare_matches(totals, self.company_id)
+        }
         created = items.create(
             [
-                {
-                    **values,
-                    "wizard_id": self.id,
-                    "product_id": picked.get(values["name"], values.get("product_id")),
-                }
-                for values in matches
+                {**matches[key], **picked.get(key, {}), "wizard_id": self.id}
+                for key in sums.index
             ]
         )
+        self.has_units = any(created.mapped("file_unit"))
         self._keep_rows(
-            items=np.array(created.ids, np.int64)[codes],
+            items=np.array(created.ids, np.int64)[groups.ngroup().to_numpy(np.int64)],
             dates=rows["date"].to_numpy().astype("datetime64[D]"),
-            quantities=quantities,
+            quantities=rows["quantity"].to_numpy(np.float64),
         )
 
     def _plan(self) -> Plan:
@@ -179,18 +185,21 @@ class ImportHistory(models.TransientModel):
         item_ids, inverse = np.unique(rows["items"], return_inverse=True)
         chosen = {item.id: item.product_id.id or 0 for item in self._items()}
         products = np.array([chosen.get(id_, 0) for id_ in item_ids.tolist()], np.int64)
-        products = products[inverse]
+        sized = {item.id: item.unit_size for item in self._items()}
+        sizes = np.array([sized.get(id_, 0) for id_ in item_ids.tolist()], np.float64)
+        products, sizes = products[inverse], sizes[inverse]
         today = np.datetime64(fields.Date.context_today(self))
         ended = period_ends(rows["dates"], self.period or "day") <= today
-        used = ended & (products > 0)
+        used = ended & (products > 0) & (sizes > 0)
         return Plan(
             products[used],
             rows["dates"][used],
-            rows["quantities"][used],
+            (rows["quantities"] * sizes)[used],
             unmatched=int((products == 0).sum()),
             # Zeros for future periods, such as a plan's empty columns, do not count as left out.
             unfinished=int((~ended & (products > 0) & (rows["quantities"] != 0)).sum()),
             unusable=self._last_reading()["problem_count"],
+            unsized=int((ended & (products > 0) & (sizes == 0)).sum()),
         )
 
     def _check_ready(self, plan: Plan) -> None:
@@ -246,9 +255,12 @@ class ImportHistory(models.TransientModel):
 
     def _losses(self, plan: Plan) -> list[str]:
         unmatched = self._items().filtered(lambda item: not item.product_id)
-        return importing.losses(
-            self.env, unmatched.mapped("name"), plan.unusable, plan.unfinished
-        )
+        unsized = (self._items() - unmatched).filtered(lambda item: not item.unit_size)
+        names = list(dict.fromkeys(unmatched.mapped("name")))
+        return [
+            *importing.losses(self.env, names, plan.unusable, plan.unfinished),
+            *importing.listed(self.env, {"unsized": unsized._labels_with_unit()}),
+        ]
 
     def _show_preview(self, reread: bool = False) -> dict[str, Any]:
         plan = self._plan()
@@ -330,7 +342,9 @@ class ImportHistory(models.TransientModel):
             "no_buffer": products - demand_products(buffers),
             "moved": products.browse(dict.fromkeys(moved)),
             "replaced": products.browse(dict.fromkeys(replaced)),
-            "merged": products.filtered(lambda p: len(by_product[p]) > 1),
+            "merged": products.filtered(
+                lambda p: len({*by_product[p].mapped("name")}) > 1
+            ),
         }
         extent = importing.extent(
             self.env,
@@ -341,4 +355,24 @@ class ImportHistory(models.TransientModel):
         too_old = importing.too_old(self.company_id, min(begins.values()))
         left_out = self.kind_ids.filtered(lambda kind: kind.effect == "none")
         uncounted = importing.uncounted(self.env, left_out.mapped("kind_label"))
-        return [extent, *uncounted, *too_old, *importing.concerns(self.env, concerns)]
+        return [
+            extent,
+            *self._adjustments(),
+            *uncounted,
+            *too_old,
+            *importing.concerns(self.env, concerns),
+        ]
+
+    def _adjustments(self) -> list[str]:
+        """Say why the total may differ from the sum of the file's quantities."""
+        items = self._items().filtered("product_id")
+        converted = items.filtered(lambda item: item.unit_size not in (0, 1))
+        return importing.listed(
+            self.env,
+            {
+                "returns": self.returned_column_id.mapped("name"),
+                "subtotals": self._last_reading().get("subtotals", []),
+                "converted": converted._labels_with_unit(),
+                "own_unit": items._of_unknown_unit()._labels_with_unit(),
+            },
+        )

@@ -9,6 +9,7 @@ from typing import Any
 from odoo import api, fields, models
 
 from ...display import importing
+from .import_units import Units
 
 BRACKETED = re.compile(r"\[(.+?)\]")
 CANDIDATES_SHOWN = 3
@@ -98,11 +99,52 @@ class ImportHistoryItem(models.TransientModel):
         help="The item's demand in the whole file.",
     )
     uom_id = fields.Many2one(related="product_id.uom_id", string="Unit")
+    file_unit = fields.Char(string="File's Unit", help="The unit that these rows name.")
+    is_main_unit = fields.Boolean(
+        help="If this unit is unknown, it is taken for the product's own."
+    )
+    unit_size = fields.Float(
+        string="One Holds",
+        compute="_compute_unit_size",
+        store=True,
+        readonly=False,
+        min_display_digits="Product Unit",
+        help="How many of the product's units are in one unit of the file. With 0, these "
+        "rows are left out.",
+    )
+
+    _size_range = models.Constraint(
+        "CHECK (unit_size BETWEEN 0 AND 1e9)",
+        "A unit holds from 0 to a billion others.",
+    )
+
+    @api.depends("product_id")
+    def _compute_unit_size(self) -> None:
+        units = Units(self.env)
+        for item in self:
+            size = units.size(item.file_unit, item.product_id) if item.file_unit else 1
+            item.unit_size = size or float(item.is_main_unit)
+
+    def _labels_with_unit(self) -> list[str]:
+        return [f"{item.name} ({item.file_unit})" for item in self]
+
+    def _of_unknown_unit(self) -> models.Model:
+        """Return the items whose unit was taken for their product's, for lack of another."""
+        units = Units(self.env)
+        return self.filtered(
+            lambda item: (
+                item.file_unit
+                and item.unit_size == 1
+                and item.is_main_unit
+                and not units.size(item.file_unit, item.product_id)
+            )
+        )
 
     @api.model
     def _prepare_matches(
-        self, totals: dict[str, float], company: models.Model
+        self, totals: dict[str, dict[str, float]], company: models.Model
     ) -> Iterator[dict[str, Any]]:
+        """``totals`` has each item's quantity by unit, with its commonest unit first."""
         products = (
             self.env["product.product"]
             .with_context(active_test=False)
@@ -112,16 +154,25 @@ class ImportHistoryItem(models.TransientModel):
                 order="id",
             )
         )
-        catalogue = Catalogue(products)
-        for item, quantity in totals.items():
+        catalogue, units = Catalogue(products), Units(self.env)
+        all_ids = products.ids
+        for item, by_unit in totals.items():
             match, ids = catalogue.find(item)
-            values = {"name": item, "quantity": quantity, "match": match}
+            values: dict[str, Any] = {"name": item, "match": match}
             if match == "ambiguous":
                 names = products.browse(ids[:CANDIDATES_SHOWN]).mapped("display_name")
                 values["candidates"] = ", ".join(names)
             elif ids:
                 values["product_id"] = ids[0]
-            yield values
+            product = products.browse(values.get("product_id")).with_prefetch(all_ids)
+            named = [unit for unit in by_unit if unit]
+            known = named[1:] and any(units.size(unit, product) for unit in named)
+            for unit, quantity in by_unit.items():
+                yield values | {
+                    "file_unit": unit,
+                    "quantity": quantity,
+                    "is_main_unit": not known and unit in named[:1],
+                }
 
 
 class ImportHistoryOption(models.TransientModel):

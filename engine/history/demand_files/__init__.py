@@ -6,8 +6,8 @@ A file passes through these modules, and `reading` calls them in this order:
 2. `pivots` flattens a pivot table, and `header` finds the headings, which make it a `table`.
 3. `layouts` and `candidates` find the columns of items, dates and quantities.
 4. `groups` completes the rows of a grouped report.
-5. `demand` reads the cells. It uses `quantities`, `timeline`, and `kinds` to decide which
-   rows are demand.
+5. `demand` reads the cells. It uses `quantities`, `units` and `timeline`, and `kinds` and
+   `subtotals` to decide which rows are demand.
 
 Where there are several candidates, `scoring` has the rule that chooses among them. The
 vocabulary is in `words`, `headings` and `kind_words`.

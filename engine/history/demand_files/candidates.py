@@ -14,11 +14,13 @@ from .headings import (
     NAME_RANK,
     is_called,
     mentions_item,
+    names_count,
+    names_money,
     names_shipment,
     rank,
     rules_out,
 )
-from .quantities import parse_number
+from .quantities import amounts, parse_number
 from .scoring import leaders
 from .table import Table
 
@@ -69,6 +71,22 @@ class Candidates:
             return best, len(tied) == 1
         doubtful = rules_out(role, names[best]) or self._is_money(best)
         return best, len(likely) == 1 and not doubtful
+
+    def counts_goods(self, column: int, quantity: int) -> bool:
+        """Tell whether a column such as "Returns" is in units, and not in money."""
+        if names_count(self.names[column]):
+            return True
+        own, sold = np.abs(amounts(self.grid, self.rows[:, [column, quantity]])).T
+        if any(map(names_money, self.names)) and own.sum() > sold.sum():
+            return False
+        whole = not (sold % 1).any()
+        cents = self._holds_cents(column) and not self._holds_cents(quantity)
+        return not (cents or (whole and (own % 1).any()))
+
+    def may_be_flag(self, column: int, quantity: int) -> bool:
+        """Tell whether a column has only 0 and 1, even on many rows of larger quantities."""
+        own, sold = np.abs(amounts(self.grid, self.rows[:, [column, quantity]])).T
+        return bool(own.max() == 1 and (own * sold > 1).sum() >= _LEAST_ROWS)
 
     def _tiebreak(self, role: str, column: int) -> tuple[int, ...]:
         """Score the weak evidence, which orders equal candidates but settles nothing."""

@@ -37,6 +37,11 @@ class Choices:
         demand_kinds: The kinds of row that are demand, or single values of a kind
             column, such as SAP's 261. If it is given, only the listed kinds count.
         return_kinds: The kinds of row that are taken off demand.
+        returned_column: The column of returned quantities, which are taken off, or 0
+            if there is none.
+        keep_subtotals: Whether an item stays although it is the sum of its neighbours.
+        keep_units: Whether to add a column `unit`, and leave each row in its own unit.
+            Otherwise an item's rows are converted to the smallest of its units.
     """
 
     layout: str | None = None
@@ -53,6 +58,9 @@ class Choices:
     kind_columns: Sequence[str | int] | None = None
     demand_kinds: Sequence[str | int] | None = None
     return_kinds: Sequence[str | int] | None = None
+    returned_column: str | int | None = None
+    keep_subtotals: bool = False
+    keep_units: bool = False
 
     def __post_init__(self) -> None:
         for name, options in _OPTIONS.items():

@@ -17,14 +17,16 @@ from .code_pages import Decoded
 from .dates import has_dots, is_mistyped_date, parse_date
 from .findings import FileCode, Finding, Log
 from .grid import Cell, Grid, Ids, Mask, text_of
-from .headings import is_quantity, names_unit, roles
+from .headings import is_quantity, roles
 from .kind_columns import KindColumns
 from .kinds import RowKind, sort_rows
 from .layouts import Layout
 from .limits import check_table
-from .quantities import find_decimal, is_number, parse_number, split_unit
+from .quantities import find_decimal, is_number, parse_number
+from .subtotals import find_subtotals, profiles
 from .table import Table
 from .timeline import read_timeline
+from .units import row_units, to_one_unit
 from .words import fold, is_total, mentions_total, squash
 
 if TYPE_CHECKING:
@@ -42,8 +44,9 @@ _INWARD = re.compile(
 class Reading:
     """How a file was understood. `inspect_demand` has an example.
 
-    The fields from `layout` to `quantity_column`, and `kind_columns`, are the `Choices`
-    that were used. Lines and columns are counted from 1. The other fields are:
+    The fields from `layout` to `quantity_column`, `kind_columns` and `returned_column`
+    are the `Choices` that were used.
+    Lines and columns are counted from 1. The other fields are:
 
     Args:
         rows: The demand, as `read_demand` returns it.
@@ -56,6 +59,7 @@ class Reading:
         questions: The choices that the file leaves open. Until they are made, the
             reading uses the likeliest answers.
         kinds: The kinds of row in the file, and how each one counts.
+        subtotals: The items that were left out as the sums of their neighbours.
     """
 
     rows: pd.DataFrame
@@ -78,6 +82,8 @@ class Reading:
     questions: tuple[str, ...] = ()
     kind_columns: tuple[int, ...] = ()
     kinds: tuple[RowKind, ...] = ()
+    returned_column: int | None = None
+    subtotals: tuple[str, ...] = ()
 
 
 def _is_figure(cell: Cell) -> bool:
@@ -95,6 +101,7 @@ class DemandReader:
         self.table, self.layout, self.choices, self.log = table, layout, choices, log
         self.grid, self.top, self.body = table.grid, table.top, table.body
         self.cells = self.body[:, layout.quantities]
+        self.returned = self.body[:, layout.returned]
         self.dates = layout.dates
         if layout.item is None:
             self.items = self.grid.ids[None, table.header_row, layout.quantities]
@@ -104,7 +111,7 @@ class DemandReader:
             self._name_blank_items()
         self.wide = layout.name != "long"
         self.live = np.ones(self.cells.shape, bool)
-        used = {layout.item, *layout.quantities, *layout.date_parts}
+        used = {layout.item, *layout.quantities, *layout.returned, *layout.date_parts}
         self.unused = sorted(set(table.filled) - used)
 
     def read(self, decoded: Decoded | None) -> Reading:
@@ -112,13 +119,14 @@ class DemandReader:
         self._leave_out_rows()
         self._refuse_other_measures()
         if self.wide:
-            self.live &= self.cells != 0
+            self.live &= self._filled()
         check_table(int(self.live.sum()))
         quantities, decimal = self._quantities()
         self._leave_out_totals(quantities)
         # Rows that do not count still show the order and the period of the dates.
         dates = self._distinct(self.dates)
         kind_columns, kinds = self._apply_kinds(quantities)
+        self._take_off_returns(quantities, decimal)
         self._leave_out_rows_without_goods(quantities)
         if self.layout.name_is_vague:
             self._name_blank_items()
@@ -132,20 +140,26 @@ class DemandReader:
         else:
             self._drop_rows(FileCode.NO_ITEM, self.items[:, 0] == 0)
         self._drop(FileCode.BAD_QUANTITY, np.isnan(quantities), self.cells)
-        self._refuse_other_units()
+        subtotals = self._leave_out_subtotals(days, quantities)
+        units = self._apply_units(quantities)
         items, days, quantities = map(self._kept, (self.items, days, quantities))
         if decoded and decoded.rivals:
             names = map(self.grid.text, np.unique(items))
             if doubt := next(filter(decoded.in_doubt, names), None):
                 self.log.ask("encoding", *self._place(self.items, doubt))
         return Reading(
-            summed_rows(self.grid, items, days, quantities),
+            summed_rows(self.grid, items, days, quantities, units),
             period=period,
             date_order=order,
             decimal=decimal,
             kind_columns=tuple(column + 1 for column in kind_columns),
             kinds=kinds,
+            subtotals=subtotals,
         )
+
+    def _filled(self) -> Mask:
+        """The cells that have a quantity, or returns beside them."""
+        return (self.cells | self.returned if self.layout.returned else self.cells) != 0
 
     def _place(self, ids: Ids, cell: Cell) -> tuple[int, str]:
         """The first line that has this value among `ids`, and the value as text."""
@@ -156,6 +170,8 @@ class DemandReader:
     def _position(self, ids: Ids, row: int, column: int) -> tuple[int, int]:
         """The line and column number in the file of a cell of items, dates or figures."""
         line, at = int(self.grid.lines[self.top + row]), self.layout.quantities[column]
+        if ids is self.returned:
+            return line, self.layout.returned[column] + 1
         if ids is self.cells:
             return line, at + 1
         own = self.layout.item if ids is self.items else self.layout.date
@@ -228,7 +244,7 @@ class DemandReader:
             unlabelled |= self.items[:, 0] == 0
             self._drop_rows(FileCode.TOTAL, grid.test(is_total, self.items[:, 0]))
         self._drop_rows(FileCode.TOTAL, self._in_rows(mentions_total, unlabelled))
-        self._drop_rows(FileCode.NOTE, ~self.cells.any(axis=1) & ~dated)
+        self._drop_rows(FileCode.NOTE, ~self._filled().any(axis=1) & ~dated)
         if grid.separator and self.table.header_row >= 0:
             last = np.flatnonzero(grid.ids[self.table.header_row])[-1]
             longer = grid.widths[self.top :] > grid.widths[self.table.header_row]
@@ -290,7 +306,7 @@ class DemandReader:
         """Skip fees, freight and payments, and receipts that have a column of their own."""
         if self.wide:
             return
-        items, blank = self.items[:, 0], self.cells[:, 0] == 0
+        items, blank = self.items[:, 0], ~self._filled()[:, 0]
         skipped = (items == 0) & (blank | (quantities[:, 0] == 0))
         if blank.any():
             figures = self.grid.test(_is_figure, self.body[blank][:, self.unused])
@@ -300,33 +316,55 @@ class DemandReader:
             skipped[blank] |= service | figures[:, inward].any(axis=1)
         self._drop_rows(FileCode.NOTE, skipped)
 
-    def _refuse_other_units(self) -> None:
-        """Boxes and pieces cannot be added up. Report all but an item's commonest unit."""
-        if self.wide or not self.live.any():
+    def _take_off_returns(self, quantities: Floats, decimal: str | None) -> None:
+        """Subtract the column of returns, whichever sign the file gives them."""
+        if not self.layout.returned:
             return
-        grid, own = self.grid, self.layout.quantities[0]
-        beside = [c for c in (own + 1, own - 1) if c in self.unused]
-        column = next((c for c in beside if names_unit(self.table.texts[c])), None)
-        numbers = {"": 0}
-
-        def unit_number(cell: Cell) -> int:
-            if not isinstance(cell, str) or (column is not None and is_number(cell)):
-                return 0
-            unit = split_unit(cell)[1] if column is None else cell.casefold()
-            return numbers.setdefault(unit.removesuffix("s"), len(numbers))
-
-        units = grid.apply(
-            unit_number, self.body[:, own if column is None else column], int
+        numbers = {cell: parse_number(cell) for cell in self._distinct(self.returned)}
+        if decimal is None:
+            others = self._other_texts()
+            decimal, doubt = find_decimal(numbers, others, self.grid.separator)
+            if doubt is not None:
+                self.log.ask("decimal", *self._place(self.returned, doubt))
+        back = self.grid.apply(
+            lambda cell: numbers.get(cell, {}).get(decimal or ".", np.nan),
+            self.returned,
+            float,
         )
-        if len(numbers) < 3:
-            return
-        rows = self.live[:, 0] & (units != 0)
-        keys = self.items[:, 0].astype(np.int64) * len(numbers) + units
-        pairs, counts = np.unique(keys[rows], return_counts=True)
-        by_count = pairs[np.argsort(counts, kind="stable")].tolist()
-        commonest = {key // len(numbers): key for key in by_count}
-        other = rows & ~np.isin(keys, list(commonest.values()))
-        self._drop_rows(FileCode.OTHER_UNIT, other)
+        back[self.returned == 0] = 0
+        self._drop(FileCode.BAD_QUANTITY, np.isnan(back), self.returned)
+        quantities[(self.cells == 0) & (self.returned != 0)] = 0
+        # A row that is a return itself has been taken off already.
+        quantities -= np.where(quantities >= 0, np.abs(back), 0)
+
+    def _leave_out_subtotals(self, days: Ids, quantities: Floats) -> tuple[str, ...]:
+        """Skip the items that are the sums of their neighbours, and return their names."""
+        if self.choices.keep_subtotals or not self.live.any():
+            return ()
+        items = self._kept(self.items)
+        details = np.count_nonzero(self.body[:, self.unused], axis=1, keepdims=True)
+        days, quantities, details = map(self._kept, (days, quantities, details))
+        names = [self.grid.text(i) for i in np.unique(items)]
+        rows = profiles(items, days, quantities, details, names)
+        if self.layout.item is None:  # A column may begin with blank cells.
+            order = {key: at for at, key in enumerate(self.items[0].tolist())}
+            rows.sort(key=lambda row: order[row.key])
+        found = find_subtotals(rows)
+        totals = np.isin(self.items, [row.key for row in found])
+        self._drop(FileCode.TOTAL, totals, self.items)
+        return tuple(row.name for row in found)
+
+    def _apply_units(self, quantities: Floats) -> NDArray | None:
+        """Bring each item's rows to one unit, or else return the unit of each quantity."""
+        names, units = row_units(self.table, self.layout, self.unused)
+        if self.choices.keep_units:
+            return np.array(names, object)[self._kept(units[:, None])]
+        if len(names) > 2:
+            rows, factors = self.live.any(axis=1), np.ones(len(units))
+            factors[rows] = to_one_unit(self.items[rows, 0], units[rows], names)
+            self._drop_rows(FileCode.OTHER_UNIT, np.isnan(factors))
+            quantities *= factors[:, None]
+        return None
 
     def _other_texts(self) -> list[Cell]:
         """Return a sample of the text in the columns that are not used."""
@@ -379,7 +417,9 @@ class DemandReader:
         return self._place(self.dates, cell)
 
 
-def summed_rows(grid: Grid, items: Ids, days: Ids, quantities: Floats) -> pd.DataFrame:
+def summed_rows(
+    grid: Grid, items: Ids, days: Ids, quantities: Floats, units: NDArray | None = None
+) -> pd.DataFrame:
     """Sum the rows, and give each item its most frequent spelling. Days count from 1970."""
     import pandas as pd
 
@@ -400,4 +440,6 @@ def summed_rows(grid: Grid, items: Ids, days: Ids, quantities: Floats) -> pd.Dat
             "quantity": quantities,
         }
     )
-    return rows.groupby(["item", "date"], as_index=False)["quantity"].sum()
+    if units is not None:
+        rows.insert(2, "unit", pd.Series(units, dtype=str))
+    return rows.groupby(list(rows)[:-1], as_index=False)["quantity"].sum()

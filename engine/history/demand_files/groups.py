@@ -103,6 +103,8 @@ class _Report:
         below = np.isclose(values, np.diff(before, append=sums[-1]))
         grand = np.isclose(values, sums[-1]) & (self.items[rows] == 0)
         same_item = (self.items[rows] == 0) | (self.items[rows] == self.items[rows - 1])
+        # The name of a category stands on no row that has a date.
+        same_item |= ~np.isin(self.items[rows], self.items[detail])
         # A single row that equals its neighbour may just have lost its date.
         convincing = np.count_nonzero(detail) > np.count_nonzero(~grand)
         if convincing and (above & same_item | grand).all():

@@ -145,6 +145,15 @@ _UNIT = re.compile(
         "me bme eme einheit mengeneinheit unité udm unidad unità eenheid"
     )
 )
+_RETURNED = any_of(
+    "returns? returned refunds? refunded retouren? retourniert rückgaben? retours "
+    "retournée?s? devoluci[oó]n devoluciones devuelt[ao]s? res[oi] devolvida zwroty? "
+    "возвраты?"
+)
+_RETURNS = re.compile(
+    f"(?:total|sales|customer|is)?(?:{_QUANTITY}|{_UNITS})?(?:de|of)?{_RETURNED}"
+    f"(?:{_ITEM})?(?:{_QUANTITY}|{_UNITS})?"
+)
 _CALENDAR = re.compile(
     f"(?=..)(?:{YEAR}|{MONTH}|{WEEK}|{DAY}|{QUARTER}|period|week{DAY}|dayof(?:week|month|year)"
     f"|weekofyear|{any_of('hour time wochentag stunde uhrzeit heure hora ora')})"
@@ -207,6 +216,30 @@ def names_description(heading: Cell) -> bool:
     return is_called(
         "descri.*|designation|bezeichnung|beschreibung|omschrijving", heading
     )
+
+
+def names_returns(heading: Cell) -> bool:
+    """Tell whether a column holds what came back.
+
+    >>> [names_returns(text) for text in ("Qty Returned", "Returns ($)", "Return Date")]
+    [True, False, False]
+    """
+    priced = re.search(r"[$€£%]|\b(?:usd|eur|gbp|amount|value)\b", fold(heading))
+    return is_called(_RETURNS, heading) and not priced
+
+
+def names_count(heading: Cell) -> bool:
+    """Tell whether a heading has a word for a quantity or for units."""
+    return bool(re.search(f"{_QUANTITY}|{_UNITS}", fold(heading)))
+
+
+def is_net(heading: Cell) -> bool:
+    """Tell whether the returns are already taken off a column of quantities."""
+    return bool(re.search(f"(?<![a-z])net|{_RETURNED}", fold(heading)))
+
+
+def names_money(heading: Cell) -> bool:
+    return bool(re.search(f"{_MONEY}|discount", squash(heading)))
 
 
 def names_shipment(heading: Cell) -> bool:

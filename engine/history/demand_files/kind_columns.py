@@ -11,7 +11,7 @@ from ...common.arrays import latest
 from . import kind_words as words
 from .choices import Choices
 from .grid import Ids, Mask
-from .headings import is_called
+from .headings import is_called, names_returns
 from .kind_words import Meaning
 from .table import Table
 from .words import squash
@@ -111,6 +111,14 @@ class KindColumns:
             void, valid = (heading, Meaning.VOID), ("", Meaning.SILENT)
             return self._describe(
                 index, lambda text: void if words.is_ticked(text) else valid, True
+            )
+        if names_returns(heading) and all(
+            map(words.is_flag, self.table.samples[index])
+        ):
+            # This may be the sale that came back, or a second row for its return.
+            back, kept = (heading, Meaning.OTHER), ("", Meaning.SILENT)
+            return self._describe(
+                index, lambda text: back if words.is_ticked(text) else kept, True
             )
         is_destination = is_called(words.TO_HEADING, heading)
         if is_destination or is_called(words.FROM_HEADING, heading):

@@ -174,6 +174,7 @@ _ODOO_CODES = {
     **dict.fromkeys(("IN", "INT", "PICK", "PACK", "STOR", "QC", "BILL"), Meaning.OTHER),
 }
 _NO = {"", "0", "no", "n", "false", "nein", "non", "falsch", "faux", "falso"}
+_YES = {"yes", "y", "x", "true", "returned", "ja", "oui", "si", "wahr", "vrai"}
 
 
 def _spaced(value: Cell) -> str:
@@ -219,6 +220,11 @@ def status_meaning(value: Cell, beside_done: bool) -> Meaning:
 
 def is_ticked(value: Cell) -> bool:
     return squash(value) not in _NO
+
+
+def is_flag(value: Cell) -> bool:
+    """Tell whether a cell says yes or no in words."""
+    return squash(value) in (_YES | _NO) - {"", "0"}
 
 
 def place_meaning(value: Cell, is_destination: bool) -> Meaning:

@@ -15,8 +15,10 @@ from .header import holds_dates, holds_numbers
 from .headings import (
     ITEM_WORD_RANK,
     is_called,
+    is_net,
     names_calendar_or_remark,
     names_description,
+    names_returns,
     names_unit,
     rank,
 )
@@ -42,6 +44,7 @@ class Layout:
         date_parts: The columns that the dates are made from.
         item_name: The column to use for rows whose item is blank.
         name_is_vague: Whether that column is a "Description", which fees have too.
+        returned: For each of `quantities`, the column of its returns. It may be empty.
     """
 
     name: str
@@ -53,6 +56,7 @@ class Layout:
     date_parts: list[int] = field(default_factory=list)
     item_name: int | None = None
     name_is_vague: bool = False
+    returned: list[int] = field(default_factory=list)
 
 
 class Columns:
@@ -133,10 +137,33 @@ class Columns:
         layout.quantity = self._pick("quantity", figures, likely)
         if layout.item is not None and layout.quantity is not None:
             layout.quantities = [layout.quantity]
+            layout.returned = self._returned(layout.quantity, rest)
             layout.item_name = name = self._item_name(layout.item, rest)
             if name is not None:
                 layout.name_is_vague = rank("item", self.names[name]) < ITEM_WORD_RANK
         return layout
+
+    def _returned(self, quantity: int, among: list[int]) -> list[int]:
+        """Return the column of quantities that came back, if there is one."""
+        if self.choices.returned_column in (0, "0"):
+            return []
+        among = [column for column in among if column != quantity]
+        chosen = self.choices.column("returned_column", self.table.texts)
+        if chosen is not None:
+            if chosen not in among:
+                raise self.choices.refusal("returned_column", [c + 1 for c in among])
+            return [chosen]
+        found = [
+            column
+            for column in among
+            if column in self.numeric
+            and names_returns(self.names[column])
+            and not is_net(self.names[quantity])
+            and self.candidates.counts_goods(column, quantity)
+        ]
+        if found[1:] or (found and self.candidates.may_be_flag(found[0], quantity)):
+            self._ask("returned_column")
+        return found[:1]
 
     def _named(self, role: str, among: list[int]) -> list[int]:
         return self.candidates.named(role, among)
@@ -299,7 +326,16 @@ class Columns:
                 if any(labels[rival] != labels[first] for rival in rivals):
                     self._ask("quantity_column")
             layout.quantity, ids[:] = first, spread
-            return [column for column in columns if labels[column] == labels[first]]
+            kept = [column for column in columns if labels[column] == labels[first]]
+            back = [c for c in columns if c not in kept and names_returns(labels[c])]
+            if (
+                np.array_equal(spread[back], spread[kept])
+                and self.choices.returned_column not in (0, "0")
+                and not is_net(labels[first])
+                and all(map(self.candidates.counts_goods, back, kept))
+            ):
+                layout.returned = back
+            return kept
         return columns
 
 

@@ -16,6 +16,7 @@ from .formats import open_file
 from .grid import Grid
 from .groups import complete_rows
 from .header import find_header
+from .kinds import DEMAND
 from .layouts import Columns
 from .pivots import flatten_pivot
 from .scoring import leaders
@@ -58,13 +59,25 @@ def read_demand(content: bytes, filename: str, **choices: Any) -> pd.DataFrame:
     chosen, log = Choices(**choices), Log()
     reading = _read(content, filename, chosen, log)
     if log.questions:
-        raise next(iter(log.questions.values()))
+        raise _with_likeliest(next(iter(log.questions.values())), reading)
     if reading.problems and (reading.rows.empty or not chosen.skip_unusable):
         first = reading.problems[0]
         raise DemandFileError(first.code, line=first.line, value=first.value)
     if reading.rows.empty:
         raise DemandFileError(FileCode.EMPTY)
     return reading.rows
+
+
+def _with_likeliest(question: DemandFileError, reading: Reading) -> DemandFileError:
+    """Add to a question the answer that a preview would fill in."""
+    choice = str(question.values["choice"])
+    answer = getattr(reading, choice, None)
+    if choice == "demand_kinds":
+        answer = [kind.name for kind in reading.kinds if kind.effect == DEMAND]
+    if answer:
+        question.values["likeliest"] = answer
+        question.args = (f"{question} The likeliest is {choice}={answer!r}.",)
+    return question
 
 
 def _read(content: bytes, filename: str, choices: Choices, log: Log) -> Reading:
@@ -130,7 +143,8 @@ def _interpret(
         reading = DemandReader(table, layout, choices, log).read(decoded)
     else:
         none = np.zeros(0, int)
-        reading = Reading(summed_rows(grid, none, none, np.zeros(0)))
+        units = np.zeros(0, object) if choices.keep_units else None
+        reading = Reading(summed_rows(grid, none, none, np.zeros(0), units))
     item, day, quantity = (
         None if column is None else column + 1
         for column in (layout.item, layout.date, layout.quantity)
@@ -143,6 +157,7 @@ def _interpret(
         item_column=item,
         date_column=day,
         quantity_column=quantity,
+        returned_column=layout.returned[0] + 1 if layout.returned else None,
         problems=log.problems.first(),
         problem_count=log.problems.count,
         skipped=log.skipped.first(),

@@ -113,7 +113,14 @@ def _order(
         best, other = sorted(("dmy", "mdy"), key=lambda order: -len(read[order]))
         against = (c for c, days in open_.items() if other in days and best not in days)
         return best, next(against, None)
-    best = max(orders, key=lambda order: all(day.day == 1 for day in read[order]))
+
+    def score(order: str) -> tuple[bool, int]:
+        """Firsts of months are likeliest, and then a run of dates that lie close together."""
+        days = read[order]
+        span = (max(days) - min(days)).days if len(days) > 2 else 0
+        return all(day.day == 1 for day in days), -span
+
+    best = max(orders, key=score)
     differing = (c for c, days in open_.items() if len({days[o] for o in orders}) > 1)
     doubt = next(differing, None)
     if doubt is not None and not read["ymd"]:

@@ -67,6 +67,12 @@ class DemandImport(models.Model):
         string="Left Out", help="How many of the file's figures were not imported."
     )
     product_count = fields.Integer(string="Products", help="How many products it had.")
+    total_quantity = fields.Float(
+        compute="_compute_total_quantity",
+        min_display_digits="Product Unit",
+        help="The sum of its rows, after returns and in each product's own unit. Compare "
+        "it with the file.",
+    )
     date_from = fields.Date(string="From", help="The first day that it covers.")
     date_to = fields.Date(string="To", help="The last day that it covers.")
     buffer_ids = fields.Many2many(
@@ -77,6 +83,16 @@ class DemandImport(models.Model):
     upload = fields.Integer(
         help="The upload of Odoo's standard import, whose batches make one import."
     )
+
+    @api.depends("row_count", "state")
+    def _compute_total_quantity(self) -> None:
+        totals = dict(
+            self.env["ddmrp.demand.history"]._read_group(
+                [("import_id", "in", self.ids)], ["import_id"], ["quantity:sum"]
+            )
+        )
+        for record in self:
+            record.total_quantity = totals.get(record._origin, 0)
 
     @api.model
     def _for_standard_import(self, company: models.Model) -> models.Model:
