@@ -6,47 +6,19 @@ without a buffer. A shorter one needs a smaller buffer, or none if customers wil
 
 The buffers with the least stock value are found by a mixed-integer program. This is the
 guaranteed-service model of Graves and Willems (2000), with each part either served from
-stock or not stocked at all.
+stock or not stocked at all. Where that takes too long, `position_search` finds a good choice.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
-from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from ..common.errors import EngineError, Refusal
-
-# A buffer is never quite free, so one that changes nothing is not chosen.
-_LEAST_VALUE = 0.01
-
-
-@dataclass(frozen=True)
-class Part:
-    """A product in a bill of materials.
-
-    Attributes:
-        days: The time to make it once its components are there, or to buy it.
-        components: The keys of the parts that it is made of.
-        stock_values: Pairs of a lead time and the value of the stock that a buffer would
-            add, by ascending lead time. Without any, the part cannot get a buffer.
-        buffered: It has a buffer, or gets one whatever is chosen here.
-        tolerance: The days that its customers will wait, if it is sold.
-    """
-
-    days: float
-    components: tuple[int, ...] = ()
-    stock_values: tuple[tuple[float, float], ...] = ()
-    buffered: bool = False
-    tolerance: float | None = None
-
-    def stock_value(self, lead_time: float) -> float:
-        """Interpolate the stock value. A longer lead time never needs less."""
-        if not self.stock_values:
-            return 0.0
-        times, values = np.transpose(self.stock_values)
-        return float(np.interp(lead_time, times, np.maximum.accumulate(values)))
+from .parts import Part as Part
+from .parts import Parts as Parts
+from .parts import components_first as components_first
+from .position_search import good_choice
 
 
 @dataclass(frozen=True)
@@ -61,16 +33,12 @@ class Effect:
     stock_change: float
 
 
-Parts = Mapping[int, Part]
+@dataclass(frozen=True)
+class Choice:
+    """The parts that get a buffer, and whether no other choice can hold less stock."""
 
-
-def components_first(parts: Parts) -> list[int]:
-    """Order the keys so that each part comes after its components."""
-    graph = {key: part.components for key, part in parts.items()}
-    try:
-        return list(TopologicalSorter(graph).static_order())
-    except CycleError as error:
-        raise EngineError(Refusal.CIRCULAR_BILLS) from error
+    buffered: set[int]
+    is_best: bool
 
 
 def lead_times(parts: Parts, buffered: Collection[int]) -> dict[int, float]:
@@ -92,8 +60,7 @@ def choose_buffers(parts: Parts, seconds: float | None = None) -> set[int]:
 
     Args:
         parts: By key.
-        seconds: After this time, the best choice so far is taken for each group of parts
-            that share a component.
+        seconds: The solver's time. `choose` tells whether it was enough.
 
     Buffering the cheap, slow component lets the dear product be made to order:
 
@@ -101,10 +68,22 @@ def choose_buffers(parts: Parts, seconds: float | None = None) -> set[int]:
     >>> choose_buffers({1: stool, 2: Part(30, (), ((30, 300),))})
     {2}
     """
-    chosen: set[int] = set()
-    for group in _groups(parts):
-        chosen |= _solve(group, seconds)
-    return chosen
+    return choose(parts, seconds).buffered
+
+
+def choose(parts: Parts, seconds: float | None = None) -> Choice:
+    """Like `choose_buffers`, but also tell whether the choice is sure to be the best."""
+    groups = list(_groups(parts))
+    linked = sum(len(group) for group in groups if len(group) > 1) or 1
+    # Groups share the time by their size. A small one needs far less than its tenth.
+    choices = [
+        _solve(group, seconds and seconds * max(len(group) / linked, 0.1))
+        for group in groups
+    ]
+    return Choice(
+        {key for choice in choices for key in choice.buffered},
+        all(choice.is_best for choice in choices),
+    )
 
 
 def effects(parts: Parts, buffered: Collection[int]) -> dict[int, Effect]:
@@ -173,7 +152,7 @@ def _possible_times(parts: Parts) -> dict[int, list[float]]:
     return times
 
 
-def _solve(parts: Parts, seconds: float | None) -> set[int]:
+def _solve(parts: Parts, seconds: float | None) -> Choice:
     """Choose the buffers of one group.
 
     Each part has a variable for the days that its parents wait for it. It also has a yes or
@@ -185,7 +164,7 @@ def _solve(parts: Parts, seconds: float | None) -> set[int]:
     times = _possible_times(parts)
     if len(parts) == 1:
         # Most groups are a single part, for which the solver is not worth starting.
-        return _sold_parts_only(parts, times)
+        return Choice({k for k, p in parts.items() if p.needs_buffer(p.days)}, True)
     wait = {key: column for column, key in enumerate(parts)}
     costs, highest = [0.0] * len(parts), [times[key][-1] for key in parts]
     options: dict[int, range] = {}
@@ -193,9 +172,7 @@ def _solve(parts: Parts, seconds: float | None) -> set[int]:
     for key, part in parts.items():
         sizes = times[key] if part.stock_values or part.buffered else []
         options[key] = own = range(len(costs), len(costs) + len(sizes))
-        # A buffer that would hold less than is held today is free, but no gain by itself.
-        free = min(part.stock_value(times[key][0]), 0) - _LEAST_VALUE
-        costs += [part.stock_value(time) - free for time in sizes]
+        costs += map(part.price, sizes)
         highest += [1] * len(sizes)
         if sizes and part.tolerance is not None:
             highest[wait[key]] = min(part.tolerance, times[key][-1])
@@ -220,19 +197,8 @@ def _solve(parts: Parts, seconds: float | None) -> set[int]:
         options={"mip_rel_gap": 1e-6, **({"time_limit": seconds} if seconds else {})},
     )
     if found.x is None:
-        return _sold_parts_only(parts, times)
-    return {key for key, own in options.items() if found.x[own].sum() > 0.5}
-
-
-def _sold_parts_only(parts: Parts, times: dict[int, list[float]]) -> set[int]:
-    """The choice that is always possible: buffer what customers will not wait for."""
-    return {
-        key
-        for key, part in parts.items()
-        if part.buffered
-        or (
-            part.stock_values
-            and part.tolerance is not None
-            and times[key][-1] > part.tolerance
-        )
-    }
+        return Choice(good_choice(parts, []), False)
+    chosen = {key for key, own in options.items() if found.x[own].sum() > 0.5}
+    return Choice(
+        chosen if found.success else good_choice(parts, [chosen]), found.success
+    )

@@ -51,8 +51,11 @@ def from_replay(line: models.Model) -> Values:
     }
 
 
-def from_bills(lines: models.Model, advised: dict[int, Values]) -> None:
-    """Position the buffers of ``lines``, which share a location, and update ``advised``."""
+def from_bills(lines: models.Model, advised: dict[int, Values]) -> bool:
+    """Position the buffers of ``lines``, which share a location, and update ``advised``.
+
+    Return whether the choice is sure to be the best.
+    """
     by_product = {line.product_id.id: line for line in lines}
     made = lines.filtered(lambda line: line.findings["item_type"] == "manufactured")
     parts = parts_below(made.product_id, lines.location_id)
@@ -75,7 +78,8 @@ def from_bills(lines: models.Model, advised: dict[int, Values]) -> None:
     }
     for id_ in ruled & parts.keys():
         parts[id_] = replace(parts[id_], buffered=True)
-    chosen = positioning.choose_buffers(parts, SECONDS_TO_SOLVE)
+    choice = positioning.choose(parts, SECONDS_TO_SOLVE)
+    chosen = choice.buffered
     times = positioning.lead_times(parts, chosen)
     made_ids = set(made.ids)
     order = {id_: place for place, id_ in enumerate(times)}
@@ -93,6 +97,7 @@ def from_bills(lines: models.Model, advised: dict[int, Values]) -> None:
                 "lead_time": times[id_] if line.id in made_ids else None,
                 "in_time": parts[id_].tolerance is not None and id_ not in chosen,
             }
+    return choice.is_best
 
 
 def _priced(

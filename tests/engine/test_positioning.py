@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 from odoo.addons.ddmrp_forecast.engine import EngineError
+from odoo.addons.ddmrp_forecast.engine.analysis.position_search import good_choice
 from odoo.addons.ddmrp_forecast.engine.analysis.positioning import (
     Part,
+    choose,
     choose_buffers,
     effects,
     lead_times,
@@ -66,6 +68,35 @@ def test_an_effect_is_the_difference_that_one_buffer_makes(seed):
         }
         change = stock_value(parts, on) - stock_value(parts, off)
         assert effect.stock_change == pytest.approx(change)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_search_comes_close_to_the_best_choice(seed):
+    parts = random_parts(seed)
+    best, found = choose(parts), good_choice(parts, [])
+    assert best.is_best
+    assert is_allowed(parts, found)
+    assert stock_value(parts, found) <= 1.05 * stock_value(parts, best.buffered)
+
+
+def test_without_time_the_choice_beats_whole_levels_and_says_that_it_is_unsure():
+    generator, parts = np.random.default_rng(0), {}
+    for key in range(200):
+        level = key // 50
+        days = int(generator.integers(1, 5) if level else generator.integers(7, 45))
+        below = 50 * (level - 1) + generator.choice(50, 3 * bool(level), replace=False)
+        value = generator.uniform(50, 500) * (1 + level)
+        parts[key] = Part(
+            days,
+            tuple(below.tolist()),
+            ((days, value), (days + 60, 4 * value)),
+            tolerance=7 if level == 3 else None,
+        )
+    choice = choose(parts, 1e-6)
+    assert not choice.is_best
+    assert is_allowed(parts, choice.buffered)
+    simple = {key for key in parts if key // 50 in (0, 2)}
+    assert stock_value(parts, choice.buffered) < stock_value(parts, simple)
 
 
 def test_a_circle_is_refused():

@@ -178,7 +178,12 @@ class Placement(models.TransientModel):
         self.caveat = False
         for together in replayed.grouped("location_id").values():
             try:
-                advice.from_bills(together, advised)
+                if not advice.from_bills(together, advised) and not self.caveat:
+                    self.caveat = self.env._(
+                        "The bills of materials are too large to compare every choice of "
+                        "components. This advice is the best that was found, and another "
+                        "may hold less stock."
+                    )
             except EngineError:
                 self.caveat = self.env._(
                     "The bills of materials go round in a circle, so each component "
