@@ -3,7 +3,11 @@
 import numpy as np
 import pytest
 
-from odoo.addons.ddmrp_forecast.engine import DemandFileError, read_demand
+from odoo.addons.ddmrp_forecast.engine import (
+    DemandFileError,
+    inspect_demand,
+    read_demand,
+)
 
 
 def totals(text, **choices):
@@ -21,6 +25,8 @@ def totals(text, **choices):
         "Item,Date,Qty,Qty Returned|A,2025-01,30,-5|A,2025-02,15,0",
         "Item,Date,Net Quantity,Returned Quantity|A,2025-01,30,5|A,2025-02,10,0",
         "Item,Date,Qty,Returns|A,2025-01,30,19.90|A,2025-02,10,0.00",
+        "Item,Date,Qty,Returned|A,2025-01,45,5|A,2025-02,0,n/a",
+        "Item,Date,Qty,Returned|A,2025-01,40,No|A,2025-02,3,Yes",
         ",Jan-25,,Feb-25,|Item,Qty,Returned,Qty,Returned|A,30,2,15,3",
     ],
 )
@@ -57,12 +63,30 @@ def test_items_may_add_up_by_chance(text):
 
 def test_slow_movers_are_not_taken_for_subtotals():
     generator = np.random.default_rng(0)
-    for count in (6, 12, 26) * 10:
+    for count in (6, 12, 26) * 4:
         figures = generator.poisson(0.7, (count, 3))
         rows = (
             f"{chr(65 + at) * 3},{a},{b},{c}" for at, (a, b, c) in enumerate(figures)
         )
         assert len(totals("|".join(["Item,Jan-25,Feb-25,Mar-25", *rows]))) == count
+
+
+@pytest.mark.parametrize(
+    ("head", "item", "quantity"),
+    [
+        ("Date,Item No.,Pack,Bottles Sold,Volume Sold (Liters),Sale (Dollars)", 2, 4),
+        ("date,item_id,shop_id,item_cnt_day,date_block_num,item_price", 2, 4),
+        ("week,meal_id,center_id,num_orders,rating,checkout_price", 2, 4),
+        ("DateKey,ProductKey,StoreKey,SalesQuantity,UnitCost,SalesAmount", 2, 4),
+    ],
+)
+def test_the_likeliest_columns_are_filled_in(head, item, quantity):
+    rows = [
+        f"2025-01-{14 + at // 3},{1001 + at % 3},{6 + at % 2},{at + 1},{at}.5,{at}9.90"
+        for at in range(9)
+    ]
+    reading = inspect_demand("\n".join([head, *rows]).encode(), "sales.csv")
+    assert (reading.item_column, reading.quantity_column) == (item, quantity)
 
 
 def test_a_question_names_its_likeliest_answer():

@@ -12,9 +12,13 @@ from .dates import parse_date
 from .headings import (
     ITEM_WORD_RANK,
     NAME_RANK,
+    hints_at_count,
     is_called,
+    is_item_key,
     mentions_item,
     names_count,
+    names_currency,
+    names_key,
     names_money,
     names_shipment,
     rank,
@@ -62,15 +66,19 @@ class Candidates:
         tied = leaders(named or likely, score)
         if not tied:
             return None, False
-        best = max(tied, key=lambda column: self._tiebreak(role, column))
+        best = max(tied, key=lambda column: self._tiebreak(role, column, date))
         if role == "item" and (code := self._code_before(best)) is not None:
             return code, True
         if named or role == "date":
-            return best, all(self._agree(role, best, c) for c in tied if c != best)
-        if role == "item":
-            return best, len(tied) == 1
-        doubtful = rules_out(role, names[best]) or self._is_money(best)
-        return best, len(likely) == 1 and not doubtful
+            sure = all(self._agree(role, best, c) for c in tied if c != best)
+        elif role == "item":
+            sure = len(tied) == 1
+        else:
+            doubtful = rules_out(role, names[best]) or names_key(names[best])
+            sure = len(likely) == 1 and not (doubtful or self._is_money(best))
+        if role == "quantity" and not sure and rank(role, names[best]) <= 1:
+            best = max([best, *likely], key=self._looks_like_quantity)
+        return best, sure
 
     def counts_goods(self, column: int, quantity: int) -> bool:
         """Tell whether a column such as "Returns" is in units, and not in money."""
@@ -83,26 +91,32 @@ class Candidates:
         cents = self._holds_cents(column) and not self._holds_cents(quantity)
         return not (cents or (whole and (own % 1).any()))
 
-    def may_be_flag(self, column: int, quantity: int) -> bool:
-        """Tell whether a column has only 0 and 1, even on many rows of larger quantities."""
-        own, sold = np.abs(amounts(self.grid, self.rows[:, [column, quantity]])).T
-        return bool(own.max() == 1 and (own * sold > 1).sum() >= _LEAST_ROWS)
+    def _looks_like_quantity(self, column: int) -> tuple[bool, ...]:
+        """Score a column of figures, where no heading is plain enough to go by."""
+        name = self.names[column]
+        other = rules_out("quantity", name) or names_key(name) or names_currency(name)
+        whole = not (amounts(self.grid, self.rows[:, column]) % 1).any()
+        hinted = bool(rank("quantity", name)) or hints_at_count(name)
+        return (
+            not other,
+            hinted,
+            whole and hints_at_count(name),
+            not self._holds_cents(column),
+        )
 
-    def _tiebreak(self, role: str, column: int) -> tuple[int, ...]:
+    def _tiebreak(self, role: str, column: int, date: int | None) -> tuple[int, ...]:
         """Score the weak evidence, which orders equal candidates but settles nothing."""
         name = self.names[column]
         if role == "date" or rules_out(role, name):
             return ()
         if role == "quantity":
-            if not rank(role, name):
-                return (not self._holds_cents(column),)
             # Odoo's German for its count of records is "Anzahl".
             return names_shipment(name), not is_called("anzahl", name)
         if rank(role, name):
-            return (self._distinct(column),)
+            return not self._numbers_documents(column, date), self._distinct(column)
         # Items repeat, unlike the numbers of documents, but less than categories do.
         rows = max(len(self.rows), _LEAST_ROWS)
-        return mentions_item(name), self._distinct(column) % rows
+        return mentions_item(name) or is_item_key(name), self._distinct(column) % rows
 
     def _misleads(self, column: int, named: list[int], date: int | None) -> bool:
         """Tell whether a column numbers lines or documents, which may be called "Item" too."""

@@ -91,6 +91,10 @@ def _is_figure(cell: Cell) -> bool:
     return is_number(cell) and text_of(cell) not in "-–—"
 
 
+def _has_count(cell: Cell) -> bool:
+    return bool(re.search("[1-9]", text_of(cell)))
+
+
 class DemandReader:
     """The cells of quantities, with the item and the date that each belongs to."""
 
@@ -101,7 +105,11 @@ class DemandReader:
         self.table, self.layout, self.choices, self.log = table, layout, choices, log
         self.grid, self.top, self.body = table.grid, table.top, table.body
         self.cells = self.body[:, layout.quantities]
-        self.returned = self.body[:, layout.returned]
+        # A cell such as "0" or "n/a" says that nothing came back.
+        back = self.body[:, layout.returned]
+        self.returned = (
+            back * self.grid.test(_has_count, back) if layout.returned else back
+        )
         self.dates = layout.dates
         if layout.item is None:
             self.items = self.grid.ids[None, table.header_row, layout.quantities]

@@ -143,7 +143,6 @@ _QUESTIONS = {
     "item_column": ("column of items", _COLUMN),
     "date_column": ("column of dates", _COLUMN),
     "quantity_column": ("column of quantities", _COLUMN),
-    "returned_column": ("column of returns", f"{_COLUMN}, or 0 for none"),
     "period": ("length of the periods", "'month' or 'quarter'"),
     "date_order": ("order of day and month", "'dmy', 'mdy' or 'ymd'"),
     "demand_kinds": (

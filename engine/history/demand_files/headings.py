@@ -224,8 +224,34 @@ def names_returns(heading: Cell) -> bool:
     >>> [names_returns(text) for text in ("Qty Returned", "Returns ($)", "Return Date")]
     [True, False, False]
     """
-    priced = re.search(r"[$€£%]|\b(?:usd|eur|gbp|amount|value)\b", fold(heading))
-    return is_called(_RETURNS, heading) and not priced
+    return is_called(_RETURNS, heading) and not names_currency(heading)
+
+
+def names_currency(heading: Cell) -> bool:
+    words = r"[$€£%]|\b(?:usd|eur|gbp|dollars?|euros?|amount|value)\b"
+    return bool(re.search(words, fold(heading)))
+
+
+def names_key(heading: Cell) -> bool:
+    """Tell whether a column's numbers are labels, which cannot be added up.
+
+    >>> [names_key(text) for text in ("store_id", "StoreKey", "Liquid", "Turkey")]
+    [True, True, False, False]
+    """
+    last = re.search(
+        r"(?:(?<![^\W_])(?i:id|key)|(?<=[a-z])(?:I[Dd]|Key))$", str(heading)
+    )
+    return bool(last) or is_called("transaction|invoice|ticket", heading)
+
+
+def hints_at_count(heading: Cell) -> bool:
+    """Tell whether a heading such as "Bottles Sold" or "item_cnt" may count goods."""
+    words = r"(?<![a-z])(?:sold|cnt|count|orders|demand|shipped)(?![a-z])"
+    return bool(re.search(words, fold(heading)))
+
+
+def is_item_key(heading: Cell) -> bool:
+    return bool(re.match(f"{_NOUN}(?:key|sk)$", squash(heading)))
 
 
 def names_count(heading: Cell) -> bool:

@@ -115,8 +115,8 @@ class KindColumns:
         if names_returns(heading) and all(
             map(words.is_flag, self.table.samples[index])
         ):
-            # This may be the sale that came back, or a second row for its return.
-            back, kept = (heading, Meaning.OTHER), ("", Meaning.SILENT)
+            # A sale that came back is void. With the opposite sign, the row is its return.
+            back, kept = (heading, Meaning.VOID), ("", Meaning.SILENT)
             return self._describe(
                 index, lambda text: back if words.is_ticked(text) else kept, True
             )

@@ -17,7 +17,9 @@ from .headings import (
     is_called,
     is_net,
     names_calendar_or_remark,
+    names_count,
     names_description,
+    names_key,
     names_returns,
     names_unit,
     rank,
@@ -161,9 +163,7 @@ class Columns:
             and not is_net(self.names[quantity])
             and self.candidates.counts_goods(column, quantity)
         ]
-        if found[1:] or (found and self.candidates.may_be_flag(found[0], quantity)):
-            self._ask("returned_column")
-        return found[:1]
+        return sorted(found, key=lambda c: not names_count(self.names[c]))[:1]
 
     def _named(self, role: str, among: list[int]) -> list[int]:
         return self.candidates.named(role, among)
@@ -209,6 +209,8 @@ class Columns:
             return "long"
         dates = layout.dates[self.grid.test(parse_date, layout.dates)]
         repeated = 4 * len(np.unique(dates)) <= 3 * len(dates)
+        if repeated and any(names_key(self.names[column]) for column in numeric):
+            return "long"
         if len(numeric) < len(others):
             if repeated or len(numeric) == 1:
                 return "long"
