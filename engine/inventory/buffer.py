@@ -14,10 +14,9 @@ from ..common.notes import Code, Note
 from ..forecasting.outlook import Outlook
 from .distribution import Distribution
 from .futures import Futures
-from .sales_pattern import MOST_FUTURES
 from .sizing import Fit, Sizing
 from .spikes import Spikes
-from .terms import Terms
+from .terms import FUTURES, Terms
 from .tradeoff import Tradeoff, simulate_tradeoff
 from .zones import whole_zones, zones
 
@@ -27,8 +26,6 @@ _LEAST_YEARLY_DEMAND = 0.1
 _NOTABLE_GAP = 1.25
 # A history is short if it holds fewer lead times, or fewer sales, than this.
 _ENOUGH_LEAD_TIMES, _ENOUGH_SALES = 6, 30
-# There are at least so many futures, and more until so many of them would run short.
-_LEAST_FUTURES, _SHORT_FUTURES = 512, 4
 _SEASONAL = (Code.SEASONAL, Code.CATEGORY_SEASON)
 # This is added to every seasonal index, so that none is zero.
 _LEAST_INDEX = 0.01
@@ -148,27 +145,13 @@ class Buffer:
         rival = None
         if self.zones.green < self.usual_zones.green:
             rival = self.classic.top_of_yellow, self.usual_zones.green
-        given = self.zones.green, self.least_red, self._future_count, rival
+        given = self.zones.green, self.least_red, FUTURES, rival
         return _tradeoff(self.futures, self.terms, *given)
 
     @cached_property
     def demand(self) -> Distribution | None:
         """The demand over the mean lead time and the wait for a review."""
         return self.futures.total(self.terms.exposure) if self.futures else None
-
-    @cached_property
-    def _future_count(self) -> int:
-        """Enough futures to see the rare shortages that the rule must weigh."""
-        sizing = self.sizing
-        service = max(sizing.min_service, sizing.max_service)
-        if sizing.method == "service_level":
-            service = max(service, sizing.service_target)
-        rarest = 1 - service
-        if sizing.unit_shortage_cost and sizing.unit_holding_cost:
-            holding = sizing.unit_holding_cost * self.terms.exposure / self.terms.year
-            rarest = min(rarest, holding / sizing.unit_shortage_cost)
-        wanted = min(max(_SHORT_FUTURES / rarest, _LEAST_FUTURES), MOST_FUTURES)
-        return int(2 ** math.ceil(math.log2(wanted)))
 
     @cached_property
     def least_red(self) -> float:
@@ -181,6 +164,11 @@ class Buffer:
         on_arrival = self.futures.expected(terms.lead_time, terms.exposure + terms.week)
         least = min(float(on_arrival) / (terms.review + terms.week), self.daily_demand)
         return max(least, self.daily_demand / 100) / 2
+
+    def red_for(self, level: float) -> float:
+        """The red zone of a reorder level. It is 0, or else at least `least_red`."""
+        red = level - self.zones.yellow
+        return max(red, self.least_red) if red > 0 else 0.0
 
     @cached_property
     def least_risk(self) -> float:
@@ -303,10 +291,11 @@ def _futures(
     statistical = (
         plain.daily(days) if rates.overrides or outlook.event_effects else planned
     )
-    season = None
-    if any(note.code in _SEASONAL for note in outlook.notes):
-        year = _by_week(plain.daily(today + np.arange(52 * terms.week)), terms.week)
-        season = year / year.mean() + _LEAST_INDEX if year.any() else None
+    if _dormant(outlook):
+        # Its forecast rises with the chance that sales have resumed. If they do, the
+        # next run sees it, so only the chance of the next lead time needs stock.
+        soon = np.minimum(statistical, statistical[: math.ceil(terms.exposure)].max())
+        planned, statistical = np.maximum(planned - statistical + soon, 0), soon
     if plain.period == "day":
         even = _by_week(statistical, terms.week)
         planned, statistical = np.maximum(planned - statistical + even, 0), even
@@ -318,9 +307,33 @@ def _futures(
         terms.week,
         first - today,
         peers,
-        season,
+        _season(outlook, today, terms.week),
         cycle,
     )
+
+
+def _dormant(outlook: Outlook) -> bool:
+    return any(note.code == Code.DORMANT for note in outlook.notes)
+
+
+def _season(outlook: Outlook, today: int, week: int) -> Floats | None:
+    """The seasonal index of each working day in the year from `today`, if there is one.
+
+    It is the forecast without its trend, which shows in the change from the first week
+    to the same week a year later. A trend that bends leaves a wave behind, so no index is
+    above the peak that the forecast reports. A forecast that runs out has no season.
+    """
+    peaks = [note.values["peak"] for note in outlook.notes if note.code in _SEASONAL]
+    if not peaks or _dormant(outlook):
+        return None
+    year = 52 * week
+    daily = outlook.baseline_rates().daily(today + np.arange(year + week))
+    first, later = daily[:week].sum(), daily[year:].sum()
+    if not (first and later):
+        return None
+    index = _by_week(daily[:year] / (later / first) ** (np.arange(year) / year), week)
+    swing, most = index / index.mean() - 1, max(peaks) - 1
+    return np.asarray(1 + _LEAST_INDEX + swing * most / max(swing.max(), most))
 
 
 def _by_week(daily: Floats, week: int) -> Floats:

@@ -25,6 +25,8 @@ _LEARNING_WEEKS = 52
 # Sales absorb a gentle fall of the forecast. One that takes the zones below this share
 # of their size leaves stock behind.
 _FALLING = 0.5
+# When the forecast rises, a zone grows by at most this many times the demand added.
+_MOST_GROWTH = 3
 
 
 class Outcomes(NamedTuple):
@@ -113,7 +115,9 @@ class Experiment:
             green * (green >= pattern.lot),
             terms.rules.multiple >= pattern.lot,
         )
-        self.timeline = Timeline.of(terms, max(self.order, self.sale) / self.rate)
+        lasting = max(self.order, self.sale)
+        cycle = min(lasting / self.rate, futures.days_to_sell(lasting))
+        self.timeline = Timeline.of(terms, round(cycle, 6))
         edges = self.timeline.edges
         days = max(
             edges[-1] + terms.notice, math.ceil(terms.exposure + 2 * terms.deviation)
@@ -158,6 +162,8 @@ class Experiment:
             median - covered - self.sale, (median - covered) / 2 * (not terms.spikes)
         )
         top = 1.05 * high[-1] + terms.deviation * self.rate
+        # Beside a huge order, a level of a few units would be lost in rounding errors.
+        least = max(least, 100 * tolerance(self.daily) * self.order)
         knots = np.maximum.accumulate([least, low, median, ninth - covered, worst, top])
         levels = np.interp(np.arange(14), [0, 2, 5, 9, 12, 13], knots)
         levels[1:] = self.grid.up(levels[1:])
@@ -237,7 +243,10 @@ class Experiment:
         edges, lot = self.timeline.edges.astype(np.float64), self.futures.pattern.lot
         ahead = self.futures.expected(edges, edges + self.terms.exposure) + 1e-12
         change = ahead / ahead[0] - 1
-        moved, topped = np.outer(change, levels), np.outer(change, levels + greens)
+        # Zones that are large beside today's demand do not grow in proportion to it.
+        most = _MOST_GROWTH * np.maximum(ahead - ahead[0], 0)[:, None]
+        moved = np.minimum(np.outer(change, levels), most)
+        topped = moved + np.minimum(np.outer(change, greens), most)
         if lot:
             # Zones move by whole lots, and the reorder level stays above zero.
             lowest = 1 - np.ceil(levels / lot - 1e-6)

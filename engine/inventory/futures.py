@@ -75,15 +75,19 @@ class Futures:
             else season.take(np.arange(-len(record.daily), 0), mode="wrap")
         )
         pattern = sales_pattern(record, week, level, days_later, past)
-        risk = level_risk(record, pattern, level, days, peers[0], past, cycle)
+        ahead = np.ones(len(planned))
+        if season is not None:
+            ahead = season.take(days_later + np.arange(len(planned)), mode="wrap")
+        risk = level_risk(
+            record, pattern, level, days, peers[0], past, cycle, ahead[:span].mean()
+        )
         profiles = np.empty((2, 1 + len(risk.earlier_levels), len(planned)))
         profiles[0, 0], profiles[1, 0] = statistical, statistical[:week].mean()
-        profiles[0, 1:] = risk.earlier_levels[:, None]
+        profiles[0, 1:] = risk.earlier_levels[:, None] * ahead
         profiles[1, 1:] = risk.plain_levels[:, None]
-        if season is not None:
-            profiles[0, 1:] *= season.take(
-                days_later + np.arange(len(planned)), mode="wrap"
-            )
+        # A jump goes to a level that the item has had, whatever the season makes of it.
+        highest = np.maximum(risk.highest_level, statistical)
+        np.minimum(profiles[0, 1:], highest, out=profiles[0, 1:])
         profiles *= risk.trust
         if (planned != statistical).any():
             # What the planner took away goes in proportion, and what was added goes on top.
@@ -111,6 +115,11 @@ class Futures:
         """The expected demand between two moments, in working days from now."""
         before, after = np.interp(np.array((first, last)), *self._so_far)
         return np.asarray(after - before)
+
+    def days_to_sell(self, quantity: float) -> float:
+        """The working days from now until `quantity` is expected to be sold."""
+        days, sold = self._so_far
+        return float(np.interp(quantity, sold, days))
 
     def rates(self, days: int, count: int) -> Quantities:
         """The level of `count` futures (columns) on each of the next `days` (rows)."""

@@ -51,10 +51,8 @@ _WINDOW_SALES = 4
 _SEASON_WEEKS = 13
 # The robust deviation is moved this share of the way to the one that surges show.
 _UPWARD_SHARE = 0.4
-# The factor never has a larger standard deviation than this.
-_MOST_DEVIATION = 1.5
-# Nor is it ever above this.
-_MOST_FACTOR = 10
+# The factor is never above this.
+_MOST_FACTOR = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +65,7 @@ class LevelRisk:
     stay: float  # the probability that the season or trend does not come
     earlier_levels: Floats  # units a working day, where the seasonal index is 1
     plain_levels: Floats  # the same if there is no season after all
+    highest_level: float  # that the item has had, with its season
     trust: float  # the share of the forecast that is believed
 
     def factors(self, count: int) -> Floats:
@@ -74,7 +73,7 @@ class LevelRisk:
 
         Its logarithm has the heavy tails that the backtest's errors are taken to have.
         """
-        variance = min(self.deviation**2 + self.sampling_error**2, _MOST_DEVIATION**2)
+        variance = self.deviation**2 + self.sampling_error**2
         values = np.exp(_heavy_scores(count) * math.sqrt(math.log1p(variance)))
         np.minimum(values, _MOST_FACTOR, out=values)
         return np.asarray(values / (values.sum() / count))
@@ -95,6 +94,7 @@ def level_risk(
     usual_deviation: float = 0,
     index: Floats | None = None,
     cycle: float = 0,
+    index_now: float = 1,
 ) -> LevelRisk:
     """Learn how the level has strayed from past forecasts.
 
@@ -107,14 +107,16 @@ def level_risk(
         usual_deviation: The prior, or 0 for `USUAL_DEVIATION`.
         index: The seasonal index of each day of the record, if it has a season.
         cycle: The working days that an order lasts, if the planner has set them.
+        index_now: The mean seasonal index of the `days`.
     """
     known, week = record.known_days, len(pattern.frequency)
-    earlier = plain = _earlier_levels(*pattern.past, week)
-    seasonal = index is not None
+    seasonal, flat, past = index is not None, np.ones(len(known)), pattern.past
     if index is None:
         index = np.ones(len(record.daily))
-    else:
-        plain = _earlier_levels(*local_levels(known, week, np.ones(len(known))), week)
+    earlier = plain = _earlier_levels(*past, week, index[~np.isnan(record.daily)])
+    if seasonal:
+        past = local_levels(known, week, flat)
+        plain = _earlier_levels(*past, week, flat)
 
     # A window must hold a few sales to show a level, and the history several windows.
     wait = len(known) / len(record.sales)
@@ -130,10 +132,12 @@ def level_risk(
     belief = windows.posterior(followed, jumped, _JUMPS[:, None, None], prior)
     deviation = np.exp(belief.sum(axis=0) @ np.log(_DEVIATIONS))
     stay = windows.stay(deviation) if seasonal else _PRIOR_STAY
+    # The lowest point of the grid stands for no deviation at all.
+    deviation = max(deviation - _DEVIATIONS[0], 0)
     if windows.weights.size:
         highest = windows.after_largest_surprise(level)
         plain = np.minimum(plain, highest)
-        earlier = np.minimum(earlier, highest / index[-1])
+        earlier = np.minimum(earlier, highest / index_now)
         upward = max(windows.upward_variance() - deviation**2, 0)
         deviation = np.sqrt(deviation**2 + _UPWARD_SHARE * upward)
         # Halfway between a level that is off throughout and one that wanders.
@@ -142,24 +146,30 @@ def level_risk(
     age = len(known) * (1 + len(record.sales) / _TRUSTED_SALES)
     return LevelRisk(
         deviation=float(deviation),
-        sampling_error=float(np.sqrt(noise + 1 / len(record.sales) ** 2)),
+        sampling_error=float(np.sqrt(noise)),
         jump=float(_JUMPS @ belief.sum(axis=1)),
         stay=stay,
         earlier_levels=earlier,
         plain_levels=plain,
+        highest_level=float(past[0].max()),
         trust=1 / (1 + (_HALF_TRUSTED_WEEKS * week / age) ** 2),
     )
 
 
-def _earlier_levels(levels: Floats, width: int, week: int) -> Floats:
-    """Quantiles of the `local_levels` of the past. Recent ones count for more."""
+def _earlier_levels(levels: Floats, width: int, week: int, index: Floats) -> Floats:
+    """Quantiles of the `local_levels` of the past.
+
+    Recent ones count for more. Those of a low season count for less, because they are a
+    few sales divided by a small `index`.
+    """
     # A burst is no level. So each is the median of three spans that follow one another.
     ends = np.maximum(np.arange(len(levels) - 1, -1, -week), 2 * width)
     weekly = np.sort(
         levels.take(ends - width * np.arange(3)[:, None], mode="clip"), axis=0
     )[1]
     order = weekly.argsort()
-    recency = np.exp2(-order / _RETURN_HALF_LIFE).cumsum()
+    weights = index.take(ends - width, mode="clip")[order]
+    recency = (weights * np.exp2(-order / _RETURN_HALF_LIFE)).cumsum()
     shares = draws.even_shares(_EARLIER_LEVELS)
     return np.asarray(weekly[order][recency.searchsorted(shares * recency[-1])])
 

@@ -15,9 +15,9 @@ from .spikes import Spikes
 _MOST_STEPS = 96
 # Costs are counted over at least this many working days, and this share of the lead time.
 _LEAST_WINDOW, _WINDOW_SHARE = 14, 0.5
-# So many of the sampled futures are simulated. They form so many groups, and each group
-# has its own luck with late supply.
-SIMULATED, _GROUPS = 160, 32
+# So many futures are sampled, and so many of them are simulated. Those form so many
+# groups, and each group has its own luck with late supply.
+FUTURES, SIMULATED, _GROUPS = 512, 160, 32
 # The number of equally likely lead times.
 _WAITS = 320
 

@@ -118,7 +118,9 @@ def simulate_tradeoff(
     results = np.array(trial.run(tried, greens))
     own = results[:, : len(levels)]
     # More stock never means more shortages, whatever the luck of the sample.
-    own[3:] = np.minimum.accumulate(own[3:], axis=1)
+    own[3] = np.minimum.accumulate(own[3])
+    # A buffer that is empty throughout has no cycles to count, so risks are carried down.
+    own[4] = np.maximum.accumulate(own[4, ::-1])[::-1]
     demand = trial.per_year(trial.demand[trial.timeline.first :]).item()
     # The size of an order does not depend on the reorder level, so its mean is used.
     bought = own[1] + (demand if terms.rules.backorders else demand - own[3])

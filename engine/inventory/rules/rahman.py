@@ -51,4 +51,4 @@ def size(buffer: Buffer) -> Choice | Declined:
         Code.PERIODIC_REVIEW_BALANCE, {"margin": margin, "holding_cost": holding}
     )
     notes = (reason, *buffer.shortage_notes(), *buffer.demand_notes)
-    return expected_cost.priced(buffer, max(level - buffer.zones.yellow, 0.0), notes)
+    return expected_cost.priced(buffer, buffer.red_for(level), notes)

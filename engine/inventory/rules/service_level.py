@@ -40,7 +40,7 @@ def size(buffer: Buffer) -> Choice | Declined:
     else:
         level, notes = tradeoff.level_for_fill_rate(target), buffer.demand_notes
     code = Code.CYCLE_SERVICE_TARGET if by_cycle else Code.FILL_RATE_TARGET
-    red = max(level - buffer.zones.yellow, 0.0)
+    red = buffer.red_for(level)
     return expected_cost.priced(buffer, red, (Note(code, {"service": target}), *notes))
 
 
