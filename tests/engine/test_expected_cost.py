@@ -58,13 +58,21 @@ def test_sparse_demand_gets_a_whole_number_of_packs():
     assert round(reorder_level(result), 6) in (12, 18, 24, 30)
 
 
-@pytest.mark.parametrize("lead_time", [0, 2.5, 15, 900])
-def test_steady_demand_needs_only_the_review_day(lead_time):
+@pytest.mark.parametrize(("lead_time", "red"), [(0, 7), (2.5, 10.5), (15, 7)])
+def test_steady_demand_needs_only_the_review_day(lead_time, red):
+    """A part of a day counts as a day. The top of green is rounded to a whole unit."""
     forecast = outlook([7] * 700, lead_time=lead_time, reach_days=lead_time)
     result = size(forecast, lead_time=lead_time)
     assert result.yellow == approx(7 * lead_time)
-    assert result.quantity == approx(7, abs=4)
-    assert result.stockout_risk < max(0.002, 1.01 * result.least_risk)
+    assert result.quantity == approx(red, abs=0.99)
+    assert result.stockout_risk == result.least_risk
+
+
+def test_steady_demand_needs_no_more_over_a_lead_time_longer_than_its_history():
+    forecast = outlook([7] * 700, lead_time=900, reach_days=900)
+    result = size(forecast, lead_time=900)
+    assert result.yellow == approx(6300)
+    assert 0 < result.quantity <= 7
 
 
 def test_longer_lead_times_need_more():
