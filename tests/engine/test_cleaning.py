@@ -268,3 +268,16 @@ def test_any_history_is_cleaned_to_a_sane_forecast(
 def test_bad_input_is_refused(make, message):
     with pytest.raises(EngineError, match=message):
         make()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_using_the_usual_level_does_not_raise_the_reorder_level(seed):
+    """A large order must not pass for a season, which would hide a part of its risk."""
+    daily, day = poisson(85, 800, seed), 150 + 20 * seed
+    daily[[-day, -day - 260]] += 1700
+    ordered = TODAY - timedelta(day)
+    accepted = (engine.Correction(ordered, ordered, "accept"),)
+    flagged, usual = outlook(daily), outlook(daily, corrections=accepted)
+    assert Code.SEASONAL not in codes(flagged)
+    before, after = (size(f).quantity + 7 * f.adu(TODAY, 7) for f in (flagged, usual))
+    assert after < 1.05 * before

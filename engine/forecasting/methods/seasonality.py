@@ -24,6 +24,10 @@ _OFF_SEASON_INDEX = 0.2
 # Their indices are averaged over this many periods to each side. They are averaged only
 # among themselves, so that a sharp peak does not spill into the off-season.
 _OFF_SEASON_REACH = 4
+# A spike is this many times any period within so many of its time of year.
+_SPIKE, _SPIKE_REACH = 1.6, 2
+# Spikes are looked for only if at most this share of periods is that far from the trend.
+_MOST_UNSTEADY = 0.03
 # This many periods are computed at a time, to fit the processor's cache.
 _CELLS = 12_000
 
@@ -71,6 +75,8 @@ def _indices(values: Floats, lengths: Ints, season_length: int, year: int) -> Fl
     seasons = len(values), -1, season_length
     trend = _trend(values, lengths, season_length)
     used = (trend > 0) & ~np.isnan(values)
+    if season_length > _SHORT_SEASON:
+        used &= ~_lone_spikes(np.where(used, values / trend, np.nan), season_length)
     periods = used.sum(axis=1)
     freedom = periods - season_length - periods / season_length
     ratio = np.where(used, values / trend, 0.0).reshape(seasons)
@@ -97,6 +103,24 @@ def _indices(values: Floats, lengths: Ints, season_length: int, year: int) -> Fl
     indices *= season_length / indices.sum(axis=1, keepdims=True)
     indices[(freedom < 2) | (demands == 0) | ~swing.any(axis=1)] = np.nan
     return indices
+
+
+def _lone_spikes(ratios: Floats, season_length: int) -> Flags:
+    """Flag a steady item's periods that are far above that time of every year.
+
+    One large order would otherwise pass for a season, and be expected again next year.
+    """
+    spikes = np.zeros(ratios.shape, bool)
+    high = ratios > _SPIKE
+    far = (high | (ratios < 1 / _SPIKE)).sum(axis=1)
+    steady = far <= _MOST_UNSTEADY * (ratios >= 0).sum(axis=1)
+    rows, at = (high & steady[:, None]).nonzero()
+    width = ratios.shape[1]
+    near = np.arange(-_SPIKE_REACH, _SPIKE_REACH + 1)
+    others = (np.arange(0, width, season_length)[:, None] + near).ravel()
+    around = ratios[rows[:, None], (at[:, None] + others[others != 0]) % width]
+    spikes[rows, at] = ratios[rows, at] > _SPIKE * np.fmax.reduce(around, axis=1)
+    return spikes
 
 
 def _with_off_season(indices: Floats, raw: Floats, seen: Flags) -> Floats:
