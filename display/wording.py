@@ -36,6 +36,10 @@ SENTENCES = {
         "The change that overrides foretold was taken out of %(periods)s, so that it does "
         "not count twice."
     ),
+    Code.FELL_FOR_GOOD: _lt(
+        "For %(periods)s, demand has stayed at %(ratio)s times what it was. The zones no "
+        "longer allow for the old level. If it will come back, add an override."
+    ),
     Code.LEVEL_SHIFT: _lt(
         "Demand moved to a new level %(periods)s ago: %(ratio)s times what it was."
     ),

@@ -8,6 +8,7 @@ from .history.ledger import HistoryPeriod
 from .history.cleaning.settings import Cleaning, Correction
 from .analysis.comparison import Comparison, Trial, compare_methods
 from .forecasting.bookings import Booking, booked_outlook, booked_rates
+from .forecasting.borrowing import borrow_history
 from .inventory.spikes import learn_notice
 from .forecasting.context import Context
 from .forecasting.events.event import Event, EventEffect
@@ -89,6 +90,7 @@ __all__ = [
     "abc_classes",
     "booked_outlook",
     "booked_rates",
+    "borrow_history",
     "choose_method",
     "classify",
     "compare_methods",

@@ -114,7 +114,7 @@ def score_periods(
 
     With the standardised error e = (actual - forecast) / standard deviation, the chart
     is z = 0.2 * e + 0.8 * previous z. A period is left out if it has no working day, if
-    its demand is unknown, or if no demand before it is known.
+    its demand is unknown or borrowed, or if no demand before it is known.
 
     Args:
         ledger: The demand of each period.
@@ -134,7 +134,8 @@ def score_periods(
     dates, edges = period_grid(calendar, period, ledger.start, len(ledger.recorded))
     bounds, days = dates.tolist(), edges[1:] - edges[:-1]
     actuals, scores = _actuals(ledger), []
-    for n in range(bisect_left(bounds, max(since, issued[0][0])), len(actuals)):
+    begin = max(bisect_left(bounds, max(since, issued[0][0])), ledger.borrowed)
+    for n in range(begin, len(actuals)):
         first, end, actual = bounds[n], bounds[n + 1], float(actuals[n])
         if period == "day":
             back = bisect_left(bounds, first - timedelta(BASELINE_DAYS))

@@ -36,6 +36,8 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     STOCKOUTS_ESTIMATED = "stockouts_estimated"
     CORRECTED_BY_PLANNER = "corrected_by_planner"
     OVERRIDES_TAKEN_OUT = "overrides_taken_out"
+    # Demand has been at `ratio` times its old level for `periods`, and should stay there.
+    FELL_FOR_GOOD = "fell_for_good"
     # The level changed `periods` ago. `ratio` is the new level divided by the old.
     LEVEL_SHIFT = "level_shift"
 

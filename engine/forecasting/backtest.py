@@ -38,6 +38,15 @@ class Backtest:
         padded = np.concatenate([np.maximum(history, 0.0), np.full(steps, np.nan)])
         return cls(origins, forecasts, padded[origins[:, None] + np.arange(steps)])
 
+    def rescaled(self, period: int, factor: float) -> "Backtest":
+        """Multiply the demand before `period`, and the forecasts made from it alone."""
+        periods = self.origins[:, None] + np.arange(self.actuals.shape[1])
+        return Backtest(
+            self.origins,
+            self.forecasts * np.where(self.origins <= period, factor, 1.0)[:, None],
+            self.actuals * np.where(periods < period, factor, 1.0),
+        )
+
     @property
     def errors(self) -> Floats:
         """Actual less forecast: positive when the forecast was too low."""

@@ -57,7 +57,8 @@ class BacktestErrors:
     ) -> "BacktestErrors":
         """Keep the `keep` periods up to the last known one, and all later days.
 
-        A rarely sold item keeps more periods, to show how large its sales can be.
+        A rarely sold item keeps more periods, to show how large its sales can be. Nothing
+        is kept from before a fall that has settled.
         """
         (known,) = (~np.isnan(history.rates)).nonzero()
         first = max(known[-1] + 1 - keep, 0) if known.size else 0
@@ -65,6 +66,9 @@ class BacktestErrors:
         if sold.size:
             oldest = int(history.edges.searchsorted(sold[0], side="right")) - 1
             first = max(min(first, oldest), first - _MORE_FOR_RARE * keep)
+        if history.fall and history.fall.is_settled:
+            # The period of the fall itself may hold days of both levels.
+            first = max(first, history.fall.period + 1)
         (rows,) = (backtest.origins >= first).nonzero()
         steps = backtest.forecasts.shape[1]
         rows = rows[:: 1 + len(rows) * steps // _MOST_RATES]

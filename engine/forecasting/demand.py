@@ -16,6 +16,7 @@ from ..common.notes import Code, Note
 from ..history.cleaning.coarse import disaggregate
 from ..history.cleaning.days import Days, read_days
 from ..history.cleaning.history import clean
+from ..history.cleaning.lasting_fall import lasting_fall
 from ..history.period_choice import choose_period
 from ..history.periods import PeriodHistory, group_by_period, rates_on_grid
 from .backtest_errors import BacktestErrors
@@ -94,14 +95,40 @@ def period_histories(requests: Sequence[DemandRequest]) -> list[PeriodHistory]:
         choose_period(own, request.period, request.spans)
         for own, request in zip(days, requests, strict=True)
     ]
-    cleaned = map(clean, days, grouped, (request.cleaning for request in requests))
+    cleaned = (
+        clean(own, history, request.cleaning, request.borrowed_days)
+        for own, history, request in zip(days, grouped, requests, strict=True)
+    )
     histories = [
         adjustment.attach(history) if adjustment else history
         for history, adjustment in zip(cleaned, adjustments, strict=True)
     ]
     for index, past in overridden.items():
         histories[index] = past.attach(histories[index])
-    return histories
+    return list(map(_with_fall, requests, histories))
+
+
+def _with_fall(request: DemandRequest, history: PeriodHistory) -> PeriodHistory:
+    """Mark a lasting fall, unless the category fell too: that may be its season."""
+    a_year = calendars.periods_a_year(request.calendar, history.period)
+    fall = lasting_fall(history, a_year)
+    if fall is None:
+        return history
+    if request.category is not None:
+        bounds, _ = calendars.period_grid(
+            request.calendar, history.period, history.start, len(history.rates)
+        )
+        spans = bounds[[max(fall.period - a_year, 0), fall.period, -1]]
+        old, new = rates_on_grid(
+            request.start, request.category, request.calendar, spans
+        )
+        if new < math.sqrt(fall.ratio) * old:
+            return history
+    notes = history.notes
+    if fall.is_settled:
+        values = {"periods": len(history.rates) - fall.period, "ratio": fall.ratio}
+        notes += (Note(Code.FELL_FOR_GOOD, values),)
+    return replace(history, fall=fall, notes=notes)
 
 
 def _without_overrides(
@@ -140,9 +167,14 @@ def _adjustment(request: DemandRequest, days: Days) -> Adjustment | None:
 
 def event_effects(request: DemandRequest) -> tuple[EventEffect, ...]:
     """Return what events do to an item, as its outlook would, without forecasting it."""
-    [days], _ = _without_overrides([request])
-    adjustment = _adjustment(request, days)
+    adjustment = _adjustment(request, days_without_overrides(request))
     return adjustment.effects if adjustment else ()
+
+
+def days_without_overrides(request: DemandRequest) -> Days:
+    """Return the days with their stock-outs and corrections, less what overrides made."""
+    [days], _ = _without_overrides([request])
+    return days
 
 
 def _days_of(request: DemandRequest) -> Days:
@@ -186,7 +218,7 @@ def forecast_periods(
 
 
 class _Run:
-    """The one to three forecasts that a request needs, and how they become one."""
+    """The one to four forecasts that a request needs, and how they become one."""
 
     def __init__(
         self,
@@ -196,13 +228,19 @@ class _Run:
         job: Job,
         today: Job,
     ):
+        # Other methods stay as they are published, or are too slow for one more backtest.
+        self.rescaled = history.fall is not None and request.method == "auto"
+        self.fall, self.jobs = history.fall, [job]
+        if self.rescaled:
+            history = history.at_new_level()
+            self.jobs.append(job._replace(history=history.rates))
         self.index, self.history, self.calendar = index, history, request.calendar
         self.automatic = request.method in _AUTOMATIC
         self.burst = recent_burst(history, self.calendar) if self.automatic else None
         self.calm = without_burst(history, self.burst) if self.burst else None
         # Other methods may weigh their members by a backtest, so they always get one.
         tested = request.method != "auto"
-        self.jobs = [job] + [
+        self.jobs += [
             today._replace(history=one.corrected, tested=tested)
             for one in (history, self.calm)
             if one and one.corrected is not None
@@ -210,6 +248,19 @@ class _Run:
 
     def result(self, forecasts: Iterator[Forecast]) -> Forecast:
         """Take the forecasts of `jobs` from `forecasts`, and return the final one."""
+        if self.rescaled:
+            recorded = next(forecasts)
+            result = self._adjusted(forecasts)
+            return replace(
+                _with_tests_of(recorded, result), _filled=result.risk_backtest
+            )
+        result = self._adjusted(forecasts)
+        if self.fall is None:
+            return result
+        past = result.risk_backtest.rescaled(self.fall.period, self.fall.factor)
+        return replace(result, _filled=past)
+
+    def _adjusted(self, forecasts: Iterator[Forecast]) -> Forecast:
         history, calendar = self.history, self.calendar
         result = tested = next(forecasts)
         if history.corrected is not None:
@@ -352,7 +403,9 @@ def outlook_of(
     start = dates[-1].item()
     overrides = tuple(one for one in request.overrides if one.last >= start)
     rates = Rates(start, period, calendar, result.mean, overrides)
-    if request.method in _AUTOMATIC:
+    # A peak in borrowed days is the lender's to answer for.
+    own_year = len(request.daily) - calendars.DAYS_A_YEAR >= request.borrowed_days
+    if request.method in _AUTOMATIC and (own_year or not request.borrowed_days):
         notes += last_years_peak(history, rates, request.lead_time)
     baseline: Rates | None = None
     effects: tuple[EventEffect, ...] = ()
@@ -365,6 +418,7 @@ def outlook_of(
     if history.spans is not None:
         daily = disaggregate(history.daily, history.spans, sum(calendar.weekdays) / 7)
         history = replace(history, daily=daily)
+    history = history.at_new_level()
     return Outlook(
         today=request.today,
         method=result.method,

@@ -62,6 +62,8 @@ class DemandRequest:
         event_priors: What other items show of each kind of event, from
             `pool_event_effects`. It counts most while this item has seen few. By
             default, an event that it has not seen has no effect.
+        borrowed_days: So many of the first days are another item's, from `borrow_history`.
+            Nothing unusual in them is reported.
 
     >>> DemandRequest(date(2024, 1, 1), [3, 0, 5]).today
     datetime.date(2024, 1, 4)
@@ -88,6 +90,7 @@ class DemandRequest:
     overrides: tuple[Override, ...] = ()
     events: tuple[Event, ...] = ()
     event_priors: tuple[EventEffect, ...] = ()
+    borrowed_days: int = 0
 
     def __post_init__(self) -> None:
         check_date("The start of the history", self.start)
@@ -100,6 +103,7 @@ class DemandRequest:
             raise EngineError("Daily demand must be one number for each day.")
         check_range("The number of days of history", len(daily), MAX_HISTORY_DAYS)
         check_range("The forecast's reach", self.reach_days, calendars.MAX_DAYS_AHEAD)
+        check_range("The number of borrowed days", self.borrowed_days, MAX_HISTORY_DAYS)
         check_range("The lead time", self.lead_time, calendars.MAX_DAYS_AHEAD)
         huge = np.abs(daily) > MAX_QUANTITY
         if huge.any():

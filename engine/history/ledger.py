@@ -103,6 +103,7 @@ class Ledger:
         from_events: The part of each period's recorded demand that events made. It is
             not in the totals used. None if there were no events.
         from_overrides: The same for the changes that overrides foretold.
+        borrowed: So many of the first periods hold another item's demand.
     """
 
     start: date
@@ -111,6 +112,7 @@ class Ledger:
     late_bookings: tuple[LateBooking, ...] = ()
     from_events: NDArray[np.float32] | None = None
     from_overrides: NDArray[np.float32] | None = None
+    borrowed: int = 0
 
     def bounds(self, calendar: WorkCalendar, period: str, first: date) -> Ints:
         """Return the boundaries of the periods, as indexes into the days from `first`."""
@@ -160,6 +162,7 @@ class Ledger:
         return {
             **{name: pack(part) for name, part in made.items() if part is not None},
             **({"late_bookings": late} if late else {}),
+            **({"borrowed": self.borrowed} if self.borrowed else {}),
             "start": self.start.isoformat(),
             "recorded": pack(self.recorded),
             "entries": pack(self.entries),
@@ -172,9 +175,10 @@ class Ledger:
             LateBooking(date.fromisoformat(first), date.fromisoformat(last), quantity)
             for first, last, quantity in data.get("late_bookings", ())
         )
-        made = (unpack(data[name]) if name in data else None for name in _PARTS)
+        made = {name: unpack(data[name]) for name in _PARTS if name in data}
+        recorded, entries = unpack(data["recorded"]), unpack(data["entries"])
         return cls(
-            start, unpack(data["recorded"]), unpack(data["entries"]), late, *made
+            start, recorded, entries, late, borrowed=data.get("borrowed", 0), **made
         )
 
 

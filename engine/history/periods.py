@@ -1,7 +1,8 @@
 """Turn daily demand into a rate per working day for each closed period."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -21,6 +22,32 @@ _FIRST_DAYS = 56
 _RECENT_DAYS = 28
 # For a slow mover, that mean reaches back until it includes this many days with a sale.
 _RECENT_SALES = 20
+# A fall of demand is settled once it is believed this much.
+_SETTLED_BELIEF = 0.75
+
+
+class Fall(NamedTuple):
+    """A step down to a level of demand that has lasted.
+
+    Attributes:
+        period: The index of the first period at the new level.
+        ratio: The new level divided by the old.
+        belief: From 0 to 1, how sure it is that the old level will not come back.
+    """
+
+    period: int
+    ratio: float
+    belief: float
+
+    @property
+    def factor(self) -> float:
+        """What earlier demand is multiplied by. It nears `ratio` as the belief grows."""
+        return float(self.ratio**self.belief)
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the red zone can forget the earlier demand."""
+        return self.belief >= _SETTLED_BELIEF
 
 
 @dataclass(frozen=True)
@@ -43,6 +70,7 @@ class PeriodHistory:
         ledger: What cleaning did to each period.
         notes: A summary of what cleaning did.
         ends_in_outlier: Whether the unfinished period holds an accepted outlier.
+        fall: The lasting fall to today's level, if there is one.
     """
 
     period: str
@@ -56,6 +84,22 @@ class PeriodHistory:
     ledger: Ledger = NO_LEDGER
     notes: tuple[Note, ...] = ()
     ends_in_outlier: bool = False
+    fall: Fall | None = None
+
+    def at_new_level(self) -> Self:
+        """Return this history with the demand before its `fall` rescaled."""
+        if self.fall is None:
+            return self
+        period, factor = self.fall.period, self.fall.factor
+        by_period = np.where(np.arange(len(self.rates)) < period, factor, 1.0)
+        by_day = np.where(np.arange(len(self.daily)) < self.edges[period], factor, 1.0)
+        return replace(
+            self,
+            daily=self.daily * by_day,
+            totals=self.totals * by_period,
+            rates=self.rates * by_period,
+            corrected=None if self.corrected is None else self.corrected * by_period,
+        )
 
 
 def group_by_period(

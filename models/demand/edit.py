@@ -5,6 +5,13 @@ from typing import Any
 from odoo import api, fields, models
 from odoo.exceptions import ValidationError
 
+from .lenders import borrowers
+
+
+def _forecast_again(buffers: models.Model) -> None:
+    buffers._forecast_again()
+    borrowers(buffers)._forecast_again()
+
 
 class DatedEdit(models.AbstractModel):
     _name = "ddmrp.forecast.edit"
@@ -57,19 +64,19 @@ class DatedEdit(models.AbstractModel):
     @api.model_create_multi
     def create(self, vals_list: list[dict[str, Any]]) -> models.Model:
         edits = super().create(vals_list)
-        edits.buffer_id._forecast_again()
+        _forecast_again(edits.buffer_id)
         return edits
 
     def write(self, vals: dict[str, Any]) -> bool:
         buffers = self.buffer_id
         done = super().write(vals)
-        (buffers | self.buffer_id)._forecast_again()
+        _forecast_again(buffers | self.buffer_id)
         return bool(done)
 
     def unlink(self) -> bool:
         buffers = self.buffer_id
         done = super().unlink()
-        buffers._forecast_again()
+        _forecast_again(buffers)
         return bool(done)
 
     def _as_rows(self) -> list[list[Any]]:

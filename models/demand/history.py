@@ -49,21 +49,14 @@ class History:
         known = (days >= 0) & (days < len(self.daily))
         return np.where(known, self.daily.take(days, mode="clip"), np.nan)
 
-    def borrowing(self, lender: "History", factor: float) -> "History":
-        """Return this history, with ``lender``'s demand times ``factor`` before its first sale."""
-        borrowed = np.cumsum(self.daily > 0) == 0
-        own, lent = (
-            np.ones(len(self.daily))
-            if history.spans is None
-            else History(history.start, history.spans.astype(np.float64)).like(self)
-            for history in (self, lender)
-        )
+    def on_days_of(self, other: "History") -> "History":
+        """Return the whole history, with its spans and stock, on the days of ``other``."""
+        days = np.arange(len(other.daily)) + (other.start - self.start).days
         return History(
-            self.start,
-            np.where(borrowed, factor * lender.like(self), self.daily),
-            np.nan_to_num(np.where(borrowed, lent, own), nan=1).astype(np.int16),
-            # The shelf was empty before the launch, but that was no stock-out.
-            None if self.on_hand is None else np.where(borrowed, 1.0, self.on_hand),
+            other.start,
+            self.like(other),
+            None if self.spans is None else self.spans.take(days, mode="clip"),
+            None if self.on_hand is None else self.on_hand.take(days, mode="clip"),
         )
 
 

@@ -12,6 +12,7 @@ from ...engine.common.arrays import Flags
 from ...engine.forecasting.overrides import LIFE_CYCLE
 from .bills import components
 from .edits_together import edits_together
+from .lenders import borrowers
 
 DATES = {"demand_launch_date", "demand_end_date"}
 
@@ -30,14 +31,14 @@ def _without_dates(values: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in values.items() if name not in DATES}
 
 
-def _set_dates(buffers: models.Model, values: dict[str, Any]) -> None:
-    """Give the buffers' products the dates in ``values``, both in one step.
+def _set_dates(products: models.Model, values: dict[str, Any]) -> None:
+    """Give the products the dates in ``values``, both in one step.
 
     Whoever maintains a buffer may set them, even without the right to edit products.
     """
     if dates := {n: fields.Date.to_date(values[n]) or False for n in DATES & {*values}}:
-        buffers.product_id.check_access("read")
-        products = buffers.product_id.sudo()
+        products.check_access("read")
+        products = products.sudo()
         products.filtered(lambda p: any(p[n] != dates[n] for n in dates)).write(dates)
 
 
@@ -78,6 +79,8 @@ class ProductProduct(models.Model):
         done = bool(super().write(vals))
         if DATES & vals.keys():
             components(self.sudo())._forecast_after_edit()
+            everything = self.sudo().with_context(active_test=False)
+            borrowers(everything.buffer_ids)._forecast_again()
         return done
 
     def _forecast_sells_on(self, first: date, days: int) -> Flags:
@@ -90,6 +93,57 @@ class ProductProduct(models.Model):
         return np.asarray(
             (dates >= np.datetime64(launch)) & (dates <= np.datetime64(end))
         )
+
+
+class ProductTemplate(models.Model):
+    """The product's form shows a date that all its variants share, and sets it on all."""
+
+    _inherit = "product.template"
+
+    demand_launch_date = fields.Date(
+        string="Launch Date",
+        compute="_compute_forecast_dates",
+        readonly=False,
+        help="The product's buffers expect no demand before this day.",
+    )
+    demand_end_date = fields.Date(
+        string="End Date",
+        compute="_compute_forecast_dates",
+        readonly=False,
+        help="The last day of demand. Toward it the zones fall, so that stock runs out with "
+        "demand.",
+    )
+
+    @api.depends(*(f"product_variant_ids.{name}" for name in sorted(DATES)))
+    def _compute_forecast_dates(self) -> None:
+        for template in self:
+            variants = template._origin._forecast_variants()
+            for name in DATES:
+                days = set(variants.mapped(name))
+                template[name] = len(days) == 1 and days.pop()
+
+    def _forecast_variants(self) -> models.Model:
+        """Return the active variants, or all if the product is archived."""
+        everything = self.with_context(active_test=False)
+        return self.product_variant_ids or everything.product_variant_ids
+
+    @api.model_create_multi
+    def create(self, vals_list: list[dict[str, Any]]) -> models.Model:
+        templates = super().create([_without_dates(values) for values in vals_list])
+        with edits_together(self.env):
+            for template, values in zip(templates, vals_list, strict=True):
+                _set_dates(template.product_variant_ids, values)
+        return templates
+
+    def write(self, vals: dict[str, Any]) -> bool:
+        if not DATES & vals.keys():
+            return bool(super().write(vals))
+        self.check_access("write")
+        with edits_together(self.env):
+            done = bool(super().write(_without_dates(vals)))
+            for template in self:
+                _set_dates(template._forecast_variants(), vals)
+        return done
 
 
 class StockBuffer(models.Model):
@@ -107,7 +161,7 @@ class StockBuffer(models.Model):
         buffers = super().create([_without_dates(values) for values in vals_list])
         with edits_together(self.env):
             for buffer, values in zip(buffers, vals_list, strict=True):
-                _set_dates(buffer, values)
+                _set_dates(buffer.product_id, values)
         return buffers
 
     def write(self, vals: dict[str, Any]) -> bool:
@@ -116,5 +170,5 @@ class StockBuffer(models.Model):
         self.check_access("write")
         with edits_together(self.env):
             done = bool(super().write(_without_dates(vals)))
-            _set_dates(self, vals)
+            _set_dates(self.product_id, vals)
         return done

@@ -12,6 +12,7 @@ from ..settings.options import engine_options
 from ..settings.zone_settings import check_lead_time
 from .events.effects import event_arguments
 from .history import History, history_inputs
+from .lenders import handover_days, lender_inputs
 from .lent_seasons import category_patterns, shows_season
 
 
@@ -59,14 +60,14 @@ def _method_inputs(buffer: models.Model) -> dict[str, Any]:
 
 def _cleaning_inputs(buffer: models.Model) -> dict[str, Any]:
     """Return the cleaning settings, the events, and the planner's edits to demand."""
-    settings, lender = buffer._forecast_settings(), buffer.history_lender_id
+    settings = buffer._forecast_settings()
     names = ("outlier_action", "outlier_detector", "stockouts_unknown")
     stamp, inherited = buffer._origin.events_stamp, buffer._forecast_inherited_events()
     return {
         "cleaning": [settings[name] for name in names],
         "corrections": buffer.correction_ids._as_rows(),
         "overrides": buffer._forecast_overrides(),
-        "lender": [lender.id, buffer.history_lender_factor] if lender else False,
+        "lender": lender_inputs(buffer),
         "events": [stamp, inherited] if inherited else stamp,
     }
 
@@ -114,7 +115,7 @@ def requests_from(
     read = dict(histories)
     patterns = category_patterns(young, read)
     events = event_arguments(buffers._origin, read)
-    return [
+    requests = [
         engine.DemandRequest(
             calendar=calendars[buffer.warehouse_id],
             category=patterns.get(buffer._origin.id),
@@ -123,19 +124,42 @@ def requests_from(
         )
         for buffer, given in zip(buffers, inputs, strict=True)
     ]
+    return _with_borrowed(buffers, requests, read)
 
 
-def _request_values(
-    buffer: models.Model, inputs: dict[str, Any], histories: dict[int, History]
-) -> dict[str, Any]:
-    """One buffer's arguments of ``engine.DemandRequest``."""
-    history, lead_time = histories[buffer._origin.id], buffer._forecast_lead_time()
-    check_lead_time(buffer, lead_time)
-    if buffer.history_lender_id and not shows_season(history):
-        history = history.borrowing(
-            histories[buffer.history_lender_id.id], buffer.history_lender_factor
+def _with_borrowed(
+    buffers: models.Model,
+    requests: list[engine.DemandRequest],
+    histories: dict[int, History],
+) -> list[engine.DemandRequest]:
+    """Put its lender's demand before that of each buffer that is under two years old."""
+    young = buffers.filtered(
+        lambda b: b.history_lender_id and not shows_season(histories[b._origin.id])
+    )
+    if not young:
+        return requests
+    events = event_arguments(young.history_lender_id.sudo(), histories)
+    handovers, joined = handover_days(young), dict(zip(buffers, requests, strict=True))
+    for buffer in young:
+        lender, id_ = buffer.history_lender_id.sudo(), buffer._origin.id
+        history = histories[lender.id].on_days_of(histories[id_])
+        inputs = _cleaning_inputs(lender)
+        inputs["corrections"] += [[str(d), str(d), "exclude"] for d in handovers[id_]]
+        lent = engine.DemandRequest(
+            calendar=lender.warehouse_id._forecast_calendar(),
+            **events.get(lender.id, {}),
+            **_history_values(lender, inputs, history),
         )
-    driver = buffer.forecast_driver_id
+        joined[buffer] = engine.borrow_history(
+            joined[buffer], lent, buffer.history_lender_factor
+        )
+    return [joined[buffer] for buffer in buffers]
+
+
+def _history_values(
+    buffer: models.Model, inputs: dict[str, Any], history: History
+) -> dict[str, Any]:
+    """The arguments of ``engine.DemandRequest`` that describe the past."""
     return {
         "start": history.start,
         "daily": history.daily,
@@ -146,6 +170,18 @@ def _request_values(
         "overrides": _dated(
             engine.Override, [*buffer._forecast_past_overrides(), *inputs["overrides"]]
         ),
+    }
+
+
+def _request_values(
+    buffer: models.Model, inputs: dict[str, Any], histories: dict[int, History]
+) -> dict[str, Any]:
+    """One buffer's arguments of ``engine.DemandRequest``."""
+    history, lead_time = histories[buffer._origin.id], buffer._forecast_lead_time()
+    check_lead_time(buffer, lead_time)
+    driver = buffer.forecast_driver_id
+    return {
+        **_history_values(buffer, inputs, history),
         "period": inputs["period"],
         "method": inputs["method"],
         "reach_days": max(lead_time, buffer._get_horizon_adu_future_demand()),

@@ -63,6 +63,7 @@ class StockBuffer(models.Model):
         comodel_name="stock.buffer",
         string="Borrow History From",
         domain="[('company_id', '=', company_id), ('id', '!=', id)]",
+        index="btree_not_null",
         help="For a new product: this buffer's demand stands in for the time before its own "
         "began, until it has two years of its own.",
     )

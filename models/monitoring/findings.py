@@ -116,6 +116,9 @@ def _control(buffer: models.Model) -> Detail | None:
 )
 def _worse(buffer: models.Model) -> Detail | None:
     proven = buffer.live_periods >= LEAST_PERIODS
+    if buffer.history_lender_id and not proven:
+        # The backtest is of the lender's demand.
+        return None
     gain = buffer.live_gain if proven else buffer.forecast_result_id.gain
     return {"code": "worse", "values": {"share": -gain}} if gain < -WORSE_BY else None
 

@@ -2,7 +2,8 @@
 
 from datetime import timedelta
 
-from odoo.tests import tagged
+from odoo import Command
+from odoo.tests import Form, tagged
 
 from ..common import BufferCase
 
@@ -37,3 +38,36 @@ class TestLifeCycle(BufferCase):
         self.assertEqual(buffer.adu, 0)
         buffer.demand_launch_date = self.TODAY + timedelta(5)
         self.assertAlmostEqual(buffer.adu, 5, delta=1)
+
+    def test_the_ordinary_product_form_has_both_dates(self):
+        buffer = self.sized_buffer()
+        buffer.run_forecast()
+        template = buffer.product_id.product_tmpl_id
+        for launch, end in ((-400, -300), (30, 90)):
+            with Form(template) as form:
+                form.demand_launch_date = self.TODAY + timedelta(launch)
+                form.demand_end_date = self.TODAY + timedelta(end)
+            self.assertEqual(buffer.demand_end_date, self.TODAY + timedelta(end))
+        self.assertEqual(buffer.adu, 0)
+        self.assertFalse(template.copy().demand_launch_date)
+
+    def test_a_date_on_a_product_with_variants_is_set_on_all(self):
+        sizes = [Command.create({"name": name}) for name in "SL"]
+        size = self.env["product.attribute"].create(
+            {"name": "Size", "value_ids": sizes}
+        )
+        line = {"attribute_id": size.id, "value_ids": size.value_ids.ids}
+        template = self.env["product.template"].create(
+            {
+                "name": "Shirt",
+                "attribute_line_ids": [Command.create(line)],
+                "demand_launch_date": self.TODAY,
+            }
+        )
+        small, large = variants = template.product_variant_ids
+        self.assertEqual(template.demand_launch_date, self.TODAY)
+        large.demand_launch_date = later = self.TODAY + timedelta(9)
+        self.assertFalse(template.demand_launch_date)
+        template.demand_end_date = later
+        self.assertEqual(variants.mapped("demand_end_date"), [later, later])
+        self.assertEqual(small.demand_launch_date, self.TODAY)

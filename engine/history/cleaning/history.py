@@ -36,13 +36,16 @@ _FLAGS = (*_FOUND, Reason.LEVEL_SHIFT, Reason.REJECTED)
 _SCORED = (*_FLAGS, *_TO_USUAL)
 
 
-def clean(days: Days, history: PeriodHistory, cleaning: Cleaning) -> PeriodHistory:
+def clean(
+    days: Days, history: PeriodHistory, cleaning: Cleaning, borrowed: int = 0
+) -> PeriodHistory:
     """Return `history` with its corrected rates, its ledger and its notes.
 
     Args:
         days: The daily history, with stock-outs and the planner's decisions marked.
         history: The same days, grouped by period.
         cleaning: How outliers are found and treated. See `find_outliers`.
+        borrowed: So many of the first days are another item's, and are not flagged.
 
     >>> from datetime import date
     >>> daily = np.repeat([10.0] * 10 + [90.0] + [10.0] * 10, 7)
@@ -51,7 +54,7 @@ def clean(days: Days, history: PeriodHistory, cleaning: Cleaning) -> PeriodHisto
     >>> round(weeks.rates[10]), round(weeks.corrected[10])
     (90, 10)
     """
-    cleaner = _Cleaner(days, history)
+    cleaner = _Cleaner(days, history, borrowed)
     shifts = cleaner.judge_outliers(cleaning)
     cleaner.apply_decisions()
     count = len(cleaner.rates)
@@ -77,8 +80,8 @@ class _Cleaner:
     `history` if, for example, the planner has excluded the first sales.
     """
 
-    def __init__(self, days: Days, history: PeriodHistory) -> None:
-        self.days, self.history = days, history
+    def __init__(self, days: Days, history: PeriodHistory, borrowed: int) -> None:
+        self.days, self.history, self.borrowed = days, history, borrowed
         period, calendar = history.period, days.calendar
         start, count, recorded = history.start, len(history.rates), history.totals
         altered = days.reasons is not None or days.spans is not None
@@ -133,11 +136,15 @@ class _Cleaner:
             return {}
         found = find_outliers(usual, rhythm, cleaning.detector)
         undecided = reasons < Reason.REJECTED
-        self.reasons = np.maximum(reasons, found.reasons)
+        own = self.bounds[1:] > self.borrowed
+        shown = own | among(found.reasons, _FOUND) * (cleaning.outliers == "correct")
+        self.reasons = np.maximum(reasons, found.reasons * shown)
         if cleaning.outliers == "correct":
             correctable = undecided & ~np.isnan(found.corrected)
             np.copyto(self.used, found.corrected, where=correctable)
-        return {at: ratio for at, ratio in found.shifts.items() if undecided[at]}
+        return {
+            at: ratio for at, ratio in found.shifts.items() if undecided[at] and own[at]
+        }
 
     def apply_decisions(self) -> None:
         """Put accepted and one-off days at the usual level.
@@ -176,6 +183,7 @@ class _Cleaner:
             self.recorded[first:].astype(np.float32),
             np.array([noted - first, reasons, totals, scores], np.float32),
             self.days.late_bookings,
+            borrowed=int(np.count_nonzero(self.bounds[first:-1] < self.borrowed)),
         )
 
 
