@@ -73,6 +73,8 @@ def _on_taking_over(writer: Writer, line: models.Model) -> Iterator[str]:
             "Odoo orders %s earlier than the lead time, which a buffer gets as extra lead time.",
             writer.span(days),
         )
+    if source := found.get("own_source"):
+        yield env._("A buffer orders as the rule does: %s.", source)
     if found.get("stocked_components"):
         yield env._("A buffer does not wait for the components that you keep in stock.")
     if len(line.sudo().with_context(active_test=False).rule_ids.location_id) > 1:

@@ -9,6 +9,7 @@ from odoo.exceptions import UserError
 from ...display.failures import failure
 from ..results.profile import classify
 from ..settings.zone_settings import counted_in_units
+from ..supply.own_source import own_offer
 from .components import kept_in_stock
 
 # The longest lead times that are short and medium, in days (Ptak and Smith, 2016).
@@ -42,12 +43,43 @@ def to_order_routes(product: models.Model, location: models.Model) -> models.Mod
     )
 
 
-def _rules_once_stocked(product: models.Model, location: models.Model) -> models.Model:
+def leading(rules: models.Model) -> models.Model:
+    """Return the reordering rule that a buffer follows. Of several, the largest counts."""
+    return rules.sorted("product_max_qty")[-1:]
+
+
+def _source_values(rules: models.Model) -> dict[str, Any]:
+    """Return the route, vendor and bill that ``rules`` name, as the values of a buffer."""
+    if not (rule := leading(rules)):
+        return {}
+    return {
+        "own_route_id": rule.route_id.id,
+        "own_offer_id": rule.supplier_id.id,
+        "own_bom_id": rule.bom_id.id,
+    }
+
+
+def keep_source(buffer: models.Model, rules: models.Model) -> None:
+    """Let a buffer that exists order where ``rules`` do, if they name a source."""
+    if not any((values := _source_values(rules)).values()):
+        return
+    product, place = buffer.product_id, buffer._forecast_receiving_location()
+    steps = _rules_once_stocked(product, place, rules)
+    if (item_type := _item_type(product, steps[-1:])) != buffer.item_type:
+        values["buffer_profile_id"] = _profile(buffer, item_type, "medium", "medium").id
+        values["lead_days"] = max(sum(steps.mapped("delay")), 1)
+    buffer.write(values)
+
+
+def _rules_once_stocked(
+    product: models.Model, location: models.Model, reordering: models.Model
+) -> models.Model:
     """Return the ``supply_rules`` that are left when the product is not supplied to order.
 
     A shop is then served from the stock of its warehouse, and not by that one's vendor.
     """
-    rules, routes = supply_rules(product, location), to_order_routes(product, location)
+    rules = supply_rules(product, location, leading(reordering).route_id)
+    routes = to_order_routes(product, location)
     for count, rule in enumerate(rules, 1):
         house = rule.location_src_id.warehouse_id
         if rule.route_id in routes and house and house != location.warehouse_id:
@@ -81,13 +113,13 @@ def _profile(buffer: models.Model, item_type: str, *words: str) -> models.Model:
 
 
 def receiving_location(line: models.Model) -> models.Model:
-    """Return where the rules of ``line`` have goods delivered. Of several, the largest counts.
+    """Return where the rules of ``line`` have goods delivered.
 
     Odoo deletes a rule of its Replenishment report once it has ordered. The last purchase
     then tells the shelf.
     """
     place = line.location_id
-    shelf = line.rule_ids.sorted("product_max_qty")[-1:].location_id
+    shelf = leading(line.rule_ids).location_id
     if not shelf:
         bought = [
             ("product_id", "=", line.product_id.id),
@@ -100,8 +132,10 @@ def receiving_location(line: models.Model) -> models.Model:
 
 def _odoo_lead_days(line: models.Model) -> float:
     """Return how many days ahead Odoo orders, without its penalty for a missing source."""
-    rules = _rules_once_stocked(line.product_id, receiving_location(line))
-    values = line.rule_ids[:1]._get_lead_days_values() if line.rule_ids else {}
+    rules = _rules_once_stocked(
+        line.product_id, receiving_location(line), line.rule_ids
+    )
+    values = leading(line.rule_ids)._get_lead_days_values() if line.rule_ids else {}
     rules = rules.with_context(bypass_delay_description=True)
     days = rules._get_lead_days(line.product_id, **values)[0]
     penalty = days["no_vendor_found_delay"] + days["no_bom_found_delay"]
@@ -125,6 +159,7 @@ def create(lines: models.Model) -> models.Model:
     for line, buffer in old.items():
         if buffer:
             buffer.write({"active": True, **cleared, **_forecast_values(line)})
+            keep_source(buffer, line.rule_ids)
     buffers = old | dict(zip(fresh, new, strict=True))
     for line, buffer in buffers.items():
         buffer.stocked_component_ids |= kept_in_stock(line)
@@ -164,7 +199,7 @@ def _forecast_values(line: models.Model) -> dict[str, Any]:
 
 def _prepare_values(line: models.Model) -> dict[str, Any]:
     product, model = line.product_id, line.env["stock.buffer"]
-    rules = _rules_once_stocked(product, receiving_location(line))
+    rules = _rules_once_stocked(product, receiving_location(line), line.rule_ids)
     item_type = _item_type(product, rules[-1:])
     return {
         # A number is drawn only for a buffer that is kept: a sequence is not rolled back.
@@ -175,6 +210,7 @@ def _prepare_values(line: models.Model) -> dict[str, Any]:
         "location_id": line.location_id.id,
         "buffer_profile_id": _profile(model, item_type, "medium", "medium").id,
         "lead_days": max(sum(rules.mapped("delay")), 1),
+        **_source_values(line.rule_ids),
         **_forecast_values(line),
     }
 
@@ -211,6 +247,8 @@ def _order_terms(buffer: models.Model) -> tuple[float, float]:
         return 0, 0
     product = buffer.product_id
     listed = product._get_filtered_sellers(quantity=None) or product._prepare_sellers()
+    if own_offer(buffer):
+        listed = buffer._get_product_sellers()
     offers = listed.filtered(lambda offer: offer.partner_id == listed[0].partner_id)
     # A vendor's further lines are discounts on larger orders, not minimums.
     terms = (

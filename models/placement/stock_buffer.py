@@ -11,7 +11,7 @@ from odoo import Command, api, fields, models
 from odoo.exceptions import ValidationError
 
 from ..results.buffer_copy import OWNER, changed_by
-from . import open_supply, takeover
+from . import new_buffers, open_supply, takeover
 from .candidates import overlap
 from .switch import forget_takeover, give_back, rules_beside, switch_to, taken_over
 
@@ -39,7 +39,7 @@ def _take_over_again(buffer: models.Model) -> None:
     own = buffer.sudo().with_company(buffer.company_id)
     if rules := rules_beside(own) - own.replaced_rule_ids:
         takeover.check_may_archive(rules.with_env(buffer.env))
-        takeover.check_sources(rules, own._forecast_receiving_location())
+        new_buffers.keep_source(own, rules)
         own.replaced_rule_ids = [Command.link(id_) for id_ in rules.ids]
     switch_to(own)
     own._forecast_refresh_position()

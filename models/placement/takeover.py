@@ -28,25 +28,6 @@ def check_may_archive(rules: models.Model) -> None:
         raise UserError(failure(rules.env, "may_not_archive_rules"))
 
 
-def check_sources(rules: models.Model, location: models.Model) -> None:
-    """Refuse a rule with its own route, vendor or bill. A buffer would order differently."""
-    if not rules:
-        return
-    env, product = rules.env, rules.product_id
-    usual = new_buffers.supply_rules(product, location)[-1:]
-    for route in rules.route_id:
-        if new_buffers.supply_rules(product, location, route)[-1:] != usual:
-            raise UserError(failure(env, "rule_has_route", route=route.name))
-    for vendor in rules.supplier_id.partner_id:
-        first = product._select_seller(quantity=None) or product._prepare_sellers()[:1]
-        if vendor != first.partner_id:
-            raise UserError(failure(env, "rule_has_vendor", vendor=vendor.name))
-    for bill in rules.bom_id:
-        found = bill._bom_find(product, company_id=env.company.id, bom_type="normal")
-        if bill != found[product]:
-            raise UserError(failure(env, "rule_has_bill"))
-
-
 def routes_to_replace(line: models.Model, lines: models.Model) -> models.Model:
     """Return the routes that supply ``line`` to order, if all ``lines`` get a buffer.
 

@@ -4,6 +4,7 @@ from . import lead_time
 from . import costs
 from . import closed_days
 from . import closure
+from . import own_source
 from . import route
 from . import procurement
 from . import reviews

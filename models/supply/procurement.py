@@ -6,6 +6,7 @@ from typing import Any
 from odoo import api, fields, models
 
 from ...engine.inventory.order_rules import OrderRules
+from .own_source import own_offer
 from .terms import OrderTerms, procure_unit_size
 
 
@@ -23,7 +24,7 @@ def corrected_lead_time(buffer: models.Model) -> float | None:
     if not (wrong and (terms := OrderTerms(buffer)).kind == "purchased"):
         return None
     offer = product.with_company(buffer.company_id)._select_seller(quantity=None)
-    offer = offer or terms.vendors.listed[:1]
+    offer = own_offer(buffer) or offer or terms.vendors.listed[:1]
     # A planner may have typed a subcontractor's days as extra lead time.
     typed = buffer.item_type == "manufactured" and buffer.extra_lead_time >= offer.delay
     return float(offer.delay) if offer and not typed else None

@@ -5,6 +5,7 @@ from typing import Any
 from odoo import api, models
 
 from ..base.json_field import FrozenJson
+from .own_source import source_values
 
 KINDS = {"buy": "purchased", "manufacture": "manufactured"}
 OWN_USAGES = ("internal", "transit")
@@ -22,13 +23,19 @@ class Routes:
         self._answers: dict[tuple[Any, ...], dict[str, Any]] = {}
 
     def of(
-        self, product: models.Model, location: models.Model, house: models.Model
+        self,
+        product: models.Model,
+        location: models.Model,
+        house: models.Model,
+        chosen: models.Model | None = None,
     ) -> dict[str, Any]:
+        """``chosen`` is a route that the order names, and that goes before the product's."""
         product = product.with_company(house.company_id).with_context(active_test=True)
         rules = product.env["stock.rule"]
         key = (
             location,
             house,
+            chosen,
             product.route_ids,
             product.categ_id,
             # These decide whether a warehouse further up buys, makes or fetches.
@@ -40,19 +47,26 @@ class Routes:
             ),
         )
         if key not in self._answers:
-            self._answers[key] = _answer(_chain(product, location, house), house)
+            self._answers[key] = _answer(
+                _chain(product, location, house, chosen), house
+            )
         return self._answers[key]
 
 
 def _chain(
-    product: models.Model, location: models.Model, house: models.Model
+    product: models.Model,
+    location: models.Model,
+    house: models.Model,
+    chosen: models.Model | None,
 ) -> models.Model:
     """Return the rules that an order passes through, if no location on the way has stock.
 
     Each is asked for as Odoo's moves do. A transit location has no warehouse of its own.
     """
     chain = product.env["stock.rule"]
-    while rule := chain._get_rule(product, location, {"warehouse_id": house}):
+    while rule := chain._get_rule(
+        product, location, {"warehouse_id": house, "route_ids": chosen}
+    ):
         if rule in chain:
             # Warehouses may help each other out. A circle without stock is reported
             # when the buffer orders.
@@ -102,6 +116,7 @@ class StockBuffer(models.Model):
     @api.depends(
         "location_id",
         "warehouse_id",
+        "own_route_id.active",
         "product_id.route_ids",
         "product_id.categ_id",
         "product_id.seller_ids",
@@ -112,5 +127,8 @@ class StockBuffer(models.Model):
         routes = Routes()
         for one in self.filtered("id"):
             one.supply_route = routes.of(
-                one.product_id, one.location_id, one.warehouse_id
+                one.product_id,
+                one.location_id,
+                one.warehouse_id,
+                source_values(one).get("route_ids"),
             )

@@ -11,6 +11,7 @@ from odoo import fields, models
 from . import supply_orders
 from .lead_times import Days, Measured, capped, measure, settle_later_dates
 from .move_chains import OWN_USAGES, MoveChains
+from .own_source import own_offer
 from .supply_orders import Order
 from .vendors import supply_offers
 
@@ -153,7 +154,7 @@ class _Reader:
         That is Odoo's choice for an order of the usual size, unless buyers have kept
         choosing another vendor since the list was last edited.
         """
-        offers = supply_offers(buffer)
+        offers = own_offer(buffer) or supply_offers(buffer)
         if len(offers) < 2:
             return offers
         latest = [one.order for one in counted[-HABIT_ORDERS:]]

@@ -21,6 +21,7 @@ from ...engine.common.arrays import Ints
 from ...engine.inventory.order_rules import OrderRules
 from ..settings.zone_settings import zone_arguments
 from .closed_days import SourceKey, closures_of, may_be_shut
+from .own_source import source_values
 from .vendors import Quote, Vendors
 
 EVERY_DAY = engine.WorkCalendar()
@@ -113,7 +114,7 @@ class OrderTerms:
         product, company = self._saved.product_id, self._saved.company_id
         if self.kind != "manufactured":
             return product.bom_ids.browse()
-        return self.rule._get_matching_bom(product, company, {})
+        return self.rule._get_matching_bom(product, company, source_values(self._saved))
 
     @cached_property
     def batch_size(self) -> float:

@@ -6,6 +6,8 @@ from typing import Any
 
 from odoo import models
 
+from .own_source import own_offer
+
 
 def supply_offers(buffer: models.Model) -> models.Model:
     """Return the lines of the product's vendor list that hold for this buffer."""
@@ -43,6 +45,11 @@ class Vendors:
         self._buffer, self._rule, self._product = buffer, rule, buffer.product_id
         self._unit = buffer.procure_uom_id or buffer.product_uom
         self.listed = self._product._prepare_sellers()
+        self._own = own_offer(buffer)
+        if vendor := self._own.partner_id:
+            self.listed = self._own | self.listed.filtered(
+                lambda o: o.partner_id == vendor
+            )
         self._limits = [
             (
                 offer.product_uom_id._compute_quantity(
@@ -75,7 +82,10 @@ class Vendors:
                 self._amount(quantity),
                 self._unit,
                 self._buffer.company_id,
-                {"date_planned": datetime.combine(due, time.min)},
+                {
+                    "date_planned": datetime.combine(due, time.min),
+                    "supplierinfo_id": self._own,
+                },
             )
         return self._offers[holding]
 

@@ -179,20 +179,17 @@ class TestPlacement(PlacementCase):
         self.assertIn(route, product.route_ids)
 
     def test_in_the_background_one_failure_stops_no_other(self):
-        shop = self.env["stock.warehouse"].create({"name": "Depot", "code": "DEP"})
-        self.warehouse.resupply_wh_ids = shop
-        route = self.warehouse.resupply_route_ids
-        route.sequence = 99
-        kept = self.rule(self.product("Routed"), 900, 2000, route_id=route.id)
+        changed = self.rule(self.product("Changed"), 900, 2000)
         replaced = self.rule(self.product("Fat"), 900, 2000)
         with patch.object(ddmrp_forecast_placement, "CHUNK", 1):
             self.advise()
             self.assertEqual(self.wizard.state, "running")
             self.run_in_background()
+            self.make_buffer(changed.product_id)
             self.wizard.action_create()
             self.run_in_background()
-        self.assertEqual((kept.active, replaced.active), (True, False))
-        self.assertIn("Put that route on the product", self.lines()["Routed"].reason)
+        self.assertEqual((changed.active, replaced.active), (True, False))
+        self.assertIn("changed since the advice", self.lines()["Changed"].reason)
         self.assertIn("stay as they were: 1", self.wizard.summary)
 
     def stool(self):

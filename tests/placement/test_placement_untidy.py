@@ -125,21 +125,6 @@ class TestUntidyPlacement(PlacementCase):
         self.assertEqual(product.route_ids, shop.resupply_route_ids)
         self.assertEqual(product.buffer_ids.item_type, "distributed")
 
-    def test_a_rule_with_its_own_vendor_or_bill_is_not_replaced(self):
-        bought, part = self.product("Bought"), self.make_product("Part")
-        other = self.env["res.partner"].create({"name": "Other"})
-        offer = bought.seller_ids.copy({"partner_id": other.id, "sequence": 9})
-        made = self.product("Made", seller_ids=False)
-        bills = [self.bill(made, [(part, 1)], sequence=n) for n in (1, 2)]
-        usual = self.product("Usual")
-        rules = self.rule(bought, 900, 2000, supplier_id=offer.id)
-        rules |= self.rule(made, 900, 2000, bom_id=bills[1].id)
-        rules |= self.rule(usual, 900, 2000, supplier_id=usual.seller_ids.id)
-        self.advise()
-        self.create_all()
-        self.assertEqual(rules.mapped("active"), [True, True, False])
-        self.assertIn("buys from Other", self.lines()["Bought"].reason)
-
     def test_a_buffer_that_is_moved_still_gives_its_rule_back(self):
         product = self.product("Fat")
         rule = self.rule(product, 900, 2000)

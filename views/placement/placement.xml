@@ -20,6 +20,31 @@
         </field>
     </record>
 
+    <record id="placement_line_view_kanban" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.placement.line</field>
+        <field name="arch" type="xml">
+            <kanban create="0" delete="0" can_open="0">
+                <field name="currency_id" />
+                <templates>
+                    <t t-name="card">
+                        <div class="d-flex justify-content-between align-items-start gap-2">
+                            <field name="product_id" class="fw-bold" />
+                            <field name="advice" widget="badge" class="flex-shrink-0" decoration-success="advice == 'buffer'" decoration-warning="advice in ('remove', 'to_order')" />
+                        </div>
+                        <field name="location_id" class="text-muted" groups="stock.group_stock_multi_warehouses" />
+                        <div invisible="not saving">Saving a year: <field name="saving" widget="monetary" /></div>
+                        <field name="reason" class="my-1" invisible="failure" />
+                        <field name="reason" class="my-1 text-danger" invisible="not failure" />
+                        <div class="d-flex gap-2" invisible="buffer_id">
+                            <field name="ticked" widget="boolean_toggle" />
+                            <span>Give this product a buffer.</span>
+                        </div>
+                    </t>
+                </templates>
+            </kanban>
+        </field>
+    </record>
+
     <record id="placement_line_view_search" model="ir.ui.view">
         <field name="model">ddmrp.forecast.placement.line</field>
         <field name="arch" type="xml">
@@ -82,7 +107,7 @@
                         </div>
                         <field name="caveat" class="text-warning" invisible="not caveat" />
                         <button name="action_open_lines" type="object" string="Search, Group and Tick Many" icon="fa-search" class="btn-link px-0" invisible="step != 'advice'" />
-                        <field name="line_ids" readonly="step != 'advice'" />
+                        <field name="line_ids" mode="list,kanban" readonly="step != 'advice'" />
                         <p class="text-muted small">
                             Costs are holding, shortages and orders. A unit that would have come later
                             than customers wait costs its margin. One year is a small sample, so trust
@@ -110,6 +135,9 @@
                 <field name="replaced_rule_ids" widget="many2many_tags" invisible="not replaced_rule_ids" />
                 <field name="replaced_route_ids" widget="many2many_tags" invisible="not replaced_route_ids" />
                 <field name="receiving_location_id" options="{'no_create': True}" invisible="not receiving_location_id and not replaced_rule_ids" groups="stock.group_stock_multi_locations" />
+                <field name="own_route_id" options="{'no_create': True}" invisible="not own_route_id and not replaced_rule_ids" />
+                <field name="own_offer_id" options="{'no_create': True}" invisible="not own_offer_id and not (replaced_rule_ids and item_type == 'purchased')" />
+                <field name="own_bom_id" options="{'no_create': True}" invisible="not own_bom_id and not (replaced_rule_ids and item_type == 'manufactured')" />
                 <field name="stocked_component_ids" widget="many2many_tags" options="{'no_create': True}" invisible="item_type != 'manufactured'" />
             </field>
         </field>
@@ -134,6 +162,11 @@
             <xpath expr="//div[@name='choose']//field[@name='buffer_count']" position="after">
                 <field name="restore_rules" invisible="not has_rules" />
             </xpath>
+            <div name="choose" position="inside">
+                <div class="alert alert-warning" role="status" invisible="not restore_rules or not has_rules">
+                    The buffers that took over from reordering rules or routes will be archived, and those come back. Untick “Go Back to the Rules” to keep the buffers.
+                </div>
+            </div>
             <div name="done" position="inside">
                 <p invisible="not restore_rules or not has_rules">Those that had taken over are archived, and their reordering rules and routes are back.</p>
             </div>

@@ -193,6 +193,12 @@ class Placement(models.TransientModel):
             values = advised[line.id]
             rank = RANKS.get(values["advice"], 3 + bool(line.buffer_id))
             line.write({**values, "rank": rank, "ticked": values["advice"] == "buffer"})
+        for ticked in (
+            replayed.filtered("ticked")
+            .grouped(lambda line: line.product_id.product_tmpl_id)
+            .values()
+        ):
+            ticked._untick_if_refused()
 
     def action_back(self) -> None:
         self.ensure_one()
@@ -216,7 +222,8 @@ class Placement(models.TransientModel):
             "type": "ir.actions.act_window",
             "name": self.env._("Products"),
             "res_model": self.line_ids._name,
-            "views": [(False, "list")],
+            "views": [(False, "list"), (False, "kanban")],
+            "mobile_view_mode": "kanban",
             "domain": [("placement_id", "=", self.id)],
         }
 

@@ -197,6 +197,11 @@ class PlacementLine(models.TransientModel):
             "lead_time": buffer.dlt + buffer.extra_lead_time,
             "extra_days": buffer.extra_lead_time,
             "stocked_components": len(buffer.stocked_component_ids),
+            "own_source": (
+                buffer.own_offer_id.partner_id
+                or buffer.own_bom_id
+                or buffer.own_route_id
+            ).display_name,
             "wait": wait,
             "working_wait": as_working_days(case.request.calendar.cycle, wait),
             "limits": limits,
@@ -245,6 +250,14 @@ class PlacementLine(models.TransientModel):
             ]
         )
 
+    def _untick_if_refused(self) -> None:
+        """Say now what Create would say to these lines, which are of one product's variants."""
+        for line in self:
+            try:
+                takeover.routes_to_replace(line, self)
+            except UserError as error:
+                line.write({"ticked": False, "failure": error.args[0]})
+
     def _create_buffers(self) -> None:
         """Create and size a buffer for each line, and let it take over. Place no order.
 
@@ -255,8 +268,6 @@ class PlacementLine(models.TransientModel):
             return
         takeover.renew_rules(lines)
         takeover.check_may_archive(todo.rule_ids)
-        for line in lines:
-            takeover.check_sources(line.rule_ids, new_buffers.receiving_location(line))
         routes = {line: takeover.routes_to_replace(line, lines) for line in lines}
         if routed := todo.filtered(routes.get):
             routed.product_id.product_tmpl_id.check_access("write")
