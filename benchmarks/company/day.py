@@ -133,4 +133,4 @@ def sell(company: Company) -> None:
     due = _due_pickings(company, to_customers=True)
     if unready := due.filtered(lambda one: one.move_ids.filtered_domain([UNREADY])):
         unready.action_assign()
-    _validate(due, in_full=company.calm)
+    _validate(due, in_full=False)

@@ -216,7 +216,9 @@ def _past(company: Company) -> None:
         for key in items
     }
     for key, item in items.items():
-        cover = item.lead_time * company.random("stock", key).uniform(1.3, 2.5) + 4
+        waits = [items[part].lead_time for part in item.parts]
+        lead_time = item.lead_time + max(waits, default=0)
+        cover = lead_time * company.random("stock", key).uniform(1.3, 2.5) + 4
         kept = item.kept_by in ("forecast", "classic", "rule") and not item.launch
         opening = kept * round(catalogue.usage(items, key) * cover)
         if received := opening + left[key] * (not item.shop_of):

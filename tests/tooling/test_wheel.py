@@ -11,7 +11,7 @@ from stack import paths, steps, virtualenv
 ROOT = paths.CHECKOUT
 PREFIX = "odoo/addons/ddmrp_forecast/"
 LEFT_OUT = (".", "benchmarks/", "bin/", "docs/", "pyproject.toml", "tests/tooling/")
-LEFT_OUT += ("tests/lifecycle/",)
+LEFT_OUT += ("tests/company/", "tests/lifecycle/")
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
 
