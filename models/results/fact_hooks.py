@@ -30,6 +30,25 @@ class StockBuffer(models.Model):
         compute="_compute_forecast_last_order_advice",
         help="How much is still to be ordered before the product's end, and by when.",
     )
+    launch_note = fields.Char(
+        string="Launch",
+        compute="_compute_forecast_launch_note",
+        help="Says so if the launch date cannot shape this buffer's ADU.",
+    )
+
+    @api.depends("product_id.demand_launch_date", "adu_uses_forecast")
+    @api.depends_context("lang")
+    def _compute_forecast_launch_note(self) -> None:
+        self.launch_note = False
+        for buffer in self.filtered(
+            lambda b: b.warehouse_id and not b.adu_uses_forecast
+        ):
+            launch = buffer.product_id.demand_launch_date
+            if launch and launch > buffer.warehouse_id._forecast_today():
+                buffer.launch_note = self.env._(
+                    "This buffer's ADU is not forecast, so the launch only holds back an "
+                    "order that would come more than about a week early."
+                )
 
     @api.depends("product_id.demand_launch_date", "product_id.demand_end_date")
     def _compute_red_zone(self) -> None:

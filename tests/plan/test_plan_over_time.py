@@ -221,6 +221,14 @@ class TestPlanOverTime(PlanCase):
         self.assertGreaterEqual(early[0]["order_date"], self.day(23))
         self.assertGreaterEqual(sum(order["quantity"] for order in early), 150)
 
+    def test_a_classic_buffer_says_how_little_a_near_launch_does(self):
+        buffer = self.make_buffer(adu_calculation_method=self.fixed.id)
+        self.assertFalse(buffer.launch_note)
+        buffer.with_user(self.maintainer).demand_launch_date = self.day(5)
+        self.assertIn("not forecast", buffer.launch_note)
+        buffer.adu_calculation_method = self.auto
+        self.assertFalse(buffer.launch_note)
+
     def test_a_buffer_with_another_product_has_no_plan(self):
         buffer = self.steady()
         self.env["ddmrp.forecast.plan"].create({"buffer_ids": buffer.ids}).action_plan()

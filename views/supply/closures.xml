@@ -41,6 +41,7 @@
             <xpath expr="//sheet/group/group/field[@name='company_id']" position="after">
                 <field name="closure_qty" invisible="not closure_qty" />
                 <field name="next_review_date" invisible="not next_review_date" />
+                <field name="launch_note" invisible="not launch_note" />
                 <field name="last_order_advice" invisible="forecast_enabled or not last_order_advice" />
             </xpath>
         </field>

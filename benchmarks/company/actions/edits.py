@@ -11,7 +11,7 @@ from .. import catalogue
 from ..company import Company
 from ..promises import NO_FAULT, expect
 from .register import action, has_buffer, is_forecast, is_selling
-from .watching import attempt, edit_and_undo, expect_restored, settled
+from .watching import BANNERS, attempt, edit_and_undo, expect_restored, settled
 
 
 def _span(company: Company, first: int, days: int) -> dict[str, date]:
@@ -122,12 +122,16 @@ def record_event(company: Company, key: str, random: Random) -> None:
         random,
         "An event",
         lambda: events.create(values),
-        may_wait=True,
+        banners=BANNERS,
     )
 
 
 def _vendor(company: Company, key: str) -> models.Model:
-    return company.buffer(key).sudo().main_supplier_id
+    """Return an item's vendor, unless another could deliver instead."""
+    vendors = company.products[key].seller_ids.partner_id
+    return (
+        vendors if len(vendors) == 1 and not company.items[key].shop_of else vendors[:0]
+    )
 
 
 def _may_close(company: Company, key: str) -> bool:
@@ -167,6 +171,7 @@ def _set_date(company: Company, key: str, random: Random, name: str, days: int) 
         f"The {buffer._fields[name].string}",
         lambda: write(company.in_days(days)),
         lambda _done: write(False),
+        banners=["launch_note"] if name == "demand_launch_date" else [],
     )
 
 

@@ -10,15 +10,21 @@ from ..promises import AS_SHOWN, NOT_IGNORED, expect, expect_equal
 from .register import action, is_forecast
 from .watching import attempt, expect_restored, picture
 
-ROW = ("adu", "red_zone_qty", "top_of_yellow", "top_of_green")
+# The buffer's figures, and the columns of To Review that foretell them.
+ROW = {
+    "adu": "new_adu",
+    "red_zone_qty": "new_red_zone_qty",
+    "top_of_yellow": "top_of_yellow",
+    "top_of_green": "top_of_green",
+}
 
 
 def _waits(company: Company, key: str) -> bool:
     return bool(company.buffer(key).held_result_id)
 
 
-def _row(record: models.Model) -> dict[str, Any]:
-    return {name: record[name] for name in ROW}
+def _row(result: models.Model) -> dict[str, Any]:
+    return {name: result[column] for name, column in ROW.items()}
 
 
 def accept(company: Company, buffer: models.Model) -> None:
@@ -29,7 +35,7 @@ def accept(company: Company, buffer: models.Model) -> None:
         shown = _row(held)
         attempt(company, held.action_accept)
         if not buffer.held_result_id:
-            expect_equal(AS_SHOWN, f"Use New on {name}", shown, _row(buffer))
+            expect_equal(AS_SHOWN, f"Use New on {name}", shown, buffer)
             return
         moved = _row(buffer.held_result_id) != shown
         expect(moved, AS_SHOWN, f"Use New on {name} is refused, with no way forward.")

@@ -1,6 +1,6 @@
 """Watch what an action does to the zone schedule, and what the planner is told."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from random import Random
 from typing import Any
@@ -98,17 +98,17 @@ def edit_and_undo(
     edit: Callable[[], Any],
     undo: Callable[[Any], Any] = lambda record: record.unlink(),
     *,
-    may_wait: bool = False,
+    banners: Sequence[str] = (),
 ) -> None:
     """Make an edit that must show. Half the time, undo it with what `edit` returned.
 
-    A note on the new record tells the planner why it does not count. If the edit
-    `may_wait` for approval, so does a banner on the buffer's form.
+    A note on the new record tells the planner why it does not count. So do the
+    fields `banners` of the buffer's form.
     """
     before = settled(buffer)
     answer, told = attempt(company, edit)
     told |= bool(getattr(answer, "note", False))
-    told |= may_wait and any(buffer[name] for name in BANNERS)
+    told |= any(buffer[name] for name in banners)
     expect_effect(buffer, before, told, what)
     if answer is not None and random.random() < 0.5:
         undo(answer)
