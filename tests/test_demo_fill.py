@@ -104,6 +104,23 @@ class TestDemoFill(TransactionCase):
             shown.append(self.buffers())
         self.assertEqual(shown[0], shown[2])
 
+    def test_use_new_works_after_a_first_login_from_another_time_zone(self):
+        fill(self.env, self.sales_file({"A": [5] * 60}))
+        buffer, admin = self.buffers(), self.env.ref("base.user_admin")
+        buffer.write(
+            {"approval": "review", "red_zone_method": "days_of_cover", "cover_days": 40}
+        )
+        buffer.run_forecast()
+        held = buffer.held_result_id
+        self.assertTrue(held)
+        # At the first login, Odoo gives the browser's zone to the working schedule too.
+        admin.log_ids.unlink()
+        admin.with_user(admin).sudo().tz = "America/Chicago"
+        self.assertEqual(self.env.company.resource_calendar_id.tz, "America/Chicago")
+        self.assertEqual(buffer.warehouse_id.forecast_tz_in_use, "UTC")
+        held.with_user(admin).action_accept()
+        self.assertEqual(buffer.forecast_result_id, held)
+
     def test_bad_file_writes_nothing(self):
         path = self.sales_file({"A": [1, "many"]})
         queries = self.env.cr.sql_log_count
