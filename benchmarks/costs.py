@@ -15,7 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import engine
-from ..engine.analysis.replay.planning import classic_zones, past_adu
+from ..engine.analysis.daily_zones import classic_zones
+from ..engine.analysis.replay.planning import past_adu
 from ..engine.common.arrays import Floats
 from ..engine.common.calendars import DAYS_A_YEAR
 from ..engine.inventory.simulator import Ordering, simulate

@@ -17,7 +17,8 @@ from ..common.arrays import Floats, running_total
 from ..common.calendars import WorkCalendar, period_start
 from ..forecasting.outlook import Outlook
 from ..forecasting.rates import Rates
-from ..inventory import Sizing, size_red_zones, zones
+from ..inventory import Sizing, size_red_zones
+from .daily_zones import classic_zones, with_sized
 from .projection import daily_demand
 
 # Sizing takes milliseconds, so a sizing serves again wherever the demand ahead is about the
@@ -151,22 +152,6 @@ def zone_heights(sizing: Sizing, adus: Floats, spans: dict[int, Sized]) -> Float
     >>> zone_heights(Sizing("expected_cost", 7, 10), np.array([10.0, 20]), spans).T.tolist()
     [[52.5, 70.0, 35.0], [9.0, 140.0, 50.0]]
     """
-    unit = zones(
-        1,
-        sizing.lead_time,
-        sizing.lead_time_factor,
-        sizing.variability_factor,
-        order_cycle=sizing.order_cycle,
-        has_yellow=sizing.has_yellow,
-    )
-    heights = np.outer([unit.red, unit.yellow, unit.green], adus)
-    heights[2] = np.maximum(heights[2], sizing.minimum_order)
-    heights = np.round(heights, 2)
     latest = np.searchsorted(list(spans), np.arange(len(adus)), "right") - 1
     fixed = np.array(list(spans.values()), float)[latest].T
-    lower = heights[1:]
-    if sizing.whole_units:
-        lower = np.floor(lower + 0.5)
-        lower[1] = np.maximum(lower[1], heights[2] > 0)
-    sized = np.vstack([fixed[0], np.minimum(lower, fixed[1:])])
-    return np.where(np.isnan(fixed[0]), heights, sized)
+    return with_sized(sizing, np.round(classic_zones(sizing, adus), 2), fixed)

@@ -9,10 +9,11 @@ from ..common.arrays import Floats
 from ..common.calendars import DAYS_A_YEAR
 from ..forecasting.demand import forecast_demand
 from ..inventory import Zones, size_red_zones
+from .daily_zones import classic_zones
 from .replay import ReplayCase, ReplayResult, replay
 from .replay.actual import actual_stock
 from .replay.case import working_days
-from .replay.planning import classic_zones, past_adu
+from .replay.planning import past_adu
 from .replay.stock import arrival_days
 
 # The buffer needs this many days of demand to learn from, and as many to be judged on.

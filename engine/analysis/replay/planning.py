@@ -13,8 +13,9 @@ from ...common.notes import Code, Note
 from ...forecasting.demand import forecast_demand
 from ...forecasting.outlook import Outlook
 from ...forecasting.request import DemandRequest
-from ...inventory import Sizing, size_red_zones, whole_zones, zones
+from ...inventory import Sizing, size_red_zones
 from ...inventory.spikes import NOTICE_DAYS, learn_notice
+from ..daily_zones import classic_zones, with_sized
 from .case import AduRule, ReplayCase, working_days
 
 
@@ -37,28 +38,9 @@ class Plan:
         if typed:
             heights = np.outer(list(vars(typed).values()), np.ones(len(self.adu)))
         else:
-            heights = classic_zones(self.case.sizing, self.adu)
-            sized = np.flatnonzero(~np.isnan(self.sized[0]))
-            heights[0, sized] = self.sized[0, sized]
-            for day in sized if self.case.sizing.whole_units else ():
-                heights[1:, day] = whole_zones(*heights[1:, day].tolist())
-            heights[1:] = np.fmin(heights[1:], self.sized[1:])
+            sizing = self.case.sizing
+            heights = with_sized(sizing, classic_zones(sizing, self.adu), self.sized)
         return np.cumsum(heights, axis=0)
-
-
-def classic_zones(sizing: Sizing, adu: Floats) -> Floats:
-    """Three rows, red, yellow and green, with a column for each ADU."""
-    unit = zones(
-        1,
-        sizing.lead_time,
-        sizing.lead_time_factor,
-        sizing.variability_factor,
-        order_cycle=sizing.order_cycle,
-        has_yellow=sizing.has_yellow,
-    )
-    heights = np.outer((unit.red, unit.yellow, unit.green), adu)
-    heights[2] = np.maximum(heights[2], sizing.minimum_order)
-    return heights
 
 
 def past_adu(case: ReplayCase, days: float) -> Floats:

@@ -5,8 +5,9 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from ...inventory.spikes import spike_threshold
+from ..daily_zones import classic_zones
 from .case import ReplayCase
-from .planning import classic_zones, history_key, make_plans, past_adu
+from .planning import history_key, make_plans, past_adu
 from .result import ReplayResult, summarise
 from .stock import step_through
 
