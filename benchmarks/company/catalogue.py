@@ -15,6 +15,8 @@ class Offer:
     least: float = 0
     dozens: bool = False
     last_day: int | None = None
+    # The days by which it takes longer than the item's lead time.
+    slower: int = 0
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Item:
 ITEMS = (
     Item("plain"),
     Item("tiers", offers=(Offer(), Offer(price=0.9, least=60))),
-    Item("two_vendors", offers=(Offer(last_day=9), Offer("Birch", 1.1))),
+    Item("two_vendors", offers=(Offer(last_day=9), Offer("Birch", 1.1, slower=4))),
     Item("dozens", offers=(Offer("Birch", dozens=True),), buffer={"qty_multiple": 1}),
     Item("imported", offers=(Offer("Cedar"),), category="Lamps"),
     Item("minimum", buffer={"minimum_order_quantity": 300, "procure_min_qty": 300}),

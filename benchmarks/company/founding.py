@@ -163,7 +163,7 @@ def _offers(company: Company, item: Item) -> list[dict[str, Any]]:
                 "price": round(price * (12 if offer.dozens else 1), 2),
                 "product_uom_id": unit.id,
                 "min_qty": offer.least,
-                "delay": item.lead_time,
+                "delay": item.lead_time + offer.slower,
                 "date_end": offer.last_day and company.date_of(offer.last_day),
                 "sequence": 1 + (offer.vendor != item.offers[0].vendor),
             }

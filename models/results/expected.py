@@ -69,9 +69,14 @@ class ExpectedDemand:
             buffer.order_spike_threshold,
         )
 
-    def adus(self, days: int) -> Floats:
-        """Return the forecast's ADU on each day, before the dead band and any blend."""
+    def adus(self, days: int, longer: int = 0) -> Floats:
+        """Return the forecast's ADU on each day, before the dead band and any blend.
+
+        The lead time is ``longer`` than today's by so many days.
+        """
         horizon = Adu(self.buffer).booking_span()
+        if longer and not self.buffer.adu_calculation_method.horizon_future:
+            horizon = max(horizon + longer, 1)
         adus = projection.daily_adus(self.after_spikes, self.today, days, horizon)
         if not self._spikes:
             return adus

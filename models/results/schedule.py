@@ -21,6 +21,7 @@ from ...engine.common.arrays import Floats
 from ..base.bulk import in_batches
 from ..base.transactions import explain
 from ..settings.zone_settings import check_lead_time
+from ..supply.lead_time import LeadTime
 from ..supply.terms import OrderTerms
 from .adu import Adu, waits_for_approval
 from .expected import ExpectedDemand
@@ -59,6 +60,7 @@ class ZoneSchedule:
             lambda _: buffer.forecast_enabled
         )
         self._facts = Facts(buffer, self.terms, self.demand)
+        self._stretches = self.terms.stretches(days)
         self._renewals = self._renewal_steps()
         unadjusted, self.adus = self._adus()
         now = [buffer.red_zone_qty, buffer.top_of_yellow, buffer.top_of_green]
@@ -82,9 +84,11 @@ class ZoneSchedule:
         if not (result := self._result):
             return []
         calendar = self.demand.rates.calendar
-        return schedule.renewal_steps(
+        usual = schedule.renewal_steps(
             calendar, result.period, result.date, self.today, self.days
         )
+        # Another lead time makes a result due on that very night.
+        return sorted({*usual, *(stretch.start for stretch in self._stretches[1:])})
 
     def _adus(self) -> tuple[Floats, Floats]:
         """Return the ADU that each day's result would be sized on, and the ADU in use."""
@@ -93,7 +97,12 @@ class ZoneSchedule:
             return np.full(self.days, Adu(buffer).in_use()), np.full(
                 self.days, buffer.adu
             )
-        forecast = self.demand.adus(self.days)
+        forecast = np.concatenate(
+            [
+                self.demand.adus(one.stop, self.terms.longer(one.start))[one]
+                for one in self._stretches
+            ]
+        )
         steady = schedule.steady_adus(
             forecast,
             self._result.steady_adu,
@@ -120,7 +129,12 @@ class ZoneSchedule:
 
     def _tops(self, unadjusted: Floats) -> Floats:
         buffer = self.buffer
-        heights = zone_heights(buffer, self.adus, self._spans(unadjusted))
+        spans, parts = {0: sized_in_use(buffer)}, []
+        for stretch in self._stretches:
+            spans |= self._spans(unadjusted, stretch, spans[max(spans)])
+            longer = self.terms.longer(stretch.start)
+            parts.append(zone_heights(buffer, self.adus, spans, longer)[:, stretch])
+        heights = np.hstack(parts)
         if not has_facts(buffer):
             return heights.cumsum(axis=0)
         heights = np.maximum(heights, self._facts.floor(self.days))
@@ -129,20 +143,23 @@ class ZoneSchedule:
         heights[1] += extra * adjustment_factor(buffer, "yzaf_applied")
         return np.minimum(heights.cumsum(axis=0), ceiling)
 
-    def _spans(self, adus: Floats) -> dict[int, schedule.Sized]:
-        """Return what each result fixes, by the step from which it is in use."""
-        buffer, result, in_use = self.buffer, self._result, sized_in_use(self.buffer)
+    def _spans(
+        self, adus: Floats, stretch: range, in_use: schedule.Sized
+    ) -> dict[int, schedule.Sized]:
+        """Return what each result of a ``stretch`` fixes, by the step from which it is in use."""
+        buffer, result = self.buffer, self._result
         if not result or buffer.red_zone_method == "classic":
-            return {0: in_use}
+            return {}
         inputs, rates = sizing_inputs(buffer), self.demand.rates
+        steps = [step for step in self._renewals if step in stretch]
         stored = {
-            "sizing": {
-                name: result.inputs["sizing"].get(name, inputs[name]) for name in inputs
-            }
+            name: result.inputs["sizing"].get(name, inputs[name]) for name in inputs
         }
-        changed = changed_inputs(stored, {"sizing": inputs})
-        steps = self._renewals
-        if changed and self.days > 1:
+        changed = changed_inputs({"sizing": stored}, {"sizing": inputs})
+        if stretch.start:
+            inputs |= LeadTime(buffer).inputs_on(self.terms, stretch.start)
+            changed = {"lead_time"}
+        elif changed and 1 in stretch:
             # Tonight's run takes the change up.
             steps = sorted({1, *steps})
         renewals = schedule.Renewals(
@@ -154,7 +171,7 @@ class ZoneSchedule:
             0 if changed - DRIFTING else buffer._forecast_settings()["dead_band"],
         )
         later = renewals.follow(adus, in_use, None if changed else result.date)
-        return {0: in_use, **dict(zip(steps, later, strict=True))}
+        return dict(zip(steps, later, strict=True))
 
 
 class StockBuffer(models.Model):

@@ -45,10 +45,17 @@ def sized_in_use(buffer: models.Model) -> schedule.Sized:
 
 
 def zone_heights(
-    buffer: models.Model, adus: Floats, spans: dict[int, schedule.Sized]
+    buffer: models.Model,
+    adus: Floats,
+    spans: dict[int, schedule.Sized],
+    longer: int = 0,
 ) -> Floats:
-    """Return the three zones at each of these ADUs, with today's adjustment factors."""
-    whole, days = buffer.forecast_result_id.whole_units, buffer._forecast_lead_time()
+    """Return the three zones at each of these ADUs, with today's adjustment factors.
+
+    The lead time is ``longer`` than today's by so many days.
+    """
+    whole = buffer.forecast_result_id.whole_units
+    days = max(buffer._forecast_lead_time() + longer, 0)
     sizing = engine.Sizing(
         "classic", days, 0, whole_units=whole, **zone_arguments(buffer)
     )

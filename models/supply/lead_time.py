@@ -4,6 +4,7 @@ The orders are measured once a week and at Run Forecast, and the delays are stor
 figures do not move from night to night, and a run reads no orders.
 """
 
+from datetime import timedelta
 from typing import Any
 
 from odoo import api, fields, models
@@ -15,7 +16,11 @@ from .terms import OrderTerms
 from .vendors import supply_offers
 
 # An order waits 0 to 6 days for a weekday of delivery: their mean and standard deviation.
-WEEKLY = (3, 2)
+WEEKLY = (3.0, 2.0)
+
+
+def _wait(terms: OrderTerms, step: int = 0) -> tuple[float, float]:
+    return WEEKLY if terms.delivers_weekly(step) else (0.0, 0.0)
 
 
 class LeadTime:
@@ -37,6 +42,24 @@ class LeadTime:
             "lead_time_spread": deviation,
             "calendar_days": self.buffer.item_type == "purchased",
         }
+
+    def inputs_on(self, terms: OrderTerms, step: int) -> dict[str, Any]:
+        """Return the ``inputs`` of a coming day, on which another price list may hold."""
+        inputs, longer = self.inputs(), terms.longer(step)
+        if not longer:
+            return inputs
+        inputs["lead_time"] = days = max(inputs["lead_time"] + longer, 0.0)
+        if self.buffer._forecast_settings()["lead_time_source"] == "measured":
+            now, then = (
+                terms.vendors.first(terms.today + timedelta(n)) for n in (0, step)
+            )
+            real = self.real_days() if now.partner_id == then.partner_id else []
+            inputs["lead_time_delay"], inputs["lead_time_spread"] = (
+                allowance([one - days for one in real])
+                if len(real) >= LEAST_ORDERS
+                else _wait(terms, step)
+            )
+        return inputs
 
     def source(self) -> list[Any]:
         """Return what decides whose orders speak for this buffer, as JSON."""
@@ -91,10 +114,8 @@ class LeadTime:
         if len(days) < LEAST_ORDERS:
             promised = self.basis().get("promised")
             late = promised - self.buffer._forecast_lead_time() if promised else 0
-            wait, spread = (
-                WEEKLY if OrderTerms(self.buffer).delivers_weekly() else (0, 0)
-            )
-            return float(max(late, 0) + wait), float(spread)
+            wait, spread = _wait(OrderTerms(self.buffer))
+            return float(max(late, 0) + wait), spread
         assumed = self.buffer._forecast_lead_time()
         return allowance([one - assumed for one in days])
 

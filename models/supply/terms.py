@@ -174,10 +174,35 @@ class OrderTerms:
         size = self.usual_quantity if quantity is None else quantity
         return self.vendors.offer(size, self.today + timedelta(self.plain_due(step)))
 
-    def delivers_weekly(self) -> bool:
+    def delivers_weekly(self, step: int = 0) -> bool:
         """Whether the vendor of a usual order delivers on one day of the week."""
         offers = self.buffer.sudo().product_id.seller_ids
-        return any(map(_weekday, offers)) and bool(_weekday(self.offer()))
+        return any(map(_weekday, offers)) and bool(_weekday(self.offer(step=step)))
+
+    @cached_property
+    def _lead_time_changes(self) -> dict[int, int]:
+        """By the step on which the price list changes it, the lead time less today's."""
+        offers = self.buffer.sudo().product_id.seller_ids
+        dated = len(offers) > 1 and any(o.date_start or o.date_end for o in offers)
+        if not (dated and self.kind == self.buffer.item_type == "purchased"):
+            return {}
+        now = last = self.vendors.first(self.today).delay
+        changes = {}
+        for day in self.vendors.changes():
+            ahead = self.today < day < date.max
+            if ahead and (days := self.vendors.first(day).delay) != last:
+                changes[(day - self.today).days], last = days - now, days
+        return changes
+
+    def longer(self, step: int) -> int:
+        """Return by how many days the lead time on ``step`` is longer than today's."""
+        begun = [days for at, days in self._lead_time_changes.items() if at <= step]
+        return begun[-1] if begun else 0
+
+    def stretches(self, steps: int) -> list[range]:
+        """Divide the steps into stretches that each have one lead time."""
+        begins = [at for at in self._lead_time_changes if at < steps]
+        return list(map(range, [0, *begins], [*begins, steps]))
 
     def source_key(self, offer: models.Model | None = None) -> SourceKey:
         """Return who supplies a usual order, or one from ``offer``, as a closure names it."""
@@ -208,6 +233,7 @@ class OrderTerms:
         offers = buffer.product_id.seller_ids
         return bool(
             self._may_be_shut
+            or self._lead_time_changes
             or any(o.delay > buffer.dlt or _weekday(o) is not None for o in offers)
         )
 
@@ -246,8 +272,12 @@ class OrderTerms:
         begins = [0]
         if self.kind == "purchased":
             changes = [(day - self.today).days for day in self.vendors.changes()]
-            found = np.searchsorted(self._plain(steps, self._saved.dlt), changes)
-            begins = sorted({0, *found[found < steps].tolist()})
+            begins = []
+            for stretch in self.stretches(steps):
+                first = stretch.start
+                due = first + self._plain(len(stretch), self._saved.dlt, first)
+                found = np.searchsorted(due, changes)
+                begins += sorted({first, *(first + found[found < len(due)]).tolist()})
         parts = []
         for begin, end in zip(begins, [*begins[1:], steps], strict=True):
             offer = self.offer(step=begin)
@@ -299,8 +329,11 @@ class OrderTerms:
         return self._saved.warehouse_id._forecast_calendar()
 
     def _plain(self, steps: int, lead_time: float, first: int = 0) -> Ints:
-        """Return when ``ddmrp`` expects the orders from step ``first`` on, counted from it."""
-        days = max(int(lead_time), 0)
+        """Return when ``ddmrp`` expects the orders from step ``first`` on, counted from it.
+
+        ``lead_time`` is today's.
+        """
+        days = max(int(lead_time + self.longer(first)), 0)
         if self._calendar is EVERY_DAY:
             return np.arange(steps) + days
         return closures.arrivals(
@@ -321,6 +354,7 @@ class OrderTerms:
             self.today + timedelta(first),
             self.closures(offer) if closed else [],
         )
+        lead_time += self.longer(first)
         ours = closures.arrivals(
             start, steps, max(int(lead_time), 0), self._calendar, shut
         )

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
+from itertools import compress
+from math import inf
 from typing import Any
 
 from odoo import models
@@ -71,6 +73,13 @@ class Vendors:
         return sorted(
             {d for _least, a, b in self._limits for d in (a, b + timedelta(1))}
         )
+
+    def first(self, day: date) -> models.Model:
+        """Return the first line that holds on this day. ``ddmrp`` takes its lead time."""
+        return (
+            self.listed.browse(compress(self.listed.ids, self._holding(inf, day)))
+            or self.listed
+        )[:1]
 
     def offer(self, quantity: float, due: date) -> models.Model:
         """Return the line whose vendor gets an order that is due on this day."""

@@ -99,6 +99,24 @@ class TestPlanOverTime(PlanCase):
         buffer.override_ids = [Command.create({**values, "reason": "A new customer"})]
         self.assert_foretold(buffer, 16)
 
+    def change_price_list(self, buffer, step, longer):
+        old = buffer.product_id.seller_ids
+        old.copy({"date_start": self.day(step), "delay": old.delay + longer})
+        old.date_end = self.day(step - 1)
+        buffer.run_forecast()
+
+    def test_a_coming_price_list_with_a_longer_lead_time(self):
+        buffer = self.steady(on_hand=150, red_zone_method="expected_cost")
+        self.change_price_list(buffer, 9, 6)
+        yellow = [day["yellow"] for day in buffer.zones_ahead(10)]
+        self.assertEqual(yellow[9], yellow[8] + 60)
+        self.assert_foretold(buffer, 14)
+
+    def test_a_coming_price_list_with_a_shorter_lead_time(self):
+        buffer = self.steady(on_hand=150, red_zone_method="classic")
+        self.change_price_list(buffer, 5, -3)
+        self.assert_foretold(buffer, 16)
+
     def test_a_vendor_that_delivers_on_one_weekday(self):
         self.vendor.write({"group_rfq": "week", "group_on": "4"})
         orders = self.assert_foretold(self.steady(on_hand=100, when_short="wait"), 14)
