@@ -249,6 +249,21 @@ class TestCompanyPlan(PlanCase):
         self.assertEqual(lines["purchased"].partner_id, self.vendor)
         self.assertEqual(len(lines["stock"]), 2 * 12)
 
+    def test_a_first_plan_makes_a_simultaneous_one_start_again(self):
+        """PostgreSQL refuses the second of two transactions that both write one row."""
+        buffer = self.steady()
+
+        def version():
+            self.env.flush_all()
+            self.env.cr.execute(
+                "SELECT ctid FROM stock_buffer WHERE id = %s", buffer.ids
+            )
+            return self.env.cr.fetchone()
+
+        before = version()
+        self.dialog().action_plan()
+        self.assertNotEqual(version(), before)
+
     def test_rights_and_companies(self):
         buffer = self.steady()
         action = self.dialog().action_plan()
