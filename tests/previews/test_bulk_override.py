@@ -1,5 +1,8 @@
 """One override for many buffers."""
 
+from unittest.mock import patch
+
+from odoo import Command
 from odoo.exceptions import UserError
 from odoo.tests import tagged
 
@@ -54,6 +57,35 @@ class TestBulkOverride(BufferCase):
         wizard.action_preview()
         self.assertAlmostEqual(wizard.stock_value, self.target(), 2)
         self.assertFalse(self.buffers.override_ids)
+        wizard.action_apply()
+        self.assertAlmostEqual(wizard.new_stock_value, self.target(), 2)
+
+    def test_a_component_is_previewed_with_a_parent_from_another_chunk(self):
+        stool, leg = self.buffers[:2]
+        line = Command.create({"product_id": leg.product_id.id})
+        self.env["mrp.bom"].create(
+            {
+                "product_tmpl_id": stool.product_id.product_tmpl_id.id,
+                "bom_line_ids": [line],
+            }
+        )
+        self.buffers.run_forecast()
+        stool.override_ids = [
+            Command.create(
+                {
+                    "date_from": self.days_ago(0).date(),
+                    "date_to": self.days_ago(-60).date(),
+                    "percent": 1,
+                    "reason": "Tender",
+                }
+            )
+        ]
+        wizard = self.wizard(self.buffers)
+        with (
+            patch.object(type(wizard), "_chunk_size", lambda *_: 1),
+            patch.object(type(wizard), "_is_quick", lambda _: True),
+        ):
+            wizard.action_preview()
         wizard.action_apply()
         self.assertAlmostEqual(wizard.new_stock_value, self.target(), 2)
 

@@ -140,21 +140,41 @@ class BulkOverride(models.TransientModel):
             [{**shared, "buffer_id": id_} for id_ in buffers.ids]
         )
 
+    def _with_parents(self, buffers: models.Model) -> models.Model:
+        """Add the overridden buffers that pass demand on to these, from whichever chunk."""
+        found = new = buffers
+        while new:
+            products = [
+                source["product_id"]
+                for buffer in new
+                for source in (buffer.inherited_demand or {}).get("sources", ())
+            ]
+            above = [
+                ("product_id", "in", products),
+                ("company_id", "=", buffers.company_id.id),
+            ]
+            new = buffers.search(above) - found
+            found |= new
+        # A slow parent could take a chunk past its time limit.
+        parents = (found & self.buffer_ids).filtered(lambda b: chunk_size_of(b) > 1)
+        return buffers | parents
+
     def _work_on(self, buffers: models.Model) -> tuple[list[Any], dict[int, str]]:
         """Add the override, accept what is held for review, and roll all of it back."""
         buffers = buffers.sudo().with_company(buffers.company_id)
         before = {buffer: _stock_value(buffer, self.date_from) for buffer in buffers}
+        changed = self._with_parents(buffers)
         with dry_run(self.env):
-            old = buffers.forecast_result_id | buffers.held_result_id
-            self._add_overrides(buffers)
+            old = changed.forecast_result_id | changed.held_result_id
+            self._add_overrides(changed)
             # The scheduled action does this for those that were not forecast at once.
-            buffers.invalidate_recordset(["held_result_id"])
-            if waiting := buffers.filtered(
+            changed.invalidate_recordset(["held_result_id"])
+            if waiting := changed.filtered(
                 lambda b: (b.forecast_result_id | b.held_result_id) <= old
             ):
                 waiting.run_forecast()
-                buffers.invalidate_recordset(["held_result_id"])
-            held = buffers.filtered("held_result_id")
+                changed.invalidate_recordset(["held_result_id"])
+            held = changed.filtered("held_result_id")
             held.held_result_id._apply()
             rows = [
                 [b.id, before[b], _stock_value(b, self.date_from), b in held]
