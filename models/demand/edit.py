@@ -50,8 +50,10 @@ class DatedEdit(models.AbstractModel):
         """The buffer's own form has banners for this, and opens faster without it."""
         self.note = False
         for edit in () if self.env.context.get("on_buffer") else self:
-            buffer = edit.buffer_id._origin
-            edit.note = bool(buffer) and buffer._forecast_edit_note()
+            edit.note = bool(edit.buffer_id._origin) and edit._why_not_counted()
+
+    def _why_not_counted(self) -> str:
+        return str(self.buffer_id._origin._forecast_edit_note())
 
     @api.constrains("date_from", "date_to")
     def _check_years(self) -> None:

@@ -34,6 +34,23 @@ class ForecastOverride(models.Model):
         "A quantity cannot be negative, and a percentage must be from -100% to 10,000%.",
     )
 
+    def _why_not_counted(self) -> str:
+        if (note := super()._why_not_counted()) or self.kind != "percent":
+            return str(note)
+        begin, end = str(self.date_from), str(self.date_to)
+        for (
+            first,
+            last,
+            total,
+            *_rest,
+        ) in self.buffer_id._origin.sudo()._forecast_overrides():
+            if total and first <= end and begin <= last:
+                return self.env._(
+                    "It does not count on days whose total is set, by another override "
+                    "or by the bills of materials."
+                )
+        return ""
+
     def _figures(self) -> list[Any]:
         """The quantity and the percentage; one of them is None."""
         return (

@@ -170,6 +170,9 @@ class TestNetwork(NetworkFixtures, BufferCase):
         self.assertAlmostEqual(new.adu, 20, delta=0.1)
         self.assertEqual(old.adu, 0)
         self.assertIn("taken from them", new.demand_sources)
+        self.override(self.stool, 0.5)
+        self.assertIn("bills of materials", self.override(new, 0.5).note)
+        self.assertAlmostEqual(new.adu, 30, delta=0.1)
 
     def test_the_end_of_a_parent_ends_its_components_demand(self):
         self.bill(self.stool.product_id, [(self.leg.product_id, 4)])
