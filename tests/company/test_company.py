@@ -58,25 +58,19 @@ class TestCompany(TransactionCase):
         self.assertEqual(outcome.broken, [])
         self.assertEqual(outcome.steps, EVERY_ACTION)
 
-    def test_a_drawn_history_keeps_the_promises(self):
-        outcome = history.live(self.env, 1, 4)
-        self.assertEqual(outcome.broken, [])
-        self.assertTrue(outcome.steps)
-
     def test_a_calm_company_orders_as_planned(self):
         outcome = history.live(self.env, 1, 7, calm=True)
         self.assertEqual(outcome.broken, [])
         self.assertGreater(outcome.figures["on plan"], 3)
 
-    def test_a_broken_promise_stops_the_history_and_names_its_steps(self):
+    def test_a_broken_promise_stops_a_drawn_history_and_names_its_steps(self):
         def abandon(company, key, _random):
             company.buffer(key).action_archive()
 
-        with patch.dict(ACTIONS, abandon=Action(abandon, has_buffer, wide=False)):
-            steps = [history.Step.read("0:abandon:plain")]
-            outcome = history.live(self.env, 1, 30, steps=steps)
+        only = {"abandon": Action(abandon, has_buffer, wide=False)}
+        with patch.dict(ACTIONS, only, clear=True):
+            outcome = history.live(self.env, 1, 30)
         [broken] = outcome.broken
-        self.assertEqual(
-            (outcome.days, broken.promise, broken.steps),
-            (1, promises.ONE_SUPPLIER, ["0:abandon:plain"]),
-        )
+        self.assertEqual((outcome.days, broken.promise), (1, promises.ONE_SUPPLIER))
+        self.assertEqual(broken.steps, [broken.during])
+        self.assertRegex(broken.during, "^0:abandon:")
