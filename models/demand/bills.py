@@ -5,16 +5,53 @@ from statistics import median
 from odoo import models
 
 
-def default_bill(product: models.Model, company: models.Model) -> models.Model:
-    """Return the bill that Odoo makes ``product`` with, unless told otherwise."""
-    bills = product.product_tmpl_id.bom_ids.filtered(
-        lambda bill: (
-            bill.active
-            and bill.product_id.id in (False, product.id)
-            and bill.company_id.id in (False, company.id)
-        )
+def bills_of(
+    product: models.Model, company: models.Model, kind: str | None = None
+) -> models.Model:
+    """Return the bills that Odoo chooses from, or only those of one ``kind``."""
+    bills = product.product_tmpl_id.bom_ids
+    return bills and bills.filtered_domain(
+        bills._bom_find_domain(product, company_id=company.id, bom_type=kind)
     )
-    return bills.sorted(lambda bill: (bill.sequence, not bill.product_id, bill.id))[:1]
+
+
+def find_bill(
+    product: models.Model,
+    company: models.Model,
+    kind: str,
+    operation: models.Model | None = None,
+) -> models.Model:
+    """Return Odoo's choice of a bill of this ``kind``. A search is made only if needed."""
+    bills = bills_of(product, company, kind)
+    if len(bills) > 1 or (operation and bills.picking_type_id):
+        return bills._bom_find(product, operation, company.id, kind)[product]
+    return bills
+
+
+def default_bill(product: models.Model, company: models.Model) -> models.Model:
+    """Return the bill of ``product`` where no warehouse or vendor is known.
+
+    Odoo opens up a kit before it looks for any other bill.
+    """
+    bills = bills_of(product, company)
+    if len(bills) < 2:
+        return bills
+    kinds = bills.mapped("type")
+    kind = next((one for one in ("phantom", "normal") if one in kinds), kinds[0])
+    return find_bill(product, company, kind)
+
+
+def options_of(line: models.Model) -> models.Model:
+    """Return the values that a line is for, of the attributes that create no variants."""
+    return line.bom_product_template_attribute_value_ids.filtered(
+        lambda value: value.attribute_id.create_variant == "no_variant"
+    )
+
+
+def may_take(line: models.Model, parent: models.Model) -> bool:
+    """Whether ``parent`` takes this line, at least when the line's option is chosen."""
+    values = line.bom_product_template_attribute_value_ids
+    return not (values and line._skip_bom_line(parent, values))
 
 
 def per_unit(line: models.Model, parent: models.Model) -> float:
@@ -28,14 +65,14 @@ def per_unit(line: models.Model, parent: models.Model) -> float:
 
 
 def parts_per_unit(
-    bill: models.Model, product: models.Model
+    bill: models.Model, product: models.Model, options: models.Model | None = None
 ) -> dict[models.Model, float]:
     """Return how much one unit of ``product`` takes of each part, with kits opened up."""
     made = bill.product_uom_id._compute_quantity(
         bill.product_qty, product.uom_id, round=False
     )
     parts: dict[models.Model, float] = {}
-    for line, data in bill.explode(product, 1)[1]:
+    for line, data in bill.explode(product, 1, never_attribute_values=options)[1]:
         part = line.product_id
         used = line.product_uom_id._compute_quantity(
             data["qty"], part.uom_id, round=False
@@ -44,26 +81,47 @@ def parts_per_unit(
     return parts
 
 
+def kits_shown(
+    kit: models.Model, shipped: dict[models.Model, float], company: models.Model
+) -> dict[models.Model, tuple[int, float]]:
+    """Return, for each line of a kit, how many variants share it and how many kits it shows.
+
+    Variants share a line equally. One that all of them take, and that was never
+    ``shipped``, is new and shows nothing.
+    """
+    bill = default_bill(kit, company)
+    variants = (bill.product_id or bill.product_tmpl_id.product_variant_ids).filtered(
+        lambda one: default_bill(one, company) == bill
+    )
+    shown = {}
+    for line in bill.bom_line_ids if bill.product_qty else ():
+        users = [one for one in variants if may_take(line, one)]
+        own = len(users) < len(variants)
+        if kit in users and line.product_qty and (shipped.get(line) or own):
+            count = shipped.get(line, 0) / per_unit(line, kit) / len(users)
+            shown[line] = len(users), count
+    return shown
+
+
 def kits_sold(
     kits: models.Model, shipped: dict[models.Model, float], company: models.Model
 ) -> dict[models.Model, float]:
     """Return how many of each kit were sold, from what was ``shipped`` for each bill line.
 
     Odoo moves only the parts of a kit. The median over the lines stays right when one of
-    them has changed. Variants share a line equally, unless they have lines of their own.
+    them has changed. A variant's own lines come first, and the line of an option shows
+    only the least that was sold.
     """
     counts = {}
     for kit in kits:
-        bill = default_bill(kit, company)
-        variants = bill.product_id or bill.product_tmpl_id.product_variant_ids
-        shown: dict[int, list[float]] = {}
-        for line in bill.bom_line_ids if bill.product_qty else ():
-            users = [one for one in variants if not line._skip_bom_line(one)]
-            own = len(users) < len(variants)
-            if kit in users and line.product_qty and (shipped.get(line) or own):
-                count = shipped.get(line, 0) / per_unit(line, kit) / len(users)
-                shown.setdefault(len(users), []).append(count)
-        counts[kit] = median(shown[min(shown)]) if shown else 0.0
+        sure: dict[int, list[float]] = {}
+        least = 0.0
+        for line, (users, count) in kits_shown(kit, shipped, company).items():
+            if options_of(line):
+                least = max(least, count)
+            else:
+                sure.setdefault(users, []).append(count)
+        counts[kit] = median(sure[min(sure)]) if sure else least
     sold = dict(counts)
     # The lines of a kit within a kit show the sales of both.
     for kit, count in counts.items():

@@ -45,7 +45,7 @@ def inherit_demand(buffers: models.Model, warehouse: models.Model) -> None:
             found[buffer] = network.of(buffer._origin)
         except UserError as error:
             buffer.inherited_demand = {"problem": stored(error.args[0])}
-    usage = RecentUsage(warehouse, warehouse._forecast_today())
+    usage = network.usage
     usage.find_changed_bills(buffers.product_id)
     heirs = buffers.filtered(
         lambda b: b in found and (found[b] or b.product_id in usage.changed_bills)

@@ -8,8 +8,9 @@ from odoo import models
 from odoo.exceptions import UserError
 
 from ...display.failures import failure
-from ..demand.bills import default_bill, per_unit
+from ..demand.bills import may_take, per_unit
 from ..supply.terms import OrderTerms
+from .usage import RecentUsage
 
 
 class Parent(NamedTuple):
@@ -28,6 +29,7 @@ class Parents:
 
     def __init__(self, warehouse: models.Model) -> None:
         self.warehouse = warehouse
+        self.usage = RecentUsage(warehouse, warehouse._forecast_today())
         self._found: dict[models.Model, list[Parent]] = {}
 
     def feeds_production(self, buffer: models.Model) -> bool:
@@ -83,16 +85,16 @@ class Parents:
         self, component: models.Model
     ) -> Iterator[tuple[models.Model, float, float, datetime]]:
         """Yield each product that takes ``component``, with the figures of a ``Parent``."""
+        bills = self.usage.bills
         for line in component.bom_line_ids:
             bill = line.bom_id
-            if not bill.product_qty:
+            if not (bill.product_qty and bills.provides(bill, component)):
                 continue
             days = 0 if bill.type == "phantom" else bill.produce_delay
             for product in bill.product_id or bill.product_tmpl_id.product_variant_ids:
-                usual = default_bill(product, self.warehouse.company_id)
-                if bill == usual and not line._skip_bom_line(product):
-                    changed = max(bill.write_date, line.write_date)
-                    yield product, per_unit(line, product), days, changed
+                if bill == bills.of(product) and may_take(line, product):
+                    factor = per_unit(line, product) * self.usage.share(line, product)
+                    yield product, factor, days, max(bill.write_date, line.write_date)
 
     def _through(
         self, product: models.Model, path: tuple[models.Model, ...]
@@ -105,7 +107,7 @@ class Parents:
         # The walk goes on above a buffer too, to find a circle.
         above, here = self._above((*path, product)), self._buffers(product)
         own = Parent(product, here.browse(), 1.0, 0.0, datetime.min)
-        if here and default_bill(product, self.warehouse.company_id).type != "phantom":
+        if here and self.usage.bills.of(product).type != "phantom":
             # A distributed buffer tells the buffer that supplies it, or is made elsewhere.
             return [
                 own._replace(buffer=one)

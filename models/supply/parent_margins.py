@@ -14,7 +14,7 @@ from typing import NamedTuple
 from odoo import fields, models
 from odoo.tools import SQL
 
-from ..demand.bills import default_bill, per_unit
+from ..demand.bills import default_bill, may_take, per_unit
 from .prices import YEAR, net_prices, paid_prices
 
 # By product id as text: "paid" is the price paid, "sold" the quantity sold in a year,
@@ -57,12 +57,6 @@ class Worth(NamedTuple):
     volume: float
 
 
-def _applies(line: models.Model, parent: models.Model) -> bool:
-    """Whether ``parent`` takes this line. An option that makes no variant may be chosen."""
-    values = line.bom_product_template_attribute_value_ids
-    return not (values and line._skip_bom_line(parent, values))
-
-
 def _mean(worths: list[Worth]) -> Worth:
     """Weigh the margins by their volumes, or equally if nothing has a volume."""
     volume = fsum(one.volume for one in worths)
@@ -89,7 +83,7 @@ class Bills:
                 if not (self._holds(bom) and line.product_qty > 0):
                     continue
                 for parent in bom.product_id or bom.product_tmpl_id.product_variant_ids:
-                    if parent.active and _applies(line, parent):
+                    if parent.active and may_take(line, parent):
                         taken[parent, bom] += per_unit(line, parent)
             self._uses[component.id] = [Use(*key, qty) for key, qty in taken.items()]
         return self._uses[component.id]
@@ -110,7 +104,7 @@ class Bills:
         return fsum(
             self.cost(line.product_id, (*above, product.id)) * per_unit(line, product)
             for line in default_bill(product, self.company).bom_line_ids
-            if _applies(line, product)
+            if may_take(line, product)
         )
 
 

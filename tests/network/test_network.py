@@ -27,17 +27,18 @@ class NetworkFixtures:
         buffer = self.make_buffer(product or self.make_product(name), **values)
         return self.add_demand(buffer, [daily] * 140) if daily else buffer
 
-    def produce(self, bill, quantity, days_ago, extra=()):
+    def produce(self, bill, quantity, days_ago, extra=(), **values):
         order = self.env["mrp.production"].create(
             {
                 "product_id": bill.product_tmpl_id.product_variant_id.id,
                 "bom_id": bill.id,
                 "product_qty": quantity,
+                **values,
             }
         )
         for part, used in dict(extra).items():
-            values = order._get_move_raw_values(part, used, part.uom_id)
-            order.move_raw_ids = [Command.create(values)]
+            move = order._get_move_raw_values(part, used, part.uom_id)
+            order.move_raw_ids = [Command.create(move)]
         order.action_confirm()
         order.qty_producing = quantity
         order._set_qty_producing()
