@@ -82,7 +82,7 @@ class TestComponentMargin(MarginCase):
     def test_a_second_bill_counts_as_far_as_it_is_used(self):
         usual, rare = self.make_product(price=20), self.make_product(price=110)
         self.bill(usual)
-        self.bill(rare, part=self.make_product("Other part"))
+        self.bill(rare, part=self.make_product("Other part"), sequence=1)
         spare = self.bill(rare, sequence=99)
         self.ship(usual, 9)
         self.ship(rare, 500)
