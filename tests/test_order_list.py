@@ -49,6 +49,22 @@ class TestOrderList(BufferCase):
             reports._render_qweb_html(report, buffers.ids)[0].decode()
         )
 
+    def test_a_tax_that_the_vendors_price_includes_is_taken_out(self):
+        country = self.company.account_fiscal_country_id or self.env.ref("base.us")
+        shared = {"name": "VAT", "country_id": country.id}
+        tax = self.env["account.tax"].create(
+            {
+                "amount": 25,
+                "type_tax_use": "purchase",
+                "price_include_override": "tax_included",
+                "tax_group_id": self.env["account.tax.group"].create(shared).id,
+                **shared,
+            }
+        )
+        buffer = self.empty("Taxed", {"price": 10})
+        buffer.product_id.supplier_taxes_id = tax
+        self.assertEqual(order_lists(buffer)[0]["totals"], {"purchased": 120 * 8})
+
     def test_the_values_are_those_of_the_purchase_orders_that_follow(self):
         foreign = {"partner_id": self.abroad.id, "currency_id": self.crowns.id}
         buffers = (

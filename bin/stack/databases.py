@@ -29,6 +29,7 @@ _MODULES = {
         "mrp_subcontracting",
         "point_of_sale",
         "product_expiry",
+        "sale_loyalty",
         "sale_stock",
         "stock_dropshipping",
     ),

@@ -20,11 +20,18 @@ class Month(NamedTuple):
     adu: float  # the mean of the moving average, by working day
 
 
-def months(start: date, daily: Floats, on_hand: Floats, works: Flags) -> list[Month]:
+def months(
+    start: date,
+    daily: Floats,
+    on_hand: Floats,
+    works: Flags,
+    consigned: Floats | float = 0.0,
+) -> list[Month]:
     """Sum up each month in which the stock is known.
 
     A day without stock counts only if there was demand in the days before it, so that a
-    product that is no longer sold is not out of stock for ever.
+    product that is no longer sold is not out of stock for ever. The part of the stock
+    that is `consigned` serves demand, but is left out of the mean.
 
     >>> stock, works = np.array([4.0, 0, 0, 2]), np.ones(4, bool)
     >>> [one[2:4] for one in months(date(2024, 1, 30), np.ones(4), stock, works)]
@@ -41,8 +48,9 @@ def months(start: date, daily: Floats, on_hand: Floats, works: Flags) -> list[Mo
     out = empty_days(on_hand, works) & (adu > 1e-9)
     month = (np.datetime64(start) + ends - 1).astype("datetime64[M]")[known]
     firsts, index, days = np.unique(month, return_inverse=True, return_counts=True)
+    owned = on_hand - np.clip(consigned, 0, np.maximum(on_hand, 0))
     stock, days_out, adus = (
-        np.bincount(index, one[known]) for one in (on_hand, out, adu)
+        np.bincount(index, one[known]) for one in (owned, out, adu)
     )
     columns = firsts, days, stock / days, days_out.astype(int), adus / days
     return list(map(Month, *(column.tolist() for column in columns)))

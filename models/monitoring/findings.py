@@ -146,7 +146,7 @@ def _dormant(buffer: models.Model) -> Detail | None:
     return {
         "notes": notes,
         "code": "stock",
-        "values": {"cost": on_hand * buffer.sizing_cost},
+        "values": {"cost": buffer.on_hand_value},
     }
 
 

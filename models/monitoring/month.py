@@ -14,7 +14,8 @@ from ... import engine
 from ...engine.analysis.monthly import Month, months
 from ...engine.common.calendars import working_flags
 from ..base import bulk
-from ..demand.history import History
+from ..demand.history import History, demand_places
+from ..demand.moves.owners import consigned_stock
 from ..settings.zone_settings import zone_arguments
 
 
@@ -85,10 +86,16 @@ class BufferMonth(models.Model):
                 len(histories[group[0].id].daily),
             )
             works = working_flags(warehouse._forecast_calendar(), start, length)
+            consigned = {}
+            for place, _products in demand_places(group, length):
+                stock = consigned_stock(place)
+                consigned |= {
+                    b.id: stock.get(b.product_id.id, 0.0) for b in place.buffers
+                }
             for buffer in group:
-                history = histories[buffer.id]
+                history, others = histories[buffer.id], consigned[buffer.id]
                 assert history.on_hand is not None
-                found = months(start, history.daily, history.on_hand, works)
+                found = months(start, history.daily, history.on_hand, works, others)
                 rows += self._prepare_rows(buffer, found, latest.get(buffer.id))
         bulk.insert(self, rows)
         self.invalidate_model()

@@ -5,6 +5,14 @@ from odoo.tools import SQL, Query
 
 ON_HAND = "product_location_qty_available_not_res"
 ZONES = ("top_of_red", "top_of_yellow", "top_of_green")
+# The unreserved stock in a buffer that belongs to others. Odoo does not value it either.
+CONSIGNED = """
+    (SELECT COALESCE(sum(quant.quantity - quant.reserved_quantity), 0)::float8
+       FROM stock_quant quant JOIN stock_location place ON place.id = quant.location_id
+      WHERE quant.product_id = %(product)s AND quant.owner_id IS NOT NULL
+        AND quant.owner_id <> (SELECT partner_id FROM res_company WHERE id = %(company)s)
+        AND strpos('/' || place.parent_path, '/' || %(location)s || '/') > 0)
+"""
 
 
 class StockBuffer(models.Model):
@@ -21,7 +29,7 @@ class StockBuffer(models.Model):
     on_hand_value = fields.Float(
         string="Stock Value",
         compute="_compute_forecast_stock_values",
-        help="The unreserved stock on hand, at cost.",
+        help="The unreserved stock on hand that your company owns, at cost.",
     )
     on_hand_target_value = fields.Float(
         string="Target Value",
@@ -46,11 +54,25 @@ class StockBuffer(models.Model):
 
     @api.depends(ON_HAND, *ZONES, "adu", "sizing_cost")
     def _compute_forecast_stock_values(self) -> None:
+        query = self._origin._as_query(ordered=False)
+        columns = (
+            SQL.identifier(self._table, "id"),
+            self._forecast_consigned(self._table),
+        )
+        consigned = dict(self.env.execute_query(query.select(*columns)))
         for buffer in self:
             cost = buffer.sizing_cost
-            buffer.on_hand_value = max(buffer[ON_HAND], 0) * cost
+            owned = buffer[ON_HAND] - consigned.get(buffer._origin.id, 0)
+            buffer.on_hand_value = max(owned, 0) * cost
             buffer.on_hand_target_value = buffer.on_hand_target_position * cost
             buffer.adu_value = buffer.adu * cost
+
+    def _forecast_consigned(self, alias: str) -> SQL:
+        self.env["stock.quant"].flush_model()
+        names = ("product", "company", "location")
+        return SQL(
+            CONSIGNED, **{n: self._field_to_sql(alias, f"{n}_id") for n in names}
+        )
 
     def _field_to_sql(
         self, alias: str, field_expr: str, query: Query | None = None
@@ -63,7 +85,9 @@ class StockBuffer(models.Model):
             return SQL("COALESCE(%s, 0)", self._field_to_sql(alias, name, query))
 
         quantity = {
-            "on_hand_value": SQL("GREATEST(%s, 0)", column(ON_HAND)),
+            "on_hand_value": SQL(
+                "GREATEST(%s - %s, 0)", column(ON_HAND), self._forecast_consigned(alias)
+            ),
             "on_hand_target_value": SQL(
                 "(%s - %s / 2.0 + %s / 2.0)", *map(column, ZONES)
             ),

@@ -10,6 +10,8 @@ from typing import NamedTuple
 from odoo import api, fields, models
 from odoo.tools import SQL
 
+from .discounts import Discounts
+
 # The sales price that Odoo gives every new product.
 UNSET_PRICE = 1.0
 YEAR = timedelta(days=365)
@@ -18,17 +20,60 @@ YEAR = timedelta(days=365)
 LATELY = timedelta(days=90)
 LEAST_LINES = 3
 
+# What was invoiced for each order line, and what was credited. A credit note that names a
+# product and no order belongs to that customer's latest order of it.
+BILLED = """
+    SELECT COALESCE(link.order_line_id, CASE WHEN %(stands_alone)s THEN (
+               SELECT sold.id FROM sale_order_line sold
+                 JOIN sale_order sale ON sale.id = sold.order_id
+                 JOIN res_partner client ON client.id = sale.partner_invoice_id
+                WHERE sold.product_id = item.product_id AND sold.price_subtotal > 0
+                  AND sale.state = 'sale' AND sale.company_id = bill.company_id
+                  AND client.commercial_partner_id = bill.commercial_partner_id
+                  AND sale.date_order < bill.date + 1
+             ORDER BY sale.date_order DESC, sold.id DESC LIMIT 1) END) AS line_id,
+           -sum(item.balance) AS amount,
+           sum(item.quantity * unit.factor) FILTER (
+               WHERE bill.move_type = 'out_invoice') AS quantity
+      FROM account_move_line item
+      JOIN account_move bill ON bill.id = item.move_id
+ LEFT JOIN uom_uom unit ON unit.id = item.product_uom_id
+ LEFT JOIN sale_order_line_invoice_rel link ON link.invoice_line_id = item.id
+     WHERE item.product_id = ANY(%(products)s) AND item.display_type = 'product'
+       AND bill.move_type IN ('out_invoice', 'out_refund') AND bill.state = 'posted'
+       AND bill.company_id = %(company)s AND bill.date >= %(since)s
+  GROUP BY 1
+"""
+STANDS_ALONE = "bill.move_type = 'out_refund' AND bill.reversed_entry_id IS NULL"
+NOT_FROM_A_TILL = "NOT EXISTS (SELECT FROM pos_order WHERE account_move = bill.id)"
+# A free line counts if it is a reward, or comes with paid units of the same product.
+NO_SAMPLE = """
+    (line.price_subtotal > 0 OR (line.price_subtotal = 0 AND (%(reward)s OR EXISTS (
+        SELECT FROM %(table)s WHERE order_id = head.id AND product_id = line.product_id
+                                AND price_subtotal > 0))))
+"""
 # Both queries give the product, warehouse, date, id, quantity and amount of each line.
+# What is not invoiced yet counts at the order's price. Credit for units that the customer
+# does not have takes those units off too, so a return leaves the price as it is.
 SALE_LINES = """
     SELECT line.product_id, %(warehouse)s, head.date_order, line.id,
-           line.product_uom_qty * unit.factor / own_unit.factor,
-           line.price_subtotal * %(kept)s / COALESCE(NULLIF(head.currency_rate, 0), 1)
+           (sold.quantity - CASE WHEN price > 0 THEN GREATEST(LEAST(
+               sold.quantity - line.qty_delivered, sold.quantity - amount_paid / price), 0)
+               ELSE 0 END) * unit.factor / own_unit.factor,
+           amount_paid * %(kept)s
       FROM sale_order_line line
       JOIN sale_order head ON head.id = line.order_id
       JOIN uom_uom unit ON unit.id = line.product_uom_id
       JOIN product_product product ON product.id = line.product_id
       JOIN product_template template ON template.id = product.product_tmpl_id
       JOIN uom_uom own_unit ON own_unit.id = template.uom_id
+ LEFT JOIN (%(billed)s) billed ON billed.line_id = line.id,
+   LATERAL (SELECT GREATEST(line.product_uom_qty, line.qty_delivered) AS quantity,
+                   line.price_subtotal / NULLIF(line.product_uom_qty, 0)
+                       / COALESCE(NULLIF(head.currency_rate, 0), 1) AS price) sold,
+   LATERAL (SELECT COALESCE(billed.amount, 0) + price * GREATEST(
+                       sold.quantity - COALESCE(billed.quantity, 0) / unit.factor, 0)
+                   AS amount_paid) paid
      WHERE head.state = 'sale' AND line.product_uom_qty > 0 AND %(wanted)s
 """
 TILL_LINES = """
@@ -39,15 +84,6 @@ TILL_LINES = """
  LEFT JOIN pos_config till ON till.id = head.config_id
  LEFT JOIN stock_picking_type operation ON operation.id = till.picking_type_id
      WHERE head.state IN ('paid', 'done') AND line.qty > 0 AND %(wanted)s
-"""
-# The share of an order's value that is left after the discounts on the whole order.
-KEPT = """
-    CASE WHEN head.id IN (SELECT order_id FROM %(table)s WHERE product_id = ANY(%(discounts)s))
-    THEN (SELECT 1 + COALESCE(sum(price_subtotal) FILTER (
-                         WHERE price_subtotal < 0 AND product_id = ANY(%(discounts)s)), 0)
-                     / sum(price_subtotal) FILTER (WHERE price_subtotal > 0)
-            FROM %(table)s WHERE order_id = head.id)
-    ELSE 1 END
 """
 # Each line counts for its warehouse, and for the whole company as warehouse 0.
 PAID = """
@@ -60,8 +96,9 @@ PAID = """
                    ) <= %(least)s AS lately
               FROM (%(lines)s) AS line(product_id, warehouse_id, date, id, quantity, amount),
            LATERAL (VALUES (warehouse_id), (0)) AS places(place)
-             WHERE amount > 0 AND place IS NOT NULL) AS ranked
+             WHERE quantity > 1e-6 AND place IS NOT NULL) AS ranked
   GROUP BY product_id, place
+    HAVING sum(amount) FILTER (WHERE lately) > 0
 """
 
 
@@ -82,33 +119,42 @@ def paid_prices(
 ) -> dict[tuple[int, int], Paid]:
     """Return what customers paid, by product id and warehouse id. Warehouse 0 is all of them.
 
-    The price is weighted by quantity. Quotations, cancelled orders, refunds and free
-    samples are left out.
+    It is what was paid for all units, after discounts, rewards and credit notes.
+    Quotations, cancelled orders, returns and free samples are left out.
     """
     env, now = products.env, fields.Datetime.now()
     if not (products and records_sales(env)):
         return {}
     env.flush_all()
-    wanted = SQL(
-        """line.product_id = ANY(%s) AND head.company_id = %s AND head.date_order >= %s
-           AND line.price_subtotal > 0""",
-        products.ids,
-        company.id,
-        now - YEAR,
-    )
-    discounts = _discount_products(company.sudo()).ids
+    discounts = Discounts(company)
+    scope = {"products": products.ids, "company": company.id, "since": now - YEAR}
 
-    def kept(table: str) -> SQL:
-        return SQL(KEPT, table=SQL.identifier(table), discounts=discounts)
+    def shared(model: models.Model) -> dict[str, SQL]:
+        reward = (
+            "line.reward_id IS NOT NULL" if "reward_id" in model._fields else "FALSE"
+        )
+        wanted = SQL(
+            """line.product_id = ANY(%(products)s) AND head.company_id = %(company)s
+               AND head.date_order >= %(since)s AND %(counts)s""",
+            counts=SQL(
+                NO_SAMPLE, reward=SQL(reward), table=SQL.identifier(model._table)
+            ),
+            **scope,
+        )
+        return {"wanted": wanted, "kept": discounts.kept(model._table)}
 
     parts = []
     if "sale.order.line" in env:
-        stocked = "warehouse_id" in env["sale.order.line"]._fields
-        house = SQL("line.warehouse_id") if stocked else SQL("NULL::int")
-        share = kept("sale_order_line")
-        parts.append(SQL(SALE_LINES, warehouse=house, kept=share, wanted=wanted))
+        sold = env["sale.order.line"]
+        house = SQL(
+            "line.warehouse_id" if "warehouse_id" in sold._fields else "NULL::int"
+        )
+        tills = NOT_FROM_A_TILL if "pos.order" in env else "TRUE"
+        alone = SQL("%s AND %s", SQL(STANDS_ALONE), SQL(tills))
+        billed = SQL(BILLED, stands_alone=alone, **scope)
+        parts.append(SQL(SALE_LINES, warehouse=house, billed=billed, **shared(sold)))
     if "pos.order.line" in env:
-        parts.append(SQL(TILL_LINES, kept=kept("pos_order_line"), wanted=wanted))
+        parts.append(SQL(TILL_LINES, **shared(env["pos.order.line"])))
     lines = SQL(" UNION ALL ").join(parts)
     query = SQL(PAID, lines=lines, lately=now - LATELY, least=LEAST_LINES)
     return {
@@ -117,23 +163,14 @@ def paid_prices(
     }
 
 
-def _discount_products(company: models.Model) -> models.Model:
-    """Return the products that stand for a discount on a whole order.
-
-    A gift card, a wallet or a down payment also gives a negative line, but is a payment.
-    """
-    env = company.with_context(active_test=False).env
-    products = env["product.product"]
-    if "sale_discount_product_id" in company._fields:
-        products |= company.sale_discount_product_id
-    if "pos.config" in env and "discount_product_id" in env["pos.config"]._fields:
-        tills = env["pos.config"].search([("company_id", "=", company.id)])
-        products |= tills.discount_product_id
-    if "loyalty.reward" in env:
-        payments = ("gift_card", "ewallet")
-        rewards = env["loyalty.reward"].search([("program_type", "not in", payments)])
-        products |= rewards.discount_line_product_id
-    return products
+def without_tax(
+    price: float, taxes: models.Model, currency: models.Model, product: models.Model
+) -> float:
+    """Take those of the ``taxes`` out of a price that are included in it."""
+    if not any((taxes | taxes.children_tax_ids).mapped("price_include")):
+        return price
+    exact = taxes.with_context(round_base=False)
+    return float(exact.compute_all(price, currency, product=product)["total_excluded"])
 
 
 def net_prices(products: models.Model, company: models.Model) -> dict[int, float]:
@@ -152,16 +189,12 @@ def net_prices(products: models.Model, company: models.Model) -> dict[int, float
     )
     prices = {}
     for (taxes, _owner), alike in groups.items():
-        taxes = taxes._filter_taxes_by_company(company).with_context(round_base=False)
-        included = any((taxes | taxes.children_tax_ids).mapped("price_include"))
+        taxes = taxes._filter_taxes_by_company(company)
         # Prices are in the currency of the company that owns the product.
         currency = alike[0].product_tmpl_id.with_prefetch().currency_id
         foreign = company and currency != company.currency_id
         for product in alike:
-            price = product.lst_price
-            if included:
-                amounts = taxes.compute_all(price, currency, product=product)
-                price = amounts["total_excluded"]
+            price = without_tax(product.lst_price, taxes, currency, product)
             if foreign:
                 price = currency._convert(
                     price, company.currency_id, company, round=False

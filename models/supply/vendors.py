@@ -9,6 +9,7 @@ from typing import Any
 from odoo import models
 
 from .own_source import own_offer
+from .prices import without_tax
 
 
 def supply_offers(buffer: models.Model) -> models.Model:
@@ -26,7 +27,7 @@ class Quote:
     Attributes:
         offer: The line of the vendor list. It is empty if there is no vendor.
         quantity, unit: In the unit that the vendor sells.
-        price: For one such unit, after the discount. It is 0 if no price holds.
+        price: For one such unit, after the discount and without tax. It is 0 if no price holds.
     """
 
     offer: models.Model
@@ -142,11 +143,13 @@ class Vendors:
         order.date_order = head["date_order"]
         names = ("product_id", "product_qty", "product_uom_id")
         draft = lines.new({"order_id": order, **{name: line[name] for name in names}})
+        price = line["price_unit"] * (1 - line["discount"] / 100)
+        taxes = env["account.tax"].browse(line["tax_ids"][0][2])
         return Quote(
             draft.selected_seller_id._origin or offer,
             line["product_qty"],
             offer.product_uom_id,
-            line["price_unit"] * (1 - line["discount"] / 100),
+            without_tax(price, taxes, order.currency_id._origin, self._product),
             order.currency_id._origin,
         )
 

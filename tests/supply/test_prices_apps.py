@@ -165,7 +165,98 @@ class TestPricePaid(MarginCase):
         self.sell(24, product=kit)
         self.assertEqual(self.margin(), 5)
 
-    def test_a_till_counts_its_paid_sales_and_not_its_refunds(self):
+    def program(self, kind, **reward):
+        rule = {"product_ids": self.product.ids, "reward_point_mode": "unit"}
+        return self.env["loyalty.program"].create(
+            {
+                "name": "Offer",
+                "program_type": kind,
+                "applies_on": "current",
+                "trigger": "auto",
+                "rule_ids": [Command.create(rule)],
+                "reward_ids": [Command.create(reward)],
+            }
+        )
+
+    def test_free_units_of_an_offer_lower_the_price(self):
+        free = {"reward_product_id": self.product.id, "required_points": 4}
+        self.program("buy_x_get_y", reward_type="product", **free)
+        order = self.quote(25, 8)
+        order.action_open_reward_wizard()
+        order.action_confirm()
+        self.assertEqual(self.price(), 20)
+        order.order_line[0].copy(
+            {"order_id": order.id, "product_uom_qty": 10, "price_unit": 0}
+        )
+        self.assertEqual(self.price(), 10)
+
+    def test_a_reward_lowers_only_the_products_that_it_is_for(self):
+        other = self.make_buffer(self.make_product(price=100, taxes_id=False))
+        for values in (
+            {
+                "discount_applicability": "specific",
+                "discount_product_ids": self.product.ids,
+            },
+            {"discount_applicability": "cheapest"},
+        ):
+            with self.subTest(values), self.env.cr.savepoint() as savepoint:
+                self.program("promotion", discount=20, **values)
+                order = self.quote(25)
+                order.order_line = [Command.create({"product_id": other.product_id.id})]
+                order.action_open_reward_wizard()
+                order.action_confirm()
+                self.assertEqual((self.price(), self.price(other)), (20, 100))
+                savepoint.rollback()
+
+    def invoiced(self):
+        """Sell, ship and invoice 10 at 20."""
+        if not self.company.chart_template:
+            self.env["account.chart.template"].try_loading(
+                "generic_coa", self.company, install_demo=False
+            )
+        order = self.sell(20, 10, line={"tax_ids": False})
+        self.finish(order.order_line.move_ids, self.days_ago(1))
+        order._create_invoices().action_post()
+        return order
+
+    def credit(self, order, quantity, price):
+        note = order.invoice_ids.sorted("id")[0]._reverse_moves()
+        note.invoice_line_ids.write({"quantity": quantity, "price_unit": price})
+        note.action_post()
+
+    def test_credit_notes_lower_the_price_unless_the_goods_came_back(self):
+        order = self.invoiced()
+        wizard = self.env["stock.return.picking"].create(
+            {"picking_id": order.picking_ids.id}
+        )
+        wizard.product_return_moves.quantity = 2
+        self.finish(wizard._create_return().move_ids, self.days_ago(1))
+        self.assertEqual(self.price(), 20)
+        self.credit(order, 2, 20)
+        self.assertEqual(self.price(), 20)
+        self.credit(order, 8, 5)
+        self.assertEqual(self.price(), 15)
+        rebate = {"product_id": self.product.id, "price_unit": 24, "tax_ids": False}
+        note = self.env["account.move"].create(
+            {
+                "move_type": "out_refund",
+                "partner_id": self.client.id,
+                "invoice_line_ids": [Command.create(rebate)],
+            }
+        )
+        self.assertEqual(self.price(), 15)
+        note.action_post()
+        self.assertEqual(self.price(), 12)
+
+    def test_an_invoice_that_is_replaced_counts_as_its_replacement(self):
+        order = self.invoiced()
+        self.credit(order, 10, 20)
+        again = order._create_invoices()
+        again.invoice_line_ids.price_unit = 18
+        again.action_post()
+        self.assertEqual(self.price(), 18)
+
+    def open_till(self):
         journal = self.env["account.journal"].create(
             {"name": "Till", "code": "TIL", "type": "sale"}
         )
@@ -177,31 +268,57 @@ class TestPricePaid(MarginCase):
                 "payment_method_ids": False,
             }
         )
-        session = self.env["pos.session"].create({"config_id": till.id})
+        self.session = self.env["pos.session"].create({"config_id": till.id})
 
-        def ring_up(price, quantity):
-            total = price * quantity
-            line = {
-                "product_id": self.product.id,
+    def ring_up(self, *rows):
+        """Each row is a product, a price and a quantity."""
+        lines = [
+            {
+                "product_id": product.id,
                 "qty": quantity,
                 "price_unit": price,
-                "price_subtotal": total,
-                "price_subtotal_incl": total,
+                "price_subtotal": price * quantity,
+                "price_subtotal_incl": price * quantity,
             }
-            return self.env["pos.order"].create(
-                {
-                    "session_id": session.id,
-                    "lines": [Command.create(line)],
-                    "amount_tax": 0,
-                    "amount_total": total,
-                    "amount_paid": total,
-                    "amount_return": 0,
-                }
-            )
+            for product, price, quantity in rows
+        ]
+        total = sum(line["price_subtotal"] for line in lines)
+        return self.env["pos.order"].create(
+            {
+                "session_id": self.session.id,
+                "lines": [Command.create(line) for line in lines],
+                "amount_tax": 0,
+                "amount_total": total,
+                "amount_paid": total,
+                "amount_return": 0,
+            }
+        )
 
-        ring_up(34, 3).action_pos_order_paid()
-        ring_up(90, -1).action_pos_order_paid()
-        ring_up(90, 1)
+    def test_a_tills_rewards_and_discounts_count_and_a_gift_card_does_not(self):
+        self.open_till()
+        free = {"reward_type": "product", "reward_product_id": self.product.id}
+        offer, card = (
+            program.reward_ids.discount_line_product_id
+            for program in (
+                self.program("buy_x_get_y", **free),
+                self.program("gift_card"),
+            )
+        )
+        cut = self.product.create({"name": "Staff discount", "type": "service"})
+        self.ring_up(
+            (self.product, 25, 4),
+            (self.make_product(), 100, 1),
+            (offer, -25, 1),
+            (cut, -30, 1),
+            (card, -50, 1),
+        ).action_pos_order_paid()
+        self.assertEqual(self.price(), 15)
+
+    def test_a_till_counts_its_paid_sales_and_not_its_refunds(self):
+        self.open_till()
+        self.ring_up((self.product, 34, 3)).action_pos_order_paid()
+        self.ring_up((self.product, 90, -1)).action_pos_order_paid()
+        self.ring_up((self.product, 90, 1))
         self.sell(10)
         self.assertEqual(self.price(), 28)
         self.assertIn("Order lines: 2", self.sold.price_reason)
