@@ -24,6 +24,14 @@ FINDINGS = {
         "The latest forecasts have missed to one side by more than chance explains."
     ),
     "worse": _lt("The forecast's error is %(share)s larger than a moving average's."),
+    "unusual_order": _lt(
+        "%(order)s took %(ordered)s on %(dates)s. No other day had more than %(most)s. The "
+        "red zone is %(red)s if it was a one-off, and about %(recurring)s if it will recur."
+    ),
+    "unusual_day": _lt(
+        "Demand was %(quantity)s on %(dates)s. No other day had more than %(most)s. The "
+        "red zone is %(red)s if it was a one-off, and about %(recurring)s if it will recur."
+    ),
     "stale": _lt("The forecast in use is %(days)s old."),
     "failed": _lt("%(error)s"),
     "stock": _lt("It still holds stock worth %(cost)s."),

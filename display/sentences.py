@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from odoo import api, models
-from odoo.tools import formatLang
+from odoo.tools import format_date, formatLang
 
 from ..engine import Code
 from . import failures, labels
@@ -90,6 +90,8 @@ class Writer:
             return str(dict(field._description_selection(self.env)).get(value, value))
         if name == "error":
             return failures.translate(self.env, value)
+        if name == "dates":
+            return ", ".join(format_date(self.env, day) for day in value.split())
         if isinstance(value, str):
             return value
         if name == "service":

@@ -43,6 +43,10 @@ SENTENCES = {
     Code.LEVEL_SHIFT: _lt(
         "Demand moved to a new level %(periods)s ago: %(ratio)s times what it was."
     ),
+    Code.UNUSUAL_ORDER: _lt(
+        "On %(dates)s, demand was %(quantity)s, and no other day had more than %(most)s. "
+        "That is left out until you say whether it will recur."
+    ),
     Code.METHOD_REQUESTED: _lt("The method %(method)s was asked for."),
     Code.AUTO_REGULAR: _lt("Demand is regular, so its level and trend are followed."),
     Code.AUTO_SPARSE: _lt(
@@ -268,6 +272,15 @@ SENTENCES = {
     ),
     Code.CAP_SERVICE: _lt(
         "The red zone would be %(wanted)s, but is capped at a service level of %(service)s."
+    ),
+    Code.LEVEL_UNEXPLAINED: _lt(
+        "The rule gave a red zone of %(wanted)s, but the most that was lately sold in "
+        "%(days)s is %(most)s. No event or override explains the rest, so the red zone is "
+        "held at %(quantity)s."
+    ),
+    Code.LEVEL_FAR_SHORT: _lt(
+        "The rule gave a red zone of %(wanted)s, but in the past the target took %(sold)s "
+        "for %(days)s. So the red zone is raised to %(quantity)s."
     ),
     Code.RAISED_TO_REORDER: _lt(
         "A small red zone is kept all the same: with none, an empty shelf would show as green."

@@ -83,6 +83,7 @@ METHODS = [
     ("ddmrp.forecast.exception", STAFF, "action_open_buffer"),
     ("ddmrp.forecast.exception", PLANNERS, "action_snooze_week action_snooze_quarter"),
     ("ddmrp.forecast.exception", PLANNERS, "action_wake"),
+    ("ddmrp.forecast.exception", PLANNERS, "action_one_off action_will_recur"),
     ("ddmrp.demand.import", STAFF, "action_forecast action_view_rows"),
     ("ddmrp.demand.import", PLANNERS, "action_undo"),
     ("ddmrp.demand.history", PLANNERS, "load"),

@@ -55,6 +55,8 @@
                             <field name="kind" widget="badge" width="190px" decoration-warning="1" />
                             <field name="finding" width="360px" />
                             <field name="advice" />
+                            <button name="action_one_off" type="object" string="One-off" title="Keep no stock for another such order" icon="fa-ban" invisible="kind != 'unusual_order'" groups="ddmrp.group_stock_buffer_maintainer" />
+                            <button name="action_will_recur" type="object" string="It Will Recur" title="Let the zones allow for another such order" icon="fa-repeat" invisible="kind != 'unusual_order'" groups="ddmrp.group_stock_buffer_maintainer" />
                             <button name="action_snooze_week" type="object" string="Snooze a Week" title="Hide it for a week" icon="fa-bell-slash-o" width="140px" groups="ddmrp.group_stock_buffer_maintainer" />
                         </list>
                     </field>

@@ -40,6 +40,9 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     FELL_FOR_GOOD = "fell_for_good"
     # The level changed `periods` ago. `ratio` is the new level divided by the old.
     LEVEL_SHIFT = "level_shift"
+    # The `quantity` of one order is far beyond that of any other day, which is at `most`.
+    # Its `dates`, with spaces between them, are left out until the planner has decided.
+    UNUSUAL_ORDER = "unusual_order"
 
     # Why this method.
     # The caller asked for this `method`.
@@ -197,6 +200,12 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     CAP_QUANTITY = "cap_quantity"
     CAP_DAYS = "cap_days"
     CAP_SERVICE = "cap_service"
+    # The red zone is held at `quantity` and not `wanted`, because the item has sold at
+    # `most` so much in the `days` that an order must cover.
+    LEVEL_UNEXPLAINED = "level_unexplained"
+    # It is raised to `quantity` from `wanted`, because the target took as much as `sold`
+    # in the `days` of past lead times.
+    LEVEL_FAR_SHORT = "level_far_short"
     # In whole units, a buffer whose top of yellow is 0 never orders stock. Either the
     # red zone was raised to avoid that, or holding no stock is cheapest.
     RAISED_TO_REORDER = "raised_to_reorder"

@@ -17,6 +17,7 @@ from ..history.cleaning.coarse import disaggregate
 from ..history.cleaning.days import Days, read_days
 from ..history.cleaning.history import clean
 from ..history.cleaning.lasting_fall import lasting_fall
+from ..history.cleaning.unusual_order import without_unusual_order
 from ..history.period_choice import choose_period
 from ..history.periods import PeriodHistory, group_by_period, rates_on_grid
 from .backtest_errors import BacktestErrors
@@ -178,7 +179,7 @@ def days_without_overrides(request: DemandRequest) -> Days:
 
 
 def _days_of(request: DemandRequest) -> Days:
-    return read_days(
+    days = read_days(
         request.start,
         request.calendar,
         request.daily,
@@ -186,6 +187,10 @@ def _days_of(request: DemandRequest) -> Days:
         spans=request.spans,
         corrections=request.corrections,
     )
+    if request.cleaning.outliers == "off":
+        return days
+    known = (*request.events, *request.overrides)
+    return without_unusual_order(days, ((one.first, one.last) for one in known))
 
 
 def forecast_periods(

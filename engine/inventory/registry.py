@@ -12,6 +12,7 @@ from ..forecasting.outlook import Outlook
 from . import green_zone, whole_units
 from .buffer import Buffer, Choice, Declined
 from .limits import limited
+from .plausibility import not_too_high, not_too_low
 from .rules import (
     classic,
     days_of_cover,
@@ -71,7 +72,9 @@ def _size(buffer: Buffer) -> RedZone:
     if method != "classic":
         if buffer.whole:
             choice = whole_units.rounded(buffer, choice)
-        choice = _never_zero(buffer, limited(buffer, choice))
+        # A planner's cap wins over the lower check. A floor by service is simulated too.
+        choice = not_too_high(buffer, limited(buffer, not_too_low(buffer, choice)))
+        choice = _never_zero(buffer, choice)
         choice = replace(choice, notes=choice.notes + green_zone.advice(buffer))
     return _result(buffer, method, choice)
 

@@ -4,6 +4,7 @@ from . import score
 from . import accuracy
 from . import override
 from . import exception
+from . import doubts
 from . import activities
 from . import month
 from . import stock_value

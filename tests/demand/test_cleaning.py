@@ -18,6 +18,8 @@ class TestCleaning(BufferCase):
         buffer = self.sized_buffer(
             forecast_method="moving_average", forecast_period="week", **values
         )
+        # With this earlier order, the spike is an outlier and not an unusual order.
+        self.move(buffer, 200, self.days_ago(300))
         self.move(buffer, 900, self.days_ago(14))
         buffer.run_forecast()
         return buffer

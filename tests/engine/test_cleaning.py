@@ -24,11 +24,13 @@ from odoo.addons.ddmrp_forecast.engine.history.cleaning.settings import ACTIONS
 
 detectors = pytest.mark.parametrize("detector", ["robust", "chen_liu"])
 SPIKE = TODAY - timedelta(20)
+# An outlier, but under the 14 days of demand that make an unusual order.
+SIZE = 120
 
 
-def spiked(daily=None, ago=20):
+def spiked(daily=None, ago=20, size=SIZE):
     daily = poisson(10) if daily is None else np.array(daily, float)
-    daily[-ago] += 500
+    daily[-ago] += size
     return daily
 
 
@@ -59,7 +61,8 @@ def test_a_flag_changes_no_number():
 @pytest.mark.parametrize("period", ["day", "week", "month"])
 def test_a_corrected_spike_leaves_the_forecast_and_stays_a_risk(detector, period):
     cleaning = Cleaning("correct", detector)
-    forecast = outlook(spiked(), period=period, cleaning=cleaning)
+    twice = spiked(spiked(ago=230, size=500), size=500)
+    forecast = outlook(twice, period=period, cleaning=cleaning)
     [row] = [row for row in noted(forecast) if row.first <= SPIKE <= row.last]
     assert row.used == pytest.approx(row.recorded - 500, rel=0.2, abs=6)
     assert adu(forecast) == pytest.approx(10, rel=0.07)
@@ -82,9 +85,9 @@ def test_decisions_hold_in_any_period(period, action, reason, risk):
     forecast = outlook(spiked(), period=period, corrections=decided(action, 10))
     [row] = [row for row in noted(forecast) if row.first <= SPIKE <= row.last]
     assert row.reason == reason
-    assert row.used == pytest.approx(row.recorded - 500, abs=10)
+    assert row.used == pytest.approx(row.recorded - SIZE, abs=10)
     assert adu(forecast) == pytest.approx(10, rel=0.07)
-    assert (np.nanmax(forecast.record.daily) > 500) == risk
+    assert (np.nanmax(forecast.record.daily) > SIZE) == risk
     assert Code.CORRECTED_BY_PLANNER in codes(forecast)
     stored = engine.Outlook.from_dict(json.loads(json.dumps(forecast.to_dict())))
     assert stored.periods() == forecast.periods()

@@ -56,7 +56,7 @@ def test_the_wait_for_a_larger_weekly_order_is_not_the_end_of_a_burst():
 
 
 def test_a_large_order_stays_in_the_forecast_at_its_average():
-    daily = noisy((2, 700), (728, 1), (2, 27))
+    daily = noisy((2, 200), (300, 1), (2, 499), (728, 1), (2, 27))
     assert adu(daily) == approx(daily.mean(), rel=0.15)
 
 

@@ -105,7 +105,7 @@ def test_holidays_without_an_effect_leave_the_forecast_alone():
     ]
     for seed in range(5):
         request = promoted(firsts=(), seed=seed)
-        request.daily[500] = 900
+        request.daily[[300, 500]] = 900
         outlook = forecast(replace(request, events=holidays))
         year = outlook.rates().daily(np.arange(364))
         usual = outlook.baseline_rates().daily(np.arange(364))

@@ -19,6 +19,8 @@
                 <field name="snoozed_until" optional="hide" />
                 <field name="company_id" groups="base.group_multi_company" optional="hide" />
                 <field name="currency_id" column_invisible="1" />
+                <button name="action_one_off" type="object" string="One-off" title="Keep no stock for another such order" icon="fa-ban" invisible="kind != 'unusual_order' or state == 'cleared'" groups="ddmrp.group_stock_buffer_maintainer" />
+                <button name="action_will_recur" type="object" string="It Will Recur" title="Let the zones allow for another such order" icon="fa-repeat" invisible="kind != 'unusual_order' or state == 'cleared'" groups="ddmrp.group_stock_buffer_maintainer" />
                 <button name="action_snooze_week" type="object" string="Snooze" title="Hide it for a week" icon="fa-bell-slash-o" invisible="state != 'open'" groups="ddmrp.group_stock_buffer_maintainer" />
                 <button name="action_wake" type="object" string="Reopen" icon="fa-bell-o" invisible="state != 'snoozed'" groups="ddmrp.group_stock_buffer_maintainer" />
             </list>

@@ -1,3 +1,4 @@
 """Demand and forecast as a table."""
 
 from . import figure
+from . import review_period

@@ -42,6 +42,7 @@ class Days:
         spans: For each day, the number of days that its figure was recorded over. None
             if all figures are daily.
         late_bookings: The days whose sales seem booked late, unless the planner decided.
+        unusual_order: The days of an order that is unknown until the planner decides on it.
     """
 
     start: date
@@ -51,6 +52,7 @@ class Days:
     reasons: NDArray[np.uint8] | None = None
     spans: Floats | None = None
     late_bookings: tuple[LateBooking, ...] = ()
+    unusual_order: tuple[int, ...] = ()
 
     def grouped(self, period: str, daily: Floats | None = None) -> PeriodHistory:
         """Group these days by period. If `daily` is given, it replaces their demand."""

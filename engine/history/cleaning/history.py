@@ -18,6 +18,7 @@ from ..periods import PeriodHistory
 from .days import Days
 from .outliers import find_outliers
 from .settings import Cleaning
+from .unusual_order import unusual_order_notes
 from .usual import Rhythm, usual_of
 
 # The ledger keeps this many of the latest periods, which is five years of weeks.
@@ -61,7 +62,9 @@ def clean(
     used = cleaner.used[count - len(history.rates) :]
     changed = ((used != history.rates) & ~np.isnan(used)).any()
     kept = slice(-_KEPT_PERIODS, None)
-    notes = _notes(cleaner.reasons[kept], (cleaner.used != cleaner.rates)[kept])
+    reasons = cleaner.reasons * ~cleaner.undecided_order
+    notes = _notes(reasons[kept], (cleaner.used != cleaner.rates)[kept])
+    notes += unusual_order_notes(days)
     unfinished = slice(cleaner.bounds[-1], None)
     open_days = () if days.reasons is None else days.reasons[unfinished].tolist()
     return replace(
@@ -107,6 +110,8 @@ class _Cleaner:
         self.rates = _last(history.rates, count)
         self.used = self.rates.copy()
         self.usual, self.scores = np.full((2, count), np.nan)
+        # Before any outlier is looked for, only an unusual order has this reason.
+        self.undecided_order = self.reasons == Reason.OUTLIER
 
     def judge_outliers(self, cleaning: Cleaning) -> dict[int, float]:
         """Fill in the usual rates, the scores and the outliers. Return the level shifts."""
@@ -176,6 +181,7 @@ class _Cleaner:
         totals = rates * self.working_days[noted]
         totals[noted < count - len(self.history.rates)] = np.nan
         as_recorded = among(reasons, _FLAGS) & (used == self.rates[noted])
+        as_recorded &= ~self.undecided_order[noted]
         totals[as_recorded] = np.maximum(self.recorded[noted][as_recorded], 0)
         scores = np.where(among(reasons, _SCORED), self.scores[noted], np.nan)
         return Ledger(
