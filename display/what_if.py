@@ -28,6 +28,9 @@ COUNTED_CAVEATS = {
     "unpriced": _lt(
         "Buffers whose shortages count for nothing, for want of a cost or price: %s."
     ),
+    "free_orders": _lt(
+        "Buffers whose order lines count for nothing, for want of an order cost: %s."
+    ),
     "stand_in": _lt(
         "Buffers whose current method cannot be replayed, so that a simpler one stood in: %s."
     ),
@@ -60,6 +63,14 @@ def verdict(
         parts.append(env._("It holds more stock, by %s.", writer.estimate(stock)))
     elif -stock > LEVEL * now["stock_value"]:
         parts.append(env._("It holds less stock, by %s.", writer.estimate(-stock)))
+    if is_far(new["orders"], now["orders"]):
+        parts.append(
+            env._(
+                "It takes %(new)s order lines instead of %(now)s.",
+                new=number(env, new["orders"]),
+                now=number(env, now["orders"]),
+            )
+        )
     if new["fill_rate"] < now["fill_rate"] - LEVEL / 10:
         parts.append(env._("It serves less of the demand."))
     if count > 1 and dearer:

@@ -15,6 +15,7 @@ from .replay.actual import actual_stock
 from .replay.case import working_days
 from .replay.planning import past_adu
 from .replay.stock import arrival_days
+from .what_if import with_fewer_orders
 
 # The buffer needs this many days of demand to learn from, and as many to be judged on.
 LEAST_DAYS = 42
@@ -56,7 +57,11 @@ class Stocking:
 
 
 def compare_stocking(
-    case: ReplayCase, wait: float, rule: tuple[float, float] | None = None
+    case: ReplayCase,
+    wait: float,
+    rule: tuple[float, float] | None = None,
+    *,
+    fewer_orders: bool = False,
 ) -> Stocking | None:
     """Replay a buffer, a reordering rule and buying to order on the same demand.
 
@@ -65,6 +70,7 @@ def compare_stocking(
         wait: The calendar days that customers will wait. Every order is taken to be
             placed that long before it is due.
         rule: The minimum and maximum of a reordering rule.
+        fewer_orders: The buffer takes a longer order cycle if that is far cheaper.
 
     Return None if the history is too short.
     """
@@ -76,6 +82,8 @@ def compare_stocking(
     case = replace(
         case, days=days, refresh_days=_REFRESH_DAYS, notice=np.full(len(daily), wait)
     )
+    if fewer_orders:
+        case = with_fewer_orders(case)
     full = replace(case, starting_stock=_top_of_green(case, len(daily) - age))
     cases = [full, _reordering(case, wait, 0, 0)]
     if rule:

@@ -9,9 +9,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..common.notes import Code
 from ..forecasting.demand import forecast_demand
 from ..forecasting.request import DemandRequest
 from ..inventory import size_red_zones
+from ..inventory.green_zone import longer_cycle
 from .budget import Option
 from .replay import ReplayCase, ReplayResult, replay
 from .replay.planning import as_known
@@ -57,6 +59,21 @@ def choose_method(case: ReplayCase) -> MethodChoice:
     )
     then = _cheapest(earlier)
     return MethodChoice(CANDIDATES[then], later[then], CANDIDATES[_cheapest(later)])
+
+
+def with_fewer_orders(case: ReplayCase) -> ReplayCase:
+    """Return `case` with the cheapest order cycle as of its start, if that is far longer."""
+    if not case.sizing.order_cost:
+        return case
+    [outlook], sizing = forecast_demand([as_known(case, 0)]), case.supplied
+    adu = outlook.adu(outlook.today, sizing.lead_time)
+    [red] = size_red_zones([outlook], [replace(sizing, adu=adu)])
+    for note in red.notes:
+        if note.code == Code.CHEAPEST_ORDER_CYCLE and (
+            days := longer_cycle(note.values)
+        ):
+            return replace(case, sizing=replace(case.sizing, order_cycle=days))
+    return case
 
 
 def expected_options(cases: Sequence[ReplayCase]) -> list[list[Option]]:

@@ -1,5 +1,8 @@
 """The green zone is the planner's choice. It is lowered only where it would not sell."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 
 from ..common.notes import Code, Note
@@ -16,6 +19,8 @@ _SHELF_SHARE = 0.5
 # The order cycle is worth changing if the orders are off by this factor. They then cost
 # a quarter more than the best ones.
 _FAR_FROM_BEST = 2
+# Only a planner chooses an order cycle of more than a quarter.
+_LONGEST_CYCLE = 91
 
 
 def lower(buffer: Buffer, futures: Futures) -> tuple[Note, ...]:
@@ -74,3 +79,16 @@ def advice(buffer: Buffer) -> tuple[Note, ...]:
         "green": green,
     }
     return (Note(Code.CHEAPEST_ORDER_CYCLE, values),)
+
+
+def longer_cycle(offer: Mapping[str, Any]) -> float:
+    """Return the order cycle to take from the values of `advice`, or 0 if it saves no orders.
+
+    >>> longer_cycle({"days": 30, "quantity": 300, "green": 50})
+    30.0
+    >>> longer_cycle({"days": 30, "quantity": 300, "green": 900})
+    0.0
+    """
+    days = min(offer["days"], _LONGEST_CYCLE)
+    larger = offer["quantity"] * days / offer["days"] > offer["green"]
+    return float(days) if larger else 0.0

@@ -86,7 +86,9 @@
                             <field name="warehouse_ids" widget="many2many_tags" placeholder="All" domain="[('company_id', '=', company_id)]" options="{'no_create': True}" />
                             <field name="category_ids" widget="many2many_tags" placeholder="All" options="{'no_create': True}" />
                             <field name="wait_days" />
+                            <field name="order_cost" />
                         </group>
+                        <p class="text-muted">For an order line, we suggest the price of a quarter of an hour's work, or more if your past purchases imply it.</p>
                         <p class="text-muted">Is your past demand in another system?
                             <button name="%(action_import_history)d" type="action" string="Import History" class="btn-link p-0 align-baseline" />
                         </p>

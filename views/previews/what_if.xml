@@ -15,6 +15,7 @@
                         <field name="buffer_count" string="Buffers" />
                         <field name="days" />
                         <field name="shortage" />
+                        <field name="order_cost" />
                     </group>
                     <group string="Alternatives">
                         <field name="service_target" widget="percentage" class="w-25" />
@@ -45,7 +46,7 @@
                         <field name="fill_rate" widget="percentage" digits="[16, 1]" width="52px" />
                         <field name="days_empty" width="62px" />
                         <field name="days_out" width="62px" optional="hide" />
-                        <field name="orders" width="55px" optional="hide" />
+                        <field name="orders" width="55px" optional="show" />
                         <field name="turnover" width="66px" optional="hide" />
                         <field name="coverage" width="70px" optional="hide" />
                         <field name="total_cost" class="fw-bold" width="92px" />

@@ -101,6 +101,11 @@
                                 <label for="skip_unproven" />
                             </div>
                         </div>
+                        <h2>What does an order line cost you?</h2>
+                        <p class="text-muted">We suggest the price of a quarter of an hour's work, or more if your past purchases imply it.</p>
+                        <group>
+                            <field name="order_cost" class="w-25" />
+                        </group>
                     </div>
                     <div name="replay" invisible="step != 'replay'">
                         <h2>What would the forecast have done?</h2>
@@ -115,6 +120,7 @@
                         <button name="action_open_replay" type="object" string="Open the Replay" class="btn-secondary mb-3" />
                         <group>
                             <field name="red_zone_method" widget="radio" />
+                            <field name="fewer_orders" invisible="red_zone_method == 'classic'" />
                         </group>
                     </div>
                     <div name="switched" invisible="step != 'switched'">

@@ -10,6 +10,7 @@ from ...display import placement as wording
 from ...engine import EngineError
 from ...models.base.transactions import isolate
 from ...models.placement import advice, candidates, takeover
+from ...models.previews.order_cost import suggested_order_cost
 
 CHUNK = 20
 RANKS = {"buffer": 1, "remove": 2, "to_order": 2}
@@ -17,7 +18,7 @@ RANKS = {"buffer": 1, "remove": 2, "to_order": 2}
 
 class Placement(models.TransientModel):
     _name = "ddmrp.forecast.placement"
-    _inherit = "ddmrp.forecast.background"
+    _inherit = ["ddmrp.forecast.background", "ddmrp.forecast.order.cost"]
     _description = "Where to Put Buffers"
     _transient_max_hours = 72
 
@@ -97,7 +98,9 @@ class Placement(models.TransientModel):
         ]
         last = self.search(mine, order="id desc", limit=1)
         finished = last.step == "created" and last.state != "running"
-        return (last if last and not finished else self.create({}))._reopen()
+        if finished or not last:
+            last = self.create({"order_cost": suggested_order_cost(self.env.company)})
+        return last._reopen()
 
     def _reopen(self) -> dict[str, Any]:
         return {**self._get_records_action(), "name": self.display_name, "context": {}}

@@ -20,6 +20,7 @@ from ...models.demand.request import demand_requests
 from ...models.placement import bills, new_buffers, takeover
 from ...models.placement.switch import switch_to
 from ...models.previews.replay import replay_case
+from ...models.results.order_cycle import with_fewer_orders
 from ...models.results.profile import ensure_profiles, rank_abc
 
 REPLAYED_DAYS = 365
@@ -151,12 +152,18 @@ class PlacementLine(models.TransientModel):
             [(line.buffer_id or trials[line]).id for line in self]
         )
         ensure_profiles(self.buffer_id)
+        self._price_orders(buffers)
         return {
             line.id: line._findings(buffer, replay_case(buffer, request, REPLAYED_DAYS))
             for line, buffer, request in zip(
                 self, buffers, demand_requests(buffers), strict=True
             )
         }
+
+    def _price_orders(self, buffers: models.Model) -> None:
+        for buffer in buffers:
+            if values := self.placement_id._order_cost_values(buffer):
+                buffer.write(values)
 
     def _is_in_stock(self) -> bool:
         return bool(
@@ -178,7 +185,9 @@ class PlacementLine(models.TransientModel):
             * self.is_sold
         )
         limits = self._minimum_and_maximum()
-        compared = stocking.compare_stocking(case, wait, limits)
+        compared = stocking.compare_stocking(
+            case, wait, limits, fewer_orders=not self.buffer_id
+        )
         outcomes = compared and {
             **asdict(compared),
             "by_hand": asdict(compared)["actual"],
@@ -287,9 +296,11 @@ class PlacementLine(models.TransientModel):
             line.write({"buffer_id": buffer.id, "is_created": True})
         switch_to(buffers)
         rank_abc(buffers)
+        lines._price_orders(buffers)
         results, failures = buffers._forecast_propose()
         if failures:
             raise UserError(joined(self.env, failures.values()))
+        results = with_fewer_orders(results)
         results._apply()
         self.env["ddmrp.forecast.decision"]._log(results, "applied")
         buffers._forecast_follow_up(results)

@@ -1,5 +1,6 @@
 """Try a change out, and then apply it: Run Forecast, What If and the like."""
 
+from . import order_cost
 from . import run_forecast
 from . import run_forecast_line
 from . import bulk_override

@@ -13,7 +13,7 @@ from ...display import sentences, what_if
 from ...engine.analysis.replay.actual import as_happened, selling_days
 from ...engine.analysis.replay.case import working_days
 from ...engine.analysis.replay.savings import costs_by_span
-from ...engine.analysis.what_if import options_at_start
+from ...engine.analysis.what_if import options_at_start, with_fewer_orders
 from ...models.demand.request import demand_requests, is_slow
 from ...models.previews.replay import replay_adu_rule, replay_case
 from ...models.results.profile import ensure_profiles
@@ -23,7 +23,7 @@ from .what_if_budget import LADDER, Budget, adopted_options
 
 class WhatIf(models.TransientModel):
     _name = "ddmrp.forecast.whatif"
-    _inherit = "ddmrp.forecast.background"
+    _inherit = ["ddmrp.forecast.background", "ddmrp.forecast.order.cost"]
     _description = "What If"
     _transient_max_hours = 72
 
@@ -223,10 +223,11 @@ class WhatIf(models.TransientModel):
     ) -> tuple[dict[str, Any], dict[str, engine.ReplayResult]]:
         """Replay one buffer. Return its row for ``_finish``, and the replay of each alternative."""
         settings = self._alternatives(buffer)
+        priced = self._order_cost_values(buffer)
         backorders = {"lost": False, "backorder": True}.get(self.shortage)
         cases = {
             key: replay_case(
-                buffer._forecast_drafts(values),
+                buffer._forecast_drafts(values | priced),
                 request,
                 self.days,
                 backorders=backorders,
@@ -237,6 +238,10 @@ class WhatIf(models.TransientModel):
             cases["tried"] = cases["tried"].with_lead_time_changed(
                 self.lead_time_change
             )
+        cheapest = cases["expected_cost"]
+        settings["fewer_orders"] = settings["expected_cost"] | priced
+        if (rarer := with_fewer_orders(cheapest)) is not cheapest:
+            cases["fewer_orders"] = rarer
         service = cases["service_level"]
         ladder = [
             replace(service, sizing=replace(service.sizing, service_target=t))
@@ -244,6 +249,7 @@ class WhatIf(models.TransientModel):
         ]
         replayed = engine.replay([*cases.values(), *ladder])
         results = dict(zip(cases, replayed, strict=False))
+        results.setdefault("fewer_orders", results["expected_cost"])
         rungs = replayed[len(cases) :]
         if self.choose_method:
             choice = engine.choose_method(cases["expected_cost"])
@@ -278,6 +284,7 @@ class WhatIf(models.TransientModel):
             "budget": [buffer.id, options_at_start(ladder)] if self.budget else None,
             "unpriced": not (cost and service.sizing.unit_shortage_cost),
             "stand_in": replay_adu_rule(buffer) is None or request.slow,
+            "free_orders": not cheapest.sizing.order_cost,
             "young": not (request.daily[: -self.days] > 0).any(),
         }, results
 

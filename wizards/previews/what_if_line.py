@@ -59,7 +59,7 @@ class WhatIfLine(models.TransientModel):
         string="Days Short",
         help="The days on which demand went unserved, over all buffers.",
     )
-    orders = fields.Integer(help="How many orders were placed.")
+    orders = fields.Integer(string="Order Lines", help="How many orders were placed.")
     turnover = fields.Float(
         digits=(16, 1), help="How many times a year the stock was used up."
     )
@@ -115,6 +115,7 @@ class WhatIfLine(models.TransientModel):
             "tried": what_if.tried(writer, wizard),
             "classic": env._("Past average, classic red zone"),
             "expected_cost": env._("Forecast, lowest expected cost"),
+            "fewer_orders": env._("Forecast, lowest expected cost, fewer orders"),
             "service_level": env._(
                 "Forecast, %s%% service",
                 sentences.quantity(env, 100 * wizard.service_target),
@@ -140,6 +141,7 @@ class WhatIfLine(models.TransientModel):
                 key in ("classic", "expected_cost", "monte_carlo")
                 and key not in totals.different
             )
+            same |= key == "fewer_orders" and totals[key] == totals["expected_cost"]
             if same or (key == "actual" and not booked):
                 continue
             total = totals[key]
@@ -194,5 +196,7 @@ class WhatIfLine(models.TransientModel):
             self.env["stock.buffer"].browse(map(int, self.settings or ())).exists()
         )
         return dict(
-            self.env["ddmrp.forecast.apply"]._start(buffers, settings=self.settings)
+            self.env["ddmrp.forecast.apply"]._start(
+                buffers, settings=self.settings, fewer_orders=self.key == "fewer_orders"
+            )
         )

@@ -7,6 +7,7 @@ from odoo import api, fields, models
 from odoo.exceptions import UserError
 
 from ...models.results.approval import RELOAD, notification
+from ...models.results.order_cycle import with_fewer_orders
 from ...models.results.resizing import still_right
 from ...models.runs.run import chunk_size_of
 
@@ -35,6 +36,9 @@ class ApplyChanges(models.TransientModel):
     )
     settings = fields.Json(
         help="By buffer id, the values to write and then size the buffer with."
+    )
+    fewer_orders = fields.Boolean(
+        help="With the settings, a buffer that orders far too often takes a longer cycle."
     )
 
     @api.model
@@ -94,7 +98,7 @@ class ApplyChanges(models.TransientModel):
                 raise UserError(self.env._("Unknown settings: %s", ", ".join(unknown)))
             alike._ddmrp_check_values(values)
             proposed, failed = alike.sudo()._forecast_propose(values)
-            results |= proposed
+            results |= with_fewer_orders(proposed) if self.fewer_orders else proposed
             failures |= failed
         decisions = results.grouped(
             lambda r: "accepted" if r.state == "held" else "applied"

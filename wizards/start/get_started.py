@@ -9,6 +9,7 @@ from odoo.exceptions import UserError
 from odoo.fields import Domain
 
 from ... import engine
+from ...models.previews.order_cost import suggested_order_cost
 from ...models.results.inputs import sizing_inputs
 from ...models.results.profile import classify, rank_abc
 
@@ -20,7 +21,7 @@ CHECKS = ("no_demand", "short_history", "no_figures", "no_lead_time")
 
 class GetStarted(models.TransientModel):
     _name = "ddmrp.forecast.start"
-    _inherit = "ddmrp.forecast.background"
+    _inherit = ["ddmrp.forecast.background", "ddmrp.forecast.order.cost"]
     _description = "Get Started"
     _transient_max_hours = 72
 
@@ -115,6 +116,14 @@ class GetStarted(models.TransientModel):
         required=True,
         help="How the safety stock is sized. The service level is that of your policies, "
         "95% unless one says otherwise.",
+    )
+    order_cost = fields.Float(
+        default=lambda self: suggested_order_cost(self.env.company)
+    )
+    fewer_orders = fields.Boolean(
+        string="Order Less Often",
+        help="A buffer whose orders are far too small for their cost gets its cheapest "
+        "order cycle, of three months at most. It keeps that if you stop using the forecast.",
     )
 
     @api.model
@@ -287,7 +296,11 @@ class GetStarted(models.TransientModel):
         if self.whatif_id:
             self.whatif_id._reset()
         self.whatif_id = self.whatif_id.create(
-            {"buffer_ids": sample, "sample_of": len(ranked)}
+            {
+                "buffer_ids": sample,
+                "sample_of": len(ranked),
+                "order_cost": self.order_cost,
+            }
         )
         self.step = "replay"
         return dict(self.whatif_id.action_replay())
@@ -305,10 +318,14 @@ class GetStarted(models.TransientModel):
         if self.red_zone_method != "policies":
             values["red_zone_method"] = self.red_zone_method
         self.step = "switched"
-        settings = dict.fromkeys(map(str, ready.ids), values)
+        # The buffers get the cost that the planner has seen in the replay.
+        settings = {
+            str(buffer.id): values | self.whatif_id._order_cost_values(buffer)
+            for buffer in ready
+        }
         return dict(
             self.env["ddmrp.forecast.apply"]._start(
-                ready, reload=True, settings=settings
+                ready, reload=True, settings=settings, fewer_orders=self.fewer_orders
             )
         )
 

@@ -9,7 +9,7 @@ from odoo import models
 
 from .. import catalogue
 from ..company import Company
-from ..promises import NO_FAULT, expect
+from ..promises import NO_FAULT, NOT_IGNORED, expect
 from .register import action, has_buffer, is_forecast, is_selling
 from .watching import BANNERS, attempt, edit_and_undo, expect_restored, settled
 
@@ -80,12 +80,15 @@ def review_history(company: Company, key: str, random: Random) -> None:
         expect_restored(buffer, before, "Undo Decision")
 
 
-@action(lambda c, key: _has_own_past(c, key) and is_forecast(c, key) and _coded(c, key))
-def undo_import(company: Company, key: str, random: Random) -> None:
-    """Import a busier past, forecast with it, and undo the import."""
-    buffer, quantity = company.buffer(key), 5 * _usage(company, key)
-    before = settled(buffer)
-    rows = [f"{key},{company.date_of(day)},{quantity}" for day in range(-60, 0)]
+def _can_import(company: Company, key: str) -> bool:
+    forecast = is_forecast(company, key)
+    return _has_own_past(company, key) and forecast and _coded(company, key)
+
+
+def _import(company: Company, key: str, days: range, quantity: float) -> models.Model:
+    """Import this quantity for each of the days, forecast with it, and return the import."""
+    buffer = company.buffer(key)
+    rows = [f"{key},{company.date_of(day)},{quantity}" for day in days]
     content = "\n".join(["item,date,quantity", *rows]).encode()
     wizard = company.as_planner("ddmrp.demand.wizard").create(
         {
@@ -98,9 +101,33 @@ def undo_import(company: Company, key: str, random: Random) -> None:
     wizard.action_preview()
     opened = wizard.action_import()
     buffer.run_forecast()
-    company.as_planner(opened["res_model"]).browse(opened["res_id"]).action_undo()
+    return company.as_planner(opened["res_model"]).browse(opened["res_id"])
+
+
+@action(_can_import)
+def undo_import(company: Company, key: str, random: Random) -> None:
+    """Import a busier past, forecast with it, and undo the import."""
+    buffer = company.buffer(key)
+    before = settled(buffer)
+    _import(company, key, range(-60, 0), 5 * _usage(company, key)).action_undo()
     company.wait()
     expect_restored(buffer, before, "Undo Import")
+
+
+@action(_can_import)
+def answer_tender(company: Company, key: str, random: Random) -> None:
+    """Import a past tender, answer the question if there is one, and take both back."""
+    buffer = company.buffer(key)
+    before, decided = settled(buffer), buffer.correction_ids
+    imported = _import(company, key, range(-41, -39), 200 * _usage(company, key))
+    if asked := buffer.exception_ids.filtered(lambda e: e.kind == "unusual_order"):
+        answer = random.choice(("action_one_off", "action_will_recur"))
+        getattr(company.as_planner(asked._name).browse(asked.id), answer)()
+        expect(asked.state == "cleared", NOT_IGNORED, f"{key} is asked about again.")
+    imported.action_undo()
+    (buffer.correction_ids - decided).unlink()
+    company.wait()
+    expect_restored(buffer, before, "undoing a tender")
 
 
 def _coded(company: Company, key: str) -> bool:
