@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 
 import numpy as np
@@ -189,8 +189,12 @@ def _days_of(request: DemandRequest) -> Days:
     )
     if request.cleaning.outliers == "off":
         return days
-    known = (*request.events, *request.overrides)
-    return without_unusual_order(days, ((one.first, one.last) for one in known))
+    known = [(one.first, one.last) for one in (*request.events, *request.overrides)]
+    if request.borrowed_days:
+        # The lender has been asked about these days already.
+        last = request.start + timedelta(request.borrowed_days - 1)
+        known.append((request.start, last))
+    return without_unusual_order(days, known)
 
 
 def forecast_periods(

@@ -123,6 +123,14 @@ def test_the_lenders_surprises_are_neither_reported_nor_scored():
     ]
 
 
+def test_the_borrower_is_not_asked_about_the_lenders_orders():
+    lent = STEADY + latest([3000] + [0] * 99) + latest([300] + [0] * 199)
+    got, right = forecast(NOTHING, lent), outlook(lent)
+    assert Code.UNUSUAL_ORDER in codes(right)
+    assert Code.UNUSUAL_ORDER not in codes(got)
+    assert size(got).quantity == approx(size(right).quantity, rel=0.1)
+
+
 def test_a_lender_without_earlier_demand_changes_nothing():
     assert joined(STEADY, latest([5] * 30)).borrowed_days == 0
 
