@@ -15,6 +15,7 @@ NOT_TWICE = "A switch orders nothing that is already on order"
 NOT_IGNORED = "An action changes the zone schedule, or says why not"
 RESTORED = "Undo, Revert and deleting restore what was there"
 TOTALS = "A total equals its list, and counts each unit once"
+AS_BOOKED = "Demand, lead times and money are read as Odoo has them"
 NO_FAULT = "No traceback, and no zone that is not finite"
 AS_PLANNED = "Odoo's orders equal the first day's plan"
 ZONES = ("adu", "red_zone_qty", "yellow_zone_qty", "green_zone_qty")
