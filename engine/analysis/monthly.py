@@ -1,11 +1,12 @@
 """A buffer's stock and its days without any, month by month."""
 
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
 
 from ..common.arrays import Flags, Floats, running_total
+from ..common.calendars import WorkCalendar, count_working_days
 from .replay.actual import empty_days, known_stock
 
 # The classic ADU is the mean of so many days.
@@ -18,6 +19,25 @@ class Month(NamedTuple):
     stock: float  # the mean, in units
     days_out: int
     adu: float  # the mean of the moving average, by working day
+
+
+def split_by_month(
+    calendar: WorkCalendar, first: date, last: date
+) -> list[tuple[date, float]]:
+    """Return the first day and the share of each part of a period of at most a month.
+
+    >>> parts = split_by_month(WorkCalendar(), date(2024, 1, 31), date(2024, 2, 3))
+    >>> [share for _day, share in parts]
+    [0.25, 0.75]
+    """
+    turn = last.replace(day=1)
+    if turn <= first:
+        return [(first, 1.0)]
+    before, whole = (
+        count_working_days(calendar, first, end) for end in (turn, last + timedelta(1))
+    )
+    share = before / whole if whole else (turn - first) / (last + timedelta(1) - first)
+    return [part for part in ((first, share), (turn, 1 - share)) if part[1]]
 
 
 def months(

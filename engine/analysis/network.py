@@ -31,6 +31,25 @@ def by_calendar_day(rates: Rates, first: date) -> Floats:
     return daily
 
 
+def own_part(rates: Rates, first: date, passed_on: float) -> Floats:
+    """Return what stays of `by_calendar_day`, if that share usually goes to other buffers.
+
+    Additions come from those buffers. So a total with an addition on top has none of theirs.
+
+    >>> from ..common.calendars import WorkCalendar
+    >>> rates = Rates(date(2024, 1, 1), "week", WorkCalendar(), np.array([8.0]))
+    >>> own_part(rates, date(2024, 1, 1), 0.75)[:2].tolist()
+    [2.0, 2.0]
+    """
+    totals, additions = (
+        days_away([(o.first, o.last) for o in rates.overrides if has(o)], first) == 0
+        for has in (lambda o: o.quantity is not None, lambda o: (o.added or 0) > 0)
+    )
+    typed = tuple(one for one in rates.overrides if one.added is None)
+    daily = by_calendar_day(replace(rates, overrides=typed), first)
+    return np.where(totals & additions, daily, daily * (1 - passed_on))
+
+
 def past_changes(outlook: Outlook, first: date) -> dict[str, Floats]:
     """Return what an "override" and an "event" added to each of `PASSED_DAYS` from `first`.
 

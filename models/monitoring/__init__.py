@@ -7,6 +7,7 @@ from . import exception
 from . import doubts
 from . import activities
 from . import month
+from . import own_usage
 from . import stock_value
 from . import overview
 from . import trends

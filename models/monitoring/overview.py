@@ -111,8 +111,12 @@ class Overview(models.AbstractModel):
         return totals
 
     def _stock(self) -> Figure:
-        names = ("on_hand_value", "on_hand_target_value", "adu_value", "usage_value")
-        value, target, daily, yearly = self._money("stock.buffer", [], *names).values()
+        """What one buffer passes on to another is used only once."""
+        names = ("on_hand_value", "on_hand_target_value", "own_adu_value")
+        value, target, daily, used, passed = self._money(
+            "stock.buffer", [], *names, "usage_value", "passed_on_value"
+        ).values()
+        yearly = used - passed
         return self._figure(self.env._("Stock Value"), [], "action_stock_values") | {
             "value": value,
             "target": target,

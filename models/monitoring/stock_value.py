@@ -13,6 +13,7 @@ CONSIGNED = """
         AND quant.owner_id <> (SELECT partner_id FROM res_company WHERE id = %(company)s)
         AND strpos('/' || place.parent_path, '/' || %(location)s || '/') > 0)
 """
+VALUES = ("on_hand_value", "on_hand_target_value", "adu_value", "own_adu_value")
 
 
 class StockBuffer(models.Model):
@@ -41,6 +42,12 @@ class StockBuffer(models.Model):
         compute="_compute_forecast_stock_values",
         help="The average daily usage, at cost.",
     )
+    own_adu_value = fields.Float(
+        string="Daily Usage, Counted Once",
+        compute="_compute_forecast_stock_values",
+        help="The average daily usage at cost, without what goes to the company's other "
+        "buffers.",
+    )
 
     @api.depends(ON_HAND, *ZONES)
     def _compute_forecast_on_hand_standing(self) -> None:
@@ -52,7 +59,7 @@ class StockBuffer(models.Model):
             else:
                 buffer.on_hand_standing = "within"
 
-    @api.depends(ON_HAND, *ZONES, "adu", "sizing_cost")
+    @api.depends(ON_HAND, *ZONES, "adu", "sizing_cost", "passed_on_share")
     def _compute_forecast_stock_values(self) -> None:
         query = self._origin._as_query(ordered=False)
         columns = (
@@ -66,6 +73,7 @@ class StockBuffer(models.Model):
             buffer.on_hand_value = max(owned, 0) * cost
             buffer.on_hand_target_value = buffer.on_hand_target_position * cost
             buffer.adu_value = buffer.adu * cost
+            buffer.own_adu_value = buffer.adu_value * (1 - buffer.passed_on_share)
 
     def _forecast_consigned(self, alias: str) -> SQL:
         self.env["stock.quant"].flush_model()
@@ -78,7 +86,7 @@ class StockBuffer(models.Model):
         self, alias: str, field_expr: str, query: Query | None = None
     ) -> SQL:
         """Let the database add up and sort the values, which follow the product's cost."""
-        if field_expr not in ("on_hand_value", "on_hand_target_value", "adu_value"):
+        if field_expr not in VALUES:
             return super()._field_to_sql(alias, field_expr, query)
 
         def column(name: str) -> SQL:
@@ -92,6 +100,9 @@ class StockBuffer(models.Model):
                 "(%s - %s / 2.0 + %s / 2.0)", *map(column, ZONES)
             ),
             "adu_value": column("adu"),
+            "own_adu_value": SQL(
+                "(%s * (1 - %s))", column("adu"), column("passed_on_share")
+            ),
         }[field_expr]
         return SQL(
             """(%s * COALESCE(NULLIF(%s, 0), (

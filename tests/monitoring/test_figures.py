@@ -61,12 +61,12 @@ class TestFigures(BufferFixtures, HttpCase):
         self.figures(buffer)
         rows = self.figures(buffer).grouped("kind")
         chart = buffer.forecast_result_id._outlook().chart()
-        self.assertEqual(
-            sum(rows["past"].mapped("recorded")), sum(filter(None, chart.history))
+        self.assertAlmostEqual(
+            sum(rows["past"].mapped("recorded")), sum(filter(None, chart.history)), 2
         )
-        first = rows["future"][0]
-        self.assertEqual(first.date, chart.forecast_dates[0])
-        self.assertAlmostEqual(first.value, 10 * chart.forecast[0], places=1)
+        first = rows["future"].filtered(lambda row: row.date < chart.forecast_dates[1])
+        self.assertEqual(first[0].date, chart.forecast_dates[0])
+        self.assertAlmostEqual(sum(first.mapped("value")), 10 * chart.forecast[0], 1)
         self.assertFalse(self.env[MODEL].with_user(self.maintainer).search([]))
 
     def test_the_cap_keeps_the_largest_and_says_so(self):

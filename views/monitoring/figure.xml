@@ -15,6 +15,7 @@
                 <field name="forecast" invisible="kind == 'past'" />
                 <field name="low" invisible="kind == 'past'" />
                 <field name="high" invisible="kind == 'past'" />
+                <field name="passed_on" optional="hide" />
                 <field name="value" />
                 <field name="currency_id" column_invisible="1" />
             </list>

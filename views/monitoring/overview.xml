@@ -15,7 +15,9 @@
                 <field name="on_hand_value" widget="monetary" />
                 <field name="on_hand_target_value" widget="monetary" />
                 <field name="adu_value" string="Daily Usage" widget="monetary" optional="show" />
+                <field name="own_adu_value" widget="monetary" optional="hide" />
                 <field name="usage_value" optional="hide" />
+                <field name="passed_on_value" optional="hide" />
                 <field name="currency_id" column_invisible="1" />
             </list>
         </field>

@@ -11,5 +11,6 @@
 ``expiry``    finds the stock that could not be used.
 ``counts``    finds the stock that was only on the books.
 ``owners``    finds the stock that belongs to others, which has no value to the company.
+``passed_on`` finds the moves whose goods went on to another buffer.
 ``reading``   calls them all, for the history and for the list of moves behind it.
 """

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ....engine.common.arrays import Floats
 from .counts import phantom_days
@@ -37,7 +38,8 @@ class Reading:
         self._counted: dict[int, Floats] = {}
         self._unavailable = expired_stock(place)
 
-        unsettled = self._moves.by_id(self._add_sums())
+        self._packed: list[tuple[int, NDArray[np.void]]] = list(self._moves.packed())
+        self._unsettled = unsettled = self._moves.by_id(self._add_sums())
         self._returns = Returns(self._moves, unsettled, outside)
         self._settled = self._settle(unsettled)
         for entries in (*self._settled.values(), self._tills.unbooked):
@@ -63,6 +65,24 @@ class Reading:
         yield from self._others
         yield from self._returns.elsewhere()
 
+    def demand_of(self, move_ids: list[int]) -> dict[int, Floats]:
+        """Return the part of ``demand`` that these moves make up, less what was sent back."""
+        length, ids = self.place.length, np.array(move_ids)
+        found: dict[int, Floats] = defaultdict(lambda: np.zeros(length))
+        for product_id, moves in self._packed:
+            taken = (moves["sign"] == 1) & np.isin(moves["id"], ids)
+            demand = moves["quantity"] * taken
+            found[product_id] += np.bincount(moves["day"] + 1, demand, length + 2)[1:-1]
+        wanted = set(move_ids)
+        for move in self._unsettled if wanted else ():
+            ours = wanted & {move.id, move.returned_id}
+            for entry in self._settled[move.id]:
+                if 0 <= entry.day < length and (ours or entry.kind == "leftover"):
+                    found[entry.product_id][entry.day] += entry.demand
+        for daily in found.values():
+            daily.clip(min=0, out=daily)
+        return found
+
     def _add(self, entries: Iterable[Entry]) -> None:
         for entry in entries:
             if 0 <= entry.day < self.place.length:
@@ -83,7 +103,7 @@ class Reading:
             self.on_hand[product.id] += quantity
         # The first bin holds all earlier days, and the last all later ones.
         bins = place.length + 2
-        for product_id, moves in self._moves.packed():
+        for product_id, moves in self._packed:
             settled = moves["sign"] != UNSETTLED
             counts = moves["sign"] == COUNTED
             demand = moves["quantity"] * moves["sign"] * (settled & ~counts)
