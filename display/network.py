@@ -27,7 +27,19 @@ def sources(env: api.Environment, inherited: dict[str, Any]) -> str:
                 "is taken from them."
             )
         )
+    lines += [too_low(env, *figures) for _id, *figures in inherited.get("too_low", ())]
     return "\n".join(lines)
+
+
+def too_low(env: api.Environment, total: float, needed: float) -> str:
+    return str(
+        env._(
+            "An override sets all demand to %(total)s, but branches and other products "
+            "need about %(needed)s in those days. Apply it to own customers, or raise it.",
+            total=number(env, total),
+            needed=number(env, needed),
+        )
+    )
 
 
 def _source(env: api.Environment, source: dict[str, Any]) -> str:

@@ -35,11 +35,11 @@ class Known(NamedTuple):
 
 
 def percentages(buffer: models.Model) -> set[engine.Override]:
-    """Return the buffer's own overrides by a percentage."""
+    """Return the buffer's own overrides of all its demand by a percentage."""
     return {
         engine.Override(one.date_from, one.date_to, percent=one.percent)
         for one in buffer.override_ids
-        if one.kind == "percent"
+        if one.kind == "percent" and one.scope == "all"
     }
 
 

@@ -24,13 +24,14 @@ from odoo import models
 from odoo.exceptions import UserError
 
 from ...display.failures import stored
-from ...engine.analysis.network import PASSED_DAYS, as_spans, days_away
+from ...engine.analysis.network import PASSED_DAYS, as_spans
 from ...engine.common.arrays import Floats
 from ...engine.common.calendars import working_flags
 from ..demand.events.effects import find_events
 from ..supply.parent_margins import Volumes
 from . import parents as walk
 from .flows import Flow, Known, flow_maker, percentages
+from .scope import days_of, given_back, too_low
 from .usage import LEARNING_DAYS, RecentUsage, differ
 
 # The sources of demand are summed over this many days for the planner.
@@ -102,12 +103,14 @@ def _inherit_from(
     learnt = {(event.first, event.last) for own in to_learn for event in own}
     known = known._replace(events=known.events | learnt)
     events = {tuple(one.to_list()) for own in to_learn for one in own.values()}
-    daily, past = np.zeros((2, PASSED_DAYS))
+    daily, past, theirs, usually = np.zeros((4, PASSED_DAYS))
     if replaced:
         daily += usage.delivered[buffer.product_id] / LEARNING_DAYS
     sources = []
     for parent, flow in flows:
         planned, usual = parent.factor * flow.planned, parent.factor * flow.usual
+        theirs += planned
+        usually += usual
         if not replaced:
             daily += parent.factor * flow.news(known)
             past += parent.factor * flow.past_news(known)
@@ -129,11 +132,21 @@ def _inherit_from(
         else []
     )
     year_ago = usage.monday - timedelta(PASSED_DAYS)
+    past_rows = (
+        _inherited_rows(buffer, past, year_ago, replace=False) if past.any() else []
+    )
+    overrides = buffer._origin.override_ids
+    if "own" in overrides.mapped("scope"):
+        # Percentages do not change a forecast that is taken from the parents.
+        ahead = given_back(overrides, usage.monday, theirs, usually * (not replaced))
+        before = np.full(PASSED_DAYS, usually[:28].mean())
+        behind = given_back(overrides, year_ago, before + past, before)
+        rows += _inherited_rows(buffer, ahead, usage.monday, on_totals=True)
+        past_rows += _inherited_rows(buffer, behind, year_ago, on_totals=True)
     return {
         "rows": rows,
-        "past_rows": _inherited_rows(buffer, past, year_ago, replace=False)
-        if past.any()
-        else [],
+        "past_rows": past_rows,
+        "too_low": too_low(overrides, usage.monday, theirs),
         "events": sorted(map(list, events)),
         "sources": sources,
         "volumes": _volumes(buffer, flows),
@@ -190,11 +203,16 @@ def _history_lags_bills(
 
 
 def _inherited_rows(
-    buffer: models.Model, daily: Floats, first: date, *, replace: bool
+    buffer: models.Model,
+    daily: Floats,
+    first: date,
+    *,
+    replace: bool = False,
+    on_totals: bool = False,
 ) -> list[list[Any]]:
     """Turn demand by calendar day into overrides, with none after the product's end.
 
-    Nothing is added to days for which the planner has set the total.
+    Nothing is added to days for which the planner has set the total, unless ``on_totals``.
     """
     works = working_flags(buffer.warehouse_id._forecast_calendar(), first, PASSED_DAYS)
     # A closed day's demand moves to the working day before it, and that day stands in
@@ -203,9 +221,9 @@ def _inherited_rows(
     daily = np.bincount(latest, daily, PASSED_DAYS).astype(np.float64)
     if end := buffer.product_id.demand_end_date:
         daily[max((end - first).days + 1, 0) :] = 0
-    for one in buffer._origin.override_ids if not replace else ():
+    for one in buffer._origin.override_ids if not (replace or on_totals) else ():
         if one.kind == "quantity":
-            daily[days_away([(one.date_from, one.date_to)], first) == 0] = 0
+            daily[days_of(one, first)] = 0
     rows = []
     for begin, last, _ in as_spans(daily[latest], first):
         total = round(

@@ -17,4 +17,14 @@
             </group>
         </field>
     </record>
+
+    <record id="forecast_override_view_list_network" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.override</field>
+        <field name="inherit_id" ref="forecast_override_view_list" />
+        <field name="arch" type="xml">
+            <field name="quantity" position="after">
+                <field name="scope" width="110px" optional="show" />
+            </field>
+        </field>
+    </record>
 </odoo>

@@ -40,6 +40,31 @@ def override(company: Company, key: str, random: Random) -> None:
     )
 
 
+def _shops(company: Company, key: str) -> list[str]:
+    """Return the selling shops of an item that is forecast, and has no total yet."""
+    shops = [name for name, item in company.items.items() if item.shop_of == key]
+    suits = shops and is_forecast(company, key) and is_selling(company, key)
+    return [name for name in shops if suits and is_selling(company, name)]
+
+
+@action(_shops)
+def stop_own_sales(company: Company, key: str, random: Random) -> None:
+    """Set a warehouse's total to nothing, which must leave what its shops need."""
+    buffer = company.buffer(key)
+    values = {
+        "buffer_id": buffer.id,
+        "reason": "The counter closes",
+        "kind": "quantity",
+    }
+    override = company.as_planner("ddmrp.forecast.override").create(
+        values | _span(company, 0, random.randint(60, 90))
+    )
+    company.wait()
+    if not override.note:
+        expect(buffer.adu > 0, NO_FAULT, f"{key} has no ADU left for its shops.")
+    override.unlink()
+
+
 @action(lambda company, key: company.buffer(key).override_ids)
 def delete_override(company: Company, key: str, random: Random) -> None:
     random.choice(company.buffer(key).override_ids.sorted("id")).unlink()
