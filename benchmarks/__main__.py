@@ -24,6 +24,7 @@ BENCHMARKS = [
     "cleaning",
     "faults",
     "company",
+    "network",
 ]
 
 

@@ -32,6 +32,7 @@ def sentence(writer: Writer, stored: dict[str, Any]) -> str:
         "settings": lambda: env._("A setting or the imported history changed."),
         "calendar": lambda: env._("The working days or the time zone changed."),
         "lateness": lambda: env._("Supply comes more or less punctually than before."),
+        "branches": lambda: env._("The zones of its branches have changed."),
         "level": lambda: env._("Demand has moved to a new level."),
         "started": lambda: env._("Demand has begun."),
         "up": lambda: env._(

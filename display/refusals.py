@@ -26,6 +26,7 @@ SUBJECTS = (
     _lt("The ADU"),
     _lt("The ADU's days of past demand"),
     _lt("The ADU's horizon"),
+    _lt("The branches' share"),
     _lt("The category's demand"),
     _lt("The cost"),
     _lt("The days between forecasts"),

@@ -331,6 +331,10 @@ SENTENCES = {
     Code.SHORTAGE_BY_PARENTS: _lt(
         "The loss on a unit short is the margin of the products that this one goes into."
     ),
+    Code.BRANCHES_CAN_WAIT: _lt(
+        "Its branches hold stock of their own, and lose few sales if they wait up to "
+        "%(days)s. So it may run out more often, and its zones are lower."
+    ),
     Code.SHORTAGE_BY_EMERGENCY: _lt(
         "The loss on a unit short is the extra paid for an emergency supply at %(factor)s times "
         "the usual cost."

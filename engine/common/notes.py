@@ -238,6 +238,8 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     # Where the cost of a unit short comes from, when it is not the item's own margin.
     SHORTAGE_BY_PENALTY = "shortage_by_penalty"
     SHORTAGE_BY_PARENTS = "shortage_by_parents"
+    # The branches that this buffer supplies still serve 90% of demand after `days` of waiting.
+    BRANCHES_CAN_WAIT = "branches_can_wait"
     # A unit bought in an emergency costs `factor` times the usual cost.
     SHORTAGE_BY_EMERGENCY = "shortage_by_emergency"
 

@@ -12,6 +12,7 @@ from ..common import calendars
 from ..common.arrays import Floats
 from ..common.notes import Code, Note
 from ..forecasting.outlook import Outlook
+from .branches import with_branches
 from .distribution import Distribution
 from .futures import Futures
 from .sizing import Fit, Sizing
@@ -146,7 +147,8 @@ class Buffer:
         if self.zones.green < self.usual_zones.green:
             rival = self.classic.top_of_yellow, self.usual_zones.green
         given = self.zones.green, self.least_red, FUTURES, rival
-        return _tradeoff(self.futures, self.terms, *given)
+        alone = _tradeoff(self.futures, self.terms, *given)
+        return with_branches(alone, self.sizing, self.daily_demand)
 
     @cached_property
     def demand(self) -> Distribution | None:

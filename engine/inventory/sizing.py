@@ -16,6 +16,8 @@ SERVICE_MEASURES = ("cycle", "fill_rate")
 SERVICE_BASES = ("simulated", "error", "demand")
 SHORTAGE_BASES = ("margin", "penalty", "parents", "emergency")
 _VERSION = 1
+# The number of figures in `Sizing.branch_cover`.
+COVER_STEPS = 8
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,8 @@ class Sizing:
             other buffers; 0 for the defaults.
         spike_horizon: The working days ahead in which `ddmrp` qualifies spikes.
         notice: The calendar days of notice that large orders give, from `learn_notice`.
+        branch_share: The share of the demand that goes to buffers with stock of their own.
+        branch_cover: The working days that those can wait, from `branch_cover`.
 
     >>> Sizing("expected_cost", 14, 10, unit_cost=7, unit_price=10).unit_shortage_cost
     3.0
@@ -97,6 +101,8 @@ class Sizing:
     peer_stop_rate: float = 0
     spike_horizon: float = 0
     notice: tuple[float, ...] = ()
+    branch_share: float = 0
+    branch_cover: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
         check_range("The lead time", self.lead_time, MAX_DAYS_AHEAD - 1)
@@ -138,6 +144,12 @@ class Sizing:
         object.__setattr__(self, "notice", tuple(self.notice))
         for days in (self.spike_horizon, *self.notice):
             check_range("The spike horizon or notice", days, 100 * MAX_DAYS_AHEAD)
+        object.__setattr__(self, "branch_cover", tuple(self.branch_cover))
+        check_range("The branches' share", self.branch_share, 1)
+        if len(self.branch_cover) not in (0, COVER_STEPS):
+            raise EngineError(f"The branches' cover needs {COVER_STEPS} figures.")
+        for days in self.branch_cover:
+            check_range("The days of cover", days, MAX_DAYS_AHEAD)
         check_range("The shelf life", self.shelf_life, 100 * MAX_DAYS_AHEAD)
         check_range("The peers' deviation", self.peer_deviation, 10)
         check_range("The peers' stop rate", self.peer_stop_rate, 100)

@@ -2,3 +2,4 @@
 
 from . import stock_buffer
 from . import override
+from . import branches

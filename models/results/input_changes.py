@@ -11,6 +11,7 @@ RELEASE = "release"
 NOTABLE = 0.05
 FIGURES = ("lead_time", "unit_cost", "unit_price")
 LATENESS = ("lead_time_delay", "lead_time_spread")
+BRANCHES = ("branch_share", "branch_cover")
 # Inputs that change without a planner's action. The dead band still applies when they do.
 DRIFTING = {
     "unit_cost",
@@ -19,6 +20,7 @@ DRIFTING = {
     "lead_time_delay",
     "lead_time_spread",
     "notice",
+    *BRANCHES,
 }
 # What the company's other buffers tell moves slowly, and is taken up by the weekly sizing.
 # A new figure must not make every buffer of the company due at once.
@@ -85,7 +87,7 @@ def cause(
         return {"code": "driver"}
     if changed & {"time_zone", "working_days"}:
         return {"code": "calendar"}
-    if changed - {*FIGURES, *LATENESS, "shortage_penalty"}:
+    if changed - {*FIGURES, *LATENESS, *BRANCHES, "shortage_penalty"}:
         return {"code": "settings"}
     if _moved(old_adu, values["adu"]) > max(
         NOTABLE, _moved(old_red, values["red_zone_qty"]) / 2
@@ -98,4 +100,6 @@ def cause(
         }
     if changed & set(LATENESS):
         return {"code": "lateness"}
+    if changed & set(BRANCHES):
+        return {"code": "branches"}
     return {"code": "risk", "old": old_red, "new": values["red_zone_qty"]}

@@ -31,6 +31,7 @@ def sizing_inputs(buffer: models.Model) -> dict[str, Any]:
         **ordering_inputs(buffer),
         **spike_inputs(buffer),
         **red_zone_inputs(buffer),
+        **buffer._forecast_branch_inputs(),
     }
 
 
@@ -103,6 +104,10 @@ class StockBuffer(models.Model):
             "sizing": sizing_inputs(self),
             "adu": Adu(self).inputs(),
         }
+
+    def _forecast_branch_inputs(self) -> dict[str, Any]:
+        """Return the arguments of ``engine.Sizing`` about the buffers that this one supplies."""
+        return {"branch_share": 0, "branch_cover": []}
 
     @api.depends("warehouse_id.calendar_id")
     def _compute_forecast_working_days_stamp(self) -> None:

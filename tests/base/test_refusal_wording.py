@@ -14,6 +14,7 @@ ENGINE = ADDON / "engine"
 # Refusals of arguments of the wrong type or shape. No setting and no data leads to them,
 # only a mistake in the calling program. "{}" stands for a value.
 FOR_PROGRAMMERS = {
+    "The branches' cover needs {} figures.",
     "A context must be a Context or None, not {}.",
     "A figure must span at least one day.",
     "A related history must have {} periods, like the history.",

@@ -16,6 +16,7 @@ import numpy as np
 from ...common.arrays import Floats
 from ...common.notes import Code, Note
 from .. import green_zone
+from ..branches import branch_notes
 from ..buffer import Buffer, Choice, CostFunction, Declined
 from ..experiment import Outcomes
 from ..sizing import Sizing
@@ -36,10 +37,11 @@ def size(buffer: Buffer) -> Choice | Declined:
     assert tradeoff is not None
     least = buffer.least_red if buffer.expects_demand else 0.0
     level = _cheapest(buffer, tradeoff, usual + least)
+    waits = branch_notes(sizing)
     if level < usual + least:
         buffer.lower(yellow=max(level - least, 0.0))
         values = {"yellow": buffer.zones.yellow, "usual": usual}
-        lowered += (Note(Code.YELLOW_LOWERED, values),)
+        lowered += () if waits else (Note(Code.YELLOW_LOWERED, values),)
     red = max(level - buffer.zones.yellow, least)
 
     cost = _cost_function(buffer, tradeoff)
@@ -53,7 +55,7 @@ def size(buffer: Buffer) -> Choice | Declined:
         tradeoff.demand, buffer.yearly_demand
     ):
         notes += (Note(Code.CHEAPEST_WITHOUT_STOCK),)
-    notes += (*buffer.shortage_notes(), *buffer.demand_notes)
+    notes += (*waits, *buffer.shortage_notes(), *buffer.demand_notes)
     return Choice(red, notes, cost, red)
 
 
