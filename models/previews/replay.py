@@ -38,8 +38,9 @@ def replay_case(
     backorders: bool | None = None,
 ) -> engine.ReplayCase:
     """``backorders`` replaces the buffer's own setting, unless it is None."""
+    inputs = sizing_inputs(record)
     # The replay has no branches, and counts each unit short as lost.
-    inputs = sizing_inputs(record) | {"branch_cover": ()}
+    inputs["branch_cover"] = ()
     if backorders is not None:
         inputs["backorders"] = backorders
     buffer = record._origin
