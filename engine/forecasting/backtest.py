@@ -69,10 +69,10 @@ class Backtest:
 def fill_origins(few: Backtest, many: Backtest) -> Backtest:
     """Estimate a slow method's forecasts at the origins where it was not fitted.
 
-    Each estimate is the fast method's forecast, plus the mean difference between the
-    two methods at the slow method's latest origin. This uses only the past, and tends
-    to overstate the errors a little. Repeating the slow method's last forecast would be
-    worse: it would miss every change for up to a quarter of a year.
+    Each estimate is the fast method's forecast, plus the difference between the two
+    methods at one of the slow method's origins so far, scaled to the present level. This
+    uses only the past. The origins take turns, because a difference is mostly noise:
+    carried for a quarter of a year, it would look like a lasting error.
 
     Args:
         few: The slow method's backtest. Its origins are among those of `many`.
@@ -82,14 +82,18 @@ def fill_origins(few: Backtest, many: Backtest) -> Backtest:
     >>> few = Backtest.of(history, np.array([1]), np.array([[5.0]]))
     >>> many = Backtest.of(history, np.array([1, 2]), np.array([[4.0], [6.0]]))
     >>> fill_origins(few, many).forecasts.tolist()
-    [[5.0], [7.0]]
+    [[5.0], [7.4]]
     """
     if not few.origins.size:
         return many
     rows = np.searchsorted(many.origins, few.origins)
-    gaps = (few.forecasts - many.forecasts[rows]).mean(axis=1)
+    gaps = few.forecasts - many.forecasts[rows]
     latest = np.searchsorted(few.origins, many.origins, side="right") - 1
-    shift = np.where(latest >= 0, gaps[latest], 0.0)
-    forecasts = np.maximum(many.forecasts + shift[:, None], 0.0)
+    turn = (latest - many.origins + few.origins[latest]) % np.maximum(latest + 1, 1)
+    # The gap is added to both levels, so that a level of zero scales nothing to infinity.
+    cushion = np.abs(gaps[turn]) + (gaps[turn] == 0)
+    scale = (many.forecasts + cushion) / (many.forecasts[rows[turn]] + cushion)
+    shift = np.where(latest[:, None] >= 0, gaps[turn], 0.0) * scale
+    forecasts = np.maximum(many.forecasts + shift, 0.0)
     forecasts[rows] = few.forecasts
     return Backtest(many.origins, forecasts, many.actuals)

@@ -220,9 +220,8 @@ def test_the_red_zone_is_that_of_the_same_method_tested_every_week(add, monkeypa
             size(outlook(daily, method="slow", **settings)).quantity
             / size(dense).quantity
         )
-    # The estimated origins overstate the errors, which the manual says.
-    assert 0.85 < np.median(ratios) < 1.5
-    assert min(ratios) > 0.6 and max(ratios) < 2
+    assert 0.85 < np.median(ratios) < 1.15
+    assert min(ratios) > 0.6 and max(ratios) < 1.6
 
 
 @pytest.mark.parametrize("method", [key for key, m in METHODS.items() if m.slow])
