@@ -16,9 +16,10 @@ import numpy as np
 
 from .. import engine
 from ..engine.analysis.daily_zones import classic_zones
-from ..engine.analysis.replay.planning import past_adu
+from ..engine.analysis.replay.planning import as_known, past_adu
 from ..engine.common.arrays import Floats
 from ..engine.common.calendars import DAYS_A_YEAR
+from ..engine.inventory.peers import recent_surprise
 from ..engine.inventory.simulator import Ordering, simulate
 from .data import (
     DataError,
@@ -54,6 +55,8 @@ _CLASSIC = (90, 0.75)
 # The service that `service_level` is asked for in the base setting, by its measure.
 _PROMISES = {"cycle": 0.95, "fill_rate": 0.98}
 _ITEMS_AT_ONCE = 100
+# The nightly run measures a company's misses this often, on at most so many items.
+_PEER_DAYS, _PEERS = 28, 200
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -81,11 +84,12 @@ def run(options: argparse.Namespace) -> Report:
     ours: dict[str, float] = defaultdict(float)
     classics: dict[str, Floats | float] = defaultdict(float)
     service: dict[str, Counter[str]] = {measure: Counter() for measure in _PROMISES}
+    surprises = _surprises(histories, options.days) if "base" in names else ()
     for first in range(0, len(histories), _ITEMS_AT_ONCE):
         cases = [
-            pair
+            (name, replace(case, surprises=surprises))
             for history in histories[first : first + _ITEMS_AT_ONCE]
-            for pair in _cases(
+            for name, case in _cases(
                 history, _price(history.item, items), names, options.days
             )
         ]
@@ -113,6 +117,16 @@ def run(options: argparse.Namespace) -> Report:
     title = f"Cost relative to classic: {len(histories):,} items, {options.days} days"
     tables = [(title, rows), ("Service in the base setting", promises)]
     return Report({"costs": rows, "service": promises}, tables)
+
+
+def _surprises(histories: list[History], days: int) -> tuple[float, ...]:
+    """What the nightly run would have known of the company's misses on each day."""
+    cases = [_cases(one, 1, ["base"], days)[0][1] for one in sample(histories, _PEERS)]
+    learnt = [
+        recent_surprise(engine.forecast_demand([as_known(one, day) for one in cases]))
+        for day in range(0, cases[0].length, _PEER_DAYS)
+    ]
+    return tuple(np.repeat(learnt, _PEER_DAYS).tolist())
 
 
 def _price(item: str, items: dict[str, dict[str, str]]) -> float:

@@ -327,6 +327,10 @@ SENTENCES = {
         "The first days of a product often mislead. After %(days)s, the zones count on only "
         "%(share)s of the forecast."
     ),
+    Code.COMPANY_SURPRISED: _lt(
+        "Lately your products have outsold their forecasts more often than their histories "
+        "suggested. To keep the promise, the safety stock is %(share)s higher."
+    ),
     Code.SHORTAGE_BY_PENALTY: _lt("The loss on a unit short is the typed penalty."),
     Code.SHORTAGE_BY_PARENTS: _lt(
         "The loss on a unit short is the margin of the products that this one goes into."

@@ -232,6 +232,8 @@ class Code(str, Enum):  # noqa: UP042 (StrEnum needs Python 3.11)
     STOCK_EXPIRES = "stock_expires"
     # Values: days, of history; share, the part of the forecast that is counted on.
     YOUNG_ITEM_DOUBTED = "young_item_doubted"
+    # Values: share, by which the company's recent misses raise the safety stock.
+    COMPANY_SURPRISED = "company_surprised"
     # Values: days, the cheapest order cycle; quantity, its order; green, the zone.
     CHEAPEST_ORDER_CYCLE = "cheapest_order_cycle"
 

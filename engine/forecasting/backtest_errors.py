@@ -82,6 +82,14 @@ class BacktestErrors:
             peak,
         )
 
+    def before(self, day: int) -> "BacktestErrors":
+        """Return the record as it stood before the working day with this index."""
+        edges = self.edges[self.edges <= day]
+        made = self.origins < len(edges) - 1
+        return BacktestErrors(
+            self.daily[:day], edges, self.origins[made], self.ticks[made], self.peak
+        )
+
     @cached_property
     def forecasts(self) -> Floats:
         return self.ticks / _TICKS * self.peak

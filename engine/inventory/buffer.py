@@ -187,7 +187,33 @@ class Buffer:
         """The probability of running out in an order cycle, with this red zone."""
         if (tradeoff := self.tradeoff) is None:
             return None
-        return max(tradeoff.risk_at(red + self.zones.yellow), self.least_risk)
+        level = self._stretched(red + self.zones.yellow, 1 / self._surprise)
+        return max(tradeoff.risk_at(level), self.least_risk)
+
+    def level_for_service(self, service: float, *, by_cycle: bool = True) -> float:
+        """The lowest reorder level that serves this share of cycles, or else of units."""
+        tradeoff = self.tradeoff
+        assert tradeoff is not None
+        level = (
+            tradeoff.level_for_risk(1 - service)
+            if by_cycle
+            else tradeoff.level_for_fill_rate(service)
+        )
+        stretched = self._stretched(level, self._surprise)
+        return (
+            float(tradeoff.grid.up(np.asarray(stretched)))
+            if stretched > level
+            else level
+        )
+
+    @property
+    def _surprise(self) -> float:
+        return self.sizing.peer_surprise or 1.0
+
+    def _stretched(self, level: float, factor: float) -> float:
+        """Multiply the safety stock: the part of `level` above the expected demand."""
+        safety = level - self.daily_demand * self.terms.exposure
+        return level + (factor - 1) * max(safety, 0)
 
     @property
     def order_size(self) -> float:
@@ -215,7 +241,13 @@ class Buffer:
         if days < _ENOUGH_LEAD_TIMES * self.terms.exposure:
             notes.append(Note(Code.FEW_ERRORS, {"days": days}))
         elif sales < _ENOUGH_SALES:
-            notes.append(Note(Code.RARE_SALES, {"sales": sales}))
+            # An item that is back after a gap sells on most days, but has few to show.
+            back = np.median(record.known_days[-_ENOUGH_SALES:]) > 0
+            notes.append(
+                Note(Code.FEW_ERRORS, {"days": sales})
+                if back
+                else Note(Code.RARE_SALES, {"sales": sales})
+            )
         if spikes := self.terms.spikes:
             in_time = np.mean(np.array(spikes.notice) >= self.late_days)
             values = {"days": float(np.median(spikes.notice)), "share": float(in_time)}

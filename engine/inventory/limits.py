@@ -47,5 +47,5 @@ def _for_service(
     """The limit that is the smallest red zone to reach a cycle service level."""
     if not service or buffer.tradeoff is None:
         return []
-    red = buffer.red_for(buffer.tradeoff.level_for_risk(1 - service))
+    red = buffer.red_for(buffer.level_for_service(service))
     return [(round_up(red) if buffer.whole else red, code, "service", service)]

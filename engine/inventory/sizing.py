@@ -15,6 +15,8 @@ DISTRIBUTIONS = ("best", "normal", "logistic", "cauchy", "resample")
 SERVICE_MEASURES = ("cycle", "fill_rate")
 SERVICE_BASES = ("simulated", "error", "demand")
 SHORTAGE_BASES = ("margin", "penalty", "parents", "emergency")
+# The company's recent misses stretch a safety stock by at most this factor.
+MOST_SURPRISE = 3.0
 _VERSION = 1
 # The number of figures in `Sizing.branch_cover`.
 COVER_STEPS = 8
@@ -48,8 +50,8 @@ class Sizing:
         order_multiple: Each order is rounded up to a multiple of these units.
         minimum_quantity: Each order is then raised to at least these units.
         shelf_life: Calendar days in which a unit can be sold; 0 if the goods keep.
-        peer_deviation, peer_stop_rate: What `learn_from_peers` found in the company's
-            other buffers; 0 for the defaults.
+        peer_deviation, peer_stop_rate, peer_surprise: What `learn_from_peers` found in the
+            company's other buffers; 0 for the defaults.
         spike_horizon: The working days ahead in which `ddmrp` qualifies spikes.
         notice: The calendar days of notice that large orders give, from `learn_notice`.
         branch_share: The share of the demand that goes to buffers with stock of their own.
@@ -103,6 +105,7 @@ class Sizing:
     notice: tuple[float, ...] = ()
     branch_share: float = 0
     branch_cover: tuple[float, ...] = ()
+    peer_surprise: float = 0
 
     def __post_init__(self) -> None:
         check_range("The lead time", self.lead_time, MAX_DAYS_AHEAD - 1)
@@ -153,6 +156,7 @@ class Sizing:
         check_range("The shelf life", self.shelf_life, 100 * MAX_DAYS_AHEAD)
         check_range("The peers' deviation", self.peer_deviation, 10)
         check_range("The peers' stop rate", self.peer_stop_rate, 100)
+        check_range("The peers' surprise", self.peer_surprise, MOST_SURPRISE)
         check_range("The emergency factor", self.emergency_factor, 1000)
         check_range("The obsolescence rate", self.obsolescence_rate, 100)
         _check_service("The service target", self.service_target)

@@ -24,7 +24,7 @@ DRIFTING = {
 }
 # What the company's other buffers tell moves slowly, and is taken up by the weekly sizing.
 # A new figure must not make every buffer of the company due at once.
-UNWATCHED = {"peer_deviation", "peer_stop_rate"}
+UNWATCHED = {"peer_deviation", "peer_stop_rate", "peer_surprise"}
 # Scheduled runs skip a forecast that never ended for this many days, unless an input changes.
 PAUSE_DAYS = 28
 

@@ -31,6 +31,13 @@ class ResCompany(models.Model):
         copy=False,
         help="The share of this company's products whose demand stops in a year.",
     )
+    ddmrp_peer_surprise = fields.Float(
+        string="Recent Surprise of Demand",
+        readonly=True,
+        copy=False,
+        help="How many times as much safety stock this company's recent demand needed as "
+        "its products' histories suggested. Service targets and stated risks allow for it.",
+    )
     ddmrp_peers_measured_on = fields.Date(
         string="Drift Measured On",
         readonly=True,
@@ -48,7 +55,10 @@ class ResCompany(models.Model):
             if not (outlooks := company._forecast_sample_outlooks()):
                 continue
             learnt, usual = map(engine.learn_from_peers, (outlooks, []))
-            values = {"ddmrp_peers_measured_on": today}
+            values = {
+                "ddmrp_peers_measured_on": today,
+                "ddmrp_peer_surprise": learnt.surprise,
+            }
             for name in ("deviation", "stop_rate"):
                 field, new = f"ddmrp_peer_{name}", getattr(learnt, name)
                 if not within(new, company[field] or getattr(usual, name), NOTABLE):

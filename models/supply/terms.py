@@ -387,4 +387,5 @@ def ordering_inputs(buffer: models.Model) -> dict[str, Any]:
         "shelf_life": rules.shelf_life,
         "peer_deviation": company.ddmrp_peer_deviation,
         "peer_stop_rate": company.ddmrp_peer_stop_rate,
+        "peer_surprise": company.ddmrp_peer_surprise,
     }

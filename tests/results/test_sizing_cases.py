@@ -96,6 +96,19 @@ class TestOrdering(BufferCase):
         young.run_forecast()
         self.assertLess(young.red_zone_qty, before)
 
+    def test_the_companys_misses_raise_the_stock_for_a_service_target(self):
+        buffer = self.sized(self.noisy(210))
+        buffer.red_zone_method = "service_level"
+        buffer.run_forecast()
+        before = buffer.red_zone_qty
+        for _ in range(4):
+            self.sized([10, 11, 9] * 50 + [20] * 21 + [40] * 21 + [80] * 21)
+        self.company._forecast_learn_from_peers()
+        self.assertGreater(self.company.ddmrp_peer_surprise, 1.5)
+        buffer.run_forecast()
+        self.assertGreater(buffer.red_zone_qty, 1.2 * before)
+        self.assertIn("outsold their forecasts", buffer.red_zone_reason)
+
 
 @tagged("post_install", "-at_install", "apps")
 class TestShelfLife(BufferCase):

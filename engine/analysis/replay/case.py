@@ -56,6 +56,7 @@ class ReplayCase:
         notice: For each day of the history, how many calendar days ahead its demand was
             booked. Spikes are then qualified within the sizing's `spike_horizon`.
         sees_all_orders: Booked orders of any size are qualified, not only spikes.
+        surprises: If given, the sizing's `peer_surprise` on each day of the replay.
     """
 
     request: DemandRequest
@@ -72,6 +73,7 @@ class ReplayCase:
     starting_stock: float | None = None
     notice: Floats | None = None
     sees_all_orders: bool = False
+    surprises: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
         check_range("The number of days to replay", self.days, MAX_HISTORY_DAYS, 1)
@@ -84,6 +86,10 @@ class ReplayCase:
                 raise EngineError(
                     "The notice needs one number for each day of the history."
                 )
+        if self.surprises and len(self.surprises) < self.length:
+            raise EngineError(
+                "The surprises need one number for each day of the replay."
+            )
         check_range("The starting stock", self.starting_stock or 0, MAX_QUANTITY)
         check_range("The order multiple", self.multiple, MAX_QUANTITY)
         check_range("The minimum quantity", self.minimum_quantity, MAX_QUANTITY)

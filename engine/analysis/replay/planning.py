@@ -140,6 +140,8 @@ def _refresh(outlook: Outlook, plans: list[Plan], days: slice) -> None:
             plan.adu[days] += rule.forecast_share * ahead[horizon]
         if _is_sized(plan.case):
             sizing = replace(sizing, adu=float(plan.adu[days.start]), on=outlook.today)
+            if surprises := plan.case.surprises:
+                sizing = replace(sizing, peer_surprise=surprises[days.start])
             if (notice := plan.case.notice) is not None:
                 known = slice(
                     max(plan.case.first + days.start - NOTICE_DAYS, 0),

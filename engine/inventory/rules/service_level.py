@@ -25,8 +25,8 @@ _LOSSES = np.array([_NORMAL.pdf(z) - z * math.erfc(z / 2**0.5) / 2 for z in _SCO
 
 
 def size(buffer: Buffer) -> Choice | Declined:
-    sizing, tradeoff = buffer.sizing, buffer.tradeoff
-    if tradeoff is None:
+    sizing = buffer.sizing
+    if buffer.tradeoff is None:
         return Declined((Note(Code.NO_DEMAND_TO_SIZE),))
     target = float(sizing.service_target)
     by_cycle = sizing.service_measure == "cycle"
@@ -35,10 +35,12 @@ def size(buffer: Buffer) -> Choice | Declined:
     elif any(note.code == Code.DORMANT for note in buffer.outlook.notes):
         # A dormant item has no order cycles, and stock kept for it would only lie there.
         level, notes = 0.0, ()
-    elif by_cycle:
-        level, notes = tradeoff.level_for_risk(1 - target), buffer.demand_notes
     else:
-        level, notes = tradeoff.level_for_fill_rate(target), buffer.demand_notes
+        level = buffer.level_for_service(target, by_cycle=by_cycle)
+        notes = buffer.demand_notes
+        if sizing.peer_surprise > 1:
+            share = float(sizing.peer_surprise - 1)
+            notes += (Note(Code.COMPANY_SURPRISED, {"share": share}),)
     code = Code.CYCLE_SERVICE_TARGET if by_cycle else Code.FILL_RATE_TARGET
     red = buffer.red_for(level)
     return expected_cost.priced(buffer, red, (Note(code, {"service": target}), *notes))
