@@ -65,10 +65,10 @@ class Grid(NamedTuple):
 def _stratified(daily: Quantities, span: int) -> tuple[Ints, Floats]:
     """Choose the futures to simulate, and the share of all futures that each stands for.
 
-    Shortages come from the futures with the most demand in some `span` of days. All of
-    the worst are taken, and fewer and fewer of the milder ones.
+    Shortages come from the futures with the most demand, in all and in some `span` of
+    days. All of the worst are taken, and fewer and fewer of the milder ones.
     """
-    worst = (_spans(len(daily), span) @ daily).max(axis=0)
+    worst = (_spans(len(daily), span) @ daily).max(axis=0) + span * daily.mean(axis=0)
     middles, shares = _strata(len(worst))
     return (-worst).argsort(kind="stable")[middles], shares
 
@@ -227,7 +227,7 @@ class Experiment:
             expired + spoilt,
             self.per_year(flows.ordered[: line.counted_steps] > 0),
             self.per_year(short[counted]),
-            self._risk(short, flows.received),
+            np.maximum(self._risk(short, flows.received), self._too_large(tops)),
         )
 
     def per_year(self, counted: np.ndarray) -> Floats:
@@ -327,6 +327,14 @@ class Experiment:
             )
             total += after * terms.year / line.window
         return total[0], total[1]
+
+    def _too_large(self, tops: Floats) -> Floats:
+        """The share of sales that exceed the whole buffer. Every cycle holds a sale."""
+        sizes = (
+            self.futures.pattern.sizes * min(self.growth, 1) * (not self.terms.spikes)
+        )
+        fitting = sizes.searchsorted(tops.max(axis=0) * (1 + tolerance(self.daily)))
+        return np.asarray(1 - fitting / len(sizes))
 
     def _risk(self, short: Quantities, received: Quantities) -> Floats:
         """The share of the cycles from one receipt to the next that have a shortage."""

@@ -61,15 +61,17 @@ def advice(buffer: Buffer) -> tuple[Note, ...]:
     if futures is None or not buffer.expects_demand:
         return ()
     clearance = Clearance.starting(buffer.terms.lead_time, futures, buffer.terms)
-    orders = clearance.rates.sum() * np.geomspace(1e-3, 1, 140)
-    if not orders.any():
+    if not (best := float(clearance.rates.sum())):
         return ()
-    held, expired = np.mean(
-        clearance.of(orders[:, None], futures.lasting_levels), axis=2
-    )
-    costs = sizing.order_cost + expired * sizing.unit_cost
-    costs += held * sizing.unit_holding_cost / buffer.terms.year
-    best = float(orders[(costs / np.maximum(orders - expired, 1e-300)).argmin()])
+    # A coarse search from the largest order down, and then a fine one around its best.
+    for shares in (np.geomspace(1e-3, 1, 40), np.geomspace(0.84, 1.19, 40)):
+        orders = np.minimum(best * shares, clearance.rates.sum())
+        held, expired = np.mean(
+            clearance.of(orders[:, None], futures.lasting_levels), axis=2
+        )
+        costs = sizing.order_cost + expired * sizing.unit_cost
+        costs += held * sizing.unit_holding_cost / buffer.terms.year
+        best = float(orders[(costs / np.maximum(orders - expired, 1e-300)).argmin()])
     best = max(whole_zones(0, best)[1] if buffer.whole else best, sizing.minimum_order)
     if best / _FAR_FROM_BEST <= green <= best * _FAR_FROM_BEST:
         return ()

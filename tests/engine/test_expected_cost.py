@@ -41,9 +41,10 @@ def test_textbook_newsvendor():
 
 
 def test_the_closed_form_holds_for_daily_review_and_steady_demand():
-    result = size(outlook(poisson(10)), order_cycle=30)
+    results = [size(outlook(poisson(10, seed=s)), order_cycle=30) for s in range(8)]
     holding = 0.25 * 7 / 365.25 * 30
-    assert result.stockout_risk == approx(holding / (3 + holding), rel=0.4)
+    risk = np.mean([result.stockout_risk for result in results])
+    assert risk == approx(holding / (3 + holding), rel=0.1)
 
 
 def test_ten_units_every_tenth_day():
@@ -72,7 +73,7 @@ def test_steady_demand_needs_no_more_over_a_lead_time_longer_than_its_history():
     forecast = outlook([7] * 700, lead_time=900, reach_days=900)
     result = size(forecast, lead_time=900)
     assert result.yellow == approx(6300)
-    assert 0 < result.quantity <= 7
+    assert result.quantity == approx(7, abs=0.99)
 
 
 def test_longer_lead_times_need_more():

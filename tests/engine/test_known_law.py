@@ -7,8 +7,11 @@ from functools import cache
 
 import numpy as np
 import pytest
-from known_law import LAWS, sized, truth
+from daily_demand import outlook, poisson, size
+from known_law import LAWS, RATES, ZIPKIN, exact, sized, truth
 from pytest import approx
+
+from odoo.addons.ddmrp_forecast.engine import Sizing
 
 SETTINGS = {
     "plain": {},
@@ -81,3 +84,52 @@ def test_so_do_those_of_sparse_demand_on_average(law):
     regrets = [measure(law, name)[0] for name in SETTINGS]
     assert np.mean(regrets) < 1.05
     assert max(regrets) < 1.15
+
+
+WAITING = [{}, {"review_days": 7}, {"order_cycle": 30, "order_cost": 20}]
+
+
+@pytest.mark.parametrize("settings", WAITING)
+@pytest.mark.parametrize("law", RATES)
+def test_the_simulator_gives_the_exact_poisson_figures(law, settings):
+    result, sizing = sized(law, 0, backorders=True, **settings)
+    given = sizing, [round(0.85 * (result.quantity + result.yellow))], result.green
+    simulated, real = truth(law, *given, paths=600), exact(RATES[law], *given)
+    assert simulated.cost == approx(real.cost, rel=0.04)
+    assert simulated.risk == approx(real.risk, abs=0.015)
+    assert simulated.fill_rate == approx(real.fill_rate, abs=0.002)
+
+
+@pytest.mark.parametrize("settings", WAITING)
+@pytest.mark.parametrize("law", RATES)
+def test_the_zones_cost_within_5_percent_of_the_exact_best(law, settings):
+    rows = []
+    for seed in SEEDS:
+        result, sizing = sized(law, seed, backorders=True, **settings)
+        levels = result.quantity + result.yellow + np.array([0, *range(-30, 30)])
+        costs = exact(RATES[law], sizing, levels, result.green).cost
+        rows.append([costs[0] / costs.min(), result.cost / costs[0]])
+    regret, stated = np.mean(rows, axis=0)
+    assert regret < 1.05
+    assert stated == approx(1, abs=0.15)
+
+
+@pytest.mark.parametrize(("lead_time", "penalty"), ZIPKIN)
+def test_zipkins_lost_sales(lead_time, penalty):
+    best, cost = ZIPKIN[lead_time, penalty]
+    settings = {
+        "lead_time_factor": 0,
+        "unit_cost": 365.25 / 0.25,
+        "shortage_basis": "penalty",
+        "shortage_penalty": penalty,
+        "whole_units": True,
+    }
+    result = size(outlook(poisson(5)), lead_time=lead_time, **settings)
+    level = result.quantity + result.yellow
+    assert (level, result.green) == approx((best, 0), abs=1)
+    sizing = Sizing("classic", lead_time, 0, **settings)
+    real = truth(
+        lambda rng, shape: rng.poisson(5, shape), sizing, [best, level], 0, 300
+    )
+    assert real.cost[0] / 365.25 == approx(cost, rel=0.01)
+    assert real.cost[1] < 1.02 * real.cost[0]

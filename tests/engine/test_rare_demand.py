@@ -25,7 +25,7 @@ def test_a_service_target_covers_a_whole_sale_even_with_next_day_delivery():
 
 
 def test_a_buffer_smaller_than_a_sale_is_said_to_run_out():
-    assert size(outlook(PACKS_OF_TEN), "classic").stockout_risk > 2 / 3
+    assert size(outlook(PACKS_OF_TEN), "classic").stockout_risk == approx(1)
 
 
 @pytest.mark.parametrize("lead_time", [5, 90])
@@ -57,9 +57,10 @@ def test_a_late_and_varying_supply_needs_more():
 def test_one_sale_pays_for_stock_only_if_running_out_is_dear():
     forecast = outlook([5] + [0] * 60)
     cheap, dear = (size(forecast, unit_price=price) for price in (10, 500))
-    assert cheap.quantity + cheap.yellow + cheap.green < 5
+    # A red zone is never 0, because `ddmrp` would show the empty shelf as green.
+    assert 0 < cheap.quantity < 0.02
     assert dear.quantity + dear.yellow + dear.green >= 5
-    assert dear.cost == approx(min(dear.curve.total), rel=0.02)
+    assert dear.cost == approx(min(dear.curve.total))
 
 
 def test_sales_older_than_two_years_still_show_how_large_one_can_be():
@@ -75,6 +76,7 @@ def test_a_fast_mover_back_from_a_long_gap_is_stocked_as_one():
     daily = np.concatenate((poisson(5, 200), np.zeros(720), poisson(5, 20)))
     result = size(outlook(daily))
     assert 40 < result.quantity + result.yellow < 120
+    assert Code.RARE_SALES not in codes(result)
 
 
 def test_a_few_tiny_sales_do_not_suggest_huge_ones():

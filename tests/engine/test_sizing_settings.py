@@ -18,9 +18,7 @@ from odoo.addons.ddmrp_forecast.engine import (
     zones,
 )
 from odoo.addons.ddmrp_forecast.engine.inventory.buffer import Buffer
-from odoo.addons.ddmrp_forecast.engine.inventory.distribution import Distribution
 from odoo.addons.ddmrp_forecast.engine.inventory.registry import RULES
-from odoo.addons.ddmrp_forecast.engine.inventory.rules.rahman import newsvendor_level
 
 NOT_CLASSIC = [rule for rule in RULES if rule != "classic"]
 NO_PRICES = {"unit_cost": 0, "unit_price": 0}
@@ -156,14 +154,14 @@ def monthly(forecast, **settings):
 
 
 def test_rahmans_emergency_supply_gives_90_percent(noisy):
-    """His leftovers are written off, so a unit too many costs its price and its holding."""
-    cost, emergency = 25, 2 * math.sqrt(5 * 5)
-    settings = {"shortage_basis": "emergency", "emergency_factor": emergency}
-    sizing = Sizing("rahman", 7, 10, unit_cost=cost, **settings)
-    demand = Distribution(np.arange(1000.0), np.full(1000, 0.001))
-    best = newsvendor_level(demand, cost + 0.313, sizing.unit_shortage_cost)
-    assert 1 - demand.risk(best) == approx(0.90, abs=0.002)
-    assert "shortage_by_emergency" in codes(monthly(noisy, **settings))
+    """His leftovers are written off, which is an obsolescence of 100% a cycle."""
+    emergency = {
+        "shortage_basis": "emergency",
+        "emergency_factor": 2 * math.sqrt(5 * 5),
+    }
+    result = monthly(noisy, holding_rate=0.15, obsolescence_rate=12, **emergency)
+    assert 1 - result.stockout_risk == approx(0.90, abs=0.006)
+    assert "shortage_by_emergency" in codes(result)
 
 
 def test_rahmans_periodic_review_gives_94_percent(noisy):
@@ -207,12 +205,13 @@ def test_a_missing_shortage_cost_keeps_the_plain_classic_zone(noisy, basis, code
 
 
 def test_an_order_cost_adds_to_the_total_and_gives_the_best_order(noisy):
-    free, dear = (size(noisy, adu=12, order_cost=cost) for cost in (0, 50))
-    assert dear.quantity == approx(free.quantity, abs=4)
+    # Customers wait, because a lost sale would save a part of an order.
+    free, dear = (size(noisy, adu=12, order_cost=c, backorders=True) for c in (0, 50))
+    assert dear.quantity == free.quantity
     # An order is the green zone of 42 and, on average, half a day's demand more.
-    assert dear.cost - free.cost == approx(50 * 12 * 365 / 48, rel=0.05)
+    assert dear.cost - free.cost == approx(50 * 12 * 365 / 48.5, rel=0.03)
     best = note(dear, "cheapest_order_cycle")
-    assert best["quantity"] == approx(math.sqrt(2 * 50 * 12 * 365 / 1.75), rel=0.05)
+    assert best["quantity"] == approx(math.sqrt(2 * 50 * 12 * 365 / 1.75), rel=0.01)
     assert best["days"] == round(best["quantity"] / 12)
     near = size(noisy, adu=12, order_cost=50, minimum_order=400)
     assert "cheapest_order_cycle" not in codes(near)
@@ -282,6 +281,15 @@ def test_a_slow_mover_still_reorders(slow, method, limits):
     assert level(result) == 1
     # Its sales come at even intervals, but a dozen of them promise little.
     assert 1 / 30 < result.stockout_risk < 0.1
+
+
+def test_a_slow_mover_runs_out_if_a_second_sale_comes_within_the_lead_time():
+    forecast = outlook(np.minimum(poisson(0.01, seed=1), 1))
+    result = size(forecast, "days_of_cover", whole_units=True)
+    assert level(result) == 1
+    # It may also if a sale is larger than the dozen on record, which one in 13 could be.
+    in_time = 1 - math.exp(-7 * forecast.adu(forecast.today, 7))
+    assert in_time < result.stockout_risk < in_time + 1 / 13
 
 
 def test_the_planner_is_told_when_no_stock_would_be_cheapest(slow):
