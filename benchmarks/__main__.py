@@ -23,6 +23,7 @@ BENCHMARKS = [
     "reading",
     "cleaning",
     "faults",
+    "vendors",
     "company",
     "network",
 ]

@@ -90,7 +90,7 @@ def run(options: argparse.Namespace) -> Report:
             (name, replace(case, surprises=surprises))
             for history in histories[first : first + _ITEMS_AT_ONCE]
             for name, case in _cases(
-                history, _price(history.item, items), names, options.days
+                history, price_of(history.item, items), names, options.days
             )
         ]
         for (name, case), result in zip(
@@ -129,7 +129,7 @@ def _surprises(histories: list[History], days: int) -> tuple[float, ...]:
     return tuple(np.repeat(learnt, _PEER_DAYS).tolist())
 
 
-def _price(item: str, items: dict[str, dict[str, str]]) -> float:
+def price_of(item: str, items: dict[str, dict[str, str]]) -> float:
     text = items.get(item, {}).get("price", "")
     try:
         return float(text or 0) or 1.0

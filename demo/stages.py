@@ -21,6 +21,7 @@ from .morning import plan_ahead
 from .positions import open_orders, refresh
 from .rules import replace_by_rules
 from .supply import plan_flows
+from .vendors import add_terms
 
 STATE_KEY = "ddmrp_forecast.demo_state"
 GENERATED = "generated"
@@ -84,6 +85,7 @@ def load(
             buffers = replace_by_rules(buffers, flows)
             add_events(buffers)
             buffers |= open_branches(buffers, at_branches)
+            add_terms(buffers)
         loads[source] = {"buffers": buffers.ids}
         _reached(env, loads, source, "history")
     buffers = _buffers(env, loads[source])

@@ -10,5 +10,6 @@ from . import runs
 from . import monitoring
 from . import network
 from . import plan
+from . import buying
 from . import previews
 from . import placement

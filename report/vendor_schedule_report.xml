@@ -81,12 +81,14 @@
         <field name="inherit_id" ref="base.view_partner_form" />
         <field name="arch" type="xml">
             <page name="sales_purchases" position="after">
-                <page name="ddmrp_supply" string="Supply" groups="ddmrp.group_stock_buffer_maintainer" invisible="not ddmrp_lead_time_summary">
-                    <field name="ddmrp_lead_time_summary" nolabel="1" />
-                    <button name="action_view_ddmrp_schedule" type="object" string="Planned Orders" icon="fa-list" class="btn-link ps-0" />
-                    <button name="%(report_vendor_schedule)d" type="action" string="Print Schedule" icon="fa-print" class="btn-link" />
-                    <button name="action_show_ddmrp_lateness_cost" type="object" string="What Lateness Costs" icon="fa-calculator" class="btn-link" />
-                    <button name="%(action_closures)d" type="action" string="Closures" icon="fa-calendar-times-o" class="btn-link" context="{'search_default_partner_id': commercial_partner_id, 'default_partner_id': commercial_partner_id}" />
+                <page name="ddmrp_supply" string="Supply" groups="stock.group_stock_user,purchase.group_purchase_user">
+                    <div name="ddmrp_record" groups="ddmrp.group_stock_buffer_maintainer" invisible="not ddmrp_lead_time_summary">
+                        <field name="ddmrp_lead_time_summary" nolabel="1" />
+                        <button name="action_view_ddmrp_schedule" type="object" string="Planned Orders" icon="fa-list" class="btn-link ps-0" />
+                        <button name="%(report_vendor_schedule)d" type="action" string="Print Schedule" icon="fa-print" class="btn-link" />
+                        <button name="action_show_ddmrp_lateness_cost" type="object" string="What Lateness Costs" icon="fa-calculator" class="btn-link" />
+                        <button name="%(action_closures)d" type="action" string="Closures" icon="fa-calendar-times-o" class="btn-link" context="{'search_default_partner_id': commercial_partner_id, 'default_partner_id': commercial_partner_id}" />
+                    </div>
                 </page>
             </page>
         </field>

@@ -32,7 +32,7 @@ for names, rights in (
     ("correction override event closure driver driver.value", (STAFF, PLANNERS)),
     ("wizard wizard.line comparison comparison.line apply calculator", (OWNER, OWNER)),
     ("bulk.override plan placement placement.line", (OWNER, OWNER)),
-    ("related", (OWNER, OWNER)),
+    ("related order order.line order.change", (OWNER, OWNER)),
     ("whatif whatif.line review review.period start stop", (OWNER, OWNER)),
 ):
     RECORDS |= {f"ddmrp.forecast.{name}": rights for name in names.split()}
@@ -52,7 +52,16 @@ METHODS = [
     ("stock.buffer", STAFF, "action_view_future_adu_direct_demand action_view_scores"),
     ("stock.buffer", STAFF, "action_view_events planned_orders zones_ahead"),
     ("ddmrp.forecast.plan", OWNER, "action_plan action_open"),
-    ("res.partner", ANY_STAFF, "action_view_ddmrp_schedule"),
+    ("res.partner", ANY_STAFF, "action_view_ddmrp_schedule suggested_order"),
+    ("res.partner", NOBODY, "write"),
+    ("ddmrp.forecast.order", OWNER, "action_open action_fill action_reset action_mend"),
+    # These take a user of Purchase, and Procure a manager of Inventory.
+    ("ddmrp.forecast.order", NOBODY, "action_create_order action_open_drafts"),
+    ("ddmrp.forecast.order.change", NOBODY, "action_apply action_open_order"),
+    ("make.procurement.buffer", NOBODY, "make_procurement"),
+    # Odoo and ddmrp decide who calls these. They order nothing for one who cannot write.
+    ("stock.buffer", STAFF, "do_auto_procure"),
+    ("stock.buffer", PLANNERS | {"outsider"}, "cron_ddmrp"),
     # It is for the caller's own company.
     ("res.partner", PLANNERS | {"outsider"}, "action_show_ddmrp_lateness_cost"),
     ("ddmrp.forecast.exception", PLANNERS, "action_record_event"),
@@ -125,6 +134,7 @@ REPORTS = {
     "ddmrp_forecast.buffer_summary": STAFF,
     "ddmrp_forecast.accuracy_report": STAFF,
     "ddmrp_forecast.what_if_report": OWNER,
+    "ddmrp_forecast.order_changes_report": OWNER,
     "ddmrp_forecast.vendor_schedule_report": ANY_STAFF,
 }
 
@@ -139,7 +149,7 @@ class TestAccessCalls(RemoteCase):
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
-        stored = [*cls.make_wizards(), *cls.make_records()]
+        stored = [*cls.make_wizards(), *cls.make_records(), *cls.make_orders()]
         cls.records = {record._name: record[:1].sudo() for record in stored}
 
     @classmethod
@@ -243,6 +253,25 @@ class TestAccessCalls(RemoteCase):
             cls.make("base_import.import", user, res_model="ddmrp.demand.history"),
         ]
 
+    @classmethod
+    def make_orders(cls):
+        line = {"product_id": cls.buffer.product_id.id, "product_qty": 90000}
+        cls.make(
+            "purchase.order", partner_id=cls.vendor.id, order_line=[(0, 0, line)]
+        ).button_confirm()
+        rows, changes = (
+            cls.env[f"ddmrp.forecast.{name}"].with_user(cls.maintainer)
+            for name in ("order", "order.change")
+        )
+        rows._opening_action()
+        changes._opening_action()
+        row = rows.search([])
+        row.action_open()
+        procure = cls.env["make.procurement.buffer"].with_context(
+            active_model="stock.buffer", active_ids=[]
+        )
+        return [row, row.line_ids, changes.search([]), procure.create({})]
+
     def public_methods(self):
         return {
             (name, method)
@@ -265,7 +294,7 @@ class TestAccessCalls(RemoteCase):
 
     def arguments(self, model, method):
         record = self.records.get(model)
-        if method in ("get_figures", "cron_ddmrp_adu"):
+        if method in ("get_figures", "cron_ddmrp_adu", "cron_ddmrp"):
             return []
         if method == "default_get":
             return [["buffer_ids"]]

@@ -6,6 +6,7 @@
         <menuitem id="menu_to_review" action="action_to_review" sequence="10" />
         <menuitem id="menu_exceptions" action="action_exceptions" sequence="15" />
         <menuitem id="menu_planning" name="Planning" action="action_planning" sequence="20" />
+        <menuitem id="menu_orders" action="action_open_orders" sequence="21" />
         <menuitem id="menu_plan" action="action_open_plan" sequence="22" />
         <menuitem id="menu_events" action="action_events" sequence="24" />
         <menuitem id="menu_overrides" action="action_overrides" sequence="25" />

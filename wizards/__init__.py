@@ -6,6 +6,7 @@ from . import supply
 from . import runs
 from . import monitoring
 from . import plan
+from . import buying
 from . import previews
 from . import start
 from . import placement

@@ -216,13 +216,13 @@ def project(cases: Sequence[PlanCase]) -> list[Projection]:
 
 def _project_alike(cases: Sequence[PlanCase]) -> list[Projection]:
     steps = len(cases[0].demand)
-    levels, targets, qualified = np.stack([_levels(case) for case in cases], axis=-1)
+    reorder, targets, qualified = np.stack([levels(case) for case in cases], axis=-1)
     demand = np.stack([case.demand for case in cases], axis=-1)
     expiring = np.stack([np.zeros(steps) + case.expiring for case in cases], axis=-1)
     stock = np.array([case.stock for case in cases], float)
     arriving = np.stack([incoming(case.orders, steps) for case in cases], axis=-1)
     arrival = np.stack([case.arrival for case in cases], axis=-1)
-    ordering = Ordering.under([case.rules for case in cases], levels, targets, arrival)
+    ordering = Ordering.under([case.rules for case in cases], reorder, targets, arrival)
     backorders, life = cases[0].backorders, cases[0].shelf_life
     # Where sales are lost, negative stock and booked orders are still owed. What is owed
     # in the morning is asked for again, and the net flow holds it.
@@ -266,7 +266,7 @@ def _owed(first: Floats, waiting: Floats, stock: Floats, flows: Flows) -> Floats
     return owed
 
 
-def _levels(case: PlanCase) -> Floats:
+def levels(case: PlanCase) -> Floats:
     """Return the reorder level, the target, and what the net flow leaves out, by day."""
     level, target = case.tops[1].copy(), case.tops[2]
     # ddmrp decides without the requests for quotation, and then takes them off the order.

@@ -67,11 +67,10 @@ def plans(buffers: models.Model, days: int) -> Iterator[BufferPlan]:
     for company, own in buffers.filtered("active").grouped("company_id").items():
         own = own.with_company(company)
         own.invalidate_recordset(["open_bookings", "sizing_cost", "dlt"])
-        positions = expected_positions(own)
         schedules = [ZoneSchedule(buffer, days) for buffer in own]
-        cases = [plan_case(one, positions[one.buffer.id]) for one in schedules]
-        for one, projected in zip(schedules, projection.project(cases), strict=True):
-            yield BufferPlan(one.terms, projected)
+        projected = own._forecast_project(schedules)
+        for one in schedules:
+            yield BufferPlan(one.terms, projected[one.buffer.id])
 
 
 def plan_case(schedule: ZoneSchedule, position: Position) -> projection.PlanCase:
@@ -107,3 +106,16 @@ def _chances(schedule: ZoneSchedule, position: Position, qualified: float) -> Fl
         amount = buffer._adjust_procure_qty(max(wanted, 0))
         days[0] &= buffer.product_uom.compare(amount, buffer.green_zone_qty) >= 0
     return days
+
+
+class StockBuffer(models.Model):
+    _inherit = "stock.buffer"
+
+    def _forecast_project(
+        self, schedules: list[ZoneSchedule]
+    ) -> dict[int, projection.Projection]:
+        """Run these buffers through their schedules. Return the projections by buffer id."""
+        buffers = self.browse([one.buffer.id for one in schedules])
+        positions = expected_positions(buffers)
+        cases = [plan_case(one, positions[one.buffer.id]) for one in schedules]
+        return dict(zip(buffers.ids, projection.project(cases), strict=True))

@@ -135,7 +135,7 @@ class Facts:
     @cached_property
     def _notice(self) -> int:
         """The zones rise this many days before the last order that is in time."""
-        return max(closures.NOTICE_DAYS, self.terms.review_days)
+        return max(closures.NOTICE_DAYS, self.terms.longest_gap)
 
     @cached_property
     def _real_lead_time(self) -> int:

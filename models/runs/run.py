@@ -187,9 +187,13 @@ class ForecastRun(models.Model):
         self,
         buffers: models.Model,
         chunk_size: Callable[[models.Model], int] | None = None,
+        together: str = "product_categ_id",
         **values: Any,
     ) -> models.Model:
-        """Open a run for each company among ``buffers``. Quick buffers go first."""
+        """Open a run for each company among ``buffers``. Quick buffers go first.
+
+        Buffers of one location that agree in the field ``together`` follow each other.
+        """
         chunk_size = chunk_size or chunk_size_of
         places: dict[int, dict[int, list[tuple[int, int, int]]]] = defaultdict(
             lambda: defaultdict(list)
@@ -199,7 +203,7 @@ class ForecastRun(models.Model):
                 # Buffers of one location and category share their history queries.
                 place = (
                     buffer.location_id.id,
-                    buffer.product_categ_id.id or 0,
+                    buffer[together].id or 0,
                     buffer.id,
                 )
                 places[buffer.company_id.id][chunk_size(buffer)].append(place)

@@ -9,6 +9,7 @@ from . import policy
 from . import method
 from . import adu_method
 from . import product_category
+from . import res_partner
 from . import res_company
 from . import stock_warehouse
 from . import stock_buffer

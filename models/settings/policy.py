@@ -1,4 +1,4 @@
-"""Settings made once for a company, a product category, an ABC/XYZ class, or a mix."""
+"""Settings made once for a company, a vendor, a product category, an ABC/XYZ class, or a mix."""
 
 from typing import Any, NamedTuple
 
@@ -9,27 +9,35 @@ from ...display import labels
 
 
 class Scope(NamedTuple):
-    """The category and classes of a buffer or policy. In a policy, an empty one means any."""
+    """The category, classes and vendor of a buffer or policy. In a policy, empty means any."""
 
     category_path: str
     abc_class: str
     xyz_class: str
+    vendor_id: int = 0
 
     def covers(self, other: "Scope") -> bool:
         return (
             other.category_path.startswith(self.category_path)
             and self.abc_class in ("", other.abc_class)
             and self.xyz_class in ("", other.xyz_class)
+            and self.vendor_id in (0, other.vendor_id)
         )
 
-    def rank(self) -> tuple[int, bool, bool]:
-        """Return a sort key in which narrower is higher: by category depth, then ABC, then XYZ."""
-        return self.category_path.count("/"), bool(self.abc_class), bool(self.xyz_class)
+    def rank(self) -> tuple[bool, int, bool, bool]:
+        """Return a sort key in which narrower is higher: by vendor, category, ABC and XYZ."""
+        depth = self.category_path.count("/")
+        return bool(self.vendor_id), depth, bool(self.abc_class), bool(self.xyz_class)
 
 
-def scope_of(category: models.Model, record: models.Model) -> Scope:
+def scope_of(
+    category: models.Model, record: models.Model, vendor: models.Model | None = None
+) -> Scope:
     return Scope(
-        category.parent_path or "", record.abc_class or "", record.xyz_class or ""
+        category.parent_path or "",
+        record.abc_class or "",
+        record.xyz_class or "",
+        vendor.sudo().commercial_partner_id.id if vendor else 0,
     )
 
 
@@ -38,7 +46,8 @@ class ForecastPolicy(models.Model):
     _inherit = "ddmrp.forecast.settings"
     _description = "Buffer Policy"
     _order = (
-        "company_id, categ_id nulls first, abc_class nulls first, xyz_class nulls first"
+        "company_id, partner_id nulls first, categ_id nulls first, "
+        "abc_class nulls first, xyz_class nulls first"
     )
 
     company_id = fields.Many2one(
@@ -54,6 +63,12 @@ class ForecastPolicy(models.Model):
         string="Product Category",
         ondelete="cascade",
         help="Only for this category and those under it. If empty, for all.",
+    )
+    partner_id = fields.Many2one(
+        comodel_name="res.partner",
+        string="Vendor",
+        ondelete="cascade",
+        help="Only for the buffers that have this main supplier. If empty, for all.",
     )
     abc_class = fields.Selection(
         selection=labels.ABC_CLASSES,
@@ -77,16 +92,18 @@ class ForecastPolicy(models.Model):
     )
 
     _one_for_a_scope = models.UniqueIndex(
-        "(company_id, COALESCE(categ_id, 0), COALESCE(abc_class, ''), COALESCE(xyz_class, ''))",
-        "There is already a policy for this company, category and class.",
+        "(company_id, COALESCE(partner_id, 0), COALESCE(categ_id, 0), "
+        "COALESCE(abc_class, ''), COALESCE(xyz_class, ''))",
+        "There is already a policy for this company, vendor, category and class.",
     )
 
-    @api.depends("categ_id", "abc_class", "xyz_class")
+    @api.depends("partner_id", "categ_id", "abc_class", "xyz_class")
     @api.depends_context("lang")
     def _compute_display_name(self) -> None:
         for policy in self:
             classes = f"{policy.abc_class or ''}{policy.xyz_class or ''}".upper()
             parts = [
+                policy.partner_id.sudo().display_name,
                 policy.categ_id.display_name,
                 classes and self.env._("Class %s", classes),
             ]
@@ -94,7 +111,7 @@ class ForecastPolicy(models.Model):
                 "Company policy"
             )
 
-    @api.depends("company_id", "categ_id", "abc_class", "xyz_class")
+    @api.depends("company_id", "partner_id", "categ_id", "abc_class", "xyz_class")
     def _compute_buffer_count(self) -> None:
         for policy in self:
             policy.buffer_count = self.env["stock.buffer"].search_count(
@@ -111,10 +128,15 @@ class ForecastPolicy(models.Model):
             )
             policy.summary = ", ".join(names)
 
+    def _scope(self) -> Scope:
+        return scope_of(self.categ_id, self, self.partner_id)
+
     def _buffer_domain(self) -> Domain:
         domain = Domain("company_id", "=", self.company_id.id)
         if self.categ_id:
             domain &= Domain("product_categ_id", "child_of", self.categ_id.id)
+        if vendor := self.partner_id.commercial_partner_id:
+            domain &= Domain("main_supplier_id.commercial_partner_id", "=", vendor.id)
         for name in ("abc_class", "xyz_class"):
             if self[name]:
                 domain &= Domain(name, "=", self[name])
@@ -126,25 +148,31 @@ class ForecastPolicy(models.Model):
         return tuple(self.sudo().search([("company_id", "=", company_id)]).ids)
 
     @api.model
+    @tools.ormcache("company_id")
+    def _names_vendors(self, company_id: int) -> bool:
+        return bool(self.sudo().browse(self._ids_of(company_id)).partner_id)
+
+    @api.model
     @tools.ormcache("company_id", "scope")
     def _covering(
         self, company_id: int, scope: Scope
     ) -> tuple[tuple[int, dict[str, Any]], ...]:
         """The id and own settings of the policies that cover ``scope``, widest first."""
         policies = self.sudo().browse(self._ids_of(company_id))
-        scopes = {policy: scope_of(policy.categ_id, policy) for policy in policies}
+        scopes = {policy: policy._scope() for policy in policies}
         covering = policies.filtered(lambda policy: scopes[policy].covers(scope))
         ranked = covering.sorted(lambda policy: scopes[policy].rank())
         return tuple((policy.id, policy.own_settings or {}) for policy in ranked)
 
     def _forecast_policies(self) -> list[tuple[int, dict[str, Any]]]:
-        covering = self._covering(self.company_id.id, scope_of(self.categ_id, self))
+        covering = self._covering(self.company_id.id, self._scope())
         return [policy for policy in covering if policy[0] != self._origin.id]
 
     def _forecast_setting_depends(self) -> list[str]:
         return [
             *super()._forecast_setting_depends(),
             "company_id",
+            "partner_id",
             "categ_id",
             "abc_class",
             "xyz_class",

@@ -14,7 +14,7 @@ OPTED_IN = Domain("adu_calculation_method.uses_forecast", "=", True) | Domain(
 )
 # The fields that decide which policies cover a buffer.
 SCOPE = (
-    *("company_id", "product_categ_id", "abc_class", "xyz_class"),
+    *("company_id", "main_supplier_id", "product_categ_id", "abc_class", "xyz_class"),
     "adu_calculation_method.uses_forecast",
 )
 
@@ -84,7 +84,9 @@ class StockBuffer(models.Model):
     def _compute_forecast_covering_policies(self) -> None:
         policies = self.env["ddmrp.forecast.policy"]
         for buffer in self:
-            scope = scope_of(buffer.product_categ_id, buffer)
+            by_vendor = policies._names_vendors(buffer.company_id.id)
+            vendor = buffer.main_supplier_id if by_vendor else None
+            scope = scope_of(buffer.product_categ_id, buffer, vendor)
             # A policy must not opt a buffer in, so its red zone method may be left out.
             unused = (
                 ()

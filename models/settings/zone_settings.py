@@ -22,7 +22,6 @@ SIZING_SETTINGS = {
     "service_measure": "service_measure",
     "service_basis": "service_basis",
     "cover_days": "cover_days",
-    "review_days": "review_days",
     "holding_rate": "holding_rate",
     "obsolescence_rate": "obsolescence_rate",
     "order_cost": "order_cost",

@@ -5,6 +5,7 @@ from . import costs
 from . import closed_days
 from . import closure
 from . import own_source
+from . import vendor_terms
 from . import route
 from . import procurement
 from . import reviews

@@ -1,4 +1,4 @@
-"""A buffer with Review Every asks for an order only on its days of review.
+"""A buffer asks for an order only on its vendor's order days, and its own days of review.
 
 A review that finds a need stays open until the order is placed, so a planner who is away
 on the day loses no order. The rhythm is kept all the same.
@@ -20,15 +20,25 @@ def is_open(upcoming: date | None, today: date, days: int) -> bool:
     return not upcoming or upcoming <= today or upcoming == today + timedelta(days)
 
 
+def vendor_days(terms: OrderTerms, steps: int) -> Flags:
+    """Flag the coming days on which the vendor takes an order."""
+    if not terms.rhythm:
+        return np.ones(steps, bool)
+    calendar = terms.buffer.warehouse_id._forecast_calendar()
+    return terms.rhythm.flags(calendar, terms.today, steps)
+
+
 def order_days(terms: OrderTerms, steps: int) -> Flags:
     """Flag the coming days on which the buffer can order.
 
-    A planner orders today and on working days, and ``ddmrp``'s scheduled action on every day.
+    A planner orders today and on working days, and a scheduled action on every day.
     """
     buffer, today = terms.buffer, terms.today
-    calendar = buffer.warehouse_id._forecast_calendar()
-    able = working_flags(calendar, today, steps) | buffer.auto_procure
-    able[0] = True
+    able = vendor_days(terms, steps)
+    if not (terms.rhythm or buffer.auto_procure or terms.vendor().ddmrp_auto_order):
+        able[1:] = working_flags(
+            buffer.warehouse_id._forecast_calendar(), today, steps
+        )[1:]
     if not (days := terms.review_days):
         return able
     first = ((buffer.next_review_date or today) - today).days
@@ -51,9 +61,14 @@ class StockBuffer(models.Model):
     @api.depends("own_settings", "next_review_date")
     def _compute_procure_recommended_qty(self) -> None:
         super()._compute_procure_recommended_qty()
-        for buffer in self.filtered("forecast_enabled"):
+        for buffer in self:
             terms, upcoming = OrderTerms(buffer), buffer.next_review_date
-            if not (days := terms.review_days):
+            in_play = buffer.procure_recommended_qty or terms.review_days
+            if in_play and not vendor_days(terms, 1)[0]:
+                buffer.procure_recommended_qty = 0
+            elif not buffer.forecast_enabled:
+                continue
+            elif not (days := terms.review_days):
                 upcoming = False
             elif not is_open(upcoming, terms.today, days):
                 buffer.procure_recommended_qty = 0

@@ -16,12 +16,14 @@ from odoo import models
 
 from ... import engine
 from ...engine.analysis import closures
+from ...engine.analysis.buying.rhythm import Rhythm
 from ...engine.analysis.closures import Closure
 from ...engine.common.arrays import Ints
 from ...engine.inventory.order_rules import OrderRules
 from ..settings.zone_settings import zone_arguments
 from .closed_days import SourceKey, closures_of, may_be_shut
 from .own_source import source_values
+from .vendor_terms import rhythm_of
 from .vendors import Quote, Vendors
 
 EVERY_DAY = engine.WorkCalendar()
@@ -152,6 +154,20 @@ class OrderTerms:
         return days if days > 1 and self.buffer.forecast_enabled else 0
 
     @cached_property
+    def rhythm(self) -> Rhythm | None:
+        """The order days of the vendor of a usual order, if it has any."""
+        vendors = self._saved.product_id.seller_ids.partner_id.commercial_partner_id
+        if not any(map(rhythm_of, vendors)):
+            return None
+        return rhythm_of(self.vendor())
+
+    @property
+    def longest_gap(self) -> int:
+        """The most days from one chance to order to the next, or 0 if any day is one."""
+        gap = self.rhythm.longest_gap if self.rhythm else 0
+        return max(self.review_days, gap if gap > 1 else 0)
+
+    @cached_property
     def usual_quantity(self) -> float:
         """The size of a usual order. It does not read the zones, which depend on it."""
         buffer = self._saved
@@ -173,6 +189,10 @@ class OrderTerms:
             return self.vendors.listed
         size = self.usual_quantity if quantity is None else quantity
         return self.vendors.offer(size, self.today + timedelta(self.plain_due(step)))
+
+    def vendor(self, quantity: float | None = None) -> models.Model:
+        """Return the company behind ``offer``. The terms of an order are entered on it."""
+        return self.offer(quantity).partner_id.commercial_partner_id
 
     def delivers_weekly(self, step: int = 0) -> bool:
         """Whether the vendor of a usual order delivers on one day of the week."""
@@ -379,8 +399,10 @@ def _weekday(offer: models.Model) -> int | None:
 
 def ordering_inputs(buffer: models.Model) -> dict[str, Any]:
     """Return the arguments of ``engine.Sizing`` that shape the simulated buffer."""
-    rules, company = OrderTerms(buffer).rules, buffer.company_id
+    terms, company = OrderTerms(buffer), buffer.company_id
+    rules, own = terms.rules, buffer._forecast_settings()["review_days"]
     return {
+        "review_days": max(own, float(terms.longest_gap)) if terms.rhythm else own,
         "backorders": rules.backorders,
         "order_multiple": rules.multiple,
         "minimum_quantity": rules.least_order,

@@ -26,6 +26,7 @@
                     <h1><field name="display_name" /></h1>
                     <group>
                         <group string="Applies To">
+                            <field name="partner_id" placeholder="All vendors" />
                             <field name="categ_id" placeholder="All categories" />
                             <field name="abc_class" placeholder="All classes" />
                             <field name="xyz_class" placeholder="All classes" />
@@ -33,8 +34,8 @@
                         </group>
                         <p class="text-muted pt-4">
                             Change only what should differ. The rest comes from wider policies,
-                            and the grey text says which. A category wins over a class, and a
-                            buffer's own exception over both. Buffers follow at their next forecast.
+                            and the grey text says which. A vendor wins over a category, a category
+                            over a class, and a buffer's own exception over all. Buffers follow at their next forecast.
                         </p>
                     </group>
                     <notebook>

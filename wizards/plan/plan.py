@@ -14,6 +14,7 @@ class Plan(models.TransientModel):
     _inherit = "ddmrp.forecast.background"
     _description = "Purchase Plan"
     _transient_max_hours = 24
+    _worked_together = "main_supplier_id"
 
     buffer_ids: models.Model
 

@@ -30,6 +30,9 @@ class BackgroundWizard(models.AbstractModel):
         required=True,
         help="Whether the work has started, and whether it has finished.",
     )
+    # Buffers that agree in this field share work, and so should share a chunk.
+    _worked_together = "product_categ_id"
+
     buffer_ids = fields.Many2many(
         comodel_name="stock.buffer", string="Buffers", help="The buffers to work on."
     )
@@ -143,6 +146,7 @@ class BackgroundWizard(models.AbstractModel):
             ._start(
                 self.buffer_ids,
                 self._chunk_size,
+                self._worked_together,
                 wizard_model=self._name,
                 wizard_id=self.id,
             )

@@ -1,0 +1,4 @@
+from . import order
+from . import order_line
+from . import order_change
+from . import procure
