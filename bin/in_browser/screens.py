@@ -60,6 +60,27 @@ def menus(camera: Camera) -> None:
             camera.shoot(f"{name}-form", ".o_form_view", most=HEIGHT)
 
 
+def buying(camera: Camera) -> None:
+    camera.log_in("admin")
+    camera.go("/odoo/buffer-planning")
+    camera.menu("orders")
+    camera.shoot("orders", most=HEIGHT)
+    camera.click(".o_data_row:has-text('Sample Lighting') [name=partner_id]")
+    camera.press("action_fill")
+    camera.shoot("order", ".o_form_view")
+    camera.click("h1 a")
+    camera.click(".nav-link[name=ddmrp_supply]")
+    camera.shoot("vendor-terms")
+    camera.menu("orders")
+    camera.click("button:has-text('Orders to Change')")
+    camera.shoot("order-changes", most=HEIGHT)
+    changes = camera.call("ddmrp.forecast.order.change", "search", [])
+    letter = f"/report/pdf/ddmrp_forecast.order_changes_report/{','.join(map(str, changes))}"
+    (camera.folder / "letter.pdf").write_bytes(camera.page.request.get(letter, timeout=180_000).body())
+    camera.log_in(PLANNER)
+    camera.go("/odoo/buffer-planning")
+
+
 def technical(camera: Camera) -> None:
     for name in TECHNICAL:
         camera.go(f"/odoo/action-ddmrp_forecast.action_{name}")
@@ -236,7 +257,7 @@ def visit_all(camera: Camera, only: tuple[str, ...]) -> None:
     for visit in (
         *(menus, technical, buffer, statistics, looking_ahead, history),
         *(run_forecast, what_if, actions, importing, get_started),
-        *(placement, configuration),
+        *(buying, placement, configuration),
     ):
         if only and visit.__name__ not in only:
             continue
