@@ -1,4 +1,6 @@
-"""A vendor's order in the buyer's words."""
+"""A vendor's order and a transfer, in the buyer's words."""
+
+from collections.abc import Sequence
 
 from odoo import api, models
 from odoo.tools import formatLang
@@ -76,19 +78,56 @@ def gauge(env: api.Environment, found: Gauge | None, currency: models.Model) -> 
     return str(env._("Minimum %s", target))
 
 
+def _names(env: api.Environment, products: Sequence[models.Model]) -> str:
+    names = ", ".join(product.display_name for product in products[:_NAMED])
+    if len(products) <= _NAMED:
+        return names
+    return str(env._("%(names)s and %(count)s more", names=names, count=len(products) - _NAMED))
+
+
+def share(writer: Writer, units: float, asked: float, free: float, wait: int) -> str:
+    """Say why a branch gets so many ``units`` from its source."""
+    env = writer.env
+    if units >= asked - 1e-6:
+        return str(env._("Needed"))
+    return str(
+        env._(
+            "Its share of %(free)s that must last %(days)s. It asked for %(asked)s",
+            free=quantity(env, free), days=writer.span(wait), asked=quantity(env, asked),
+        )
+    )
+
+
+def spare(writer: Writer, value: float, short: float) -> str:
+    """Say what moving spare stock avoids."""
+    env, money = writer.env, writer.money(value)
+    if short < 1:
+        return str(env._("Spare stock: avoids buying for %s", money))
+    return str(
+        env._(
+            "Spare stock: avoids buying for %(money)s, and a shortage of about %(units)s",
+            money=money, units=number(env, round(short)),
+        )
+    )
+
+
+def short_source(env: api.Environment, products: Sequence[models.Model]) -> str:
+    return str(env._("Too little for all who ask: %s.", _names(env, products))) if products else ""
+
+
+def transfer_first(env: api.Environment, products: Sequence[models.Model]) -> str:
+    if not products:
+        return ""
+    return str(env._("Transfer first. Another warehouse can spare %s.", _names(env, products)))
+
+
 def problems(
     env: api.Environment, lacking: dict[str, models.Model], *, unmet: bool
 ) -> str:
     """Name the products without a "weight", "volume" or "price", and a minimum out of reach."""
     texts = []
     for kind, products in lacking.items():
-        names = ", ".join(products[:_NAMED].mapped("display_name"))
-        if len(products) > _NAMED:
-            names = env._(
-                "%(names)s and %(count)s more",
-                names=names,
-                count=len(products) - _NAMED,
-            )
+        names = _names(env, products)
         texts.append(
             {
                 "weight": env._("No weight: %s.", names),

@@ -32,6 +32,10 @@ FINDINGS = {
     "overdue": _lt(
         "%(order)s is %(days)s late, and the stock will not last much longer without it."
     ),
+    "unsupplied": _lt(
+        "%(source)s lacks %(quantity)s %(unit)s of an open transfer, which will come about "
+        "%(days)s late. The net flow counts them all the same."
+    ),
     "excess": _lt(
         "About %(quantity)s %(unit)s in stock or on order, worth %(cost)s, "
         "will not sell within %(days)s."

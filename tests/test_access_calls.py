@@ -55,13 +55,14 @@ METHODS = [
     ("res.partner", ANY_STAFF, "action_view_ddmrp_schedule suggested_order"),
     ("res.partner", NOBODY, "write"),
     ("ddmrp.forecast.order", OWNER, "action_open action_fill action_reset action_mend"),
+    ("ddmrp.forecast.order", OWNER, "action_create_transfer"),
     # These take a user of Purchase, and Procure a manager of Inventory.
     ("ddmrp.forecast.order", NOBODY, "action_create_order action_open_drafts"),
     ("ddmrp.forecast.order.change", NOBODY, "action_apply action_open_order"),
     ("make.procurement.buffer", NOBODY, "make_procurement"),
     # Odoo and ddmrp decide who calls these. They order nothing for one who cannot write.
     ("stock.buffer", STAFF, "do_auto_procure"),
-    ("stock.buffer", PLANNERS | {"outsider"}, "cron_ddmrp"),
+    ("stock.buffer", ANY_STAFF, "cron_ddmrp"),
     # It is for the caller's own company.
     ("res.partner", PLANNERS | {"outsider"}, "action_show_ddmrp_lateness_cost"),
     ("ddmrp.forecast.exception", PLANNERS, "action_record_event"),
@@ -294,8 +295,10 @@ class TestAccessCalls(RemoteCase):
 
     def arguments(self, model, method):
         record = self.records.get(model)
-        if method in ("get_figures", "cron_ddmrp_adu", "cron_ddmrp"):
+        if method in ("get_figures", "cron_ddmrp_adu"):
             return []
+        if method == "cron_ddmrp":
+            return [True]
         if method == "default_get":
             return [["buffer_ids"]]
         if method == "create":

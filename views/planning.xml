@@ -42,7 +42,7 @@
                 <field name="procure_recommended_qty" string="To Order" width="105px" decoration-bf="procure_recommended_qty" decoration-muted="not procure_recommended_qty" />
                 <field name="to_order_value" optional="show" width="110px" decoration-muted="not to_order_value" sum="Total" />
                 <field name="currency_id" column_invisible="1" />
-                <field name="draft_orders" optional="show" width="150px" />
+                <field name="draft_orders" decoration-warning="draft_orders" optional="show" width="150px" />
                 <field name="next_review_date" optional="show" width="105px" />
                 <field name="procure_uom_id" string="Unit" groups="uom.group_uom" optional="show" width="60px" />
                 <field name="product_location_qty_available_not_res" string="On Hand" optional="hide" />

@@ -1,4 +1,4 @@
-"""A limit on what one day's orders may cost."""
+"""A limit on what one day's orders may cost, and the cost of a transfer."""
 
 from datetime import timedelta
 
@@ -13,7 +13,17 @@ class Company(models.Model):
         help="One day's suggested orders stay within this amount, without tax. The units "
         "that are worth most are kept. With 0, there is no limit.",
     )
+    ddmrp_transfer_cost = fields.Monetary(
+        string="Cost of a Transfer",
+        default=5,
+        help="What it costs to pick and send one product to another warehouse. Spare stock "
+        "is moved only if that saves more in holding and lost sales.",
+    )
 
+    _ddmrp_transfer_cost_range = models.Constraint(
+        "CHECK (ddmrp_transfer_cost BETWEEN 0 AND 1e15)",
+        "The cost of a transfer cannot be negative or absurdly large.",
+    )
     _ddmrp_cash_limit_range = models.Constraint(
         "CHECK (ddmrp_cash_limit BETWEEN 0 AND 1e15)",
         "The daily cash limit cannot be negative or absurdly large.",
@@ -50,6 +60,11 @@ class Settings(models.TransientModel):
         readonly=False,
         currency_field="ddmrp_currency_id",
     )
+    ddmrp_transfer_cost = fields.Monetary(
+        related="company_id.ddmrp_transfer_cost",
+        readonly=False,
+        currency_field="ddmrp_currency_id",
+    )
     ddmrp_currency_id = fields.Many2one(
-        related="company_id.currency_id", string="Currency of the Cash Limit"
+        related="company_id.currency_id", string="Currency of Buffers"
     )

@@ -5,6 +5,7 @@ from typing import Any
 from odoo import api, fields, models
 from odoo.tools import formatLang
 
+from ...display.sentences import number
 from ..supply.terms import OrderTerms, procure_unit_size
 
 
@@ -25,11 +26,12 @@ class StockBuffer(models.Model):
         help="To Order at the vendor's price, or else at the unit cost.",
     )
     draft_orders = fields.Char(
-        string="Draft Order",
+        string="Waiting",
         compute="_compute_forecast_draft_orders",
         compute_sudo=True,
         help="The requests for quotation that wait to be confirmed, and this buffer's "
-        "part of their value. To Order leaves them out.",
+        "part of their value. Or the part of a transfer that its source lacks. To Order "
+        "leaves both out.",
     )
 
     @api.depends("procure_recommended_qty")
@@ -61,6 +63,11 @@ class StockBuffer(models.Model):
             )
             buffer.draft_orders = ", ".join(
                 map(_describe, own.grouped("order_id").values())
+            )
+        for buffer in self.filtered(lambda one: one.incoming_total_qty and one.unsupplied_transfer):
+            lack = buffer.unsupplied_transfer["values"]
+            buffer.draft_orders = self.env._(
+                "%(source)s lacks %(quantity)s", source=lack["source"], quantity=number(self.env, lack["quantity"])
             )
 
     def do_auto_procure(self) -> bool:

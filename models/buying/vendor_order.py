@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from odoo import api, models
+from odoo.fields import Domain
 
 from ...engine.analysis import buying
 from ...engine.common.arrays import Floats
@@ -138,16 +139,12 @@ def vendor_orders(
         env.company,
         env["stock.buffer"].sudo().with_context(active_test=True),
     )
-    wanted = [("company_id", "=", company.id), ("product_id.seller_ids", "!=", False)]
+    wanted = Domain("company_id", "=", company.id) & Domain("product_id.seller_ids", "!=", False)
+    # Branches can be very many. Odoo's rules are asked about one only when it must order.
+    wanted &= Domain("item_type", "!=", "distributed") | Domain("procure_recommended_qty", ">", 0)
     if vendors is not None and not company.ddmrp_cash_limit:
-        found = buffers.union(
-            *(
-                buffers.search(may_come_from((company.id, "purchased", v.id)))
-                for v in vendors
-            )
-        )
-    else:
-        found = buffers.search(wanted)
+        wanted &= Domain.OR(may_come_from((company.id, "purchased", v.id)) for v in vendors)
+    found = buffers.search(wanted)
     needs = read_needs(found.with_company(company))
     orders = [VendorOrder(*key, some) for key, some in needs.items()]
     if company.ddmrp_cash_limit:

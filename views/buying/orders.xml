@@ -11,12 +11,12 @@
                     name="status"
                     widget="badge"
                     width="140px"
-                    decoration-success="status == 'due'"
-                    decoration-danger="status in ('blocked', 'cash')"
+                    decoration-success="status in ('due', 'transfer')"
+                    decoration-danger="status in ('blocked', 'cash', 'empty')"
                     decoration-info="status in ('later', 'wait')"
                     decoration-warning="status == 'draft'"
                 />
-                <field name="partner_id" />
+                <field name="display_name" string="From" />
                 <field name="warehouse_id" groups="stock.group_stock_multi_warehouses" />
                 <field name="company_id" groups="base.group_multi_company" optional="hide" />
                 <field name="line_count" width="80px" invisible="not line_count" />
@@ -24,9 +24,9 @@
                 <field name="progress" widget="progressbar" width="150px" invisible="not target" />
                 <field name="target" />
                 <field name="next_date" width="90px" />
-                <field name="margin_at_risk" invisible="not line_count" />
-                <field name="problem" decoration-danger="problem" />
-                <button name="action_mend" type="object" string="Mend" class="btn-link" invisible="not problem" />
+                <field name="margin_at_risk" invisible="source_id or not line_count" />
+                <field name="note" decoration-danger="problem" />
+                <button name="action_mend" type="object" string="Mend" class="btn-link" invisible="source_id or not problem" />
                 <field name="currency_id" column_invisible="1" />
             </list>
         </field>
@@ -37,23 +37,27 @@
         <field name="arch" type="xml">
             <form create="0" duplicate="0">
                 <header>
-                    <button name="action_create_order" type="object" string="Create Order" class="btn-primary" invisible="is_placed" groups="purchase.group_purchase_user" data-hotkey="q" />
+                    <button name="action_create_order" type="object" string="Create Order" class="btn-primary" invisible="is_placed or source_id" groups="purchase.group_purchase_user" data-hotkey="q" />
+                    <button name="action_create_transfer" type="object" string="Create Transfer" class="btn-primary" invisible="is_placed or not source_id" groups="purchase.group_purchase_user,ddmrp.group_stock_buffer_maintainer" data-hotkey="q" />
                     <button name="action_fill" type="object" string="Fill to Target" invisible="is_placed or not target" />
                     <button name="action_reset" type="object" string="Suggest Again" />
                     <button name="action_open_drafts" type="object" string="Draft Orders" invisible="not draft_ids" groups="purchase.group_purchase_user" />
                 </header>
                 <sheet>
-                    <div class="alert alert-warning" role="alert" invisible="not problem">
-                        <field name="problem" class="d-inline" />
-                        <button name="action_mend" type="object" string="Mend" class="btn-link py-0" />
+                    <div class="alert alert-warning" role="alert" invisible="not note">
+                        <field name="note" class="d-inline" />
+                        <button name="action_mend" type="object" string="Mend" class="btn-link py-0" invisible="source_id or not problem" />
                     </div>
-                    <h1><field name="partner_id" /></h1>
+                    <h1>
+                        <field name="partner_id" invisible="source_id" />
+                        <field name="source_id" options="{'no_open': True}" invisible="not source_id" />
+                    </h1>
                     <group>
                         <group>
                             <field name="status" />
                             <field name="warehouse_id" options="{'no_open': True}" groups="stock.group_stock_multi_warehouses" />
                             <field name="next_date" />
-                            <field name="margin_at_risk" string="At Risk by Waiting" />
+                            <field name="margin_at_risk" string="At Risk by Waiting" invisible="source_id" />
                         </group>
                         <group>
                             <field name="value" class="fw-bold" />
@@ -99,7 +103,7 @@
             <search>
                 <field name="partner_id" />
                 <field name="warehouse_id" />
-                <filter name="due" string="Order Today" domain="[('status', '=', 'due')]" />
+                <filter name="due" string="Order Today" domain="[('status', 'in', ('due', 'transfer'))]" />
                 <filter name="drafts" string="Draft to Confirm" domain="[('status', '=', 'draft')]" />
                 <filter name="mine" string="My Vendors" domain="[('partner_id.buyer_id', '=', uid)]" />
             </search>
@@ -122,6 +126,19 @@
         <field name="group_ids" eval="[Command.link(ref('stock.group_stock_user'))]" />
         <field name="state">code</field>
         <field name="code">action = model._opening_action()</field>
+    </record>
+
+    <record id="procurement_view_form" model="ir.ui.view">
+        <field name="model">make.procurement.buffer</field>
+        <field name="inherit_id" ref="ddmrp.view_make_procurement_buffer_wizard" />
+        <field name="arch" type="xml">
+            <field name="item_ids" position="before">
+                <div class="alert alert-warning" role="alert" invisible="not ddmrp_warning">
+                    <field name="ddmrp_warning" class="d-inline" />
+                    The source cannot send all this. Buffers &gt; Orders proposes a fair split.
+                </div>
+            </field>
+        </field>
     </record>
 
     <record id="product_view_list_to_mend" model="ir.ui.view">

@@ -69,6 +69,9 @@
                     <field name="ddmrp_cash_limit" />
                     <field name="ddmrp_currency_id" invisible="1" />
                 </setting>
+                <setting company_dependent="1" help="Of sending one product to another warehouse" groups="stock.group_stock_multi_warehouses">
+                    <field name="ddmrp_transfer_cost" />
+                </setting>
             </xpath>
         </field>
     </record>

@@ -84,6 +84,8 @@ class Order(models.TransientModel):
     problem = fields.Char(
         readonly=True, help="What keeps the order from meeting the vendor's terms."
     )
+    hint = fields.Char(readonly=True, help="What to do before this order.")
+    note = fields.Char(compute="_compute_note", help="What to mend or do before this order.")
     lacking_ids = fields.Many2many(
         "product.product",
         string="Products to Mend",
@@ -131,6 +133,11 @@ class Order(models.TransientModel):
     def _compute_display_name(self) -> None:
         for row in self:
             row.display_name = row.partner_id.display_name
+
+    @api.depends("problem", "hint")
+    def _compute_note(self) -> None:
+        for row in self:
+            row.note = " ".join(filter(None, (row.problem, row.hint)))
 
     @api.depends("line_ids.quantity")
     @api.depends_context("lang")
@@ -194,10 +201,14 @@ class Order(models.TransientModel):
             row_values(self.env, order) | {"line_ids": commands, "is_placed": False}
         )
 
-    def action_open(self) -> dict[str, Any]:
-        """Open the row with all the vendor's buffers. The buyer's quantities stay."""
+    def _renew(self, *, keep_edits: bool) -> None:
+        """Show what is suggested now, with a line for each of the vendor's buffers."""
         order = self._vendor_order()
-        self._show(order, self._with_edits(line_values(self.env, order)))
+        lines = line_values(self.env, order)
+        self._show(order, self._with_edits(lines) if keep_edits else lines)
+
+    def action_open(self) -> dict[str, Any]:
+        self._renew(keep_edits=True)
         return dict(self._get_records_action())
 
     def _with_edits(self, lines: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -230,8 +241,7 @@ class Order(models.TransientModel):
 
     def action_reset(self) -> None:
         """Drop the buyer's quantities, and show what is suggested now."""
-        order = self._vendor_order()
-        self._show(order, line_values(self.env, order))
+        self._renew(keep_edits=False)
 
     def action_create_order(self) -> dict[str, Any]:
         """Make one request for quotation of the lines, and open it."""

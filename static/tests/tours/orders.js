@@ -4,7 +4,7 @@ const line = (name) => `.o_data_row:has([name=product_id]:contains(${name}))`;
 
 addTour("ddmrp_forecast_orders", [
     ...menu("Orders"),
-    click(".o_data_row:contains(Order today):contains(3,000.00) [name=partner_id]"),
+    click(".o_data_row:contains(Order today):contains(3,000.00) [name=display_name]"),
     { trigger: `${line("Soon")}:contains(Fills the minimum)` },
     click(`${line("Soon")} [name=quantity]`),
     { trigger: ".o_selected_row [name=quantity] input", run: "edit 20 && press Tab" },
