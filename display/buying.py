@@ -82,7 +82,9 @@ def _names(env: api.Environment, products: Sequence[models.Model]) -> str:
     names = ", ".join(product.display_name for product in products[:_NAMED])
     if len(products) <= _NAMED:
         return names
-    return str(env._("%(names)s and %(count)s more", names=names, count=len(products) - _NAMED))
+    return str(
+        env._("%(names)s and %(count)s more", names=names, count=len(products) - _NAMED)
+    )
 
 
 def share(writer: Writer, units: float, asked: float, free: float, wait: int) -> str:
@@ -93,7 +95,9 @@ def share(writer: Writer, units: float, asked: float, free: float, wait: int) ->
     return str(
         env._(
             "Its share of %(free)s that must last %(days)s. It asked for %(asked)s",
-            free=quantity(env, free), days=writer.span(wait), asked=quantity(env, asked),
+            free=quantity(env, free),
+            days=writer.span(wait),
+            asked=quantity(env, asked),
         )
     )
 
@@ -106,19 +110,26 @@ def spare(writer: Writer, value: float, short: float) -> str:
     return str(
         env._(
             "Spare stock: avoids buying for %(money)s, and a shortage of about %(units)s",
-            money=money, units=number(env, round(short)),
+            money=money,
+            units=number(env, round(short)),
         )
     )
 
 
 def short_source(env: api.Environment, products: Sequence[models.Model]) -> str:
-    return str(env._("Too little for all who ask: %s.", _names(env, products))) if products else ""
+    return (
+        str(env._("Too little for all who ask: %s.", _names(env, products)))
+        if products
+        else ""
+    )
 
 
 def transfer_first(env: api.Environment, products: Sequence[models.Model]) -> str:
     if not products:
         return ""
-    return str(env._("Transfer first. Another warehouse can spare %s.", _names(env, products)))
+    return str(
+        env._("Transfer first. Another warehouse can spare %s.", _names(env, products))
+    )
 
 
 def problems(

@@ -72,15 +72,21 @@ def buying(camera: Camera) -> None:
     camera.click(".nav-link[name=ddmrp_supply]")
     camera.shoot("vendor-terms")
     camera.menu("orders")
-    if camera.page.locator(transfer := ".o_data_row:has-text('Transfer today')").count():
+    if camera.page.locator(
+        transfer := ".o_data_row:has-text('Transfer today')"
+    ).count():
         camera.click(f"{transfer} [name=display_name]")
         camera.shoot("transfer", ".o_form_view")
         camera.menu("orders")
     camera.click("button:has-text('Orders to Change')")
     camera.shoot("order-changes", most=HEIGHT)
     changes = camera.call("ddmrp.forecast.order.change", "search", [])
-    letter = f"/report/pdf/ddmrp_forecast.order_changes_report/{','.join(map(str, changes))}"
-    (camera.folder / "letter.pdf").write_bytes(camera.page.request.get(letter, timeout=180_000).body())
+    letter = (
+        f"/report/pdf/ddmrp_forecast.order_changes_report/{','.join(map(str, changes))}"
+    )
+    (camera.folder / "letter.pdf").write_bytes(
+        camera.page.request.get(letter, timeout=180_000).body()
+    )
     camera.log_in(PLANNER)
     camera.go("/odoo/buffer-planning")
 

@@ -7,7 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ..common.arrays import Flags, Floats, Ints
-from .projection import NEGLIGIBLE, OpenOrder, PlanCase, Projection, incoming, levels, project
+from .projection import (
+    NEGLIGIBLE,
+    OpenOrder,
+    PlanCase,
+    Projection,
+    incoming,
+    levels,
+    project,
+)
 
 
 class Day(NamedTuple):
@@ -32,19 +40,25 @@ def joint_orders(cases: Sequence[PlanCase], decide: Callable[[Day], Floats]) -> 
     """Return each buffer's order on each step, where `decide` gives those of one day."""
     steps, rows = len(cases[0].demand), np.arange(len(cases))
     tops, reviews, arrival = (
-        np.array([getattr(case, name) for case in cases]) for name in ("tops", "reviews", "arrival")
+        np.array([getattr(case, name) for case in cases])
+        for name in ("tops", "reviews", "arrival")
     )
     left_out = np.array([levels(case)[2] for case in cases])
     leaving = np.array([case.demand + case.expiring for case in cases])
     booked = np.array([np.zeros(steps) + case.booked for case in cases])
     coming = np.array([incoming(case.orders, steps) for case in cases])
-    stock, ordered = np.array([case.stock for case in cases], float), np.zeros(leaving.shape)
+    stock, ordered = (
+        np.array([case.stock for case in cases], float),
+        np.zeros(leaving.shape),
+    )
     on_order, waits = coming.sum(axis=1), [case.backorders for case in cases]
     for step in range(steps):
         flow, today = stock + on_order - left_out[:, step], tops[:, :, step].T
         if (low := reviews[:, step] & (flow < today[1] - NEGLIGIBLE)).any():
             wanted = low * (today[2] - flow)
-            ordered[:, step] = decide(Day(step, flow, today, wanted, reviews[:, step], arrival[:, step]))
+            ordered[:, step] = decide(
+                Day(step, flow, today, wanted, reviews[:, step], arrival[:, step])
+            )
             coming[rows, np.minimum(arrival[:, step], steps)] += ordered[:, step]
         on_order += ordered[:, step] - coming[:, step]
         stock += coming[:, step]
@@ -54,7 +68,9 @@ def joint_orders(cases: Sequence[PlanCase], decide: Callable[[Day], Floats]) -> 
     return ordered
 
 
-def project_after(cases: Sequence[PlanCase], decided: Sequence[Floats]) -> list[Projection]:
+def project_after(
+    cases: Sequence[PlanCase], decided: Sequence[Floats]
+) -> list[Projection]:
     """Like `project`, but each buffer's orders of the first steps are already `decided`."""
     fixed = []
     for case, own in zip(cases, decided, strict=True):

@@ -48,14 +48,20 @@ def ration(
     >>> ration(50, 18, Usage(1, 5, 21), branches, 1).tolist()
     [38.0, 0.0]
     """
-    claims = [one.claim(asked, flow, wait + one.lead_days) for one, asked, flow in branches]
+    claims = [
+        one.claim(asked, flow, wait + one.lead_days) for one, asked, flow in branches
+    ]
     kept = own.claim(0, 0, wait)
     claims.append(own.claim(kept.demand + kept.deviation * bool(kept.demand), 0, wait))
     return share_shortage(stock, claims, unit)[:-1]
 
 
 def rationed_orders(
-    cases: Sequence[PlanCase], usages: Sequence[Usage], supply: Floats, own: Usage, unit: float
+    cases: Sequence[PlanCase],
+    usages: Sequence[Usage],
+    supply: Floats,
+    own: Usage,
+    unit: float,
 ) -> Floats:
     """Return each branch's orders by step, as far as their source can fill them.
 
@@ -76,7 +82,9 @@ def rationed_orders(
             float(case.rules.size(units)) * (units > 0)
             for case, units in zip(cases, day.wanted, strict=True)
         ]
-        given = ration(stock, wait, own, list(zip(usages, asked, day.flow, strict=True)), unit)
+        given = ration(
+            stock, wait, own, list(zip(usages, asked, day.flow, strict=True)), unit
+        )
         stock -= given.sum()
         return given
 
@@ -113,7 +121,10 @@ class Move(NamedTuple):
 
 
 def rebalance(
-    places: Sequence[Place], cost: float, unit: float, barred: Collection[tuple[int, int]] = ()
+    places: Sequence[Place],
+    cost: float,
+    unit: float,
+    barred: Collection[tuple[int, int]] = (),
 ) -> list[Move]:
     """Return the moves that save more holding and margin than the `cost` of each.
 
@@ -126,10 +137,16 @@ def rebalance(
     [Move(giver=0, taker=1, units=50.0, short=8)]
     """
     spare, moves = [place.spare * (not place.wanted) for place in places], []
-    for taker in sorted(range(len(places)), key=lambda n: (-places[n].short, -places[n].wanted)):
+    for taker in sorted(
+        range(len(places)), key=lambda n: (-places[n].short, -places[n].wanted)
+    ):
         wanted, short = places[taker].wanted, places[taker].short
-        for giver in sorted(range(len(places)), key=lambda n: -spare[n]) if wanted else ():
-            units = 1.0 * math.floor(min(spare[giver], wanted) / unit + NEGLIGIBLE) * unit
+        for giver in (
+            sorted(range(len(places)), key=lambda n: -spare[n]) if wanted else ()
+        ):
+            units = (
+                1.0 * math.floor(min(spare[giver], wanted) / unit + NEGLIGIBLE) * unit
+            )
             if units <= 0 or (giver, taker) in barred:
                 continue
             idle = (spare[giver] - units / 2) / max(places[giver].daily, NEGLIGIBLE)

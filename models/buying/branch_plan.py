@@ -18,14 +18,24 @@ from ..plan.open_orders import expected_positions
 from ..plan.position import Position
 from ..plan.projection import plan_case
 from ..results.schedule import ZoneSchedule
-from .sources import Lack, Source, lacks_of, read_sources, smallest_unit, source_buffers, usage_of
+from .sources import (
+    Lack,
+    Source,
+    lacks_of,
+    read_sources,
+    smallest_unit,
+    source_buffers,
+    usage_of,
+)
 
 _lt = LazyTranslate(__name__)
 
 
 def _may_run_short(source: Source) -> bool:
     """A quick test, with room for demand to rise, before the source's own orders can arrive."""
-    wanted = sum(max(one.top_of_green - one.net_flow_position, 0) for one in source.branches)
+    wanted = sum(
+        max(one.top_of_green - one.net_flow_position, 0) for one in source.branches
+    )
     daily = source.own.daily + sum(one.adu for one in source.branches)
     return bool(source.free < wanted + 2 * daily * source.horizon)
 
@@ -38,13 +48,17 @@ def _case(schedule: ZoneSchedule, position: Position, lacks: list[Lack]) -> Plan
         left = lack.units * (lack.branch == schedule.buffer)
         for n in reversed(range(len(case.orders))):
             if (units := min(left, orders[n].quantity)) > 0:
-                orders.append(OpenOrder(orders[n].step + lack.late, units, orders[n].counted))
+                orders.append(
+                    OpenOrder(orders[n].step + lack.late, units, orders[n].counted)
+                )
                 orders[n] = orders[n]._replace(quantity=orders[n].quantity - units)
                 left -= units
     return replace(case, orders=[order for order in orders if order.quantity > 0])
 
 
-def _project_branches(source: Source, known: list[ZoneSchedule]) -> dict[int, Projection]:
+def _project_branches(
+    source: Source, known: list[ZoneSchedule]
+) -> dict[int, Projection]:
     """Project some of a source's branches. All of them share its stock until it can order."""
     steps, lacks, near = min(source.horizon, known[0].days), source.lacks(), []
     positions = expected_positions(source.buffer.browse().union(*source.branches))
@@ -59,7 +73,9 @@ def _project_branches(source: Source, known: list[ZoneSchedule]) -> dict[int, Pr
         source.own,
         smallest_unit(source.buffer),
     )
-    decided: dict[models.Model, Floats] = {one.buffer: row for one, row in zip(near, ordered, strict=True)}
+    decided: dict[models.Model, Floats] = {
+        one.buffer: row for one, row in zip(near, ordered, strict=True)
+    }
     projected = joint.project_after(
         [_case(one, positions[one.buffer.id], lacks) for one in known],
         [decided.get(one.buffer, np.zeros(0)) for one in known],
@@ -70,7 +86,9 @@ def _project_branches(source: Source, known: list[ZoneSchedule]) -> dict[int, Pr
 @exception_kind(
     "unsupplied",
     _lt("Source cannot supply"),
-    _lt("Hurry the source's order, or cancel the transfer and let Orders share what there is."),
+    _lt(
+        "Hurry the source's order, or cancel the transfer and let Orders share what there is."
+    ),
     when_idle=True,
     needs_result=False,
 )
@@ -99,7 +117,9 @@ class StockBuffer(models.Model):
 
     def _compute_forecast_unsupplied_transfer(self) -> None:
         self.unsupplied_transfer = False
-        for branch, found in lacks_of(self.filtered(lambda b: b.id and b.incoming_total_qty)).items():
+        for branch, found in lacks_of(
+            self.filtered(lambda b: b.id and b.incoming_total_qty)
+        ).items():
             branch.unsupplied_transfer = {
                 "code": "unsupplied",
                 "values": {
@@ -113,7 +133,9 @@ class StockBuffer(models.Model):
     def _forecast_project(self, schedules: list[ZoneSchedule]) -> dict[int, Projection]:
         fed_by = source_buffers(one.buffer for one in schedules)
         found: dict[int, Projection] = {}
-        for buffer, source in read_sources(self.browse().union(*fed_by.values())).items():
+        for buffer, source in read_sources(
+            self.browse().union(*fed_by.values())
+        ).items():
             known = [one for one in schedules if fed_by.get(one.buffer) == buffer]
             if _may_run_short(source):
                 found |= _project_branches(source, known)

@@ -5,6 +5,7 @@ from functools import cached_property
 from odoo import fields, models
 
 from ...engine.analysis.buying.items import Tier
+from ..supply.prices import without_tax
 
 
 class PriceList:
@@ -51,7 +52,7 @@ class PriceList:
     ) -> float:
         taxes = product.supplier_taxes_id
         if seller.currency_id == self._currency and not any(
-            taxes.mapped("price_include")
+            (taxes | taxes.children_tax_ids).mapped("price_include")
         ):
             return float(seller.price_discounted)
         # Odoo rounds a converted price, and may take a tax out of it.
@@ -59,14 +60,11 @@ class PriceList:
         line = product.env["purchase.order.line"]._prepare_purchase_order_line(
             product, amount, unit, self._company, seller.partner_id, self._draft
         )
-        price = taxes.browse(line["tax_ids"][0][2]).compute_all(
-            line["price_unit"] * (1 - line["discount"] / 100),
-            self._currency,
-            # On so many units, the currency's rounding is lost.
-            quantity=1e6,
-            product=product,
-        )["total_excluded"]
-        return float(unit._compute_price(price / 1e6, product.uom_id))
+        price = line["price_unit"] * (1 - line["discount"] / 100)
+        net = without_tax(
+            price, taxes.browse(line["tax_ids"][0][2]), self._currency, product
+        )
+        return float(unit._compute_price(net, product.uom_id))
 
     @cached_property
     def _draft(self) -> models.Model:

@@ -76,7 +76,9 @@ class Source:
     @cached_property
     def wait(self) -> int:
         """The days until its next receipt."""
-        return max(min([self.horizon, *(order.step for order in self.position.orders)]), 1)
+        return max(
+            min([self.horizon, *(order.step for order in self.position.orders)]), 1
+        )
 
     def supply(self, steps: int) -> Floats:
         """Return what is free today, and what it receives on each later step."""
@@ -86,8 +88,13 @@ class Source:
 
     def shares(self, asked: dict[models.Model, float]) -> dict[models.Model, float]:
         """Return what each branch that asks should get today."""
-        claims = [(usage_of(one), units, one.net_flow_position) for one, units in asked.items()]
-        given = transfers.ration(self.free, self.wait, self.own, claims, smallest_unit(self.buffer))
+        claims = [
+            (usage_of(one), units, one.net_flow_position)
+            for one, units in asked.items()
+        ]
+        given = transfers.ration(
+            self.free, self.wait, self.own, claims, smallest_unit(self.buffer)
+        )
         return dict(zip(asked, given.tolist(), strict=True))
 
     def lacks(self) -> list[Lack]:
@@ -96,10 +103,14 @@ class Source:
         have = np.cumsum(projection.incoming(self.position.orders, self.horizon)[:-1])
         have += max(self.buffer.product_location_qty_available_not_res, 0)
         for move, branch in self.waiting:
-            due = max((house._forecast_day(move.date) - house._forecast_today()).days, 0)
+            due = max(
+                (house._forecast_day(move.date) - house._forecast_today()).days, 0
+            )
             have -= (units := _unreserved(move))
             if due < self.horizon and have[due] < -projection.NEGLIGIBLE:
-                step = projection.first_day(have >= -projection.NEGLIGIBLE) or self.horizon
+                step = (
+                    projection.first_day(have >= -projection.NEGLIGIBLE) or self.horizon
+                )
                 found.append(Lack(branch, min(units, -float(have[due])), step - due))
         return found
 
@@ -117,7 +128,9 @@ def source_buffers(buffers: Iterable[models.Model]) -> dict[models.Model, models
         if (terms := OrderTerms(buffer)).kind != "distributed":
             continue
         if (product := buffer.product_id) not in at:
-            at[product] = {one.location_id.id: one for one in product.buffer_ids if one.active}
+            at[product] = {
+                one.location_id.id: one for one in product.buffer_ids if one.active
+            }
             layouts[product] = frozenset(at[product])
         key: Any = layouts[product], buffer.location_id.id, repr(buffer.supply_route)
         if key not in places or not buffer.supply_route:
@@ -132,17 +145,23 @@ def read_sources(buffers: models.Model) -> dict[models.Model, Source]:
     if not buffers:
         return {}
     branches = defaultdict(list)
-    for branch, source in source_buffers(buffers.product_id.buffer_ids.filtered("active")).items():
+    for branch, source in source_buffers(
+        buffers.product_id.buffer_ids.filtered("active")
+    ).items():
         branches[source].append(branch)
-    moves = buffers.env["stock.move"].search(
-        [
-            ("product_id", "in", buffers.product_id.ids),
-            ("state", "in", ("confirmed", "partially_available")),
-            ("location_id", "child_of", buffers.location_id.ids),
-            ("location_dest_id.usage", "in", ("internal", "transit")),
-        ],
-        order="date, id",
-    ).grouped("product_id")
+    moves = (
+        buffers.env["stock.move"]
+        .search(
+            [
+                ("product_id", "in", buffers.product_id.ids),
+                ("state", "in", ("confirmed", "partially_available")),
+                ("location_id", "child_of", buffers.location_id.ids),
+                ("location_dest_id.usage", "in", ("internal", "transit")),
+            ],
+            order="date, id",
+        )
+        .grouped("product_id")
+    )
     positions, sources = expected_positions(buffers), {}
     for buffer in buffers:
         waiting = [
@@ -152,7 +171,9 @@ def read_sources(buffers: models.Model) -> dict[models.Model, Source]:
             for branch in branches[buffer]
             if _destination(move)._child_of(branch.location_id)
         ]
-        sources[buffer] = Source(buffer, branches[buffer], positions[buffer.id], waiting)
+        sources[buffer] = Source(
+            buffer, branches[buffer], positions[buffer.id], waiting
+        )
     return sources
 
 

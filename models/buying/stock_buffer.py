@@ -64,10 +64,14 @@ class StockBuffer(models.Model):
             buffer.draft_orders = ", ".join(
                 map(_describe, own.grouped("order_id").values())
             )
-        for buffer in self.filtered(lambda one: one.incoming_total_qty and one.unsupplied_transfer):
+        for buffer in self.filtered(
+            lambda one: one.incoming_total_qty and one.unsupplied_transfer
+        ):
             lack = buffer.unsupplied_transfer["values"]
             buffer.draft_orders = self.env._(
-                "%(source)s lacks %(quantity)s", source=lack["source"], quantity=number(self.env, lack["quantity"])
+                "%(source)s lacks %(quantity)s",
+                source=lack["source"],
+                quantity=number(self.env, lack["quantity"]),
             )
 
     def do_auto_procure(self) -> bool:

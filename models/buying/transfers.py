@@ -26,7 +26,12 @@ _MOST_REFRESHED = 2000
 _FIGURES = (
     *("product_id", "warehouse_id", "location_id", "company_id", "active", "adu"),
     *("net_flow_position", "procure_recommended_qty", "procure_uom_id"),
-    *("red_zone_qty", "top_of_yellow", "top_of_green", "product_location_qty_available_not_res"),
+    *(
+        "red_zone_qty",
+        "top_of_yellow",
+        "top_of_green",
+        "product_location_qty_available_not_res",
+    ),
 )
 
 
@@ -48,7 +53,9 @@ class Transfer:
     short: float = 0.0
 
 
-def suggest_transfers(env: api.Environment, into: models.Model | None = None) -> list[Transfer]:
+def suggest_transfers(
+    env: api.Environment, into: models.Model | None = None
+) -> list[Transfer]:
     """Return the present company's transfers, or those ``into`` one warehouse."""
     buffers = _shared_buffers(env, into)
     if len(buffers) <= _MOST_REFRESHED:
@@ -57,10 +64,16 @@ def suggest_transfers(env: api.Environment, into: models.Model | None = None) ->
         fresh_positions(buffers.filtered(lambda buffer: buffer.warehouse_id == into))
     asking = buffers.filtered("procure_recommended_qty")
     fed_by = source_buffers(asking)
-    sources = read_sources(buffers.browse().union(*fed_by.values()).with_prefetch(buffers.ids))
+    sources = read_sources(
+        buffers.browse().union(*fed_by.values()).with_prefetch(buffers.ids)
+    )
     found = []
     for alike in buffers.grouped("product_id").values():
-        asked = {buffer: to_order(buffer) for buffer in alike if buffer.procure_recommended_qty}
+        asked = {
+            buffer: to_order(buffer)
+            for buffer in alike
+            if buffer.procure_recommended_qty
+        }
         own = {branch: sources[fed_by[branch]] for branch in asked if branch in fed_by}
         spare = _from_spare_stock(alike, asked, own)
         for transfer in spare:
@@ -106,25 +119,37 @@ def _from_sources(
 
 
 def _from_spare_stock(
-    buffers: models.Model, asked: dict[models.Model, float], sources: dict[models.Model, Source]
+    buffers: models.Model,
+    asked: dict[models.Model, float],
+    sources: dict[models.Model, Source],
 ) -> list[Transfer]:
     """Return the moves of one product's spare stock. Its needs are ``asked``."""
     groups = _by_source(asked, sources)
     due = {source.buffer: sum(own.values()) for source, own in groups.items()}
-    spare = {buffer: _spare(buffer, due.get(buffer, 0)) for buffer in buffers if buffer not in asked}
+    spare = {
+        buffer: _spare(buffer, due.get(buffer, 0))
+        for buffer in buffers
+        if buffer not in asked
+    }
     givers = [buffer for buffer in spare if spare[buffer] > 0]
     # A branch takes from its source, unless that is short or must then buy.
     takers = [
         buffer
         for buffer in (asked if givers else ())
-        if buffer not in sources or _is_tight(sources[buffer], due[sources[buffer].buffer])
+        if buffer not in sources
+        or _is_tight(sources[buffer], due[sources[buffer].buffer])
     ]
     if not takers:
         return []
-    places = [Place(spare=spare[one], daily=one.adu, holding=unit_costs(one)[1]) for one in givers]
+    places = [
+        Place(spare=spare[one], daily=one.adu, holding=unit_costs(one)[1])
+        for one in givers
+    ]
     for one in takers:
         source = sources.get(one)
-        days = one.dlt + (source.wait if source and source.free < due[source.buffer] else 0)
+        days = one.dlt + (
+            source.wait if source and source.free < due[source.buffer] else 0
+        )
         short = max(one.adu * days - one.net_flow_position, 0)
         places.append(Place(wanted=asked[one], short=short, margin=unit_costs(one)[0]))
     both, came = givers + takers, _recent_senders(givers)
@@ -137,39 +162,63 @@ def _from_spare_stock(
     }
     cost = buffers.company_id.ddmrp_transfer_cost
     return [
-        Transfer(both[move.giver], both[move.taker], move.units, asked[both[move.taker]], short=move.short)
+        Transfer(
+            both[move.giver],
+            both[move.taker],
+            move.units,
+            asked[both[move.taker]],
+            short=move.short,
+        )
         for move in rebalance(places, cost, smallest_unit(buffers[0]), barred)
     ]
 
 
 def _is_tight(source: Source, due: float) -> bool:
     buffer = source.buffer
-    return bool(source.free < due or buffer.net_flow_position - due < buffer.top_of_yellow)
+    return bool(
+        source.free < due or buffer.net_flow_position - due < buffer.top_of_yellow
+    )
 
 
 def _spare(buffer: models.Model, due: float) -> float:
     """Return what it can give, and keep its top of green in net flow and its top of yellow on hand."""
-    flow, stock = buffer.net_flow_position - due, buffer.product_location_qty_available_not_res - due
+    flow, stock = (
+        buffer.net_flow_position - due,
+        buffer.product_location_qty_available_not_res - due,
+    )
     if flow <= buffer.top_of_green or stock <= buffer.top_of_yellow:
         return 0.0
     today, growth = buffer.warehouse_id._forecast_today(), 1.0
     if buffer.forecast_result_id and buffer.adu > 0:
         rates = ExpectedDemand(buffer).rates
-        growth = max(projection.daily_adus(rates, today, 1, _LOOK_AHEAD_DAYS)[0] / buffer.adu, 1)
-    return float(min(flow - growth * buffer.top_of_green, stock - growth * buffer.top_of_yellow))
+        growth = max(
+            projection.daily_adus(rates, today, 1, _LOOK_AHEAD_DAYS)[0] / buffer.adu, 1
+        )
+    return float(
+        min(flow - growth * buffer.top_of_green, stock - growth * buffer.top_of_yellow)
+    )
 
 
 def _recent_senders(givers: list[models.Model]) -> dict[models.Model, models.Model]:
     """Return the warehouses from which each of one product's buffers got goods lately."""
-    moves = givers[0].env["stock.move"].search(
-        [
-            ("product_id", "=", givers[0].product_id.id),
-            ("state", "not in", ("draft", "cancel")),
-            ("date", ">=", fields.Datetime.now() - timedelta(_NO_RETURN_DAYS)),
-            ("location_id.usage", "in", ("internal", "transit")),
-            ("location_dest_id.warehouse_id", "in", [one.warehouse_id.id for one in givers]),
-        ]
-    ).grouped(lambda move: move.location_dest_id.warehouse_id)
+    moves = (
+        givers[0]
+        .env["stock.move"]
+        .search(
+            [
+                ("product_id", "=", givers[0].product_id.id),
+                ("state", "not in", ("draft", "cancel")),
+                ("date", ">=", fields.Datetime.now() - timedelta(_NO_RETURN_DAYS)),
+                ("location_id.usage", "in", ("internal", "transit")),
+                (
+                    "location_dest_id.warehouse_id",
+                    "in",
+                    [one.warehouse_id.id for one in givers],
+                ),
+            ]
+        )
+        .grouped(lambda move: move.location_dest_id.warehouse_id)
+    )
     senders = {}
     for giver in givers:
         own = moves.get(giver.warehouse_id, giver.env["stock.move"])

@@ -139,11 +139,17 @@ def vendor_orders(
         env.company,
         env["stock.buffer"].sudo().with_context(active_test=True),
     )
-    wanted = Domain("company_id", "=", company.id) & Domain("product_id.seller_ids", "!=", False)
+    wanted = Domain("company_id", "=", company.id) & Domain(
+        "product_id.seller_ids", "!=", False
+    )
     # Branches can be very many. Odoo's rules are asked about one only when it must order.
-    wanted &= Domain("item_type", "!=", "distributed") | Domain("procure_recommended_qty", ">", 0)
+    wanted &= Domain("item_type", "!=", "distributed") | Domain(
+        "procure_recommended_qty", ">", 0
+    )
     if vendors is not None and not company.ddmrp_cash_limit:
-        wanted &= Domain.OR(may_come_from((company.id, "purchased", v.id)) for v in vendors)
+        wanted &= Domain.OR(
+            may_come_from((company.id, "purchased", v.id)) for v in vendors
+        )
     found = buffers.search(wanted)
     needs = read_needs(found.with_company(company))
     orders = [VendorOrder(*key, some) for key, some in needs.items()]

@@ -179,6 +179,10 @@ class StockBuffer(models.Model):
                 basis=basis,
             )
 
+    def _measured_lateness(self) -> tuple[float, float]:
+        """Return the mean delay and its deviation. Scripts call it by this name, so it stays."""
+        return LeadTime(self).lateness()
+
     def action_view_supply_orders(self) -> dict[str, Any]:
         self.ensure_one()
         return dict(self.env["ddmrp.forecast.supply"]._open_for(self))

@@ -31,4 +31,5 @@ class TestMethodNames(TransactionCase):
         plain = [
             one for one in added if "forecast" not in one[1] and "ddmrp" not in one[1]
         ]
-        self.assertEqual(plain, [])
+        # Scripts written for an earlier release call this one.
+        self.assertEqual(plain, [("stock.buffer", "_measured_lateness")])

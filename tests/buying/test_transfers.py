@@ -24,8 +24,12 @@ class TestTransfers(BuyingCase):
         branches = []
         for house, adu, stock in zip(self.houses, (8, 4), (north, south), strict=True):
             branch = self.make_buffer(
-                source.product_id, house, buffer_profile_id=self.fetched.id, lead_days=4,
-                adu_calculation_method=self.fixed.id, adu_fixed=adu,
+                source.product_id,
+                house,
+                buffer_profile_id=self.fetched.id,
+                lead_days=4,
+                adu_calculation_method=self.fixed.id,
+                adu_fixed=adu,
             )
             branch._calc_adu()
             self.set_on_hand(branch, stock)
@@ -44,25 +48,37 @@ class TestTransfers(BuyingCase):
         self.assertEqual((line.quantity, line.reason), (67, "Needed"))
         first = line.order_id.action_create_transfer()
         self.assertEqual(line.order_id.action_create_transfer(), first)
-        self.assertEqual(line.order_id.picking_ids.move_ids.mapped("product_qty"), [67, 67])
+        self.assertEqual(
+            line.order_id.picking_ids.move_ids.mapped("product_qty"), [67, 67]
+        )
         self.assertEqual((source.net_flow_position, north.net_flow_position), (833, 72))
         self.assertFalse(self.transfers())
 
     def test_a_shortage_is_shared_and_the_plan_ships_no_more(self):
         source, north, south = self.network(50, 5, 10)
         self.buy(source, 400, 8)
-        shares = {taker: line.quantity for (_giver, taker), line in self.transfers().items()}
+        shares = {
+            taker: line.quantity for (_giver, taker), line in self.transfers().items()
+        }
         self.assertTrue(25 < sum(shares.values()) < 50, shares)
         self.assertGreater(shares[north], 2 * shares[south])
         plan = (north | south).planned_orders(40)
-        today = {o["buffer_id"]: o["quantity"] for o in plan if o["order_date"] == self.TODAY}
+        today = {
+            o["buffer_id"]: o["quantity"] for o in plan if o["order_date"] == self.TODAY
+        }
         self.assertEqual(today, {b.id: units for b, units in shares.items() if units})
-        self.assertLessEqual(sum(o["quantity"] for o in plan if o["order_date"] < self.day(8)), 50)
-        self.assertGreater(sum(o["quantity"] for o in plan if o["order_date"] == self.day(8)), 50)
+        self.assertLessEqual(
+            sum(o["quantity"] for o in plan if o["order_date"] < self.day(8)), 50
+        )
+        self.assertGreater(
+            sum(o["quantity"] for o in plan if o["order_date"] == self.day(8)), 50
+        )
         for line in self.transfers().values():
             if line.quantity:
                 line.order_id.action_create_transfer()
-        self.assertEqual(source.product_location_qty_available_not_res, 50 - sum(shares.values()))
+        self.assertEqual(
+            source.product_location_qty_available_not_res, 50 - sum(shares.values())
+        )
 
     def test_procure_warns_and_what_the_source_lacks_is_flagged(self):
         source, north, south = self.network(50, 5, 10)
@@ -74,8 +90,12 @@ class TestTransfers(BuyingCase):
         asked = sum((north | south).mapped("procure_recommended_qty"))
         wizards.create({}).make_procurement()
         source.refresh_buffer()
-        raised = self.env["ddmrp.forecast.exception"].search([("kind", "=", "unsupplied")])
-        self.assertEqual(sum(one.detail["values"]["quantity"] for one in raised), asked - 50)
+        raised = self.env["ddmrp.forecast.exception"].search(
+            [("kind", "=", "unsupplied")]
+        )
+        self.assertEqual(
+            sum(one.detail["values"]["quantity"] for one in raised), asked - 50
+        )
         self.assertRegex(south.with_user(self.buyer).draft_orders, r"lacks \d+")
 
     def test_spare_stock_goes_before_a_purchase_and_is_no_demand(self):
@@ -86,14 +106,17 @@ class TestTransfers(BuyingCase):
         self.assertIn("Transfer first", rows[-1].note)
         lines = self.transfers()
         self.assertEqual(
-            {way: line.quantity for way, line in lines.items()}, {(north, source): 136, (north, south): 35}
+            {way: line.quantity for way, line in lines.items()},
+            {(north, source): 136, (north, south): 35},
         )
         self.assertIn("a shortage of about 15", lines[north, south].reason)
         for line in lines.values():
             line.order_id.action_create_transfer()
         flows = [one.net_flow_position for one in (source, north, south)]
         self.assertEqual((flows, self.suggested()), ([315, 229, 36], {}))
-        pickings = self.env["stock.picking"].union(*(line.order_id.picking_ids for line in lines.values()))
+        pickings = self.env["stock.picking"].union(
+            *(line.order_id.picking_ids for line in lines.values())
+        )
         pickings.sudo().button_validate()
         with self.on(1):
             self.assertEqual(self.total(north), 0)

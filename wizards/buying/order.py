@@ -85,7 +85,9 @@ class Order(models.TransientModel):
         readonly=True, help="What keeps the order from meeting the vendor's terms."
     )
     hint = fields.Char(readonly=True, help="What to do before this order.")
-    note = fields.Char(compute="_compute_note", help="What to mend or do before this order.")
+    note = fields.Char(
+        compute="_compute_note", help="What to mend or do before this order."
+    )
     lacking_ids = fields.Many2many(
         "product.product",
         string="Products to Mend",

@@ -28,7 +28,9 @@ class MakeProcurement(models.TransientModel):
             free = {buffer: source.free for buffer, source in sources.items()}
             for item in wizard.item_ids:
                 if source := fed_by.get(item.buffer_id._origin):
-                    free[source] -= item.uom_id._compute_quantity(item.qty, source.product_uom)
+                    free[source] -= item.uom_id._compute_quantity(
+                        item.qty, source.product_uom
+                    )
             short = [buffer.product_id for buffer in free if free[buffer] < 0]
             wizard.ddmrp_warning = display.short_source(self.env, short)
 

@@ -98,12 +98,18 @@ def change_open_order(company: Company, key: str, random: Random) -> None:
             )
 
 
-@action(lambda company, key: company.items[key].shop_of and has_buffer(company, key), wide=True)
+@action(
+    lambda company, key: company.items[key].shop_of and has_buffer(company, key),
+    wide=True,
+)
 def transfer(company: Company, key: str, random: Random) -> None:
     """A count finds the shop's shelf empty. Open its row of Orders, and press Create Transfer."""
     buffer, screen = company.buffer(key), company.as_manager("ddmrp.forecast.order")
     quants = company.env["stock.quant"].search(
-        [("product_id", "=", buffer.product_id.id), ("location_id", "=", buffer.location_id.id)]
+        [
+            ("product_id", "=", buffer.product_id.id),
+            ("location_id", "=", buffer.location_id.id),
+        ]
     )
     quants.inventory_quantity = 0
     quants.action_apply_inventory()
@@ -112,7 +118,10 @@ def transfer(company: Company, key: str, random: Random) -> None:
     for row in screen.search(into, limit=1):
         row.action_open()
         lines = row.line_ids.filtered("quantity")
-        shown = {one.buffer_id.name: one.buffer_id.net_flow_position + one.quantity for one in lines}
+        shown = {
+            one.buffer_id.name: one.buffer_id.net_flow_position + one.quantity
+            for one in lines
+        }
         for _click in range(2):
             row.action_create_transfer()
         given = {one.name: one.net_flow_position for one in lines.buffer_id}

@@ -18,10 +18,14 @@ def project_together(
 ) -> list[Projection]:
     """Like `project`, but each day's order is the one that `propose` finds due."""
     chances = np.flatnonzero(np.any([case.reviews for case in cases], axis=0))
-    waits = dict(zip(chances, np.diff(chances, append=len(cases[0].demand)), strict=True))
+    waits = dict(
+        zip(chances, np.diff(chances, append=len(cases[0].demand)), strict=True)
+    )
 
     def decide(day: Day) -> Floats:
-        items = assortment.on(day.step, day.arrival, day.flow, day.wanted, day.tops, day.reviews)
+        items = assortment.on(
+            day.step, day.arrival, day.flow, day.wanted, day.tops, day.reviews
+        )
         items = replace(items, needed=items.rounded_up(day.wanted))
         proposal = propose(items, replace(terms, wait_days=waits[day.step]))
         return proposal.quantities * proposal.due
