@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -46,13 +46,16 @@ def ration(
     >>> ration(200, 18, Usage(1, 5, 21), branches, 1).tolist()
     [67.0, 26.0]
     >>> ration(50, 18, Usage(1, 5, 21), branches, 1).tolist()
-    [38.0, 0.0]
+    [39.0, 5.0]
     """
     claims = [
         one.claim(asked, flow, wait + one.lead_days) for one, asked, flow in branches
     ]
     kept = own.claim(0, 0, wait)
     claims.append(own.claim(kept.demand + kept.deviation * bool(kept.demand), 0, wait))
+    if stock + sum(one.position for one in claims) < sum(one.demand for one in claims):
+        # All are likely to run out. Then each gets the same part of its demand.
+        claims = [replace(one, deviation=one.demand) for one in claims]
     return share_shortage(stock, claims, unit)[:-1]
 
 

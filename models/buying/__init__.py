@@ -1,4 +1,4 @@
-"""Buying: one order for each vendor, transfers between warehouses, and changes to the orders that are open."""
+"""Buying: an order for each vendor, transfers, and changes to open orders."""
 
 from . import placing
 from . import plan

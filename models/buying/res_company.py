@@ -36,7 +36,7 @@ class Company(models.Model):
                 ("company_id", "=", self.id),
                 ("buffer_ids", "!=", False),
                 ("state", "!=", "cancel"),
-                ("create_date", ">=", fields.Datetime.now() - timedelta(1)),
+                ("order_id.date_order", ">=", fields.Datetime.now() - timedelta(1)),
             ]
         )
         spent = 0.0
@@ -44,7 +44,7 @@ class Company(models.Model):
             house = line.buffer_ids[:1].warehouse_id
             if (
                 house
-                and house._forecast_day(line.create_date) == house._forecast_today()
+                and house._forecast_day(line.date_order) == house._forecast_today()
             ):
                 spent += line.currency_id._convert(
                     line.price_subtotal, self.currency_id, self

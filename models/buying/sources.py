@@ -1,7 +1,7 @@
 """A buffer that supplies branches: what it can send them, and what it has promised and lacks.
 
-Call all of it with full rights. It reads ``ddmrp``'s stored figures, which is quick enough
-for a company with a hundred thousand buffers.
+Call all of it with full rights. Of the branches it reads ``ddmrp``'s stored figures, because
+they can be very many.
 """
 
 from collections import defaultdict
@@ -39,7 +39,7 @@ def usage_of(buffer: models.Model) -> Usage:
 
 
 class Lack(NamedTuple):
-    """Units of an open transfer that the source cannot send on their day, but ``late`` days after."""
+    """Units of an open transfer that the source can send only ``late`` days after their day."""
 
     branch: models.Model
     units: float
@@ -48,11 +48,17 @@ class Lack(NamedTuple):
 
 @dataclass(eq=False)
 class Source:
-    """``waiting`` has each open transfer that is not wholly reserved, with its branch."""
+    """A source with its branches.
+
+    Attributes:
+        unreserved: Its stock that no move has reserved.
+        waiting: Each open transfer that is not wholly reserved, with its branch.
+    """
 
     buffer: models.Model
     branches: list[models.Model]
     position: Position
+    unreserved: float
     waiting: list[tuple[models.Model, models.Model]]
 
     @cached_property
@@ -71,7 +77,7 @@ class Source:
     def free(self) -> float:
         """Its stock that is neither reserved nor promised to a branch. It may be negative."""
         promised = sum(_unreserved(move) for move, _branch in self.waiting)
-        return float(self.buffer.product_location_qty_available_not_res - promised)
+        return float(self.unreserved - promised)
 
     @cached_property
     def wait(self) -> int:
@@ -101,7 +107,7 @@ class Source:
         """Return the open transfers that it cannot send on their day."""
         house, found = self.buffer.warehouse_id, []
         have = np.cumsum(projection.incoming(self.position.orders, self.horizon)[:-1])
-        have += max(self.buffer.product_location_qty_available_not_res, 0)
+        have += max(self.unreserved, 0)
         for move, branch in self.waiting:
             due = max(
                 (house._forecast_day(move.date) - house._forecast_today()).days, 0
@@ -162,6 +168,16 @@ def read_sources(buffers: models.Model) -> dict[models.Model, Source]:
         )
         .grouped("product_id")
     )
+    quants = defaultdict(list)
+    for product, *held in buffers.env["stock.quant"]._read_group(
+        [
+            ("product_id", "in", buffers.product_id.ids),
+            ("location_id", "child_of", buffers.location_id.ids),
+        ],
+        ["product_id", "location_id"],
+        ["quantity:sum", "reserved_quantity:sum"],
+    ):
+        quants[product].append(held)
     positions, sources = expected_positions(buffers), {}
     for buffer in buffers:
         waiting = [
@@ -171,8 +187,13 @@ def read_sources(buffers: models.Model) -> dict[models.Model, Source]:
             for branch in branches[buffer]
             if _destination(move)._child_of(branch.location_id)
         ]
+        unreserved = sum(
+            units - reserved
+            for location, units, reserved in quants[buffer.product_id]
+            if location._child_of(buffer.location_id)
+        )
         sources[buffer] = Source(
-            buffer, branches[buffer], positions[buffer.id], waiting
+            buffer, branches[buffer], positions[buffer.id], unreserved, waiting
         )
     return sources
 

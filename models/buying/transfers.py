@@ -132,7 +132,7 @@ def _from_spare_stock(
         if buffer not in asked
     }
     givers = [buffer for buffer in spare if spare[buffer] > 0]
-    # A branch takes from its source, unless that is short or must then buy.
+    # A branch takes from its source, if that has stock to spare itself.
     takers = [
         buffer
         for buffer in (asked if givers else ())
@@ -176,12 +176,12 @@ def _from_spare_stock(
 def _is_tight(source: Source, due: float) -> bool:
     buffer = source.buffer
     return bool(
-        source.free < due or buffer.net_flow_position - due < buffer.top_of_yellow
+        source.free < due or buffer.net_flow_position - due < buffer.top_of_green
     )
 
 
 def _spare(buffer: models.Model, due: float) -> float:
-    """Return what it can give, and keep its top of green in net flow and its top of yellow on hand."""
+    """Return what it can give: net flow above its top of green, stock above that of yellow."""
     flow, stock = (
         buffer.net_flow_position - due,
         buffer.product_location_qty_available_not_res - due,

@@ -18,7 +18,7 @@ class TestTransfers(BuyingCase):
         cls.fetched = cls.make_profile("replenish", "distributed")
 
     def network(self, central, north, south):
-        """The branches sell 8 and 4 a day, with tops of green of 72 and 36. The warehouse sells 2."""
+        """The warehouse sells 2 a day, and the branches 8 and 4, with tops of 72 and 36."""
         source = self.item("Widget", central, adu=14)
         source.product_id.route_ids = self.houses.resupply_route_ids
         branches = []
@@ -96,7 +96,9 @@ class TestTransfers(BuyingCase):
         self.assertEqual(
             sum(one.detail["values"]["quantity"] for one in raised), asked - 50
         )
-        self.assertRegex(south.with_user(self.buyer).draft_orders, r"lacks \d+")
+        self.assertRegex(
+            raised.buffer_id[0].with_user(self.buyer).draft_orders, r"lacks \d+"
+        )
 
     def test_spare_stock_goes_before_a_purchase_and_is_no_demand(self):
         source, north, south = self.network(179, 400, 1)

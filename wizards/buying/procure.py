@@ -1,4 +1,4 @@
-"""Let Procure pass over the ticked buffers that need nothing, and warn of a source that is short."""
+"""Let Procure pass over buffers that need nothing, and warn of a source that is short."""
 
 from typing import Any
 
