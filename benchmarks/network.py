@@ -155,7 +155,9 @@ class Network:
         case = self.warehouse
         days = min(_REFRESH_DAYS, case.length - day)
         branches = [
-            Branch(zones[0, day], VAN_DAYS + 1, zones[1, day], zones[2, day], dispersion)
+            Branch(
+                zones[0, day], VAN_DAYS + 1, zones[1, day], zones[2, day], dispersion
+            )
             for zones, dispersion in zip(stores, self._dispersions(day), strict=True)
             if dispersion
         ]
