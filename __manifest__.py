@@ -85,6 +85,7 @@
         "views/network/stock_buffer.xml",
         "views/demand/product.xml",
         "views/previews/bulk_override.xml",
+        "views/previews/demand_review.xml",
         "views/plan/plan.xml",
         "views/supply/closures.xml",
         "views/start/get_started.xml",

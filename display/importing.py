@@ -107,7 +107,7 @@ def _number(env: api.Environment, value: float) -> str:
     return quantity(env, value, 3)
 
 
-def _some(env: api.Environment, names: Sequence[str], count: int) -> str:
+def some_names(env: api.Environment, names: Sequence[str], count: int) -> str:
     shown = ", ".join(names[:NAMES_SHOWN])
     if count <= NAMES_SHOWN:
         return shown
@@ -145,7 +145,7 @@ def kind_label(env: api.Environment, name: str) -> str:
 
 
 def uncounted(env: api.Environment, kinds: list[str]) -> list[str]:
-    names = _some(env, kinds, len(kinds))
+    names = some_names(env, kinds, len(kinds))
     return [env._("Kinds of row that are left out: %s.", names)] if kinds else []
 
 
@@ -183,7 +183,7 @@ def concerns(env: api.Environment, found: dict[str, models.Model]) -> list[str]:
         _fill(
             env,
             CONCERNS[key],
-            names=_some(env, some[:NAMES_SHOWN].mapped("display_name"), len(some)),
+            names=some_names(env, some[:NAMES_SHOWN].mapped("display_name"), len(some)),
         )
         for key, some in found.items()
         if some
@@ -192,7 +192,7 @@ def concerns(env: api.Environment, found: dict[str, models.Model]) -> list[str]:
 
 def listed(env: api.Environment, found: dict[str, list[str]]) -> list[str]:
     return [
-        _fill(env, LISTS[key], names=_some(env, names, len(names)))
+        _fill(env, LISTS[key], names=some_names(env, names, len(names)))
         for key, names in found.items()
         if names
     ]
@@ -206,7 +206,8 @@ def losses(
         (
             unmatched,
             env._(
-                "Items without a product: %s.", _some(env, unmatched, len(unmatched))
+                "Items without a product: %s.",
+                some_names(env, unmatched, len(unmatched)),
             ),
         ),
         (

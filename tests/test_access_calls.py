@@ -31,7 +31,7 @@ for names, rights in (
     ("result run chunk decision score exception plan.line month", (STAFF, NOBODY)),
     ("correction override event closure driver driver.value", (STAFF, PLANNERS)),
     ("wizard wizard.line comparison comparison.line apply calculator", (OWNER, OWNER)),
-    ("bulk.override plan placement placement.line", (OWNER, OWNER)),
+    ("bulk.override agreement plan placement placement.line", (OWNER, OWNER)),
     ("related order order.line order.change", (OWNER, OWNER)),
     ("whatif whatif.line review review.period start stop", (OWNER, OWNER)),
 ):
@@ -44,6 +44,14 @@ for names, rights in (
 
 # Odoo's ways to read, whose answers we only escape. They have a test of their own.
 EXPORTS = ("export_data", "formatted_read_group", "formatted_read_grouping_sets")
+GRID = "ddmrp.forecast.grid"
+GRID_ARGUMENTS = {
+    "get_grid": [],
+    "export_sheet": ["units"],
+    "preview_cells": ["units", []],
+    "preview_sheet": ["units", ""],
+    "undo": [1],
+}
 BACKGROUND = "action_refresh action_back"
 # Who calls the other public methods. A wizard's are its owner's alone.
 METHODS = [
@@ -80,6 +88,11 @@ METHODS = [
     ("ddmrp.forecast.move", OWNER, "action_open_document"),
     ("ddmrp.forecast.review.period", OWNER, "action_view_moves"),
     ("ddmrp.forecast.bulk.override", OWNER, "action_preview action_apply"),
+    ("ddmrp.forecast.agreement", OWNER, "action_preview action_apply"),
+    # These are for the caller's own company.
+    (GRID, ANY_STAFF, "get_grid export_sheet"),
+    (GRID, PLANNERS | {"outsider"}, "preview_cells preview_sheet undo"),
+    ("ddmrp.forecast.override", PLANNERS, "load"),
     ("product.product", NOBODY, "create write"),
     ("stock.warehouse.orderpoint", NOBODY, "create write"),
     ("product.category", NOBODY, "write"),
@@ -123,6 +136,7 @@ for name in (
     "start",
     "stop",
     "bulk.override",
+    "agreement",
     "plan",
     "placement",
 ):
@@ -248,6 +262,7 @@ class TestAccessCalls(RemoteCase):
             .create({"buffer_id": buffer.id, **order})
             .sudo(False),
             cls.make("bulk.override", user, **chosen),
+            cls.make("agreement", user, **chosen),
             cls.make("plan", user, **chosen),
             cls.make("related", user, buffer_id=buffer.id),
             cls.make("start", user, **chosen),
@@ -277,7 +292,7 @@ class TestAccessCalls(RemoteCase):
         return {
             (name, method)
             for name, model in self.registry.items()
-            if not model._abstract or name == "ddmrp.forecast.overview"
+            if not model._abstract or name in ("ddmrp.forecast.overview", GRID)
             for cls in filter(is_ours, model.mro())
             for method, member in vars(cls).items()
             if inspect.isroutine(member) and not method.startswith("_")
@@ -299,6 +314,11 @@ class TestAccessCalls(RemoteCase):
             return []
         if method == "cron_ddmrp":
             return [True]
+        if model == GRID:
+            return GRID_ARGUMENTS[method]
+        if (model, method) == ("ddmrp.forecast.override", "load"):
+            row = [record.buffer_id.name, "Fair"]
+            return [["buffer_id", "reason"], [row]]
         if method == "default_get":
             return [["buffer_ids"]]
         if method == "create":

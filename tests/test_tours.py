@@ -104,6 +104,13 @@ class TestTours(NetworkFixtures, BufferFixtures, HttpCase):
         self.tour("promotion")
         self.assertAlmostEqual(leg.top_of_green, 2 * usual, delta=0.1 * usual)
 
+    def test_a_figure_is_typed_agreed_and_undone_in_the_demand_review(self):
+        (self.buffer.search([]) - self.buffer).active = False
+        stool = self.steady("Stool", 5)
+        stool.run_forecast()
+        self.tour("demand_review", "demand-review")
+        self.assertEqual(stool.override_ids.quantity, 400)
+
     def test_the_planners_morning(self):
         values = {"red_zone_method": "expected_cost", "planner_id": self.maintainer.id}
         costs = {"Cheap": 1, "Dear": 20, "Doubtful": 5, "Costless": 0}

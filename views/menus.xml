@@ -12,7 +12,7 @@
         <menuitem id="menu_overrides" action="action_overrides" sequence="25" />
         <menuitem id="menu_closures" action="action_closures" sequence="26" />
         <menuitem id="menu_reporting" name="Reporting" sequence="40">
-            <menuitem id="menu_figures" name="Demand and Forecast" action="action_open_figures" sequence="10" />
+            <menuitem id="menu_figures" name="Demand Review" action="action_demand_review" sequence="10" />
             <menuitem id="menu_accuracy" action="action_accuracy" sequence="20" />
             <menuitem id="menu_runs" action="action_runs" sequence="50" />
         </menuitem>

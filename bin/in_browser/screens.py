@@ -13,7 +13,7 @@ from playwright.sync_api import Error, sync_playwright
 
 PLANNER = "planner"
 LISTS = (
-    *("to_review", "exceptions", "planning", "overrides", "figures", "accuracy"),
+    *("to_review", "exceptions", "planning", "overrides", "accuracy"),
     *("runs", "policies", "events", "closures"),
 )
 # These have no entry in a planner's menu.
@@ -125,6 +125,26 @@ def statistics(camera: Camera) -> None:
     camera.click("thead .o_list_record_selector input")
     choose_action(camera, "Chart Demand and Errors")
     camera.shoot("portfolio", ".modal canvas")
+
+
+def demand_review(camera: Camera) -> None:
+    camera.menu("figures")
+    camera.click(".o_ddmrp_review button[aria-expanded=false]")
+    cell = camera.page.locator(".o_ddmrp_review [data-month='2'] input").nth(1)
+    cell.fill("+10%")
+    cell.press("Enter")
+    camera.shoot("demand_review", ".o_ddmrp_typed", most=HEIGHT)
+    camera.press("preview")
+    camera.shoot("demand_review-preview", ".modal")
+    camera.close_dialogs()
+    camera.press("discard")
+    with camera.page.expect_download() as download:
+        camera.press("export")
+    camera.page.set_input_files(".o_input_file", download.value.path())
+    camera.page.wait_for_selector(".modal:has-text('No figure differs')")
+    camera.close_dialogs()
+    camera.press("figures")
+    camera.shoot("figures", ".o_graph_view", most=HEIGHT)
 
 
 def looking_ahead(camera: Camera) -> None:
@@ -267,7 +287,7 @@ def visit_all(camera: Camera, only: tuple[str, ...]) -> None:
     for visit in (
         *(menus, technical, buffer, statistics, looking_ahead, history),
         *(run_forecast, what_if, actions, importing, get_started),
-        *(buying, placement, configuration),
+        *(buying, placement, demand_review, configuration),
     ):
         if only and visit.__name__ not in only:
             continue

@@ -16,17 +16,17 @@ from ..forecasting.rates import Rates
 PASSED_DAYS = 364
 
 
-def by_calendar_day(rates: Rates, first: date) -> Floats:
-    """Return the demand of `PASSED_DAYS` from `first`.
+def by_calendar_day(rates: Rates, first: date, days: int = PASSED_DAYS) -> Floats:
+    """Return the demand of so many `days` from `first`.
 
     >>> from ..common.calendars import WorkCalendar
     >>> rates = Rates(date(2024, 1, 1), "week", WorkCalendar(), np.array([2.0, 4.0]))
     >>> by_calendar_day(rates, date(2024, 1, 6))[:4].tolist()
     [2.0, 2.0, 4.0, 4.0]
     """
-    works = working_flags(rates.calendar, first, PASSED_DAYS)
+    works = working_flags(rates.calendar, first, days)
     begin = count_working_days(rates.calendar, rates.start, max(first, rates.start))
-    daily = np.zeros(PASSED_DAYS)
+    daily = np.zeros(days)
     daily[works] = rates.daily(begin + np.arange(np.count_nonzero(works)))
     return daily
 

@@ -35,8 +35,12 @@ class ForecastOverride(models.Model):
     )
 
     def _why_not_counted(self) -> str:
-        if (note := super()._why_not_counted()) or self.kind != "percent":
+        if note := super()._why_not_counted():
             return str(note)
+        if self.kind != "percent":
+            return (
+                self.env._("A later total replaces it.") if self._is_replaced() else ""
+            )
         begin, end = str(self.date_from), str(self.date_to)
         for (
             first,
@@ -50,6 +54,16 @@ class ForecastOverride(models.Model):
                     "or by the bills of materials."
                 )
         return ""
+
+    def _is_replaced(self) -> bool:
+        saved = self._origin
+        return bool(saved) and any(
+            one.id > saved.id
+            and one.kind == "quantity"
+            and one.date_from <= saved.date_from
+            and saved.date_to <= one.date_to
+            for one in saved.buffer_id.override_ids
+        )
 
     def _figures(self) -> list[Any]:
         """The quantity and the percentage; one of them is None."""

@@ -40,6 +40,11 @@
         <field name="model_id" ref="model_ddmrp_forecast_bulk_override" />
         <field name="domain_force">[("create_uid", "=", user.id)]</field>
     </record>
+    <record id="rule_agreement_own" model="ir.rule">
+        <field name="name">Figures to agree: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_agreement" />
+        <field name="domain_force">[("create_uid", "=", user.id)]</field>
+    </record>
     <record id="rule_related_own" model="ir.rule">
         <field name="name">Suggested related buffers: own</field>
         <field name="model_id" ref="model_ddmrp_forecast_related" />

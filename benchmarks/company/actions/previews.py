@@ -1,4 +1,4 @@
-"""The wizards that show an outcome first: Run Forecast, What If and Override Many Buffers."""
+"""The wizards that show an outcome first: Run Forecast, What If and overrides for many."""
 
 from random import Random
 from typing import Any
@@ -86,6 +86,36 @@ def override_many(company: Company, key: str, random: Random) -> None:
         accept(company, buffer)
     given = {"the stock value": _target(meant)}
     expect_equal(AS_SHOWN, "Override Many Buffers", {"the stock value": shown}, given)
+
+
+@action(lambda c, key: is_forecast(c, key) and is_selling(c, key), wide=True)
+def agree_demand(company: Company, key: str, random: Random) -> None:
+    """Type a figure for a product in the Demand Review. Half the time, undo it."""
+    grid, row = (
+        company.as_planner("ddmrp.forecast.grid"),
+        f"p{company.products[key].id}",
+    )
+
+    def agreed() -> list[float]:
+        rows = grid.get_grid()["rows"]
+        return next((one["units"]["agreed"] for one in rows if one["key"] == row), [])
+
+    month, before = random.randint(1, 2), agreed()
+    if not before or before[month] < 1:
+        return
+    figure = round(before[month] * random.choice((1.3, 2))) + 1
+    cell = [row, grid.get_grid()["months"][month], figure]
+    opened = grid.preview_cells("units", [cell])
+    wizard = company.as_planner(opened["res_model"]).browse(opened["res_id"])
+    _finish(company, wizard)
+    wizard.action_apply()
+    company.wait()
+    given = agreed()[month]
+    expect(abs(given - figure) < 0.1, AS_SHOWN, f"{figure} of {key} became {given}.")
+    if random.random() < 0.5:
+        grid.undo(wizard.id)
+        company.wait()
+        expect(agreed()[month] < figure, NOT_IGNORED, f"Undo left {key} as agreed.")
 
 
 def _replay(company: Company, buffers: models.Model, **values: Any) -> models.Model:
