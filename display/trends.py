@@ -73,3 +73,17 @@ def error(env: api.Environment, months: Months, switched: date | None) -> charts
         (env._("90-day average"), "dashed", charts.GREY, "baseline_error_value"),
     ]
     return _chart(env, titles, months, lines, switched, switched or date.min)
+
+
+def service(
+    env: api.Environment, months: Months, switched: date | None
+) -> charts.Chart:
+    titles = env._("Service by Month"), env._("% of demand, at cost")
+    lines = [(env._("Served from stock"), "line", charts.BLUE, "service")]
+    lowest = min(figures["service"] for figures in months.values())
+    bottom = max(5 * (lowest // 5) - 5, 0)
+    chart = _chart(env, titles, months, lines, switched)
+    for mark in chart["series"][1:]:
+        mark["y"] = [bottom, 100]
+    chart["y"] |= {"min": bottom, "max": 100}
+    return chart

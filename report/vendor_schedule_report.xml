@@ -9,71 +9,95 @@
 
     <template id="vendor_schedule_report">
         <t t-foreach="schedules" t-as="schedule">
-            <t t-set="vendor" t-value="schedule[0]" />
-            <t t-set="docs" t-value="schedule[1]" />
-            <t t-call="ddmrp_forecast.vendor_schedule_page" t-lang="docs.env.lang" />
+            <t t-set="vendor" t-value="schedule['vendor']" />
+            <t t-set="docs" t-value="schedule['buffers']" />
+            <t t-call="ddmrp_forecast.vendor_schedule_page" t-lang="vendor.env.lang" />
         </t>
     </template>
 
-    <!-- Takes `vendor`, and its lines as `docs`. -->
+    <!-- Takes `vendor`, its `schedule`, and the buffers as `docs`. -->
     <template id="vendor_schedule_page">
         <t t-call="ddmrp_forecast.report_page">
-            <t t-set="heading">Planned Orders</t>
+            <t t-set="heading">Vendor Schedule</t>
             <style>
                 .o_months { font-size: 11px; }
                 .o_months .o_name { min-width: 150px; }
                 .o_orders { table-layout: fixed; font-size: 12px; }
                 .o_ddmrp_report .o_orders td { padding-top: 1px; padding-bottom: 1px; }
+                .o_ddmrp_report thead { display: table-header-group; }
             </style>
             <h4 class="o_name" t-out="wrappable(vendor.name or '')" />
             <p t-if="not docs">No order is planned.</p>
             <t t-else="">
                 <p>
                     This is a forecast to help you plan. It is not an order, and its dates and quantities may change.
-                    <br />
-                    Planned on: <span t-out="min(docs.mapped('planned_on'))" t-options="{'widget': 'date'}" />
+                    <t t-if="schedule['planned_on']">
+                        <br />
+                        Planned on: <span t-out="schedule['planned_on']" t-options="{'widget': 'date'}" />
+                    </t>
                 </p>
-                <t t-set="months" t-value="by_month(docs)" />
-                <h5>Deliveries by Month</h5>
+                <h5>Deliveries by Month, Open Orders Included</h5>
                 <table class="table table-sm table-borderless o_months">
-                    <tr class="border-bottom fw-bold">
-                        <td>Product</td>
-                        <td>Unit</td>
-                        <td t-foreach="months" t-as="month" class="text-end">
-                            <span t-out="month" t-options="{'widget': 'date', 'format': 'LLL y'}" />
-                        </td>
-                    </tr>
-                    <tr t-foreach="by_product(docs)" t-as="row" class="border-bottom">
+                    <thead>
+                        <tr class="border-bottom fw-bold">
+                            <td>Product</td>
+                            <td>Unit</td>
+                            <td t-foreach="schedule['months']" t-as="month" class="text-end">
+                                <span t-out="month" t-options="{'widget': 'date', 'format': 'LLL y'}" />
+                            </td>
+                        </tr>
+                    </thead>
+                    <tr t-foreach="schedule['products']" t-as="row" class="border-bottom">
                         <td class="o_name" t-out="wrappable(row[0])" />
                         <td t-out="row[1]" />
-                        <td t-foreach="months" t-as="month" class="text-end text-nowrap">
+                        <td t-foreach="schedule['months']" t-as="month" class="text-end text-nowrap">
                             <t t-out="row[2].get(month)" />
                         </td>
                     </tr>
                 </table>
-                <div t-foreach="months" t-as="month" class="o_whole">
-                    <h5><span t-out="month" t-options="{'widget': 'date', 'format': 'LLLL y'}" /></h5>
-                    <table class="table table-sm table-borderless o_orders">
-                        <tr class="border-bottom fw-bold">
-                            <td>Delivery</td>
-                            <td style="width: 36%">Product</td>
-                            <td class="text-end">Quantity</td>
-                            <td>Unit</td>
-                            <td style="width: 18%">Deliver To</td>
-                            <td>Order Date</td>
-                        </tr>
-                        <tr t-foreach="month_value" t-as="line" class="border-bottom">
-                            <td class="text-nowrap"><span t-field="line.arrival_date" /></td>
-                            <td class="o_name" t-out="wrappable(line.vendor_product)" />
-                            <td class="text-end text-nowrap"><span t-field="line.vendor_quantity" /></td>
-                            <td t-out="line.vendor_uom_id.name" />
-                            <td class="o_name" t-out="wrappable(line.warehouse_id.name)" />
-                            <td class="text-nowrap"><span t-field="line.date" /></td>
-                        </tr>
-                    </table>
-                </div>
+                <t t-if="schedule['open']">
+                    <h5>Open Orders</h5>
+                    <t t-call="ddmrp_forecast.vendor_schedule_orders">
+                        <t t-set="rows" t-value="schedule['open']" />
+                    </t>
+                </t>
+                <t t-if="schedule['following']">
+                    <h5>Next Planned Order of Each Product</h5>
+                    <t t-call="ddmrp_forecast.vendor_schedule_orders">
+                        <t t-set="rows" t-value="schedule['following']" />
+                    </t>
+                </t>
             </t>
         </t>
+    </template>
+
+    <!-- Takes `rows`, which are all open or all planned. -->
+    <template id="vendor_schedule_orders">
+        <table class="table table-sm table-borderless o_orders">
+            <thead>
+                <tr class="border-bottom fw-bold">
+                    <td>Delivery</td>
+                    <td style="width: 34%">Product</td>
+                    <td class="text-end">Quantity</td>
+                    <td>Unit</td>
+                    <td style="width: 18%">Deliver To</td>
+                    <td t-if="rows[0].order" style="width: 16%">Order</td>
+                    <td t-else="" style="width: 16%">Order Date</td>
+                </tr>
+            </thead>
+            <tr t-foreach="rows" t-as="row" class="border-bottom">
+                <td class="text-nowrap"><span t-out="row.arrival" t-options="{'widget': 'date'}" /></td>
+                <td class="o_name" t-out="wrappable(row.product)" />
+                <td class="text-end text-nowrap"><span t-out="row.quantity" t-options="{'widget': 'float', 'decimal_precision': 'Product Unit'}" /></td>
+                <td t-out="row.unit.name" />
+                <td class="o_name" t-out="wrappable(row.buffer.warehouse_id.name)" />
+                <td t-if="row.order" class="o_name">
+                    <t t-out="wrappable(row.order.name)" />
+                    <t t-if="row.order.state != 'purchase'">(not confirmed)</t>
+                </td>
+                <td t-else="" class="text-nowrap"><span t-out="row.ordered" t-options="{'widget': 'date'}" /></td>
+            </tr>
+        </table>
     </template>
 
     <record id="partner_view_form_lead_time" model="ir.ui.view">

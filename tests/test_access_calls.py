@@ -33,6 +33,8 @@ for names, rights in (
     ("wizard wizard.line comparison comparison.line apply calculator", (OWNER, OWNER)),
     ("bulk.override agreement plan placement placement.line", (OWNER, OWNER)),
     ("related order order.line order.change", (OWNER, OWNER)),
+    ("plan.payment verdict", (STAFF, NOBODY)),
+    ("outcome", (OWNER, OWNER)),
     ("whatif whatif.line review review.period start stop", (OWNER, OWNER)),
 ):
     RECORDS |= {f"ddmrp.forecast.{name}": rights for name in names.split()}
@@ -121,6 +123,7 @@ METHODS = [
     ("ddmrp.forecast.whatif.line", OWNER, "action_adopt"),
     ("ddmrp.forecast.placement", OWNER, "action_advise action_create action_undo"),
     ("ddmrp.forecast.placement", OWNER, "action_open_lines action_open_buffers"),
+    ("ddmrp.forecast.outcome", OWNER, "action_compute"),
     ("ddmrp.forecast.stop", OWNER, "action_stop"),
     ("ddmrp.forecast.start", OWNER, "action_check action_open_finding action_replay"),
     ("ddmrp.forecast.start", OWNER, "action_open_buffers action_open_replay"),
@@ -138,6 +141,7 @@ for name in (
     "bulk.override",
     "agreement",
     "plan",
+    "outcome",
     "placement",
 ):
     METHODS += [
@@ -196,6 +200,14 @@ class TestAccessCalls(RemoteCase):
             make("correction", action="reject", **idle),
             make("event", name="Fair", date_from=day),
             make("override", **idle),
+            make(
+                "score",
+                buffer_id=idle["buffer_id"],
+                date=idle["date_from"],
+                date_to=idle["date_to"],
+                overridden=True,
+            ),
+            cls.env["ddmrp.forecast.verdict"].search([]),
             make("res.partner", name="Vendor"),
             make(
                 "closure",
@@ -206,6 +218,13 @@ class TestAccessCalls(RemoteCase):
             ),
             make(
                 "plan.line", kind="stock", date=day, company_id=cls.company.id, **mine
+            ),
+            make(
+                "plan.payment",
+                status="planned",
+                date=day,
+                company_id=cls.company.id,
+                **mine,
             ),
             make("driver.value", driver_id=driver.id, date=day, quantity=1),
             make(
@@ -264,6 +283,7 @@ class TestAccessCalls(RemoteCase):
             cls.make("bulk.override", user, **chosen),
             cls.make("agreement", user, **chosen),
             cls.make("plan", user, **chosen),
+            cls.make("outcome", user, **chosen),
             cls.make("related", user, buffer_id=buffer.id),
             cls.make("start", user, **chosen),
             cls.make("base_import.import", user, res_model="ddmrp.demand.history"),

@@ -71,6 +71,16 @@ def purchase_plan(company: Company) -> None:
     lines = Counter((one.buffer_id.id, one.date, round(one.quantity)) for one in stored)
     differing = list((lines - listed) + (listed - lines))[:3]
     expect(not differing, TOTALS, f"The plan and its orders differ in {differing}.")
+    payments = company.as_planner("ddmrp.forecast.plan.payment").search(
+        [("buffer_id", "in", buffers.ids), ("status", "=", "planned")]
+    )
+    bought = stored.filtered(lambda line: line.kind == "purchased")
+    spent, home = sum(bought.mapped("spend")), buffers.company_id
+    paid = sum(
+        one.currency_id._convert(one.amount, home.currency_id, home) for one in payments
+    )
+    agrees = abs(paid - spent) <= 0.02 * len(payments) + 1e-4 * spent
+    expect(agrees, TOTALS, f"The plan buys for {spent}, and its cash is {paid}.")
     for buffer, own in stored.grouped("buffer_id").items():
         days = sorted(set(own.mapped("date")))
         if buffer.forecast_enabled and (every := buffer.review_days) > 1:
@@ -82,6 +92,19 @@ def purchase_plan(company: Company) -> None:
                 f"{buffer.product_id.name} is reviewed every {every:g} days, and its "
                 f"plan has orders on {len(days)} days.",
             )
+
+
+def results(company: Company) -> None:
+    """Results in Money is worked out for every buffer, and its range holds its saving."""
+    if not (buffers := _some_buffers(company, 4).filtered("forecast_enabled")):
+        return
+    found = company.as_planner("ddmrp.forecast.outcome", buffers).create({})
+    found.action_compute()
+    company.wait()
+    expect(not found.failures, AS_SHOWN, f"Results in Money: {found.failures}")
+    saved = found.former_cost - found.real_cost
+    inside = found.saving_low - 0.02 <= saved <= found.saving_high + 0.02
+    expect(inside, TOTALS, f"A saving of {saved} is outside its range.")
 
 
 def schedule(company: Company) -> None:
@@ -125,4 +148,4 @@ def _some_buffers(company: Company, count: int) -> models.Model:
     )
 
 
-CHECKS = (overview, purchase_plan, schedule, last_orders, screens)
+CHECKS = (overview, purchase_plan, results, schedule, last_orders, screens)

@@ -159,6 +159,20 @@ def looking_ahead(camera: Camera) -> None:
     camera.shoot("plan", ".modal")
     camera.press("action_plan")
     camera.shoot("plan-pivot", ".o_pivot")
+    camera.press("other_plan")
+    camera.shoot("plan-cash", ".o_pivot", most=HEIGHT)
+
+
+def results(camera: Camera) -> None:
+    camera.menu("overview")
+    camera.shoot("overview-service", "section[name=service] canvas")
+    camera.press("outcome")
+    camera.press("action_compute")
+    camera.shoot("outcome", ".modal [name=saving_summary]")
+    camera.close_dialogs()
+    camera.menu("overrides")
+    camera.click(".o_control_panel button:has-text('Verdicts')")
+    camera.shoot("verdicts", ".o_pivot", most=HEIGHT)
 
 
 def history(camera: Camera) -> None:
@@ -285,7 +299,7 @@ def visit_all(camera: Camera, only: tuple[str, ...]) -> None:
     camera.log_in(PLANNER)
     lost = True
     for visit in (
-        *(menus, technical, buffer, statistics, looking_ahead, history),
+        *(menus, technical, buffer, statistics, looking_ahead, results, history),
         *(run_forecast, what_if, actions, importing, get_started),
         *(buying, placement, demand_review, configuration),
     ):

@@ -79,6 +79,25 @@ def spread_budget(options: Sequence[Sequence[Option]], budget: float) -> BudgetP
     )
 
 
+def efficient_steps(options: Sequence[Sequence[Option]]) -> list[tuple[int, int, int]]:
+    """Return the upgrades that are worth taking, those that save most for their money first.
+
+    Each has the index of a buffer, and those of the two options that it goes between.
+
+    >>> efficient_steps([[(0, 4), (5, 0)], [(0, 9), (4, 8), (5, 1)]])
+    [(1, 0, 2), (0, 0, 1)]
+    """
+    steps = []
+    for buffer, own in enumerate(options):
+        front = _pareto_front(own)
+        hull = [front[index] for index in _convex_hull([own[i] for i in front])]
+        steps += [
+            (-_saving_rate(own[start], own[end]), buffer, start, end)
+            for start, end in pairwise(hull)
+        ]
+    return [step[1:] for step in sorted(steps)]
+
+
 def _check(options: Sequence[Sequence[Option]], budget: float) -> None:
     if not budget >= 0:
         raise EngineError(Refusal.NEGATIVE_BUDGET, number=budget)

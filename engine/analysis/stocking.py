@@ -136,6 +136,11 @@ def _reordering(case: ReplayCase, wait: float, least: float, most: float) -> Rep
     )
 
 
+def under_rule(case: ReplayCase, least: float, most: float) -> ReplayCase:
+    """Return `case` under a reordering rule with this minimum and maximum."""
+    return replace(_reordering(case, 0, least, most), backorders=case.backorders)
+
+
 def _actual(case: ReplayCase) -> Outcome | None:
     actual = actual_stock(case)
     if actual is None or 2 * np.count_nonzero(actual.on_hand > 0) < case.length:

@@ -3,6 +3,7 @@
 from . import score
 from . import accuracy
 from . import override
+from . import verdict
 from . import exception
 from . import doubts
 from . import activities

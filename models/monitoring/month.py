@@ -4,6 +4,7 @@ The weekly classification writes the months, for every buffer. The first time it
 two years, so the time before the add-on is there to compare with.
 """
 
+import json
 from datetime import date
 from typing import Any
 
@@ -17,6 +18,24 @@ from ..base import bulk
 from ..demand.history import History, demand_places
 from ..demand.moves.owners import consigned_stock
 from ..settings.zone_settings import zone_arguments
+
+FILL_SERVICE = """
+    UPDATE ddmrp_forecast_month stored
+       SET demand_value = new.demand_value, missed_value = new.missed_value,
+           service = new.service
+      FROM json_populate_recordset(NULL::ddmrp_forecast_month, %s) new
+     WHERE (stored.buffer_id, stored.date) = (new.buffer_id, new.date)
+       AND stored.demand_value IS NULL
+"""
+
+
+def _service(buffer: models.Model, month: Month) -> dict[str, float]:
+    cost, demand = max(buffer.sizing_cost, 0), max(month.sold, 0) + month.missed
+    return {
+        "demand_value": round(demand * cost, 2),
+        "missed_value": round(month.missed * cost, 2),
+        "service": round(100 - 100 * month.missed / (demand or 1), 1),
+    }
 
 
 class BufferMonth(models.Model):
@@ -52,12 +71,32 @@ class BufferMonth(models.Model):
         string="Days Out of Stock",
         help="The working days that began and ended without stock, while there was demand.",
     )
+    demand_value = fields.Monetary(
+        string="Demand at Cost", help="What was sold, and what was missed, at cost."
+    )
+    missed_value = fields.Monetary(
+        string="Missed at Cost",
+        help="An estimate: each day without stock missed a usual day's sales.",
+    )
+    service = fields.Float(
+        string="Service (%)",
+        digits=(16, 1),
+        aggregator="avg",
+        help="The share of demand, at cost, that found stock. What was missed is an "
+        "estimate.",
+    )
 
     _one_a_month = models.UniqueIndex("(buffer_id, date)")
 
     def _read_group_select(self, aggregate_spec: str, query: Query) -> SQL:
-        """Add up stock over buffers, but average it over months."""
+        """Add up stock over buffers, but average it over months. Weigh service by cost."""
         name, _colon, function = aggregate_spec.partition(":")
+        if aggregate_spec == "service:avg":
+            return SQL(
+                "(100 - 100 * %s / NULLIF(%s, 0))::float8",
+                super()._read_group_select("missed_value:sum", query),
+                super()._read_group_select("demand_value:sum", query),
+            )
         is_stock = name in ("stock_value", "target_value")
         if not is_stock or function not in ("avg", "sum_currency"):
             return super()._read_group_select(aggregate_spec, query)
@@ -79,6 +118,13 @@ class BufferMonth(models.Model):
             [buffers.ids],
         )
         latest = {id_: rest for id_, *rest in self.env.cr.fetchall()}
+        self.env.cr.execute(
+            """SELECT buffer_id, max(date) FROM ddmrp_forecast_month
+                WHERE buffer_id = ANY(%s) AND demand_value IS NULL GROUP BY 1""",
+            [buffers.ids],
+        )
+        # Months that were stored without their service get it now.
+        lacking, filled = dict(self.env.cr.fetchall()), []
         rows = []
         for warehouse, group in buffers.grouped("warehouse_id").items():
             start, length = (
@@ -86,7 +132,7 @@ class BufferMonth(models.Model):
                 len(histories[group[0].id].daily),
             )
             works = working_flags(warehouse._forecast_calendar(), start, length)
-            consigned = {}
+            consigned: dict[int, Any] = {}
             for place, _products in demand_places(group, length):
                 stock = consigned_stock(place)
                 consigned |= {
@@ -95,8 +141,17 @@ class BufferMonth(models.Model):
             for buffer in group:
                 history, others = histories[buffer.id], consigned[buffer.id]
                 assert history.on_hand is not None
-                found = months(start, history.daily, history.on_hand, works, others)
+                end = buffer.product_id.demand_end_date or date.max
+                on_hand = history.on_hand
+                found = months(start, history.daily, on_hand, works, others, end)
+                filled += [
+                    {"buffer_id": buffer.id, "date": one.first, **_service(buffer, one)}
+                    for one in found
+                    if one.first <= lacking.get(buffer.id, date.min)
+                ]
                 rows += self._prepare_rows(buffer, found, latest.get(buffer.id))
+        if filled:
+            self.env.cr.execute(FILL_SERVICE, [json.dumps(filled, default=str)])
         bulk.insert(self, rows)
         self.invalidate_model()
 
@@ -128,6 +183,7 @@ class BufferMonth(models.Model):
                 {
                     **shared,
                     **figures,
+                    **_service(buffer, month),
                     "date": month.first,
                     "days": month.days,
                     "days_out": month.days_out,

@@ -35,6 +35,7 @@ class Overview(models.AbstractModel):
                 "on_hand_standing", env._("Stock against target"), "action_stock_values"
             ),
             "stock": self._stock(),
+            "service": self._service(),
             "trends": self._trends(),
             "classes": self._classes(),
             "accuracy": self._accuracy(),

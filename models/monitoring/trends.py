@@ -1,4 +1,4 @@
-"""The overview's results over time: stock, days out of stock and forecast error by month."""
+"""The overview's results over time: stock, service and forecast error by month."""
 
 from collections import Counter, defaultdict
 from datetime import date
@@ -49,6 +49,22 @@ class Overview(models.AbstractModel):
                 {"chart": trends.error(env, shares, switched), "action": action}
             )
         return found
+
+    def _service(self) -> dict[str, Any] | None:
+        """Return the chart of the service by month, with the action behind it."""
+        sums = self._by_month("ddmrp.forecast.month", "demand_value", "missed_value")
+        months = {
+            month: {"service": 100 - 100 * own["missed_value"] / own["demand_value"]}
+            for month, own in sums.items()
+            if own["demand_value"] > 0
+        }
+        if len(months) < 2:
+            return None
+        actions = self.env["ir.actions.actions"]
+        return {
+            "chart": trends.service(self.env, months, self._switched_on()),
+            "action": actions._for_xml_id("ddmrp_forecast.action_months"),
+        }
 
     def _by_month(self, model: str, *names: str) -> trends.Months:
         """Sum the fields ``names`` by month. Money is converted at today's rates."""

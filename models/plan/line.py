@@ -15,11 +15,12 @@ from odoo.tools import SQL
 
 from ..base.bulk import insert
 from ..results.schedule import YEAR
+from .payment import planned_rows
 from .position import counted_by_successor
-from .projection import BufferPlan, plans
+from .projection import BufferPlan, PlannedOrder, plans
 
 
-def _rows(plan: BufferPlan) -> Iterator[dict[str, Any]]:
+def _rows(plan: BufferPlan, orders: list[PlannedOrder]) -> Iterator[dict[str, Any]]:
     """Yield the values of the buffer's orders, and of its stock at the end of each month."""
     terms, buffer, today = plan.terms, plan.terms.buffer, plan.terms.today
     shared = {
@@ -36,27 +37,38 @@ def _rows(plan: BufferPlan) -> Iterator[dict[str, Any]]:
         vendor = offer.partner_id.commercial_partner_id
         return {**shared, "offer_id": offer.id or None, "partner_id": vendor.id or None}
 
+    @cache
+    def rate(currency: models.Model) -> float:
+        company = buffer.company_id
+        return float(currency._convert(1, company.currency_id, company, round=False))
+
     # The stock is shown under the vendor of the next order.
-    usual, orders = terms.offer(), list(plan.orders())
+    usual = terms.offer()
     offers = [order.quote.offer if order.quote else usual for order in orders]
     for order, offer in zip(orders, offers, strict=True):
+        value = spend = plan.value(order)
+        if (quote := order.quote) and quote.price:
+            spend = quote.quantity * quote.price * rate(quote.currency)
         yield bought_from(offer) | {
             "kind": terms.kind,
             "date": order.order_date,
             "arrival_date": order.arrival_date,
             "quantity": order.quantity,
-            "value": plan.value(order),
+            "value": value,
+            "spend": buffer.currency_id.round(spend),
         }
     months = (np.datetime64(today) + np.arange(YEAR + 1)).astype("datetime64[M]")
     ends = np.flatnonzero(months[1:] != months[:-1]).tolist()
     for step in [] if counted_by_successor(buffer) else ends:
         units = max(float(plan.projected.on_hand[step]), 0)
+        value = buffer.currency_id.round(units * buffer.sizing_cost)
         yield bought_from(offers[0] if offers else usual) | {
             "kind": "stock",
             "date": today + timedelta(step),
             "arrival_date": None,
             "quantity": units,
-            "value": buffer.currency_id.round(units * buffer.sizing_cost),
+            "value": value,
+            "spend": value,
         }
 
 
@@ -140,6 +152,11 @@ class PlanLine(models.Model):
         help="The quantity at the buffer's unit cost. Without a cost, a purchase is at "
         "the vendor's price."
     )
+    spend = fields.Monetary(
+        string="Amount",
+        help="A purchase at the vendor's price, before tax and at today's exchange rate. "
+        "Anything without such a price is at cost.",
+    )
     planned_on = fields.Date(help="The day on which this plan was made.")
 
     @api.depends("offer_id", "quantity")
@@ -167,7 +184,12 @@ class PlanLine(models.Model):
     @api.model
     def _replace(self, buffers: models.Model) -> None:
         """Plan ``buffers`` for a year, and store that in place of their last plan."""
-        rows = [row for plan in plans(buffers, YEAR) for row in _rows(plan)]
+        rows: list[dict[str, Any]] = []
+        payments: list[dict[str, Any]] = []
+        for plan in plans(buffers, YEAR):
+            orders = list(plan.orders())
+            rows += _rows(plan, orders)
+            payments += planned_rows(plan, orders)
         # Two transactions that each find no plan would both add one. This update gives
         # the second a concurrency error, after which it starts again and sees the first's.
         self.env.cr.execute(
@@ -182,6 +204,7 @@ class PlanLine(models.Model):
         )
         insert(self, rows)
         self.invalidate_model()
+        self.env["ddmrp.forecast.plan.payment"]._replace(buffers, payments)
 
 
 class StockBuffer(models.Model):
@@ -190,5 +213,5 @@ class StockBuffer(models.Model):
     def _forecast_reset(self, written: dict[str, Any], *, typed: bool) -> None:
         """The stored plan was for another product or place."""
         super()._forecast_reset(written, typed=typed)
-        lines = self.env["ddmrp.forecast.plan.line"]
-        lines.search([("buffer_id", "in", self.ids)]).unlink()
+        for name in ("ddmrp.forecast.plan.line", "ddmrp.forecast.plan.payment"):
+            self.env[name].search([("buffer_id", "in", self.ids)]).unlink()

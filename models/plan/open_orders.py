@@ -3,7 +3,7 @@
 The caller checks the user's rights.
 """
 
-from datetime import timedelta
+from datetime import date, timedelta
 
 from odoo import models
 
@@ -11,7 +11,7 @@ from ...engine.analysis.projection import OpenOrder
 from ..supply.closure import ClosedDays
 from ..supply.receipts import expected_at
 from ..supply.terms import OrderTerms
-from .position import Position, read_positions
+from .position import Position, read_positions, step_of
 
 
 def expected_positions(buffers: models.Model) -> dict[int, Position]:
@@ -27,6 +27,18 @@ def expected_positions(buffers: models.Model) -> dict[int, Position]:
             for order, document in zip(position.orders, position.documents, strict=True)
         ]
     return positions
+
+
+def expected_day(
+    buffer: models.Model, document: models.Model, closed: ClosedDays
+) -> date:
+    """Return the day on which the plan expects one open receipt or request."""
+    is_move = document._name == "stock.move"
+    due = expected_at(document) if is_move else document.date_planned
+    order = _dated(buffer, OpenOrder(step_of(buffer, due), 0), document)
+    step = _after_closures(buffer, order, document, closed).step
+    today: date = buffer.warehouse_id._forecast_today()
+    return today + timedelta(step)
 
 
 def _dated(buffer: models.Model, order: OpenOrder, document: models.Model) -> OpenOrder:

@@ -76,7 +76,7 @@ def _inside(location: models.Model, buffer: models.Model) -> bool:
     return bool((location.parent_path or "").startswith(buffer.location_id.parent_path))
 
 
-def _step(buffer: models.Model, moment: datetime) -> int:
+def step_of(buffer: models.Model, moment: datetime) -> int:
     house = buffer.warehouse_id
     return max(int((house._forecast_day(moment) - house._forecast_today()).days), 0)
 
@@ -102,7 +102,7 @@ def _read_stock(buffers: models.Model, positions: dict[int, Position]) -> None:
                     units = quantity * unit_factor(buffer, product.id)
                     position.stock += units
                     if removal and units > 0:
-                        position.lots.append((_step(buffer, removal), units))
+                        position.lots.append((step_of(buffer, removal), units))
 
 
 def _read_moves(buffers: models.Model, positions: dict[int, Position]) -> None:
@@ -138,7 +138,7 @@ def _read_moves(buffers: models.Model, positions: dict[int, Position]) -> None:
         )
         limit = buffer._get_incoming_supply_date_limit()
         for move in coming:
-            step = _step(buffer, expected_at(move))
+            step = step_of(buffer, expected_at(move))
             counted = min(max(math.ceil((move.date - limit) / DAY), 0), step + 1)
             if (units := move.product_qty - pegged.get(move, 0)) > 0:
                 units *= unit_factor(buffer, move.product_id.id)
@@ -153,7 +153,7 @@ def _read_requests(buffers: models.Model, positions: dict[int, Position]) -> Non
     ):
         for buffer in line.buffer_ids:
             if position := positions.get(buffer.id):
-                step = _step(buffer, line.date_planned or line.date_order)
+                step = step_of(buffer, line.date_planned or line.date_order)
                 position.orders.append(OpenOrder(step, line.product_uom_qty))
                 position.documents.append(line)
                 position.unconfirmed += line.product_uom_qty

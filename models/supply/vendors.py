@@ -28,6 +28,7 @@ class Quote:
         offer: The line of the vendor list. It is empty if there is no vendor.
         quantity, unit: In the unit that the vendor sells.
         price: For one such unit, after the discount and without tax. It is 0 if no price holds.
+        tax_factor: The amount with tax, for each unit of money without it.
     """
 
     offer: models.Model
@@ -35,6 +36,8 @@ class Quote:
     unit: models.Model
     price: float
     currency: models.Model
+    tax_factor: float = 1.0
+    payment_term: models.Model | None = None
 
 
 class Vendors:
@@ -145,12 +148,18 @@ class Vendors:
         draft = lines.new({"order_id": order, **{name: line[name] for name in names}})
         price = line["price_unit"] * (1 - line["discount"] / 100)
         taxes = env["account.tax"].browse(line["tax_ids"][0][2])
+        billed = taxes.with_context(round_base=False).compute_all(
+            price or 1, order.currency_id._origin, line["product_qty"], self._product
+        )
+        net, gross = billed["total_excluded"], billed["total_included"]
         return Quote(
             draft.selected_seller_id._origin or offer,
             line["product_qty"],
             offer.product_uom_id,
             without_tax(price, taxes, order.currency_id._origin, self._product),
             order.currency_id._origin,
+            gross / net if net else 1.0,
+            order.payment_term_id._origin,
         )
 
     def _amount(self, quantity: float) -> float:

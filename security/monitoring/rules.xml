@@ -10,6 +10,11 @@
         <field name="model_id" ref="model_ddmrp_forecast_month" />
         <field name="domain_force">[("company_id", "in", company_ids)]</field>
     </record>
+    <record id="rule_verdict_company" model="ir.rule">
+        <field name="name">Verdict on an override: own companies</field>
+        <field name="model_id" ref="model_ddmrp_forecast_verdict" />
+        <field name="domain_force">[("company_id", "in", company_ids)]</field>
+    </record>
     <record id="rule_figure_own" model="ir.rule">
         <field name="name">Demand and forecast of a period: own</field>
         <field name="model_id" ref="model_ddmrp_forecast_figure" />

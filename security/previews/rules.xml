@@ -10,6 +10,11 @@
         <field name="model_id" ref="model_ddmrp_forecast_wizard_line" />
         <field name="domain_force">[("create_uid", "=", user.id), ("company_id", "in", company_ids)]</field>
     </record>
+    <record id="rule_outcome_own" model="ir.rule">
+        <field name="name">Results in money: own</field>
+        <field name="model_id" ref="model_ddmrp_forecast_outcome" />
+        <field name="domain_force">[("create_uid", "=", user.id)]</field>
+    </record>
     <record id="rule_calculator_own" model="ir.rule">
         <field name="name">Red zone calculator: own</field>
         <field name="model_id" ref="model_ddmrp_forecast_calculator" />

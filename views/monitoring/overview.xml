@@ -63,6 +63,7 @@
                 <field name="stock_value" string="Average Stock" type="measure" />
                 <field name="target_value" string="Average Target" type="measure" />
                 <field name="days_out" type="measure" />
+                <field name="service" type="measure" />
             </pivot>
         </field>
     </record>
@@ -77,6 +78,8 @@
                 <field name="stock_value" />
                 <field name="target_value" />
                 <field name="days_out" />
+                <field name="service" />
+                <field name="missed_value" optional="show" />
                 <field name="currency_id" column_invisible="1" />
             </list>
         </field>

@@ -34,11 +34,12 @@
     <record id="plan_line_view_pivot" model="ir.ui.view">
         <field name="model">ddmrp.forecast.plan.line</field>
         <field name="arch" type="xml">
-            <pivot>
+            <pivot js_class="ddmrp_plan_pivot">
                 <field name="kind" type="row" />
                 <field name="partner_id" type="row" />
                 <field name="date" interval="month" type="col" />
-                <field name="value" type="measure" />
+                <field name="spend" type="measure" />
+                <field name="value" string="Value at Cost" />
             </pivot>
         </field>
     </record>
@@ -48,7 +49,7 @@
             <graph type="bar">
                 <field name="date" interval="month" />
                 <field name="kind" />
-                <field name="value" type="measure" />
+                <field name="spend" type="measure" />
             </graph>
         </field>
     </record>
@@ -64,7 +65,8 @@
                 <field name="arrival_date" options="{'numeric': True}" />
                 <field name="quantity" />
                 <field name="uom_id" />
-                <field name="value" sum="Total" />
+                <field name="spend" sum="Total" />
+                <field name="value" string="Value at Cost" sum="Total" optional="show" />
                 <field name="planned_on" optional="hide" />
                 <field name="currency_id" column_invisible="1" />
             </list>

@@ -3,3 +3,4 @@
 from . import placement
 from . import placement_line
 from . import start_and_stop
+from . import outcome

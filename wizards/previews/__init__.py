@@ -10,5 +10,6 @@ from . import calculator
 from . import comparison
 from . import comparison_line
 from . import related
+from . import outcome
 from . import what_if
 from . import what_if_line

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...common.arrays import Flags, Floats
+from ...common.arrays import Flags, Floats, running_total
 from ...common.calendars import DAYS_A_YEAR
 from .case import ReplayCase, working_days
 from .result import ReplayResult
@@ -24,6 +24,23 @@ def empty_days(on_hand: Floats, works: Flags) -> Flags:
     gone = on_hand < _NOTHING
     empty: Flags = gone & np.append(gone[:1], gone[:-1]) & works
     return empty
+
+
+def missed_on_running_out(on_hand: Floats, sold: Floats, usual: Floats) -> Floats:
+    """Estimate the units missed on each day that began with stock and sold all of it.
+
+    Its demand was at least its sales. So it is the mean of the `usual` days that sold as much.
+
+    >>> missed_on_running_out(np.array([4.0, 0, 0]), np.array([5.0, 4, 0]), np.arange(7.0))
+    array([0., 1., 0.])
+    """
+    ran_out = (on_hand < _NOTHING) & np.append(False, on_hand[:-1] >= _NOTHING)
+    ranked = np.sort(usual)
+    smaller = ranked.searchsorted(sold - _NOTHING)
+    larger = (ranked.sum() - running_total(ranked)[smaller]) / np.maximum(
+        len(ranked) - smaller, 1
+    )
+    return np.where(ran_out & (sold > 0), np.maximum(larger - sold, 0), 0.0)
 
 
 def known_stock(on_hand: Floats) -> Floats:

@@ -77,6 +77,16 @@
                         <t t-call="ddmrp_forecast.OverviewBars"><t t-set="figures" t-value="data.standings" /></t>
                         <p t-if="data.converted" class="small text-muted px-2 mb-0">Other currencies are converted at today's rate.</p>
                     </section>
+                    <section t-if="data.service or data.opted_in.count" name="service">
+                        <t t-if="data.service">
+                            <h3><button class="o_ddmrp_figure p-0" t-on-click="() => this.open(data.service)" t-out="data.service.chart.title" /></h3>
+                            <ChartCanvas chart="data.service.chart" />
+                        </t>
+                        <t t-if="data.opted_in.count">
+                            <button t-if="data.can_start" name="outcome" class="o_ddmrp_figure text-action" t-on-click="() => this.action.doAction('ddmrp_forecast.action_outcome')">The saving so far, and the cost of more service</button>
+                            <button name="verdicts" class="o_ddmrp_figure text-action" t-on-click="() => this.action.doAction('ddmrp_forecast.action_verdicts')">Verdicts on Overrides</button>
+                        </t>
+                    </section>
                     <section t-foreach="data.trends" t-as="trend" t-key="trend_index" name="trend">
                         <h3><button class="o_ddmrp_figure p-0" t-on-click="() => this.open(trend)" t-out="trend.chart.title" /></h3>
                         <ChartCanvas chart="trend.chart" />
