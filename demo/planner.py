@@ -16,7 +16,8 @@ from .item import Item
 WEEKS = 16
 ORDER_CYCLE = 7
 PAST_DAYS = 120
-# The buyers made up for this share of the coming demand, as it was a year before.
+# The buyers made up for this share of the coming demand, as it was a year before. They did
+# not for the buffers that are still classic, so a replay of those is near to their past.
 REMEMBERED = 0.75
 FACTORS = {"short": 0.75, "medium": 0.5, "long": 0.25}
 VARIABILITY = {"medium": 0.5, "high": 0.75}
@@ -53,7 +54,7 @@ def levels(
         "minimum_order": item.minimum,
     }
     adu = float(known[-PAST_DAYS:].mean())
-    if day > 365:
+    if day > 365 and item.sizing != "classic":
         adu = max(adu, REMEMBERED * float(known[-365:][: 14 + item.lead_time].mean()))
     zones = engine.zones(adu, **given)
     if item.sizing != "classic" and item.start + timedelta(day) >= switch_day(today):

@@ -44,6 +44,19 @@ FINDINGS = {
         "About %(quantity)s %(unit)s in stock or on order, worth %(cost)s, "
         "will not sell within %(days)s. The product is needed in %(places)s."
     ),
+    "overstock": _lt(
+        "About %(quantity)s %(unit)s in stock, worth %(cost)s, are above the target range."
+    ),
+    "overstock_needed": _lt(
+        "About %(quantity)s %(unit)s in stock, worth %(cost)s, are above the target range. "
+        "The product is needed in %(places)s."
+    ),
+    "needless": _lt(
+        "On the forecast, goods worth %(cost)s on %(order)s are not needed."
+    ),
+    "early": _lt(
+        "On the forecast, goods worth %(cost)s on %(order)s are not needed yet."
+    ),
     "expires": _lt(
         "About %(quantity)s %(unit)s in stock or on order, worth %(cost)s, "
         "will expire unsold."

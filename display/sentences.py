@@ -29,11 +29,16 @@ def gain(scores: dict[str, float], baseline: dict[str, float]) -> float:
     return 1 - scores["rmse"] / baseline["rmse"]
 
 
+def _figure(env: api.Environment, value: float, digits: int) -> str:
+    """Write a number. One that rounds to zero has no minus sign."""
+    return str(formatLang(env, value if round(value, digits) else 0, digits=digits))
+
+
 def quantity(env: api.Environment, value: float, digits: int = 2) -> str:
     """``value`` to at most ``digits`` decimals, without trailing zeros."""
     while digits and round(value, digits - 1) == round(value, digits):
         digits -= 1
-    return str(formatLang(env, value, digits=digits))
+    return _figure(env, value, digits)
 
 
 def number(env: api.Environment, value: float) -> str:
@@ -46,7 +51,7 @@ def number(env: api.Environment, value: float) -> str:
 
 
 def percent(env: api.Environment, share: float) -> str:
-    return str(env._("%s%%", formatLang(env, 100 * share, digits=0)))
+    return str(env._("%s%%", _figure(env, 100 * share, 0)))
 
 
 @dataclass(frozen=True)

@@ -84,6 +84,39 @@ def verdict(
     return " ".join(parts)
 
 
+def summary(
+    env: api.Environment, days: int, lines: Mapping[str, Any], best: Any
+) -> str:
+    """Name the cheapest settings, and other terms if those would have saved money too."""
+    if not any(line.total_cost for line in lines.values()):
+        return str(
+            env._(
+                "These products have no cost, so only their service can be compared. "
+                "Enter a cost to see the savings."
+            )
+        )
+    other = lines.get("tried")
+    cheaper = other and other.total_cost < lines["current"].total_cost
+    if cheaper and other.total_cost < best.total_cost:
+        best, other = other, best
+    if best.key == "current":
+        return str(
+            env._(
+                "Over the last %s days, no alternative would have cost less than the current settings.",
+                days,
+            )
+        )
+    text = env._(
+        "Over the last %(days)s days, the cheapest was: %(name)s. %(verdict)s",
+        days=days,
+        name=best.name,
+        verdict=best.verdict,
+    )
+    if cheaper and other.key != "current":
+        text += " " + env._("Also cheaper than today: %s.", other.name)
+    return str(text)
+
+
 def _saving(writer: Writer, low: float, high: float) -> str:
     env = writer.env
     ends = {"low": writer.estimate(abs(low)), "high": writer.estimate(abs(high))}
@@ -115,12 +148,14 @@ def is_far_from_real(replayed: Any, real: Any, days: int) -> bool:
 def warning(
     writer: Writer, replayed: Any, real: Any, best: Any, days: int
 ) -> str | bool:
-    """Say so if the replay of the current settings is far from what really happened.
+    """Say so if the current settings did far worse in the replay than in reality.
 
+    Savings against that replay are then too large.
     The first three are lines of the replay, and ``days`` counts the days of all its buffers.
     """
     env = writer.env
-    if not (replayed.total_cost and is_far_from_real(replayed, real, days)):
+    overstated = replayed.total_cost > real.total_cost
+    if not (overstated and is_far_from_real(replayed, real, days)):
         return False
     saving = real.total_cost - best.total_cost
     compared = {"name": best.name, "money": writer.estimate(abs(saving))}
@@ -147,6 +182,19 @@ def warning(
                 **compared,
             ),
             env._("The ranges of the savings allow for this."),
+        )
+    )
+
+
+def remark(env: api.Environment, replayed: Any, real: Any, days: int) -> str:
+    """Explain a real past that was far from the replay, and cost no less."""
+    if not (replayed.total_cost and is_far_from_real(replayed, real, days)):
+        return ""
+    return str(
+        env._(
+            "What really happened cost more than the current settings do in the replay, "
+            "as when settings have changed since, deliveries failed or buyers ordered "
+            "otherwise. The savings do not count that difference."
         )
     )
 

@@ -23,33 +23,35 @@
             </tr>
             <tr class="fw-bold">
                 <td t-foreach="total[1].values()" t-as="amount">
-                    <span t-out="amount" t-options="{'widget': 'monetary', 'display_currency': total[0]}" />
+                    <span t-out="total[0].round(amount) or 0.0" t-options="{'widget': 'monetary', 'display_currency': total[0]}" />
                 </td>
             </tr>
         </table>
-        <table class="table table-sm table-borderless">
-            <thead class="border-bottom">
-                <tr>
-                    <th style="width: 36%">Product</th>
-                    <th style="width: 16%">Location</th>
-                    <th class="text-end">Periods</th>
-                    <th class="text-end">Gain over moving average</th>
-                    <th class="text-end">Tracking signal</th>
-                    <th class="ps-4">Control chart</th>
+        <div t-foreach="blocks(scored)" t-as="block" class="o_block">
+            <table class="table table-sm table-borderless">
+                <thead class="border-bottom">
+                    <tr>
+                        <th style="width: 36%">Product</th>
+                        <th style="width: 16%">Location</th>
+                        <th class="text-end">Periods</th>
+                        <th class="text-end">Gain over moving average</th>
+                        <th class="text-end">Tracking signal</th>
+                        <th class="ps-4">Control chart</th>
+                    </tr>
+                </thead>
+                <tr t-foreach="block" t-as="buffer" class="border-bottom">
+                    <td class="o_name" t-out="wrappable(buffer.product_id.display_name)" />
+                    <td class="o_name" t-out="wrappable(buffer.location_id.display_name)" />
+                    <td class="text-end" t-out="buffer.live_periods" />
+                    <td class="text-end" t-out="percent(buffer.live_gain)" />
+                    <td class="text-end" t-out="quantity(buffer.live_tracking_signal, 1)" />
+                    <td class="ps-4 text-nowrap">
+                        <strong t-if="buffer.live_out_of_control">Out of limits</strong>
+                        <t t-else="">Within limits</t>
+                    </td>
                 </tr>
-            </thead>
-            <tr t-foreach="scored" t-as="buffer" class="border-bottom">
-                <td class="o_name" t-out="wrappable(buffer.product_id.display_name)" />
-                <td class="o_name" t-out="wrappable(buffer.location_id.display_name)" />
-                <td class="text-end" t-out="buffer.live_periods" />
-                <td class="text-end" t-out="percent(buffer.live_gain)" />
-                <td class="text-end" t-out="quantity(buffer.live_tracking_signal, 1)" />
-                <td class="ps-4 text-nowrap">
-                    <strong t-if="buffer.live_out_of_control">Out of limits</strong>
-                    <t t-else="">Within limits</t>
-                </td>
-            </tr>
-        </table>
+            </table>
+        </div>
     </template>
 
     <template id="accuracy_report_backtests">
@@ -57,26 +59,28 @@
             <strong>No forecast has been scored yet for the buffers in this table.</strong>
             Until one has been in use for a whole period, only its test on the past is known.
         </p>
-        <table class="table table-sm table-borderless">
-            <thead class="border-bottom">
-                <tr>
-                    <th style="width: 36%">Product</th>
-                    <th style="width: 16%">Location</th>
-                    <th>Method</th>
-                    <th class="text-end">Gain over moving average</th>
+        <div t-foreach="blocks(unscored)" t-as="block" class="o_block">
+            <table class="table table-sm table-borderless">
+                <thead class="border-bottom">
+                    <tr>
+                        <th style="width: 36%">Product</th>
+                        <th style="width: 16%">Location</th>
+                        <th>Method</th>
+                        <th class="text-end">Gain over moving average</th>
+                    </tr>
+                </thead>
+                <tr t-foreach="block" t-as="buffer" class="border-bottom">
+                    <t t-set="result" t-value="buffer.forecast_result_id" />
+                    <td class="o_name" t-out="wrappable(buffer.product_id.display_name)" />
+                    <td class="o_name" t-out="wrappable(buffer.location_id.display_name)" />
+                    <td t-out="method_name(result.method)" />
+                    <td class="text-end">
+                        <t t-if="result.scores['forecast']" t-out="percent(result.gain)" />
+                        <t t-else="">Not tested</t>
+                    </td>
                 </tr>
-            </thead>
-            <tr t-foreach="unscored" t-as="buffer" class="border-bottom">
-                <t t-set="result" t-value="buffer.forecast_result_id" />
-                <td class="o_name" t-out="wrappable(buffer.product_id.display_name)" />
-                <td class="o_name" t-out="wrappable(buffer.location_id.display_name)" />
-                <td t-out="method_name(result.method)" />
-                <td class="text-end">
-                    <t t-if="result.scores['forecast']" t-out="percent(round(result.gain, 2) or 0)" />
-                    <t t-else="">Not tested</t>
-                </td>
-            </tr>
-        </table>
+            </table>
+        </div>
     </template>
 
     <template id="accuracy_report_buffer">

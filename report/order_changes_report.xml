@@ -23,11 +23,11 @@
             <p>Our demand has changed. Please tell us which of these changes you can make.</p>
             <t t-foreach="('hurry', 'postpone', 'cancel')" t-as="action">
                 <t t-set="changes" t-value="docs.filtered_domain([('action', '=', action)])" />
-                <t t-if="changes">
+                <div t-foreach="blocks(changes)" t-as="block" class="o_block">
                     <h5 t-if="action == 'hurry'">Please Deliver Earlier</h5>
                     <h5 t-elif="action == 'postpone'">Please Deliver Later</h5>
                     <h5 t-else="">Please Reduce or Cancel</h5>
-                    <table class="table table-sm table-borderless" style="table-layout: fixed">
+                    <table class="table table-sm table-borderless">
                         <thead>
                             <tr class="border-bottom fw-bold">
                                 <td>Order</td>
@@ -39,7 +39,7 @@
                                 <td style="width: 9%">Unit</td>
                             </tr>
                         </thead>
-                        <tr t-foreach="changes" t-as="change" class="border-bottom">
+                        <tr t-foreach="block" t-as="change" class="border-bottom">
                             <td class="o_name" t-out="change.order_name" />
                             <td class="o_name" t-out="wrappable(change.product_id.with_context(partner_id=vendor.id).display_name)" />
                             <td class="text-end"><span t-field="change.quantity" /></td>
@@ -49,7 +49,7 @@
                             <td t-out="change.uom_id.name" />
                         </tr>
                     </table>
-                </t>
+                </div>
             </t>
             <p class="o_name mt-4">With kind regards,<br /><t t-out="user.name" /></p>
         </t>

@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="utf-8" ?>
 <odoo>
-    <!-- Takes `order`, an Order of order_list.py, and its `company`. -->
+    <!-- Takes `order`, an Order of order_list.py, a `block` of its lines, and its `company`. -->
     <template id="buffer_report_order">
         <tr class="border-bottom">
             <th class="o_name fw-bold" style="width: 36%" t-out="wrappable(order.title)" />
@@ -10,7 +10,7 @@
             <td class="text-muted text-end text-nowrap" style="width: 13%">Unit price</td>
             <td class="text-muted text-end">Value</td>
         </tr>
-        <tr t-foreach="order.lines" t-as="line" class="o_order_line">
+        <tr t-foreach="block" t-as="line" class="o_order_line">
             <td class="o_name">
                 <t t-out="wrappable(line.buffer.product_id.display_name)" />
                 <div t-if="line.offer.product_code" class="text-muted small">
@@ -32,7 +32,7 @@
             </td>
             <td class="text-end text-nowrap" t-out="money(line.value, line.currency)" />
         </tr>
-        <tr class="o_order_total border-top">
+        <tr t-if="block_last" class="o_order_total border-top">
             <td colspan="5" class="text-end">Total</td>
             <td class="text-end text-nowrap">
                 <strong t-out="money(order.value, order.currency)" />
@@ -58,12 +58,13 @@
                     <td class="text-end fw-bold" t-out="money(kind_value, company.currency_id)" />
                 </tr>
             </table>
-            <!-- A short order stays on one page, with its heading. -->
-            <div t-foreach="listed['orders']" t-as="order" t-att-class="'o_whole' if len(order.lines) &lt;= 20 else None">
-                <table class="table table-sm table-borderless mb-2">
-                    <t t-call="ddmrp_forecast.buffer_report_order" />
-                </table>
-            </div>
+            <t t-foreach="listed['orders']" t-as="order">
+                <div t-foreach="blocks(order.lines)" t-as="block" class="o_whole o_block">
+                    <table class="table table-sm table-borderless mb-2">
+                        <t t-call="ddmrp_forecast.buffer_report_order" />
+                    </table>
+                </div>
+            </t>
             <div class="text-muted small">
                 Prices are those of the vendors' price lists, less discounts, and are converted at
                 today's rates. A star marks the unit cost, which is used where there is no such

@@ -13,6 +13,8 @@
                     .o_ddmrp_report, .o_ddmrp_report * { font-family: Arial, "Liberation Sans", sans-serif; }
                     .o_ddmrp_report { font-size: 13px; }
                     .o_ddmrp_report tr, .o_ddmrp_report .o_buffer, .o_ddmrp_report .o_picture, .o_ddmrp_report .o_whole { page-break-inside: avoid; }
+                    .o_ddmrp_report .o_block { page-break-inside: avoid; }
+                    .o_ddmrp_report .o_block table { table-layout: fixed; }
                     .o_ddmrp_report .o_name { word-break: break-word; }
                     .o_ddmrp_report .o_figures td { padding-left: 0; }
                 </style>

@@ -35,43 +35,45 @@
             </tr>
         </table>
         <t t-call="ddmrp_forecast.buffer_report_orders" />
-        <h4>Buffers, the Most Urgent First</h4>
-        <table class="table table-sm table-borderless o_buffer_lines">
-            <thead class="border-bottom">
-                <tr>
-                    <th style="width: 30%">Product</th>
-                    <th style="width: 15%">Location</th>
-                    <th colspan="2">Priority</th>
-                    <th>Net flow in the zones</th>
-                    <th class="text-end text-nowrap">Net flow</th>
-                    <th class="text-end">Order</th>
+        <div t-foreach="blocks(docs)" t-as="block" class="o_block">
+            <h4 t-if="block_first">Buffers, the Most Urgent First</h4>
+            <table class="table table-sm table-borderless o_buffer_lines">
+                <thead class="border-bottom">
+                    <tr>
+                        <th style="width: 28%">Product</th>
+                        <th style="width: 15%">Location</th>
+                        <th colspan="2" style="width: 14%">Priority</th>
+                        <th style="width: 165px">Net flow in the zones</th>
+                        <th class="text-end text-nowrap">Net flow</th>
+                        <th class="text-end">Order</th>
+                    </tr>
+                </thead>
+                <tr t-foreach="block" t-as="buffer" class="border-bottom">
+                    <td class="o_name">
+                        <t t-out="wrappable(buffer.product_id.display_name)" />
+                        <div t-if="buffer.forecast_failure" class="text-muted small">The last forecast failed.</div>
+                        <div t-elif="buffer.held_result_id" class="text-muted small">A new forecast is waiting for review.</div>
+                    </td>
+                    <td class="o_name" t-out="wrappable(buffer.location_id.display_name)" />
+                    <td><span t-field="buffer.planning_priority_level" /></td>
+                    <td class="text-end text-nowrap">
+                        <t t-out="percent(buffer.net_flow_position_percent / 100)" />
+                    </td>
+                    <td>
+                        <t t-call="ddmrp_forecast.report_zone_bar">
+                            <t t-set="bar" t-value="zone_bar(buffer, 150)" />
+                        </t>
+                    </td>
+                    <td class="text-end" t-out="quantity(buffer.net_flow_position)" />
+                    <td class="text-end fw-bold">
+                        <t t-if="buffer.procure_recommended_qty">
+                            <t t-out="quantity(buffer.procure_recommended_qty)" />
+                            <span class="fw-normal" t-out="buffer.procure_uom_id.name" />
+                        </t>
+                    </td>
                 </tr>
-            </thead>
-            <tr t-foreach="docs" t-as="buffer" class="border-bottom">
-                <td class="o_name">
-                    <t t-out="wrappable(buffer.product_id.display_name)" />
-                    <div t-if="buffer.forecast_failure" class="text-muted small">The last forecast failed.</div>
-                    <div t-elif="buffer.held_result_id" class="text-muted small">A new forecast is waiting for review.</div>
-                </td>
-                <td class="o_name" t-out="wrappable(buffer.location_id.display_name)" />
-                <td><span t-field="buffer.planning_priority_level" /></td>
-                <td class="text-end text-nowrap">
-                    <span t-out="buffer.net_flow_position_percent" t-options="{'widget': 'float', 'precision': 0}" />%
-                </td>
-                <td>
-                    <t t-call="ddmrp_forecast.report_zone_bar">
-                        <t t-set="bar" t-value="zone_bar(buffer, 150)" />
-                    </t>
-                </td>
-                <td class="text-end" t-out="quantity(buffer.net_flow_position)" />
-                <td class="text-end fw-bold">
-                    <t t-if="buffer.procure_recommended_qty">
-                        <t t-out="quantity(buffer.procure_recommended_qty)" />
-                        <span class="fw-normal" t-out="buffer.procure_uom_id.name" />
-                    </t>
-                </td>
-            </tr>
-        </table>
+            </table>
+        </div>
     </template>
 
     <template id="buffer_report_detail">
@@ -90,7 +92,7 @@
             <tr class="fw-bold">
                 <td>
                     <span t-field="buffer.planning_priority_level" />
-                    <span t-out="buffer.net_flow_position_percent" t-options="{'widget': 'float', 'precision': 0}" />%
+                    <t t-out="percent(buffer.net_flow_position_percent / 100)" />
                 </td>
                 <td t-out="quantity(buffer.net_flow_position)" />
                 <td>

@@ -58,7 +58,9 @@ BACKGROUND = "action_refresh action_back"
 # Who calls the other public methods. A wizard's are its owner's alone.
 METHODS = [
     ("stock.buffer", PLANNERS, "run_forecast action_revert_forecast"),
-    ("stock.buffer", PLANNERS, "action_review_history action_red_zone_calculator"),
+    ("stock.buffer", PLANNERS, "action_red_zone_calculator"),
+    ("stock.buffer", STAFF, "action_review_history"),
+    ("stock.buffer", ANY_STAFF | {"portal"}, "fields_get"),
     ("stock.buffer", STAFF, "action_view_future_adu_direct_demand action_view_scores"),
     ("stock.buffer", STAFF, "action_view_events planned_orders zones_ahead"),
     ("ddmrp.forecast.plan", OWNER, "action_plan action_open"),
@@ -78,7 +80,7 @@ METHODS = [
     ("ddmrp.forecast.exception", PLANNERS, "action_record_event"),
     ("ddmrp.forecast.review.period", OWNER, "action_record_event"),
     ("stock.buffer", STAFF, "copy_data"),
-    ("stock.buffer", PLANNERS, "action_view_supply_orders"),
+    ("stock.buffer", STAFF, "action_view_supply_orders"),
     # It takes no buffers, so a planner of another company runs it on that company's.
     ("stock.buffer", PLANNERS | {"outsider"}, "cron_ddmrp_adu"),
     ("stock.buffer", PLANNERS, "action_use_cheapest_order_cycle"),
@@ -330,7 +332,7 @@ class TestAccessCalls(RemoteCase):
 
     def arguments(self, model, method):
         record = self.records.get(model)
-        if method in ("get_figures", "cron_ddmrp_adu"):
+        if method in ("fields_get", "get_figures", "cron_ddmrp_adu"):
             return []
         if method == "cron_ddmrp":
             return [True]

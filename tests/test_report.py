@@ -49,6 +49,23 @@ class TestReport(BufferFixtures, HttpCase):
         text = subprocess.check_output(["pdftotext", "-", "-"], input=pdf).decode()
         self.assertIn("Plenty", text)
 
+    def test_every_page_of_a_long_table_has_its_column_heads(self):
+        product = self.make_product("Listed")
+        shelves = self.stock.create(
+            [{"name": f"S{n}", "location_id": self.stock.id} for n in range(45)]
+        )
+        values = {"adu_calculation_method": self.fixed.id, "adu_fixed": 4}
+        ids = [
+            self.make_buffer(product, location_id=s.id, **values).id for s in shelves
+        ]
+        reports = self.reports.with_context(force_report_rendering=True)
+        pdf = reports._render_qweb_pdf(f"{REPORT}_summary", ids)[0]
+        text = subprocess.check_output(["pdftotext", "-", "-"], input=pdf).decode()
+        pages = [page for page in text.split("\f") if "Listed" in page]
+        self.assertGreater(len(pages), 1)
+        for page in pages:
+            self.assertIn("Location", page)
+
     def test_round_ticks(self):
         self.assertEqual(doctest.testmod(svg), (0, 1))
 

@@ -17,6 +17,11 @@ class TestWording(TransactionCase):
         self.assertEqual(writer.risk(0), "less than 1 cycle of 1,000")
         self.assertEqual(writer.risk(0.9), "most cycles")
 
+    def test_nothing_is_written_without_a_minus_sign(self):
+        self.assertEqual(sentences.percent(self.env, -0.004), "0%")
+        self.assertEqual(sentences.quantity(self.env, -0.004), "0")
+        self.assertEqual(sentences.percent(self.env, -0.006), "-1%")
+
     def test_every_field_of_ours_has_help(self):
         ours = [
             field

@@ -11,8 +11,11 @@
                 <button name="%(action_what_if)d" type="action" string="What If" groups="ddmrp.group_stock_buffer_maintainer" />
                 <button name="action_red_zone_calculator" type="object" string="Red Zone Calculator" groups="ddmrp.group_stock_buffer_maintainer" invisible="replenish_method == 'replenish_override'" />
             </header>
+            <button name="refresh_buffer" position="attributes">
+                <attribute name="groups">ddmrp.group_stock_buffer_maintainer</attribute>
+            </button>
             <div name="button_box" position="inside">
-                <button name="action_review_history" type="object" class="oe_stat_button" icon="fa-history" string="Demand History" groups="ddmrp.group_stock_buffer_maintainer" />
+                <button name="action_review_history" type="object" class="oe_stat_button" icon="fa-history" string="Demand History" groups="stock.group_stock_user" />
             </div>
             <header position="after">
                 <div class="alert alert-info mb-2" role="status" invisible="not held_result_id">
@@ -30,7 +33,8 @@
                 <widget name="ddmrp_forecast_notice" invisible="not forecast_enabled or forecast_failure or held_result_id" />
             </header>
             <field name="adu_calculation_method" position="before">
-                <field name="red_zone_method" required="1" invisible="replenish_method == 'replenish_override'" />
+                <!-- The Settings tab offers the specialists' rules too. -->
+                <field name="red_zone_method" widget="filterable_selection" options="{'blacklisted_values': ['monte_carlo', 'rahman']}" required="1" invisible="replenish_method == 'replenish_override'" />
             </field>
             <field name="red_base_qty" position="attributes">
                 <attribute name="invisible">red_zone_method != 'classic' and forecast_result_id and not red_zone_needs_figures</attribute>
@@ -50,7 +54,7 @@
             </xpath>
             <group name="buffer_size_factors" position="before">
                 <div colspan="2" class="o_ddmrp_pages w-100" invisible="not forecast_enabled">
-                    <field name="exception_ids" invisible="not exception_ids" readonly="1">
+                    <field name="exception_ids" mode="list,kanban" invisible="not exception_ids" readonly="1">
                         <list no_open="1" class="o_ddmrp_no_filler">
                             <field name="kind" widget="badge" width="190px" decoration-warning="1" />
                             <field name="finding" width="360px" />
@@ -70,22 +74,30 @@
                                     <field name="forecast_accuracy" />
                                 </group>
                                 <group name="forecast_settings" string="Forecast Settings">
-                                    <field name="forecast_method" placeholder="None" />
-                                    <field name="forecast_combination_ids" widget="many2many_tags" options="{'no_create': True}" invisible="forecast_method != 'combination'" required="forecast_method == 'combination'" />
-                                    <field name="forecast_window_days" invisible="forecast_method not in ('moving_average', 'combination')" />
-                                    <field name="arima_order" placeholder="Automatic" invisible="forecast_method not in ('arima', 'combination')" />
-                                    <field name="arima_transform" invisible="forecast_method not in ('arima', 'combination')" />
-                                    <field name="arima_calendar" invisible="forecast_method not in ('arima', 'combination')" />
                                     <field name="forecast_driver_id" invisible="'driver_ratio' not in (forecast_methods_in_use or [])" />
-                                    <field name="forecast_related_ids" widget="many2many_tags" options="{'no_create': True}" context="{'ddmrp_show_product': True}" invisible="'var' not in (forecast_methods_in_use or [])" />
-                                    <field name="forecast_period" placeholder="None" />
                                     <field name="forecast_result_id" string="Statistics" invisible="not forecast_result_id" />
                                     <div colspan="2" invisible="not id" groups="ddmrp.group_stock_buffer_maintainer">
                                         <button name="%(action_compare_methods)d" type="action" string="Compare Methods" icon="fa-bar-chart" class="btn-link ps-0" />
                                         <button name="action_revert_forecast" type="object" string="Revert to the Previous Forecast" icon="fa-undo" class="btn-link px-0" invisible="not forecast_result_id" confirm="The buffer gets back the ADU and zones that it had before. A result like the present one is not applied again for 30 days." confirm-label="Revert" />
                                     </div>
+                                    <details colspan="2" class="w-100">
+                                        <summary class="text-muted">Choose the method yourself</summary>
+                                        <group name="forecast_specialist">
+                                            <field name="forecast_method" placeholder="None" />
+                                            <field name="forecast_combination_ids" widget="many2many_tags" options="{'no_create': True}" invisible="forecast_method != 'combination'" required="forecast_method == 'combination'" />
+                                            <field name="forecast_window_days" invisible="forecast_method not in ('moving_average', 'combination')" />
+                                            <field name="arima_order" placeholder="Automatic" invisible="forecast_method not in ('arima', 'combination')" />
+                                            <field name="arima_transform" invisible="forecast_method not in ('arima', 'combination')" />
+                                            <field name="arima_calendar" invisible="forecast_method not in ('arima', 'combination')" />
+                                            <field name="forecast_related_ids" widget="many2many_tags" options="{'no_create': True}" context="{'ddmrp_show_product': True}" invisible="'var' not in (forecast_methods_in_use or [])" />
+                                            <field name="forecast_period" placeholder="None" />
+                                        </group>
+                                    </details>
                                 </group>
                             </group>
+                        </page>
+                        <page name="adu" string="ADU" invisible="not forecast_result_id">
+                            <field name="adu_breakdown" lazy="1" />
                         </page>
                         <page name="outcomes" string="Simulated Outcomes" invisible="not histogram_chart">
                             <field name="histogram_chart" widget="ddmrp_forecast_chart" />

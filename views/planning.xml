@@ -8,10 +8,27 @@
                 <button name="%(action_run_forecast)d" type="action" string="Run Forecast" groups="ddmrp.group_stock_buffer_maintainer" />
                 <button name="%(action_what_if)d" type="action" string="What If" groups="ddmrp.group_stock_buffer_maintainer" />
             </header>
+            <!-- ddmrp offers these to users whom it then refuses. -->
+            <button name="action_request_procurement" position="attributes">
+                <attribute name="groups">stock.group_stock_manager</attribute>
+            </button>
+            <button name="%(ddmrp.act_make_procurement_from_buffer)d" position="attributes">
+                <attribute name="groups">stock.group_stock_manager</attribute>
+            </button>
+            <button name="refresh_buffer" position="attributes">
+                <attribute name="groups">ddmrp.group_stock_buffer_maintainer</attribute>
+            </button>
             <field name="on_hand_percent" position="attributes">
                 <attribute name="string">Stock as % of the Red Zone</attribute>
             </field>
         </field>
+    </record>
+
+    <record id="ddmrp.act_make_procurement_from_buffer" model="ir.actions.act_window">
+        <field name="group_ids" eval="[Command.link(ref('stock.group_stock_manager'))]" />
+    </record>
+    <record id="ddmrp.action_server_ddmrp_duplicate_buffer" model="ir.actions.act_window">
+        <field name="group_ids" eval="[Command.link(ref('ddmrp.group_stock_buffer_maintainer'))]" />
     </record>
 
     <record id="stock_buffer_view_planning" model="ir.ui.view">

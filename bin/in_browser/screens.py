@@ -216,6 +216,19 @@ def actions(camera: Camera) -> None:
     camera.shoot("stop", ".modal")
 
 
+def phone(camera: Camera) -> None:
+    wide, camera.width = camera.width, 390
+    camera.page.set_viewport_size({"width": camera.width, "height": HEIGHT})
+    try:
+        for name in ("to_review", "exceptions"):
+            camera.go(f"/odoo/action-ddmrp_forecast.action_{name}")
+            camera.shoot(f"phone-{name}", ".o_kanban_view", most=HEIGHT)
+    finally:
+        camera.width = wide
+        camera.page.set_viewport_size({"width": wide, "height": HEIGHT})
+    camera.go("/odoo/buffer-planning")
+
+
 def importing(camera: Camera) -> None:
     camera.menu("demand_imports")
     camera.click(".o_control_panel button:has-text('Import')")
@@ -300,7 +313,7 @@ def visit_all(camera: Camera, only: tuple[str, ...]) -> None:
     lost = True
     for visit in (
         *(menus, technical, buffer, statistics, looking_ahead, results, history),
-        *(run_forecast, what_if, actions, importing, get_started),
+        *(run_forecast, what_if, actions, phone, importing, get_started),
         *(buying, placement, demand_review, configuration),
     ):
         if only and visit.__name__ not in only:

@@ -3,6 +3,7 @@
 from . import placing
 from . import plan
 from . import branch_plan
+from . import needless
 from . import transferring
 from . import res_company
 from . import res_partner

@@ -23,7 +23,9 @@ class ForecastOverride(models.Model):
         help="Change the forecast by a percentage, or put a total for these days in its place.",
     )
     percent = fields.Float(
-        string="Percentage", help="20% adds a fifth, and -100% stops all demand."
+        string="Percentage",
+        aggregator=None,
+        help="20% adds a fifth, and -100% stops all demand.",
     )
     quantity = fields.Float(
         digits="Product Unit", help="The total demand over these days."

@@ -81,6 +81,7 @@ class StockBuffer(models.Model):
 
     live_periods = fields.Integer(
         string="Periods Scored",
+        aggregator="avg",
         readonly=True,
         copy=False,
         help="How many issued forecasts were compared with demand lately: "

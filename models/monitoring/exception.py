@@ -4,13 +4,16 @@ from datetime import timedelta
 from typing import Any
 
 from odoo import api, fields, models
+from odoo.exceptions import UserError
 from odoo.fields import Domain
 from odoo.tools import format_date
 
 from ...display import attention, sentences
+from ...engine import EngineError
 from ...engine.common.calendars import add_working_days
 from ..demand.events.peaks import record_peak
 from ..settings.stock_buffer import OPTED_IN
+from ..supply.terms import OrderTerms
 from .findings import STALE_DAYS
 from .kinds import KINDS, find_exceptions
 from .planners import responsible_planner
@@ -38,6 +41,16 @@ def _record_last_years_peak(buffer: models.Model, days: int) -> None:
     record_peak(buffer, first - timedelta(7), first + LONGEST_PEAK, values)
 
 
+def _vendor_of(buffer: models.Model) -> models.Model:
+    """Return the vendor that Odoo would buy the buffer's usual order from."""
+    try:
+        vendor = OrderTerms(buffer.with_company(buffer.company_id)).offer().partner_id
+    except (UserError, EngineError):
+        # The exception may be about the very figures that prevent the choice.
+        vendor = buffer.main_supplier_id
+    return vendor.commercial_partner_id
+
+
 class ForecastException(models.Model):
     _name = "ddmrp.forecast.exception"
     _inherit = "ddmrp.forecast.guard"
@@ -55,6 +68,20 @@ class ForecastException(models.Model):
     company_id = fields.Many2one(related="buffer_id.company_id", store=True)
     currency_id = fields.Many2one(related="company_id.currency_id")
     product_id = fields.Many2one(related="buffer_id.product_id")
+    warehouse_id = fields.Many2one(related="buffer_id.warehouse_id", store=True)
+    partner_id = fields.Many2one(
+        comodel_name="res.partner",
+        string="Vendor",
+        compute="_compute_partner_id",
+        store=True,
+        help="The vendor of the order concerned, or else the one that the buffer buys from.",
+    )
+    excess_value = fields.Monetary(
+        string="Excess",
+        compute="_compute_excess_value",
+        store=True,
+        help="The value of the stock or of the orders that are not needed.",
+    )
     usage_value = fields.Monetary(
         related="buffer_id.usage_value", string="Yearly Usage"
     )
@@ -89,6 +116,18 @@ class ForecastException(models.Model):
     )
 
     _one_of_a_kind = models.UniqueIndex("(buffer_id, kind) WHERE state != 'cleared'")
+
+    @api.depends("detail", "buffer_id.main_supplier_id")
+    def _compute_partner_id(self) -> None:
+        for exception in self:
+            named = (exception.detail or {}).get("partner_id")
+            exception.partner_id = named or _vendor_of(exception.buffer_id)
+
+    @api.depends("detail")
+    def _compute_excess_value(self) -> None:
+        for exception in self:
+            values = (exception.detail or {}).get("values", {})
+            exception.excess_value = values.get("cost", 0)
 
     @api.depends("kind", "detail")
     @api.depends_context("lang")

@@ -10,6 +10,7 @@ from ...engine import Code
 from ..supply.lead_time import LeadTime
 from ..supply.supply_sources import LEAST_ORDERS
 from .kinds import Detail, exception_kind, idle_notes, notes_of
+from .stock_value import consigned_quantities
 
 _lt = LazyTranslate(__name__)
 
@@ -141,7 +142,7 @@ def _fallback(buffer: models.Model) -> Detail | None:
 )
 def _dormant(buffer: models.Model) -> Detail | None:
     notes, on_hand = idle_notes(buffer), buffer.product_location_qty_available_not_res
-    if not notes or on_hand <= 0:
+    if not notes or on_hand <= 0 or on_hand <= consigned_quantities(buffer)[buffer.id]:
         return None
     return {
         "notes": notes,

@@ -3,13 +3,15 @@
 from collections import Counter
 from typing import Any
 
+from markupsafe import Markup
+
 from odoo import api, fields, models
 from odoo.fields import Domain
 
 from ...display.sentences import LEVEL_GAIN
 
 Figure = dict[str, Any]
-SCREEN = ("type", "res_model", "views", "search_view_id", "help")
+SCREEN = ("type", "res_model", "views", "search_view_id", "mobile_view_mode", "help")
 
 
 class Overview(models.AbstractModel):
@@ -68,6 +70,12 @@ class Overview(models.AbstractModel):
             "search_view_id": [source.search_view_id.id],
             "context": {"create": False},
         }
+        if source.res_model == "stock.buffer":
+            # The screen's own help is for a company that has no buffers at all.
+            empty = self.env._("No buffer is in this group now")
+            action["help"] = (
+                Markup("<p class='o_view_nocontent_empty_folder'>%s</p>") % empty
+            )
         if count is None:
             count = self.env[source.res_model].search_count(action["domain"])
         return {"count": count, "action": action}
@@ -76,22 +84,15 @@ class Overview(models.AbstractModel):
         return dict(self.env[model]._fields[name]._description_selection(self.env))
 
     def _split(
-        self,
-        name: str,
-        title: str,
-        screen: str = "action_planning",
-        domain: list[Any] | None = None,
+        self, name: str, title: str, screen: str = "action_planning"
     ) -> list[Figure]:
         """A figure for each choice of the selection field ``name``."""
-        model = self.env.ref(f"ddmrp_forecast.{screen}").sudo().res_model
-        domain = domain or []
-        counts = dict(
-            self.env[model]._read_group(self._own(domain), [name], ["__count"])
-        )
+        model = "stock.buffer"
+        counts = dict(self.env[model]._read_group(self._own([]), [name], ["__count"]))
         return [
             self._figure(
                 f"{title}: {label}",
-                [*domain, (name, "=", key)],
+                [(name, "=", key)],
                 screen,
                 counts.get(key, 0),
             )
@@ -188,13 +189,19 @@ class Overview(models.AbstractModel):
         return figure | self._money("ddmrp.forecast.result", held, "at_stake")
 
     def _exceptions(self) -> list[Figure]:
-        kinds = self._split(
-            "kind",
-            self.env._("Exceptions"),
-            "action_exceptions",
-            [("state", "=", "open"), ("buffer_id.active", "=", True)],
-        )
-        return [kind for kind in kinds if kind["count"]]
+        """The lists open with the filter Open, so that Snoozed can take its place."""
+        model, found = "ddmrp.forecast.exception", []
+        labels, active = self._labels(model, "kind"), ("buffer_id.active", "=", True)
+        is_open = [("state", "=", "open"), active]
+        groups = self.env[model]._read_group(self._own(is_open), ["kind"], ["__count"])
+        counts = dict(groups)
+        for key in filter(counts.get, labels):
+            name, own = f"{self.env._('Exceptions')}: {labels[key]}", ("kind", "=", key)
+            figure = self._figure(name, [own, active], "action_exceptions", counts[key])
+            figure["action"]["context"]["search_default_open"] = 1
+            money = self._money(model, [own, *is_open], "excess_value")
+            found.append(figure | money | {"key": key, "label": labels[key]})
+        return found
 
     def _last_run(self) -> Figure | None:
         run = self.env["ddmrp.forecast.run"].search(

@@ -16,6 +16,13 @@ CONSIGNED = """
 VALUES = ("on_hand_value", "on_hand_target_value", "adu_value", "own_adu_value")
 
 
+def consigned_quantities(buffers: models.Model) -> dict[int, float]:
+    """Return by buffer id the unreserved stock that belongs to others."""
+    table, query = buffers._table, buffers._as_query(ordered=False)
+    columns = SQL.identifier(table, "id"), buffers._forecast_consigned(table)
+    return dict(buffers.env.execute_query(query.select(*columns)))
+
+
 class StockBuffer(models.Model):
     _inherit = "stock.buffer"
 
@@ -61,12 +68,7 @@ class StockBuffer(models.Model):
 
     @api.depends(ON_HAND, *ZONES, "adu", "sizing_cost", "passed_on_share")
     def _compute_forecast_stock_values(self) -> None:
-        query = self._origin._as_query(ordered=False)
-        columns = (
-            SQL.identifier(self._table, "id"),
-            self._forecast_consigned(self._table),
-        )
-        consigned = dict(self.env.execute_query(query.select(*columns)))
+        consigned = consigned_quantities(self._origin)
         for buffer in self:
             cost = buffer.sizing_cost
             owned = buffer[ON_HAND] - consigned.get(buffer._origin.id, 0)

@@ -1,4 +1,4 @@
-"""Exceptions from looking ahead: an order that comes too late, and stock that will not sell."""
+"""Exceptions from looking ahead: an order that comes too late, and too much stock."""
 
 from dataclasses import replace
 from typing import Any
@@ -11,6 +11,8 @@ from ... import engine
 from ...engine.analysis import projection
 from ...engine.common.arrays import Floats
 from ..monitoring.kinds import Detail, exception_kind
+from ..monitoring.overstock import may_be_overstocked, overstocks
+from ..monitoring.stock_value import consigned_quantities
 from ..results.expected import ExpectedDemand
 from ..results.schedule import LONGEST_DAYS, ZoneSchedule
 from ..supply.terms import OrderTerms, shelf_life_of
@@ -21,6 +23,7 @@ from .projection import plan_case
 _lt = LazyTranslate(__name__)
 
 Found = dict[str, dict[str, Any]]
+TOO_MUCH = {"excess", "overstock"}
 
 
 class Company(models.Model):
@@ -56,6 +59,7 @@ def _may_have_plan_exceptions(buffer: models.Model) -> bool:
             buffer.incoming_total_qty
             or buffer.rfq_total_qty
             or stock > buffer.top_of_green
+            or may_be_overstocked(buffer)
             or (stock > 0 and _expires(buffer))
         )
     )
@@ -66,7 +70,7 @@ def _expires(buffer: models.Model) -> bool:
     return "use_expiration_date" in product._fields and product.use_expiration_date
 
 
-def _look_ahead(buffer: models.Model, position: Position) -> Found:
+def _look_ahead(buffer: models.Model, position: Position, consigned: float) -> Found:
     life, allowed = shelf_life_of(buffer), buffer.company_id.ddmrp_excess_days
     lots = position.lots + [
         (order.step + life, order.quantity) for order in position.orders if life
@@ -82,9 +86,10 @@ def _look_ahead(buffer: models.Model, position: Position) -> Found:
     days = min(max(*steps, *(left for left, _units in lots), 1), LONGEST_DAYS)
     demand = ExpectedDemand(buffer).by_day(days).total
     expired = float(projection.expiring(lots, demand).sum())
+    owned = position.total - consigned
     found = {
         "runs_out": _order_to_hurry(buffer, replace(position, orders=orders), demand),
-        "excess": _unsold(buffer, position.total, demand[:allowed], expired),
+        "excess": _unsold(buffer, owned, demand[:allowed], min(expired, owned)),
     }
     return {kind: detail for kind, detail in found.items() if detail}
 
@@ -106,6 +111,7 @@ def _order_to_hurry(
     order = orders[index]
     return {
         "code": "overdue" if order.overdue else "runs_out",
+        "partner_id": position.vendor(index).id,
         "values": {
             "order": position.order_name(index),
             "days": order.overdue or order.step - step,
@@ -116,7 +122,10 @@ def _order_to_hurry(
 def _unsold(
     buffer: models.Model, total: float, demand: Floats, expired: float
 ) -> dict[str, Any]:
-    """Describe the larger of what expires and what outlasts ``demand``, if any does."""
+    """Describe the larger of what expires and what outlasts ``demand``, if any does.
+
+    ``total`` is the stock that the company owns, with the open orders.
+    """
     excess = total - max(float(demand.sum()), buffer.top_of_green)
     # An order rounded up to a pack is no excess: the buffer itself asked for it.
     rules, unit = OrderTerms(buffer).rules, buffer.product_uom
@@ -181,6 +190,19 @@ def _excess(buffer: models.Model) -> Detail | None:
     return _found(buffer).get("excess")
 
 
+@exception_kind(
+    "overstock",
+    _lt("Far over target"),
+    _lt(
+        "Order no more for now. Move the stock to where it is needed, send it back, or "
+        "snooze this while it sells."
+    ),
+    unless=("dormant", "excess"),
+)
+def _overstock(buffer: models.Model) -> Detail | None:
+    return _found(buffer).get("overstock")
+
+
 class ForecastException(models.Model):
     _inherit = "ddmrp.forecast.exception"
 
@@ -204,15 +226,21 @@ class StockBuffer(models.Model):
         self.plan_exceptions = False
         buffers = self.filtered(lambda b: b.id and _may_have_plan_exceptions(b))
         positions, found = expected_positions(buffers), {}
+        consigned = consigned_quantities(buffers)
         for buffer in buffers:
             try:
-                found[buffer] = _look_ahead(buffer, positions[buffer.id])
+                found[buffer] = _look_ahead(
+                    buffer, positions[buffer.id], consigned[buffer.id]
+                )
             except (UserError, engine.EngineError):
                 # The buffer's own forecast fails on the same figures, and says why.
                 found[buffer] = {}
-        spare = buffers.filtered(lambda buffer: "excess" in found[buffer])
+        sound = buffers.filtered(lambda buffer: not buffer.forecast_failure)
+        for buffer, detail in overstocks(sound).items():
+            found[buffer]["overstock"] = detail
+        spare = buffers.filtered(lambda buffer: found[buffer].keys() & TOO_MUCH)
         for buffer, needy in _needed_elsewhere(spare).items():
-            excess = found[buffer]["excess"]
+            excess = found[buffer].get("excess") or found[buffer]["overstock"]
             excess["code"] += "_needed"
             excess["values"]["places"] = ", ".join(needy.warehouse_id.mapped("name"))
         for buffer in buffers:

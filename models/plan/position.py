@@ -37,6 +37,12 @@ class Position:
     def total(self) -> float:
         return self.stock + sum(order.quantity for order in self.orders)
 
+    def vendor(self, index: int) -> models.Model:
+        """Return the vendor of an order. It is empty unless that is a purchase."""
+        record = self.documents[index]
+        line = record.purchase_line_id if record._name == "stock.move" else record
+        return line.order_id.partner_id.commercial_partner_id
+
     def order_name(self, index: int) -> str:
         """Return the name of the purchase, manufacturing order or transfer."""
         record = self.documents[index]

@@ -19,3 +19,4 @@ from . import fact_hooks
 from . import schedule
 from . import display
 from . import breakdown
+from . import adu_breakdown

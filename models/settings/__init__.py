@@ -14,3 +14,4 @@ from . import res_company
 from . import stock_warehouse
 from . import stock_buffer
 from . import lazy_fields
+from . import group_totals

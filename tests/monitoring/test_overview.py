@@ -73,6 +73,19 @@ class TestOverview(BufferCase):
             data["stock"]["turnover"], held.usage_value / data["stock"]["value"]
         )
 
+    def test_the_list_of_exceptions_can_show_the_snoozed_too(self):
+        buffers = self.env["stock.buffer"].union(
+            *(self.sized_buffer(product=self.make_product(cost=0)) for _ in range(2))
+        )
+        buffers.run_forecast()
+        buffers[0].exception_ids.action_snooze_week()
+        figure = {one["key"]: one for one in self.overview()["exceptions"]}[
+            "missing_figures"
+        ]
+        self.assertEqual(figure["count"], 1)
+        self.assertEqual(self.opened(figure).buffer_id, buffers)
+        self.assertTrue(figure["action"]["context"]["search_default_open"])
+
     def test_results_by_month_reach_back_before_the_switch(self):
         (self.over | self.under).active = False
         buffer = self.add_demand(self.make_buffer(), [10] * 150 + [0] * 10)

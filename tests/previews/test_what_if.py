@@ -158,9 +158,24 @@ class TestWhatIf(BufferCase):
         lines = self.replay(buffer, minimum_order=400, review_days=7, cover_days=30)[1]
         self.assertLessEqual(lines["tried"].orders, 4)
         self.assertGreater(lines["days_of_cover"].stock_value, 2500)
-        self.assertIn("monte_carlo", lines)
+        self.assertNotIn("monte_carlo", lines)
+        self.assertIn("monte_carlo", self.replay(buffer, monte_carlo=True)[1])
         lines["tried"].action_adopt()
         self.assertEqual((buffer.procure_min_qty, buffer.review_days), (400, 7))
+
+    def test_the_summary_names_terms_that_cost_less(self):
+        buffer = self.sized_buffer("Tried", minimum_order_quantity=900)
+        wizard, lines = self.replay(buffer, minimum_order=10)
+        self.assertLess(lines["tried"].total_cost, lines["current"].total_cost / 2)
+        self.assertIn(f"the cheapest was: {lines['tried'].name}", wizard.summary)
+
+    def test_a_dearer_real_past_is_explained_without_a_warning(self):
+        buffer = self.sized_buffer("Hoarded")
+        self.set_on_hand(buffer, 5000)
+        wizard, lines = self.replay(buffer)
+        self.assertGreater(lines["actual"].total_cost, 2 * lines["current"].total_cost)
+        self.assertFalse(wizard.warning)
+        self.assertIn("What really happened cost more", wizard.caveats)
 
     def test_says_when_an_alternative_does_worse(self):
         self.replay()[1]["expected_cost"].action_adopt()

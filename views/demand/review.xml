@@ -60,12 +60,12 @@
                                 <field name="reason" widget="badge" width="185px" decoration-warning="reason in ('outlier', 'temporary_change', 'late_booking')" />
                                 <field name="comment" width="110px" />
                                 <field name="decision_ids" column_invisible="1" />
-                                <button name="action_accept" type="object" string="Use Usual Level" title="The forecast uses the usual level for this period. The red zone still allows for such a surprise." class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
-                                <button name="action_reject" type="object" string="Keep as Recorded" title="It is real demand. The forecast uses it as recorded, and stops flagging it." class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change', 'late_booking')" />
-                                <button name="action_record_event" type="object" string="Record Promotion" title="It was a promotion. The forecast learns its effect, and expects it only for the promotions that you plan." class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" />
-                                <button name="action_undo" type="object" string="Undo Decision" title="Remove your decisions about this period" icon="fa-undo" invisible="not decision_ids" />
+                                <button name="action_accept" type="object" string="Use Usual Level" title="The forecast uses the usual level for this period. The red zone still allows for such a surprise." class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" groups="ddmrp.group_stock_buffer_maintainer" />
+                                <button name="action_reject" type="object" string="Keep as Recorded" title="It is real demand. The forecast uses it as recorded, and stops flagging it." class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change', 'late_booking')" groups="ddmrp.group_stock_buffer_maintainer" />
+                                <button name="action_record_event" type="object" string="Record Promotion" title="It was a promotion. The forecast learns its effect, and expects it only for the promotions that you plan." class="btn-secondary" invisible="reason not in ('outlier', 'temporary_change')" groups="ddmrp.group_stock_buffer_maintainer" />
+                                <button name="action_undo" type="object" string="Undo Decision" title="Remove your decisions about this period" icon="fa-undo" invisible="not decision_ids" groups="ddmrp.group_stock_buffer_maintainer" />
                                 <button name="action_view_moves" type="object" string="Moves" title="The moves behind this period, and those left out" icon="fa-list" />
-                                <button name="action_edit" type="object" string="Edit" icon="fa-pencil" />
+                                <button name="action_edit" type="object" string="Edit" icon="fa-pencil" groups="ddmrp.group_stock_buffer_maintainer" />
                             </list>
                         </field>
                     </div>

@@ -12,8 +12,8 @@
                 <field name="product_location_qty_available_not_res" string="On Hand" />
                 <field name="top_of_red" string="Target From" optional="show" />
                 <field name="on_hand_target_max" string="Target To" optional="show" />
-                <field name="on_hand_value" widget="monetary" />
-                <field name="on_hand_target_value" widget="monetary" />
+                <field name="on_hand_value" widget="monetary" sum="Total" />
+                <field name="on_hand_target_value" widget="monetary" sum="Total" />
                 <field name="adu_value" string="Daily Usage" widget="monetary" optional="show" />
                 <field name="own_adu_value" widget="monetary" optional="hide" />
                 <field name="usage_value" optional="hide" />

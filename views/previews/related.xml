@@ -28,7 +28,7 @@
         <field name="model">stock.buffer</field>
         <field name="inherit_id" ref="stock_buffer_view_form" />
         <field name="arch" type="xml">
-            <group name="forecast_settings" position="inside">
+            <group name="forecast_specialist" position="inside">
                 <div colspan="2" invisible="not id" groups="ddmrp.group_stock_buffer_maintainer">
                     <button name="action_suggest_related" type="object" string="Suggest Related Buffers" title="Look for buffers whose demand runs ahead of this one's" icon="fa-link" class="btn-link ps-0" />
                 </div>

@@ -19,13 +19,21 @@
                             options="{'no_create': True, 'no_open': True}"
                             placeholder="Keep each buffer's own"
                         />
-                        <field name="red_zone_method" placeholder="Keep each buffer's own" />
-                        <field name="forecast_method" placeholder="No need to choose" />
+                        <field name="red_zone_method" widget="filterable_selection" options="{'blacklisted_values': ['monte_carlo', 'rahman']}" placeholder="Keep each buffer's own" />
                     </group>
                     <group>
                         <field name="buffer_count" string="Buffers" />
                     </group>
                 </group>
+                <details>
+                    <summary class="text-muted">More methods</summary>
+                    <group>
+                        <group>
+                            <field name="forecast_method" placeholder="No need to choose" />
+                            <field name="red_zone_method" placeholder="Keep each buffer's own" />
+                        </group>
+                    </group>
+                </details>
             </div>
             <div name="done" position="inside">
                 <p class="text-muted">
@@ -54,7 +62,7 @@
                             decoration-warning="new_priority == '2_yellow'"
                             decoration-success="new_priority == '3_green'"
                         />
-                        <field name="stock_value_change" sum="Total" width="90px" />
+                        <field name="stock_value_change" width="90px" />
                         <field name="currency_id" column_invisible="1" />
                     </list>
                     <form string="Why">
@@ -78,6 +86,12 @@
                         </group>
                     </form>
                 </field>
+                <div class="d-flex justify-content-end gap-2 fw-bold mb-2" invisible="not line_ids">
+                    <label for="stock_value_change" class="fw-bold" />
+                    <field name="stock_value_change" class="w-auto" />
+                    <!-- For the monetary widget. -->
+                    <field name="currency_id" invisible="1" />
+                </div>
                 <div class="alert alert-info" role="status" invisible="not missing_figures">
                     <field name="missing_figures" />
                 </div>

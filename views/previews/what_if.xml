@@ -21,6 +21,7 @@
                         <field name="service_target" widget="percentage" class="w-25" />
                         <field name="cover_days" />
                         <field name="choose_method" />
+                        <field name="monte_carlo" />
                         <field name="budget" />
                         <!-- For the monetary widget. -->
                         <field name="currency_id" invisible="1" />

@@ -21,7 +21,7 @@
                     <button name="action_reject" type="object" string="Keep Old Zones" groups="ddmrp.group_stock_buffer_maintainer" />
                     <button name="%(action_decisions)d" type="action" string="Past Decisions" display="always" />
                 </header>
-                <field name="product_id" width="230px" />
+                <field name="product_id" width="180px" />
                 <field name="buffer_id" optional="hide" />
                 <field name="old_adu" string="Old ADU" class="text-muted" width="62px" />
                 <field name="new_adu" class="fw-bold" width="62px" />
@@ -32,6 +32,7 @@
                 <field name="old_top_of_green" string="Old TOG" class="text-muted" width="76px" optional="show" />
                 <field name="top_of_green" string="New TOG" class="fw-bold" width="76px" optional="show" />
                 <field name="stock_value_change" sum="Total" width="90px" />
+                <field name="at_stake" sum="Total" width="90px" />
                 <field name="change_reason" />
                 <field name="date" optional="hide" />
                 <field name="company_id" groups="base.group_multi_company" optional="hide" />
@@ -42,11 +43,46 @@
         </field>
     </record>
 
+    <record id="forecast_result_view_review_kanban" model="ir.ui.view">
+        <field name="model">ddmrp.forecast.result</field>
+        <field name="arch" type="xml">
+            <kanban default_order="at_stake desc">
+                <field name="currency_id" />
+                <templates>
+                    <t t-name="card">
+                        <field name="product_id" class="fw-bold" />
+                        <div class="row g-0 my-1">
+                            <span class="col-6">ADU</span>
+                            <span class="col-6">
+                                <field name="old_adu" class="text-muted" />
+                                <i class="fa fa-long-arrow-right mx-2" title="becomes" />
+                                <field name="new_adu" class="fw-bold" />
+                            </span>
+                            <span class="col-6">Red Zone</span>
+                            <span class="col-6">
+                                <field name="old_red_zone_qty" class="text-muted" />
+                                <i class="fa fa-long-arrow-right mx-2" title="becomes" />
+                                <field name="new_red_zone_qty" class="fw-bold" />
+                            </span>
+                            <span class="col-6">Stock Value Change</span>
+                            <field name="stock_value_change" widget="monetary" class="col-6" />
+                        </div>
+                        <field name="change_reason" class="text-muted" />
+                        <div class="d-flex gap-2 mt-2" groups="ddmrp.group_stock_buffer_maintainer">
+                            <button name="action_accept" type="object" string="Use New" class="btn btn-primary" />
+                            <button name="action_reject" type="object" string="Keep Old" class="btn btn-secondary" />
+                        </div>
+                    </t>
+                </templates>
+            </kanban>
+        </field>
+    </record>
+
     <record id="action_to_review" model="ir.actions.act_window">
         <field name="name">To Review</field>
         <field name="res_model">ddmrp.forecast.result</field>
         <field name="path">forecast-review</field>
-        <field name="view_mode">list,form</field>
+        <field name="view_mode">list,kanban,form</field>
         <field name="view_id" ref="forecast_result_view_review" />
         <field name="domain">[("state", "=", "held"), ("buffer_id.active", "=", True)]</field>
         <field name="help" type="html">

@@ -42,7 +42,7 @@
                             <field name="change_reason" invisible="not method" />
                         </group>
                         <group invisible="not method">
-                            <label for="new_adu" string="ADU" />
+                            <label for="new_adu" string="ADU on That Day" />
                             <div class="o_row">
                                 <field name="old_adu" class="text-muted" />
                                 <i class="fa fa-long-arrow-right mx-2" title="becomes" />

@@ -34,7 +34,7 @@
                 <attribute name="invisible" />
             </xpath>
             <xpath expr="//group[@name='red_zone_settings']/field[@name='supply_summary']" position="after">
-                <div colspan="2" invisible="not id" groups="ddmrp.group_stock_buffer_maintainer">
+                <div colspan="2" invisible="not id">
                     <button name="action_view_supply_orders" type="object" string="Orders Measured" icon="fa-truck" class="btn-link ps-0" />
                 </div>
             </xpath>

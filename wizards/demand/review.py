@@ -58,7 +58,7 @@ class ReviewHistory(models.TransientModel):
 
     @api.model
     def _open_for(self, buffer: models.Model) -> dict[str, Any]:
-        buffer.check_access("write")
+        buffer.check_access("read")
         review = self.create({"buffer_id": buffer.id})
         review._load_periods()
         return dict(review._get_records_action())

@@ -68,8 +68,14 @@ class ReviewHistoryPeriod(models.TransientModel):
     )
     comment = fields.Char(help="Why you decided so, for whoever looks at this later.")
 
+    def _check_planner(self) -> None:
+        """Whoever reads a buffer may see its history, but not correct it."""
+        self.check_access("write")
+        self.review_id.buffer_id.check_access("write")
+
     def _decide(self, action: str, reason: str) -> None:
         self.ensure_one()
+        self._check_planner()
         review = self.review_id
         self.env["ddmrp.forecast.correction"].create(
             {
@@ -92,7 +98,7 @@ class ReviewHistoryPeriod(models.TransientModel):
     def action_record_event(self) -> None:
         """Record this period's peak, with the flagged periods beside it, as a promotion."""
         self.ensure_one()
-        self.check_access("write")
+        self._check_planner()
         review, first, last = self.review_id, self.date_from, self.date_to
         flagged = review.period_ids.filtered(lambda period: period.reason in FLAGGED)
         for period in flagged.sorted("date_from"):
@@ -106,7 +112,7 @@ class ReviewHistoryPeriod(models.TransientModel):
 
     def action_edit(self) -> dict[str, Any]:
         self.ensure_one()
-        self.check_access("write")
+        self._check_planner()
         title = self.env._("Correct a Period")
         return dict(
             self.with_context(dialog_size="medium")._get_records_action(
@@ -128,6 +134,7 @@ class ReviewHistoryPeriod(models.TransientModel):
 
     def action_undo(self) -> None:
         self.ensure_one()
+        self._check_planner()
         review = self.review_id
         self.decision_ids.unlink()
         review._load_periods()

@@ -64,6 +64,16 @@ class RunForecast(models.TransientModel):
         compute="_compute_missing_figures",
         help="The buffers that keep the classic red zone for want of a cost or price.",
     )
+    currency_id = fields.Many2one(
+        comodel_name="res.currency",
+        compute="_compute_stock_value_change",
+        help="The currency of the total.",
+    )
+    stock_value_change = fields.Monetary(
+        string="Total of the Ticked Rows",
+        compute="_compute_stock_value_change",
+        help="How much applying changes the cost of the average stock.",
+    )
 
     @api.model
     def default_get(self, fields: list[str]) -> dict[str, Any]:
@@ -85,6 +95,19 @@ class RunForecast(models.TransientModel):
             classic = buffers.filtered(lambda buffer: not buffer.forecast_enabled)
             mixed = 0 < len(classic) < len(buffers)
             wizard.classic_methods = mixed and _suggested_methods(classic)
+
+    @api.depends("line_ids.selected")
+    @api.depends_context("company")
+    def _compute_stock_value_change(self) -> None:
+        for wizard in self:
+            used = wizard.line_ids.currency_id
+            total = wizard.currency_id = (
+                used if len(used) == 1 else self.env.company.currency_id
+            )
+            wizard.stock_value_change = sum(
+                line.currency_id._convert(line.stock_value_change, total)
+                for line in wizard.line_ids.filtered("selected")
+            )
 
     @api.depends("line_ids")
     def _compute_missing_figures(self) -> None:

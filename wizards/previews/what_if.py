@@ -75,6 +75,10 @@ class WhatIf(models.TransientModel):
         help="Add an alternative in which each buffer takes the forecasting method that was "
         "cheapest for it. It takes a few times longer.",
     )
+    monte_carlo = fields.Boolean(
+        string="Add Monte Carlo",
+        help="Add an alternative with this published rule, which tends to hold more stock.",
+    )
     budget = fields.Monetary(
         string="Stock Budget",
         help="Add an alternative that spreads this average stock value over the buffers, so "
@@ -172,6 +176,7 @@ class WhatIf(models.TransientModel):
             }
         service = {**forecast, "red_zone_method": "service_level"}
         covered = {"red_zone_method": "days_of_cover", "cover_days": self.cover_days}
+        drawn = {**forecast, "red_zone_method": "monte_carlo"}
         tried = self._tried_terms(buffer)
         return {
             "current": {},
@@ -179,7 +184,7 @@ class WhatIf(models.TransientModel):
             "expected_cost": {**forecast, "red_zone_method": "expected_cost"},
             "service_level": {**service, "service_target": self.service_target},
             "days_of_cover": {**forecast, **covered},
-            "monte_carlo": {**forecast, "red_zone_method": "monte_carlo"},
+            **({"monte_carlo": drawn} if self.monte_carlo else {}),
             **({"tried": tried} if tried or self.lead_time_change else {}),
         }
 
@@ -323,41 +328,24 @@ class WhatIf(models.TransientModel):
             (line.name, {"fill_rate": line.fill_rate, "stock_value": line.stock_value})
             for line in lines
         ]
-        summary = self.env._(
-            "Over the last %s days, no alternative would have cost less than the current settings.",
-            self.days,
-        )
-        if not any(lines.mapped("total_cost")):
-            summary = self.env._(
-                "These products have no cost, so only their service can be compared. "
-                "Enter a cost to see the savings."
-            )
-        elif best.key != "current":
-            summary = self.env._(
-                "Over the last %(days)s days, the cheapest was: %(name)s. %(verdict)s",
-                days=self.days,
-                name=best.name,
-                verdict=best.verdict,
-            )
         if budget:
             by_key["budget"]._show_target(writer, budget)
+        now, real, days = (
+            by_key["current"],
+            by_key.get("actual"),
+            totals.count * self.days,
+        )
+        warning = real and what_if.warning(writer, now, real, best, days)
+        remark = (
+            what_if.remark(self.env, now, real, days) if real and not warning else ""
+        )
+        enough = not budget or budget.plan.within_budget
+        caveats = what_if.caveats(self.env, totals.caveats, totals.count, enough=enough)
         self.write(
             {
-                "summary": summary,
-                "warning": "actual" in by_key
-                and what_if.warning(
-                    writer,
-                    by_key["current"],
-                    by_key["actual"],
-                    best,
-                    totals.count * self.days,
-                ),
-                "caveats": what_if.caveats(
-                    self.env,
-                    totals.caveats,
-                    totals.count,
-                    enough=not budget or budget.plan.within_budget,
-                ),
+                "summary": what_if.summary(self.env, self.days, by_key, best),
+                "warning": warning or False,
+                "caveats": f"{remark} {caveats}".strip(),
                 "shown_id": (best if best.has_chart else lines[0]).id,
                 "service_chart": what_if.service_chart(writer, ladder, marks),
             }

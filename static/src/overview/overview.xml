@@ -13,6 +13,7 @@
     <t t-name="ddmrp_forecast.OverviewLine">
         <button class="o_ddmrp_figure d-flex justify-content-between gap-2" t-on-click="() => this.open(figure)">
             <span t-out="figure.label or figure.action.name" />
+            <span t-if="figure.excess_value" class="me-auto text-muted" t-out="money(figure.excess_value)" />
             <span class="fw-bold text-action" t-out="integer(figure.count)" />
         </button>
     </t>
