@@ -105,7 +105,7 @@ def good_buyer(vendor: Vendor) -> Buyer:
     def order(day: int, flow: Floats) -> Floats:
         mean = vendor.means[:, day]
         yellow, green = 1.75 * vendor.lead * mean, 2.25 * vendor.lead * mean
-        wanted = vendor.cost @ np.where(flow < yellow, np.ceil(green - flow), 0)
+        wanted = float(vendor.cost @ np.where(flow < yellow, np.ceil(green - flow), 0))
         if not wanted or wanted < vendor.size / 4:
             return 0 * flow
         value = max(wanted, vendor.size)

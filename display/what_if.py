@@ -95,14 +95,15 @@ def summary(
                 "Enter a cost to see the savings."
             )
         )
-    other = lines.get("tried")
-    cheaper = other and other.total_cost < lines["current"].total_cost
+    other = lines.get("tried", best)
+    cheaper = "tried" in lines and other.total_cost < lines["current"].total_cost
     if cheaper and other.total_cost < best.total_cost:
         best, other = other, best
     if best.key == "current":
         return str(
             env._(
-                "Over the last %s days, no alternative would have cost less than the current settings.",
+                "Over the last %s days, no alternative would have cost less than the "
+                "current settings.",
                 days,
             )
         )

@@ -189,7 +189,8 @@ def _days_of(request: DemandRequest) -> Days:
     )
     if request.cleaning.outliers == "off":
         return days
-    known = [(one.first, one.last) for one in (*request.events, *request.overrides)]
+    known = [(one.first, one.last) for one in request.events]
+    known += [(one.first, one.last) for one in request.overrides]
     if request.borrowed_days:
         # The lender has been asked about these days already.
         last = request.start + timedelta(request.borrowed_days - 1)

@@ -357,7 +357,9 @@ def _season(outlook: Outlook, today: int, week: int) -> Floats | None:
     to the same week a year later. A trend that bends leaves a wave behind, so no index is
     above the peak that the forecast reports. A forecast that runs out has no season.
     """
-    peaks = [note.values["peak"] for note in outlook.notes if note.code in _SEASONAL]
+    peaks = [
+        float(note.values["peak"]) for note in outlook.notes if note.code in _SEASONAL
+    ]
     if not peaks or _dormant(outlook):
         return None
     year = 52 * week

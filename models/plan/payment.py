@@ -88,7 +88,6 @@ class PlanPayment(models.Model):
     )
     purchase_line_id = fields.Many2one(
         comodel_name="purchase.order.line",
-        string="Purchase Line",
         index="btree_not_null",
         help="The line of the real order. A planned order has none.",
     )

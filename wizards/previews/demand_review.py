@@ -67,7 +67,7 @@ class DemandGrid(models.AbstractModel):
             raise UserError(
                 self.env._("Each cell needs a row, a month and a number.")
             ) from error
-        under = table.read({row for row, _month, _figure in found})
+        under = table.under({row for row, _month, _figure in found})
         typed = {
             (row, month): Cell(row, month, figure, measure)
             for row, month, figure in found

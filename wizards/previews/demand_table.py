@@ -58,7 +58,7 @@ class DemandTable:
     def month_of(self, day: date) -> int | None:
         return self.months.index(day) if day in self.months else None
 
-    def read(self, rows: set[str]) -> dict[str, list[MonthlyDemand]]:
+    def under(self, rows: set[str]) -> dict[str, list[MonthlyDemand]]:
         """Read the buffers under ``rows``. Return them by the key of each row above them."""
         wanted = self.buffers.filtered(
             lambda buffer: not rows.isdisjoint(row_keys(buffer.product_id))
@@ -83,7 +83,7 @@ class DemandTable:
     @cached_property
     def products(self) -> dict[models.Model, list[MonthlyDemand]]:
         """All products with their buffers, by category and name."""
-        found = {int(k[1:]): v for k, v in self.read({TOTAL}).items() if k[0] == "p"}
+        found = {int(k[1:]): v for k, v in self.under({TOTAL}).items() if k[0] == "p"}
         products = self.buffers.product_id.browse(found).sorted(
             lambda p: (p.categ_id.complete_name or "", p.display_name.casefold())
         )

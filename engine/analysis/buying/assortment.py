@@ -76,7 +76,7 @@ class Assortment:
             # A yellow zone may also bridge a closure, and a red one stand in for a yellow.
             safety=np.clip(yellow - until_arrival, red / 2, red),
             daily=self.sold(arrival, arrival + DEMAND_DAYS) / DEMAND_DAYS,
-            lead_days=1.0 * (arrival - step),
+            lead_days=np.asarray(arrival - step, np.float64),
             left=left,
             most=most * (may_order & (green > 0) & (self.price > 0)),
             **{name: getattr(self, name) for name in _SHARED},

@@ -108,8 +108,8 @@ class _Draft:
         ):
             return
         prices = items.prices(self.quantities)
-        days = math.sqrt(2 * terms.freight / max(items.holding @ items.daily, TINY))
-        tries = [self._filled(prices, days * prices @ items.daily)]
+        days = math.sqrt(2 * terms.freight / self._a_day(items.holding))
+        tries = [self._filled(prices, days * self._a_day(prices))]
         if terms.free_above:
             free = self.quantities
             for _round in range(3):
@@ -156,15 +156,19 @@ class _Draft:
         days = min(self._lasts(row, count) for row in shares)
         return fill(self.items, start, highest, shares, count, days, exceed=False)
 
+    def _a_day(self, measure: Floats) -> float:
+        """Return how much of a measure a day's demand comes to. It is never zero."""
+        return max(float(measure @ self.items.daily), TINY)
+
     def _lasts(self, measure: Floats, total: float) -> float:
         """Return the days until the next order, after one of this size."""
-        days = total / max(measure @ self.items.daily, TINY)
+        days = total / self._a_day(measure)
         return float(np.clip(days, self.terms.wait_days, 365))
 
     def _cost_a_day(self, quantities: Floats) -> float:
         """Return the freight, holding and shortage of always ordering this much."""
         items = self.items
-        days = (items.price @ quantities) / max(items.price @ items.daily, TINY)
+        days = float(items.price @ quantities) / self._a_day(items.price)
         days = max(days, self.terms.wait_days)
         holding = items.early_cost(0 * quantities, quantities).sum()
         # Needed units that are left out must wait for the next order.

@@ -206,7 +206,7 @@ class DemandHistory(models.Model):
         """``before`` are the buffers that used these rows until they were moved."""
         for row in self:
             if row.period == "month" and row.date.day != 1:
-                super(DemandHistory, row).write({"date": row.date.replace(day=1)})
+                row.date = row.date.replace(day=1)
         buffers = self._fed_buffers([("id", "in", self.ids)])
         self._outdate_buffers(buffers | before if before else buffers)
 
