@@ -198,6 +198,22 @@ def with_bookings(
     return Demand(np.maximum(forecast, known), qualified, known)
 
 
+def with_draws(demand: Demand, forecast: Floats, even: Floats, drawn: Floats) -> Demand:
+    """Put other buffers' planned orders in the place of their `even` part of the forecast.
+
+    The rest of the forecast is the buffer's own demand. It is found from running totals,
+    so that rounding and the day of the week add nothing to it.
+
+    >>> demand = Demand(np.full(4, 3.0), np.zeros(4), np.zeros(4))
+    >>> drawn = np.array([0, 8.0, 0, 0])
+    >>> with_draws(demand, demand.total, np.full(4, 2.0), drawn).total.tolist()
+    [1.0, 9.0, 1.0, 1.0]
+    """
+    booked = demand.booked
+    own = np.diff(np.maximum.accumulate(running_total(forecast - even)))
+    return demand._replace(total=np.maximum(own, booked) + drawn, booked=booked + drawn)
+
+
 def project(cases: Sequence[PlanCase]) -> list[Projection]:
     """Order as `ddmrp` would on each day. All cases must have the same number of days.
 

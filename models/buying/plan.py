@@ -12,7 +12,7 @@ from ...engine import EngineError
 from ...engine.analysis import buying
 from ...engine.analysis.projection import Projection
 from ..plan.open_orders import expected_positions
-from ..plan.projection import plan_case
+from ..plan.projection import plan_cases
 from ..results.schedule import ZoneSchedule
 from ..supply.closed_days import may_come_from
 from ..supply.terms import OrderTerms
@@ -85,7 +85,7 @@ def _project_order(
             schedules.append(known.get(buffer) or ZoneSchedule(buffer, first.days))
     positions = expected_positions(buffers)
     needs = [need_of(one.terms, positions[one.buffer.id]) for one in schedules]
-    cases = [plan_case(one, positions[one.buffer.id]) for one in schedules]
+    cases = plan_cases(schedules, positions)
     order = VendorOrder(vendor, warehouse, needs)
     last = max(int(case.arrival.max()) for case in cases)
     projected = buying.project_together(

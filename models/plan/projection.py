@@ -16,6 +16,7 @@ from ..results.schedule import ZoneSchedule
 from ..supply.reviews import order_days
 from ..supply.terms import OrderTerms
 from ..supply.vendors import Quote
+from .draws import Draws, planned_draws
 from .open_orders import expected_positions
 from .position import Position
 
@@ -73,8 +74,24 @@ def plans(buffers: models.Model, days: int) -> Iterator[BufferPlan]:
             yield BufferPlan(one.terms, projected[one.buffer.id])
 
 
-def plan_case(schedule: ZoneSchedule, position: Position) -> projection.PlanCase:
+def plan_cases(
+    schedules: list[ZoneSchedule], positions: dict[int, Position]
+) -> list[projection.PlanCase]:
+    """Return the cases, in which other buffers take what they are planned to order."""
+    draws = planned_draws(schedules)
+    return [
+        plan_case(one, positions[one.buffer.id], draws.get(one.buffer.id))
+        for one in schedules
+    ]
+
+
+def plan_case(
+    schedule: ZoneSchedule, position: Position, draws: Draws | None = None
+) -> projection.PlanCase:
     terms, demand = schedule.terms, schedule.demand.by_day(schedule.days)
+    if draws:
+        forecast = schedule.demand.forecast(schedule.days)
+        demand = projection.with_draws(demand, forecast, *draws)
     life = terms.rules.shelf_life
     # The simulator itself throws away what is older than the shelf life.
     lots = [lot for lot in position.lots if not life or lot[0] <= life]
@@ -116,6 +133,5 @@ class StockBuffer(models.Model):
     ) -> dict[int, projection.Projection]:
         """Run these buffers through their schedules. Return the projections by buffer id."""
         buffers = self.browse([one.buffer.id for one in schedules])
-        positions = expected_positions(buffers)
-        cases = [plan_case(one, positions[one.buffer.id]) for one in schedules]
+        cases = plan_cases(schedules, expected_positions(buffers))
         return dict(zip(buffers.ids, projection.project(cases), strict=True))

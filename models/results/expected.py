@@ -52,17 +52,21 @@ class ExpectedDemand:
             ]
         )
 
+    def forecast(self, days: int) -> Floats:
+        """Return each day's demand that no large open order stands for."""
+        forecast = projection.daily_demand(self.after_spikes, self.today, days)
+        if self.buffer.forecast_result_id.whole_units:
+            return projection.in_whole_units(forecast)
+        return forecast
+
     def by_day(self, days: int) -> projection.Demand:
         buffer = self.buffer
-        forecast = projection.daily_demand(self.after_spikes, self.today, days)
-        if buffer.forecast_result_id.whole_units:
-            forecast = projection.in_whole_units(forecast)
         bookings = self._bookings + [
             engine.Booking(move.mrp_date, abs(move.mrp_qty), abs(move.mrp_qty))
             for move in buffer.qualified_demand_mrp_move_ids
         ]
         return projection.with_bookings(
-            forecast,
+            self.forecast(days),
             bookings,
             self.today,
             self._spike_days,
