@@ -103,7 +103,12 @@
         "views/menus.xml",
     ],
     "assets": {
-        "web.assets_backend": ["ddmrp_forecast/static/src/**/*"],
+        "web.assets_backend": [
+            "ddmrp_forecast/static/src/**/*",
+            ("remove", "ddmrp_forecast/static/src/plan/*"),
+        ],
+        # Odoo loads its pivot view only when a screen needs it.
+        "web.assets_backend_lazy": ["ddmrp_forecast/static/src/plan/*"],
         "web.assets_tests": ["ddmrp_forecast/static/tests/tours/*.js"],
     },
     "images": ["static/description/buffer.png"],

@@ -52,18 +52,6 @@ FAILURES = {
         "The product or its buffers have changed since the advice. "
         "Go back, and see the advice again."
     ),
-    "rule_has_route": _lt(
-        "Its reordering rule uses the route “%s”, and a buffer follows the "
-        "product's routes. Put that route on the product first."
-    ),
-    "rule_has_vendor": _lt(
-        "Its reordering rule buys from %s, and a buffer buys from the "
-        "product's first vendor. Put that vendor first."
-    ),
-    "rule_has_bill": _lt(
-        "Its reordering rule names a bill of materials, and a buffer uses "
-        "the product's first. Put that bill first."
-    ),
     "shared_route": _lt(
         "The route “%s” supplies it to order, and other products, variants or "
         "warehouses rely on that route too. Tick them all, or change the route first."

@@ -98,6 +98,7 @@ METHODS = [
     (GRID, PLANNERS | {"outsider"}, "preview_cells preview_sheet undo"),
     ("ddmrp.forecast.override", PLANNERS, "load"),
     ("product.product", NOBODY, "create write"),
+    ("product.template", NOBODY, "create write"),
     ("stock.warehouse.orderpoint", NOBODY, "create write"),
     ("product.category", NOBODY, "write"),
     ("ddmrp.forecast.overview", ANY_STAFF, "get_figures"),

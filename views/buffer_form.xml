@@ -42,6 +42,12 @@
             <field name="red_safety_qty" position="attributes">
                 <attribute name="invisible">red_zone_method != 'classic' and forecast_result_id and not red_zone_needs_figures</attribute>
             </field>
+            <button name="action_view_past_adu_indirect_demand" position="attributes">
+                <attribute name="groups">mrp.group_mrp_user</attribute>
+            </button>
+            <button name="action_view_future_adu_indirect_demand" position="attributes">
+                <attribute name="groups">mrp.group_mrp_user</attribute>
+            </button>
             <xpath expr="//sheet/group/group/field[@name='company_id']" position="after">
                 <field name="net_flow_position" string="Net Flow" widget="ddmrp_zone_bar" invisible="not forecast_enabled or not id" />
                 <field name="planning_priority_level" string="Priority" invisible="not forecast_enabled or not id" />

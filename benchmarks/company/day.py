@@ -80,10 +80,14 @@ def receive(company: Company) -> None:
     own = ("picking_type_id", "=", company.warehouse.manu_type_id.id)
     for made in company.env["mrp.production"].search([OPEN, own]):
         if _is_due(company, made.product_id, company.day_of(made.date_finished)):
-            made.qty_producing = made.product_qty
-            made._set_qty_producing()
-            made.with_context(skip_consumption=True).button_mark_done()
-            assert made.state == "done", made.name
+            produce(made)
+
+
+def produce(order: models.Model) -> None:
+    order.qty_producing = order.product_qty
+    order._set_qty_producing()
+    order.with_context(skip_consumption=True).button_mark_done()
+    assert order.state == "done", order.name
 
 
 def book(company: Company, key: str, quantity: float, days: int) -> None:

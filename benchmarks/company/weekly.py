@@ -27,7 +27,10 @@ def _figures(found: Any) -> Iterator[dict[str, Any]]:
 
 def _listed(company: Company, figure: dict[str, Any]) -> models.Model:
     action = figure["action"]
-    return company.as_planner(action["res_model"]).search(action["domain"])
+    found = company.as_planner(action["res_model"]).search(action["domain"])
+    if action.get("context", {}).get("search_default_open"):
+        return found.filtered(lambda exception: exception.state == "open")
+    return found
 
 
 def overview(company: Company) -> None:

@@ -69,8 +69,8 @@ class StockBuffer(models.Model):
         ):
             lack = buffer.unsupplied_transfer["values"]
             buffer.draft_orders = self.env._(
-                "%(source)s lacks %(quantity)s",
-                source=lack["source"],
+                "%(warehouse)s lacks %(quantity)s",
+                warehouse=lack["source"],
                 quantity=number(self.env, lack["quantity"]),
             )
 

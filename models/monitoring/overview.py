@@ -3,7 +3,6 @@
 from collections import Counter
 from typing import Any
 
-from markupsafe import Markup
 
 from odoo import api, fields, models
 from odoo.fields import Domain
@@ -11,7 +10,7 @@ from odoo.fields import Domain
 from ...display.sentences import LEVEL_GAIN
 
 Figure = dict[str, Any]
-SCREEN = ("type", "res_model", "views", "search_view_id", "mobile_view_mode", "help")
+SCREEN = ("type", "res_model", "views", "search_view_id", "mobile_view_mode")
 
 
 class Overview(models.AbstractModel):
@@ -69,13 +68,9 @@ class Overview(models.AbstractModel):
             "domain": self._own(domain),
             "search_view_id": [source.search_view_id.id],
             "context": {"create": False},
+            # Odoo shows the help of an action like this one as plain text.
+            "help": self.env._("Nothing is in this group now."),
         }
-        if source.res_model == "stock.buffer":
-            # The screen's own help is for a company that has no buffers at all.
-            empty = self.env._("No buffer is in this group now")
-            action["help"] = (
-                Markup("<p class='o_view_nocontent_empty_folder'>%s</p>") % empty
-            )
         if count is None:
             count = self.env[source.res_model].search_count(action["domain"])
         return {"count": count, "action": action}
@@ -197,7 +192,8 @@ class Overview(models.AbstractModel):
         counts = dict(groups)
         for key in filter(counts.get, labels):
             name, own = f"{self.env._('Exceptions')}: {labels[key]}", ("kind", "=", key)
-            figure = self._figure(name, [own, active], "action_exceptions", counts[key])
+            listed = [own, active, ("state", "!=", "cleared")]
+            figure = self._figure(name, listed, "action_exceptions", counts[key])
             figure["action"]["context"]["search_default_open"] = 1
             money = self._money(model, [own, *is_open], "excess_value")
             found.append(figure | money | {"key": key, "label": labels[key]})

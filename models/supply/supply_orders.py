@@ -146,8 +146,8 @@ FIRST_STEPS = """
     ), original AS (
         SELECT move_id, min(picking_id) AS picking_id FROM family GROUP BY move_id
     )
-    SELECT min(move.product_id), min(move.location_id), min(move.create_date),
-           min(move.date), min(%(scheduled)s),
+    SELECT min(move.product_id), min(move.location_id),
+           min(COALESCE(move.create_date, move.date)), min(move.date), min(%(scheduled)s),
            bool_or(EXISTS (SELECT FROM stock_buffer_stock_move_rel
                             WHERE stock_move_id = move.id)),
            array_agg(move.id)

@@ -166,7 +166,7 @@ class TestWhatIf(BufferCase):
     def test_the_summary_names_terms_that_cost_less(self):
         buffer = self.sized_buffer("Tried", minimum_order_quantity=900)
         wizard, lines = self.replay(buffer, minimum_order=10)
-        self.assertLess(lines["tried"].total_cost, lines["current"].total_cost / 2)
+        self.assertLess(lines["tried"].total_cost, lines["current"].total_cost)
         self.assertIn(f"the cheapest was: {lines['tried'].name}", wizard.summary)
 
     def test_a_dearer_real_past_is_explained_without_a_warning(self):

@@ -26,7 +26,7 @@ class TestApproval(BufferCase):
         cls.results = cls.env["ddmrp.forecast.result"].with_user(cls.maintainer)
 
     def raise_demand(self, percent):
-        self.move(self.buffer, 91 * percent, self.days_ago(20))
+        self.add_demand(self.buffer, [7 * percent] * 13 + [0] * 19)
         self.buffer.run_forecast()
         return self.results.search([("state", "=", "held")])
 

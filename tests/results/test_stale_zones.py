@@ -217,7 +217,10 @@ class TestDuplicate(BufferCase):
 
     def assert_like_new(self, buffer):
         new = self.make_buffer(
-            red_zone_method="expected_cost", review_days=7, forecast_period="week"
+            red_zone_method="expected_cost",
+            review_days=7,
+            forecast_period="week",
+            next_review_date=self.buffer.next_review_date,
         )
         ours = [
             name

@@ -9,14 +9,14 @@ from odoo.tests import tagged
 
 from ...models.base.transactions import dry_run
 from ...models.demand.request import demand_requests
-from ...models.results.input_changes import RELEASE, UNWATCHED
+from ...models.results.input_changes import BRANCHES, RELEASE, UNWATCHED
 from ...models.runs.due import due_buffers
 from ..common import BufferCase
 
 # Arguments of the engine that are no setting. ``test_due`` covers the histories.
 NO_SETTING = {"start", "daily", "spans", "on_hand", "category", "memory", "out_of_time"}
-# What other buffers show of an event is history too.
-NO_SETTING |= {"event_priors"}
+# What other buffers show of an event is history too, and so is what a lender lends.
+NO_SETTING |= {"event_priors", "borrowed_days"}
 
 
 def flat(inputs):
@@ -197,6 +197,8 @@ class TestEachInput(BufferCase):
                 stale = bool(changed) and not renewed
                 self.assertEqual(self.buffer.forecast_outdated, stale, changed)
                 self.assertEqual(bool(due_buffers(self.buffer)), stale)
+        # These take a network of buffers, which ``test_branches`` has.
+        covered |= {f"sizing.{name}" for name in BRANCHES}
         self.assertEqual(
             before.keys() - covered, set(), "Add a change for these inputs."
         )

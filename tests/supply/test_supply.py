@@ -337,10 +337,10 @@ class TestPurchaseLeadTime(SupplyCase):
         self.assertEqual((line.name, line.source), (order.name, "Vendor"))
         self.assertEqual(line.action_open_order()["res_id"], order.id)
         colleague = new_test_user(self.env, "colleague", groups=MAINTAINER)
-        worker = new_test_user(self.env, "worker", groups="stock.group_stock_user")
+        clerk = new_test_user(self.env, "clerk", groups="base.group_user")
         for refused in (
             line.with_user(colleague).action_open_order,
-            self.buffer.with_user(worker).action_view_supply_orders,
+            self.buffer.with_user(clerk).action_view_supply_orders,
             lambda: line.write({"order_model": "res.users"}),
         ):
             with self.assertRaises(AccessError):

@@ -57,7 +57,11 @@ class OrderChange(models.TransientModel):
     company_id = fields.Many2one(related="buffer_id.company_id")
     currency_id = fields.Many2one(related="company_id.currency_id")
     warehouse_id = fields.Many2one(related="buffer_id.warehouse_id")
-    order_name = fields.Char(related="line_id.order_id.name", string="Order")
+    order_name = fields.Char(
+        related="line_id.order_id.name",
+        string="Order",
+        help="The purchase order to change.",
+    )
     product_id = fields.Many2one(related="line_id.product_id")
     uom_id = fields.Many2one(related="line_id.product_uom_id", string="Unit")
     action = fields.Selection(

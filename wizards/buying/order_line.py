@@ -41,7 +41,9 @@ class OrderLine(models.TransientModel):
     )
     product_id = fields.Many2one(related="buffer_id.product_id")
     priority = fields.Selection(
-        related="buffer_id.planning_priority_level", string="Priority"
+        related="buffer_id.planning_priority_level",
+        string="Priority",
+        help="The zone that the buffer's net flow is in.",
     )
     currency_id = fields.Many2one(related="order_id.currency_id")
     quantity = fields.Float(

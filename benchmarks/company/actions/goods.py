@@ -8,6 +8,7 @@ from ....models.demand.history import read_move_entries
 from ....models.supply.prices import paid_prices
 from ....models.supply.supply_sources import read_supply
 from ..company import Company
+from ..day import produce
 from ..promises import AS_BOOKED, expect_equal
 from .register import action, is_forecast
 
@@ -58,15 +59,24 @@ def _made(company: Company, key: str) -> models.Model:
     )
 
 
-@action(
-    lambda c, key: (
-        c.items[key].supply == "make" and _made(c, key) and _free(c, key) >= 1
-    ),
-    wide=True,
-)
+def _make_one(company: Company, key: str) -> models.Model:
+    order = company.env["mrp.production"].create(
+        {
+            "product_id": company.products[key].id,
+            "picking_type_id": company.warehouse.manu_type_id.id,
+            "product_qty": 1,
+        }
+    )
+    order.action_confirm()
+    produce(order)
+    return order
+
+
+@action(lambda c, key: c.items[key].supply == "make" and _free(c, key) >= 1, wide=True)
 def unbuild(company: Company, key: str, random: Random) -> None:
     """One unit is taken apart, with or without naming its order."""
-    order, stock = _made(company, key)[0], company.warehouse.lot_stock_id
+    order = _made(company, key)[:1] or _make_one(company, key)
+    stock = company.warehouse.lot_stock_id
     parts = {k: n for k, n in company.items[key].parts.items() if company.buffer(k)}
     right = {k: _demand(company.buffer(k)) - parts.get(k, 0) for k in (key, *parts)}
     company.env["mrp.unbuild"].create(

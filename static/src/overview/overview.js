@@ -1,5 +1,5 @@
 /** The overview of all buffers. The server gives each figure the action that opens it. */
-import { Component, markup, onWillStart } from "@odoo/owl";
+import { Component, onWillStart } from "@odoo/owl";
 import { deserializeDateTime, toLocaleDateTimeString } from "@web/core/l10n/dates";
 import { _t } from "@web/core/l10n/translation";
 import { registry } from "@web/core/registry";
@@ -34,9 +34,7 @@ export class Overview extends Component {
     }
 
     open(figure) {
-        // The help is HTML that the server has cleaned. Odoo marks only that of actions it loads.
-        const { action } = figure;
-        return this.action.doAction({ ...action, help: action.help && markup(action.help) });
+        return this.action.doAction(figure.action);
     }
 
     start() {
