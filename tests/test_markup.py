@@ -10,6 +10,8 @@ from odoo.tools import file_path
 from .remote import RemoteCase
 
 MARKUP = '<u class="typed">x</u>'
+# A lazy widget shows a buffer's Html field as HTML, as Odoo's own form would.
+LAZY_HTML = (" markup,", 'this.props.kind === "html" ? markup(value) : value')
 
 
 @tagged("post_install", "-at_install")
@@ -66,6 +68,10 @@ class TestMarkup(RemoteCase):
         self.assertTrue(self.html_fields(self.buffer.forecast_result_id).strip())
         self.assertIn(MARKUP, str(self.buffer.forecast_chart))
 
+    def test_a_buffers_tables(self):
+        self.buffer.adu_calculation_method.name = MARKUP
+        self.assertTrue(self.html_fields(self.buffer).strip())
+
     def test_failures_and_activities(self):
         self.buffer.planner_id = self.maintainer
         self.buffer._forecast_follow_up(self.result.browse())
@@ -83,6 +89,7 @@ class TestMarkup(RemoteCase):
         sources = [*root.rglob("*.js"), *root.rglob("*.xml")]
         self.assertTrue(sources)
         for source in sources:
-            self.assertNotRegex(
-                source.read_text(), r"markup|t-raw|(inner|outer|Adjacent)HTML"
-            )
+            text = source.read_text()
+            for allowed in LAZY_HTML if source.name == "lazy.js" else ():
+                text = text.replace(allowed, "", 1)
+            self.assertNotRegex(text, r"markup|t-raw|(inner|outer|Adjacent)HTML")
