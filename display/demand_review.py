@@ -55,7 +55,7 @@ def line(env: api.Environment, number: int, text: str) -> str:
 
 def left_out(env: api.Environment, found: Mapping[str, Sequence[str]]) -> list[str]:
     return [
-        env._(sentence, some_names(env, found[key], len(found[key])))
+        str(env._(sentence)) % some_names(env, found[key], len(found[key]))
         for key, sentence in LEFT_OUT.items()
         if found.get(key)
     ]
@@ -63,7 +63,7 @@ def left_out(env: api.Environment, found: Mapping[str, Sequence[str]]) -> list[s
 
 def file_refusal(env: api.Environment, error: DemandFileError) -> str:
     values = error.values
-    reason = str(env._(FILE_REASONS[error.code], **values))
+    reason = str(env._(FILE_REASONS[error.code])) % values
     if "line" not in values:
         return reason
     return f"{line(env, int(str(values['line'])), str(values['value']))}: {reason}"

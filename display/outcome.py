@@ -94,5 +94,7 @@ def next_point(writer: Writer, point: NextPoint | None) -> str:
 
 def caveats(env: api.Environment, counts: Mapping[str, int]) -> str:
     return "\n".join(
-        env._(text, counts[key]) for key, text in CAVEATS.items() if counts.get(key)
+        str(env._(text)) % counts[key]
+        for key, text in CAVEATS.items()
+        if counts.get(key)
     )

@@ -192,7 +192,7 @@ class TestAccessCalls(RemoteCase):
             cls.env["stock.demand.estimate"].search(
                 [("forecast_buffer_id", "=", cls.buffer.id)]
             ),
-            cls.buffer.product_id,
+            *(cls.buffer.product_id, cls.buffer.product_id.product_tmpl_id),
             make("stock.warehouse.orderpoint", product_id=cls.make_product("Ruled").id),
             make("product.category", name="Tools"),
             make("policy", abc_class="c", xyz_class="z"),
