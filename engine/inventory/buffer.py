@@ -15,6 +15,7 @@ from ..forecasting.outlook import Outlook
 from .branches import with_branches
 from .distribution import Distribution
 from .futures import Futures
+from .sales_pattern import CUSHION
 from .sizing import Fit, Sizing
 from .spikes import Spikes
 from .terms import FUTURES, Terms
@@ -28,8 +29,6 @@ _NOTABLE_GAP = 1.25
 # A history is short if it holds fewer lead times, or fewer sales, than this.
 _ENOUGH_LEAD_TIMES, _ENOUGH_SALES = 6, 30
 _SEASONAL = (Code.SEASONAL, Code.CATEGORY_SEASON)
-# This is added to every seasonal index, so that none is zero.
-_LEAST_INDEX = 0.01
 _PENALTY_MISSING = {
     "penalty": Code.PENALTY_MISSING,
     "parents": Code.PARENT_MARGIN_MISSING,
@@ -369,7 +368,7 @@ def _season(outlook: Outlook, today: int, week: int) -> Floats | None:
         return None
     index = _by_week(daily[:year] / (later / first) ** (np.arange(year) / year), week)
     swing, most = index / index.mean() - 1, max(peaks) - 1
-    return np.asarray(1 + _LEAST_INDEX + swing * most / max(swing.max(), most))
+    return np.asarray(1 + CUSHION + swing * most / max(swing.max(), most))
 
 
 def _by_week(daily: Floats, week: int) -> Floats:

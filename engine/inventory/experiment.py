@@ -19,9 +19,6 @@ from .simulator import Flows, Ordering, Quantities, simulate, tolerance
 from .terms import SIMULATED, Terms, Timeline
 from .unsold import Clearance
 
-# The forecast finds an item's true level in about this many weeks, or in as long as the
-# item has been sold if that is less. So often may the zones turn out to be too high.
-_LEARNING_WEEKS = 52
 # Sales absorb a gentle fall of the forecast. One that takes the zones below this share
 # of their size leaves stock behind.
 _FALLING = 0.5
@@ -312,7 +309,8 @@ class Experiment:
         clearance = Clearance.starting(line.edges[-1], futures, terms)
         positions, lasting = (positions * kept)[:, None], futures.lasting_levels
         # The level may turn out lower than expected, or demand may stop.
-        learning = min(futures.age, _LEARNING_WEEKS * terms.week)
+        # The forecast finds the true level within a year, or as long as the item has sold.
+        learning = min(futures.age, terms.year)
         falls = np.mean(
             clearance.of(positions * np.maximum(1 - lasting, 0), lasting), axis=2
         )

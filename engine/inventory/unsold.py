@@ -1,7 +1,8 @@
 """What becomes of stock that demand has left behind.
 
 A buffer can lower its zones, but it cannot send stock back. So a unit is held until it
-sells, expires, or has lain for so long that it would be written off.
+sells, expires, or has lain for a year. What it has lost in value by then is the planner's
+obsolescence rate, which is part of the holding cost.
 """
 
 from dataclasses import dataclass
@@ -12,10 +13,6 @@ import numpy as np
 from ..common.arrays import Floats, running_total
 from .futures import Futures
 from .terms import Terms
-
-# Stock is held for at most this many years. What it has lost in value by then is the
-# planner's obsolescence rate, which is part of the holding cost.
-_MOST_YEARS = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +25,8 @@ class Clearance:
     @classmethod
     def starting(cls, day: float, futures: Futures, terms: Terms) -> "Clearance":
         """The clearance that begins `day` working days from now."""
-        longest = _MOST_YEARS * terms.year
-        expires = 0 < terms.shelf_life <= longest
-        days = max(round(terms.shelf_life if expires else longest), 1)
+        expires = 0 < terms.shelf_life <= terms.year
+        days = max(round(terms.shelf_life if expires else terms.year), 1)
         rates = futures.mean.take(round(day) + np.arange(days), mode="clip")
         return cls(rates, expires)
 
