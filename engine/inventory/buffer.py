@@ -9,9 +9,10 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ..common import calendars
-from ..common.arrays import Floats
+from ..common.arrays import Floats, Ints
 from ..common.notes import Code, Note
 from ..forecasting.outlook import Outlook
+from ..forecasting.rates import Rates
 from .branches import with_branches
 from .distribution import Distribution
 from .futures import Futures
@@ -342,7 +343,16 @@ def _futures(
         peers,
         _season(outlook, today, terms.week),
         cycle,
+        _stated_share(rates, days[: math.ceil(terms.exposure)]),
     )
+
+
+def _stated_share(rates: Rates, days: Ints) -> float:
+    """The share of these days' demand that overrides set, whatever the statistics say."""
+    if not rates.overrides or not (planned := rates.daily(days)).any():
+        return 0.0
+    other = replace(rates, per_day=2 * rates.per_day + planned.max()).daily(days)
+    return float(planned[np.isclose(other, planned, atol=0)].sum() / planned.sum())
 
 
 def _dormant(outlook: Outlook) -> bool:

@@ -5,7 +5,7 @@ days that scatter around that level (see `sales_pattern`).
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -53,6 +53,7 @@ class Futures:
         peers: tuple[float, float] = (0, 0),
         season: Floats | None = None,
         cycle: float = 0,
+        stated: float = 0,
     ) -> "Futures":
         """Learn the futures of an item that has sold at least once.
 
@@ -66,6 +67,8 @@ class Futures:
             peers: The deviation and stop rate of the company's buffers; 0 if unknown.
             season: The seasonal index of each working day in the year after the record.
             cycle: The working days that an order lasts, if the planner has set them.
+            stated: The share of the `days`' demand for which the planner has set the total.
+                A short history casts no doubt on that.
         """
         span = math.ceil(days)
         level = float(planned[:span].mean())
@@ -80,6 +83,11 @@ class Futures:
             ahead = season.take(days_later + np.arange(len(planned)), mode="wrap")
         risk = level_risk(
             record, pattern, level, days, peers[0], past, cycle, ahead[:span].mean()
+        )
+        risk = replace(
+            risk,
+            trust=risk.trust + stated * (1 - risk.trust),
+            sampling_error=risk.sampling_error * (1 - stated),
         )
         profiles = np.empty((2, 1 + len(risk.earlier_levels), len(planned)))
         profiles[0, 0], profiles[1, 0] = statistical, statistical[:week].mean()

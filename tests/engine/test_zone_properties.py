@@ -138,3 +138,14 @@ def test_a_forecast_of_nothing_within_the_lead_time_has_an_ordinary_cost(days):
     result = size(paused)
     assert result.cost < 3 * 10 * 365
     assert result.quantity + result.yellow <= level(usual)
+
+
+@pytest.mark.parametrize("age", [1, 2, 5, 12])
+@pytest.mark.parametrize("sold", [4, 16, 60])
+def test_the_first_sales_cast_no_doubt_on_a_total_that_the_planner_has_set(age, sold):
+    young = outlook(np.full(age, float(sold)), lead_time=7)
+    total = Override(TODAY, TODAY + timedelta(363), quantity=16 * 364)
+    stated = young.with_rates(replace(young.rates(), overrides=(total,)))
+    result = size(stated, lead_time=7)
+    assert result.yellow == approx(16 * 7, abs=1)
+    assert result.quantity < 14 * max(sold, 16)
