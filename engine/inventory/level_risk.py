@@ -30,7 +30,7 @@ _JUMPS = np.array([0.0, 0.04, 0.12, 0.25, 0.45, 0.7])
 USUAL_DEVIATION, _DEVIATION_RANGE = 0.3, 2.0
 # A jump usually comes once in so many weeks, and an earlier level is then half as likely
 # to come back. The prior of a jump falls off within this range.
-_JUMP_WEEKS, _JUMP_RANGE = 13, 0.25
+_JUMP_WEEKS, _JUMP_RANGE = 11, 0.25
 # The probability that the season or trend does not come, and the level stays flat.
 STAY = 0.1
 # An item's earlier levels are summed up in so many equally likely ones.
