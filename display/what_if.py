@@ -146,17 +146,13 @@ def is_far_from_real(replayed: Any, real: Any, days: int) -> bool:
     return any(is_far(*pair) for pair in pairs)
 
 
-def warning(
-    writer: Writer, replayed: Any, real: Any, best: Any, days: int
-) -> str | bool:
+def warning(writer: Writer, replayed: Any, real: Any, best: Any) -> str | bool:
     """Say so if the current settings did far worse in the replay than in reality.
 
-    Savings against that replay are then too large.
-    The first three are lines of the replay, and ``days`` counts the days of all its buffers.
+    Savings against that replay are then too large. All three are lines of the replay.
     """
     env = writer.env
-    overstated = replayed.total_cost > real.total_cost
-    if not (overstated and is_far_from_real(replayed, real, days)):
+    if replayed.total_cost <= FAR * real.total_cost:
         return False
     saving = real.total_cost - best.total_cost
     compared = {"name": best.name, "money": writer.estimate(abs(saving))}
@@ -189,7 +185,8 @@ def warning(
 
 def remark(env: api.Environment, replayed: Any, real: Any, days: int) -> str:
     """Explain a real past that was far from the replay, and cost no less."""
-    if not (replayed.total_cost and is_far_from_real(replayed, real, days)):
+    dearer = 0 < replayed.total_cost <= real.total_cost
+    if not (dearer and is_far_from_real(replayed, real, days)):
         return ""
     return str(
         env._(

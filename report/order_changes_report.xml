@@ -8,16 +8,18 @@
     </record>
 
     <template id="order_changes_report">
-        <t t-foreach="letters" t-as="letter">
-            <t t-set="vendor" t-value="letter[0]" />
-            <t t-set="docs" t-value="letter[1]" />
-            <t t-call="ddmrp_forecast.order_changes_page" t-lang="docs.env.lang" />
+        <t t-call="ddmrp_forecast.report_document">
+            <t t-foreach="letters" t-as="letter">
+                <t t-set="vendor" t-value="letter[0]" />
+                <t t-set="docs" t-value="letter[1]" />
+                <t t-call="ddmrp_forecast.order_changes_page" t-lang="docs.env.lang" />
+            </t>
         </t>
     </template>
 
     <!-- Takes `vendor`, and its changes as `docs`. -->
     <template id="order_changes_page">
-        <t t-call="ddmrp_forecast.report_page">
+        <t t-call="ddmrp_forecast.report_sheet">
             <t t-set="heading">Changes to Our Open Orders</t>
             <div class="o_name my-4" t-out="vendor" t-options="{'widget': 'contact', 'fields': ['name', 'address'], 'no_marker': True}" />
             <p>Our demand has changed. Please tell us which of these changes you can make.</p>

@@ -2,30 +2,43 @@
 <odoo>
     <!-- Takes `heading`. No header or footer: some builds of wkhtmltopdf leave them out. -->
     <template id="report_page">
+        <t t-set="inside"><t t-out="0" /></t>
+        <t t-call="ddmrp_forecast.report_document">
+            <t t-call="ddmrp_forecast.report_sheet"><t t-out="inside" /></t>
+        </t>
+    </template>
+
+    <!-- Holds one or more sheets. Debian's wkhtmltopdf cannot join several documents. -->
+    <template id="report_document">
         <t t-set="data_report_margin_top" t-value="12" />
         <t t-set="data_report_header_spacing" t-value="1" />
+        <t t-set="sheets"><t t-out="0" /></t>
+        <t t-call="web.basic_layout"><t t-out="sheets" /></t>
+    </template>
+
+    <!-- Takes `heading` and `docs`, and starts a new page. -->
+    <template id="report_sheet">
         <t t-set="content"><t t-out="0" /></t>
-        <t t-call="web.basic_layout">
-            <div class="page o_ddmrp_report">
-                <style>
-                    /* An installed font: wkhtmltopdf draws Odoo's web fonts as outlines,
-                       which makes the file huge and its text unsearchable. */
-                    .o_ddmrp_report, .o_ddmrp_report * { font-family: Arial, "Liberation Sans", sans-serif; }
-                    .o_ddmrp_report { font-size: 13px; }
-                    .o_ddmrp_report tr, .o_ddmrp_report .o_buffer, .o_ddmrp_report .o_picture, .o_ddmrp_report .o_whole { page-break-inside: avoid; }
-                    .o_ddmrp_report .o_block { page-break-inside: avoid; }
-                    .o_ddmrp_report .o_block table { table-layout: fixed; }
-                    .o_ddmrp_report .o_name { word-break: break-word; }
-                    .o_ddmrp_report .o_figures td { padding-left: 0; }
-                </style>
-                <h2 class="mb-0" t-out="heading" />
-                <p class="o_name text-muted">
-                    <t t-out="wrappable(', '.join(docs.company_id.mapped('name')))" /> ·
-                    <span t-out="datetime.datetime.now()" t-options="{'widget': 'datetime', 'hide_seconds': True}" />
-                </p>
-                <t t-out="content" />
-            </div>
-        </t>
+        <div class="page o_ddmrp_report">
+            <style>
+                /* An installed font: wkhtmltopdf draws Odoo's web fonts as outlines,
+                   which makes the file huge and its text unsearchable. */
+                .o_ddmrp_report, .o_ddmrp_report * { font-family: Arial, "Liberation Sans", sans-serif; }
+                .o_ddmrp_report { font-size: 13px; }
+                .o_ddmrp_report + .o_ddmrp_report { page-break-before: always; }
+                .o_ddmrp_report tr, .o_ddmrp_report .o_buffer, .o_ddmrp_report .o_picture, .o_ddmrp_report .o_whole { page-break-inside: avoid; }
+                .o_ddmrp_report .o_block { page-break-inside: avoid; }
+                .o_ddmrp_report .o_block table { table-layout: fixed; }
+                .o_ddmrp_report .o_name { word-break: break-word; }
+                .o_ddmrp_report .o_figures td { padding-left: 0; }
+            </style>
+            <h2 class="mb-0" t-out="heading" />
+            <p class="o_name text-muted">
+                <t t-out="wrappable(', '.join(docs.company_id.mapped('name')))" /> ·
+                <span t-out="datetime.datetime.now()" t-options="{'widget': 'datetime', 'hide_seconds': True}" />
+            </p>
+            <t t-out="content" />
+        </div>
     </template>
 
     <!-- Takes `buffer`. -->

@@ -8,16 +8,18 @@
     </record>
 
     <template id="vendor_schedule_report">
-        <t t-foreach="schedules" t-as="schedule">
-            <t t-set="vendor" t-value="schedule['vendor']" />
-            <t t-set="docs" t-value="schedule['buffers']" />
-            <t t-call="ddmrp_forecast.vendor_schedule_page" t-lang="vendor.env.lang" />
+        <t t-call="ddmrp_forecast.report_document">
+            <t t-foreach="schedules" t-as="schedule">
+                <t t-set="vendor" t-value="schedule['vendor']" />
+                <t t-set="docs" t-value="schedule['buffers']" />
+                <t t-call="ddmrp_forecast.vendor_schedule_page" t-lang="vendor.env.lang" />
+            </t>
         </t>
     </template>
 
     <!-- Takes `vendor`, its `schedule`, and the buffers as `docs`. -->
     <template id="vendor_schedule_page">
-        <t t-call="ddmrp_forecast.report_page">
+        <t t-call="ddmrp_forecast.report_sheet">
             <t t-set="heading">Vendor Schedule</t>
             <style>
                 .o_months { font-size: 11px; }

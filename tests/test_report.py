@@ -49,6 +49,18 @@ class TestReport(BufferFixtures, HttpCase):
         text = subprocess.check_output(["pdftotext", "-", "-"], input=pdf).decode()
         self.assertIn("Plenty", text)
 
+    def test_several_vendors_get_a_page_each_in_one_pdf(self):
+        vendors = self.env["res.partner"].create([{"name": "Oak"}, {"name": "Elm"}])
+        reports = self.reports.with_context(force_report_rendering=True)
+        name = "ddmrp_forecast.vendor_schedule_report"
+        pdf = reports._render_qweb_pdf(name, vendors.ids)[0]
+        text = subprocess.check_output(["pdftotext", "-", "-"], input=pdf).decode()
+        pages = text.split("\f")[:-1]
+        self.assertEqual(
+            [("Oak" in page, "Elm" in page) for page in pages],
+            [(True, False), (False, True)],
+        )
+
     def test_every_page_of_a_long_table_has_its_column_heads(self):
         product = self.make_product("Listed")
         shelves = self.stock.create(

@@ -84,9 +84,10 @@ def buying(camera: Camera) -> None:
     letter = (
         f"/report/pdf/ddmrp_forecast.order_changes_report/{','.join(map(str, changes))}"
     )
-    (camera.folder / "letter.pdf").write_bytes(
-        camera.page.request.get(letter, timeout=180_000).body()
-    )
+    printed = camera.page.request.get(letter, timeout=180_000).body()
+    (camera.folder / "letter.pdf").write_bytes(printed)
+    if not printed.startswith(b"%PDF"):
+        raise RuntimeError("The letter did not print.")
     camera.log_in(PLANNER)
     camera.go("/odoo/buffer-planning")
 
@@ -115,6 +116,7 @@ def statistics(camera: Camera) -> None:
     camera.click(".nav-link[name=red_zone_cost]")
     camera.shoot("buffer-late", ".o_ddmrp_lead", most=1250)
     open_buffer(camera, "Garden Hose")
+    camera.click("summary:has-text('Choose the method')")
     camera.press("action_suggest_related")
     camera.shoot("related")
     camera.close_dialogs()
@@ -170,8 +172,7 @@ def results(camera: Camera) -> None:
     camera.press("action_compute")
     camera.shoot("outcome", ".modal [name=saving_summary]")
     camera.close_dialogs()
-    camera.menu("overrides")
-    camera.click(".o_control_panel button:has-text('Verdicts')")
+    camera.press("verdicts")
     camera.shoot("verdicts", ".o_pivot", most=HEIGHT)
 
 

@@ -13,7 +13,7 @@
                 <field name="warehouse_id" groups="stock.group_stock_multi_warehouses" optional="show" width="100px" />
                 <field name="partner_id" optional="show" width="110px" />
                 <field name="kind" widget="badge" width="160px" decoration-danger="kind in ('failed', 'stale')" decoration-warning="kind not in ('failed', 'stale')" />
-                <field name="finding" />
+                <field name="finding" width="250px" />
                 <field name="advice" />
                 <field name="excess_value" optional="show" width="90px" invisible="not excess_value" />
                 <field name="usage_value" optional="hide" width="100px" />

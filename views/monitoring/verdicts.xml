@@ -56,14 +56,4 @@
             <p>An override gets its verdict once a period that it changed is over.</p>
         </field>
     </record>
-
-    <record id="forecast_override_view_list_verdicts" model="ir.ui.view">
-        <field name="model">ddmrp.forecast.override</field>
-        <field name="inherit_id" ref="forecast_override_view_list_bulk" />
-        <field name="arch" type="xml">
-            <header position="inside">
-                <button name="%(action_verdicts)d" type="action" string="Verdicts" display="always" />
-            </header>
-        </field>
-    </record>
 </odoo>

@@ -25,8 +25,8 @@
                 <field name="buffer_id" optional="hide" />
                 <field name="old_adu" string="Old ADU" class="text-muted" width="62px" />
                 <field name="new_adu" class="fw-bold" width="62px" />
-                <field name="old_red_zone_qty" string="Old Red" class="text-muted" width="62px" />
-                <field name="new_red_zone_qty" class="fw-bold" width="62px" />
+                <field name="old_red_zone_qty" string="Old Red" class="text-muted" width="76px" />
+                <field name="new_red_zone_qty" class="fw-bold" width="76px" />
                 <field name="old_top_of_yellow" string="Old TOY" class="text-muted" width="76px" optional="hide" />
                 <field name="top_of_yellow" string="New TOY" class="fw-bold" width="76px" optional="hide" />
                 <field name="old_top_of_green" string="Old TOG" class="text-muted" width="76px" optional="show" />

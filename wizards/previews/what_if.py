@@ -335,10 +335,8 @@ class WhatIf(models.TransientModel):
             by_key.get("actual"),
             totals.count * self.days,
         )
-        warning = real and what_if.warning(writer, now, real, best, days)
-        remark = (
-            what_if.remark(self.env, now, real, days) if real and not warning else ""
-        )
+        warning = real and what_if.warning(writer, now, real, best)
+        remark = what_if.remark(self.env, now, real, days) if real else ""
         enough = not budget or budget.plan.within_budget
         caveats = what_if.caveats(self.env, totals.caveats, totals.count, enough=enough)
         self.write(

@@ -60,6 +60,7 @@
                         <hr class="my-2" />
                         <t t-call="ddmrp_forecast.OverviewLine"><t t-set="figure" t-value="data.buffers" /></t>
                         <t t-call="ddmrp_forecast.OverviewLine"><t t-set="figure" t-value="data.opted_in" /></t>
+                        <button name="orders" class="o_ddmrp_figure text-action" t-on-click="() => this.action.doAction('ddmrp_forecast.action_open_orders')">Today's orders</button>
                     </section>
                     <section name="stock">
                         <h3>Stock against Target</h3>
