@@ -16,8 +16,6 @@ from ...common.arrays import Floats
 TINY = 1e-9
 # The risk at the reorder level of an item whose shortage has no price, and its bounds.
 _USUAL_RISK, _LEAST_RISK, _MOST_RISK = 0.05, 0.001, 0.3
-# Uncertainty grows with this power of time: 0.5 is pure noise, and 1 a wrong level.
-_GROWTH = 0.75
 
 # A price for a unit, from a quantity on.
 Tier = tuple[float, float]
@@ -77,8 +75,8 @@ class Items:
         `level` has a row for each item, and any number of columns.
         """
         mean = self.reorder_level - self.safety + self.daily * days
-        stretch = (self.lead_days + max(days, 1)) / (self.lead_days + 1)
-        scale = self._scale * stretch**_GROWTH
+        # Over weeks, the error of the level outweighs the noise, and it grows with time.
+        scale = self._scale * (self.lead_days + max(days, 1)) / (self.lead_days + 1)
         distance = (level - mean[:, None]) / scale[:, None]
         return np.asarray(1 / (1 + np.exp(np.clip(distance, -50, 50))))
 
