@@ -26,6 +26,7 @@ BENCHMARKS = [
     "vendors",
     "company",
     "network",
+    "orders",
 ]
 
 

@@ -4,11 +4,8 @@ Give several sizes to see whether the time for a buffer and the peak memory stay
 """
 
 import argparse
-import json
-import subprocess
 
-from ..bin.stack import databases, paths
-from ..bin.stack.steps import SetupError, step
+from ..bin.stack.steps import step
 from . import scale
 from .data import positive
 from .report import Report
@@ -23,29 +20,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _plan(database: databases.Database) -> dict[str, float]:
-    runtime, log = database.runtime, paths.log("plan")
-    done = subprocess.run(
-        runtime.script("plan", database.name, str(log)),
-        env=runtime.odoo_environment(),
-        stdout=subprocess.PIPE,
-        close_fds=False,
-        check=False,
-    )
-    if done.returncode:
-        raise SetupError(f"The benchmark failed. Odoo's log is {log}")
-    return dict(json.loads(done.stdout))
-
-
 def run(options: argparse.Namespace) -> Report:
     rows = {}
     for count in options.buffers:
-        database = scale._prepare(count)
-        with step(f"Forecasting {count:,} buffers"):
-            for job in ("classes", "forecast_run"):
-                scale.in_odoo(database, job)
+        database = scale.forecast_database(count)
         with step("Planning them"):
-            figures = _plan(database)
+            figures = scale.run_script(database, "plan")
         rows[str(count)] = {
             "seconds": figures["seconds"],
             "ms a buffer": 1000 * figures["seconds"] / count,

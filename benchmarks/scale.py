@@ -7,6 +7,7 @@ own, so that its peak memory is its own.
 import argparse
 import json
 import subprocess
+from typing import Any
 
 from ..bin.stack import databases, paths
 from ..bin.stack.runtime import Runtime
@@ -23,9 +24,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def in_odoo(database: databases.Database, *arguments: str) -> dict[str, float]:
-    runtime, log = database.runtime, paths.log("scale")
+    return run_script(database, "scale", *arguments)
+
+
+def run_script(
+    database: databases.Database, script: str, *arguments: str
+) -> dict[str, Any]:
+    """Run a script of `bin/in_odoo`, and return the JSON that it prints."""
+    runtime, log = database.runtime, paths.log(script)
     done = subprocess.run(
-        runtime.script("scale", database.name, str(log), *arguments),
+        runtime.script(script, database.name, str(log), *arguments),
         env=runtime.odoo_environment(),
         stdout=subprocess.PIPE,
         close_fds=False,
@@ -48,6 +56,15 @@ def _prepare(count: int) -> databases.Database:
         with step(f"Upgrading {paths.ADDON}"):
             database.load("--update", paths.ADDON)
     database.mark(filled="yes", source=source)
+    return database
+
+
+def forecast_database(count: int) -> databases.Database:
+    """Return the database of this size, with a new result for each buffer."""
+    database = _prepare(count)
+    with step(f"Forecasting {count:,} buffers"):
+        for job in ("classes", "forecast_run"):
+            in_odoo(database, job)
     return database
 
 

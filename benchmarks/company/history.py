@@ -151,6 +151,9 @@ class History:
 
     def pass_day(self, steps: Sequence[Step] | None) -> None:
         company = self.company
+        if company.day % 10 == 8:
+            # Autovacuum cannot see this transaction's rows, and plans for empty tables.
+            company.env.cr.execute("ANALYZE")
         self.do("the forecast", day.forecast)
         if company.calm and not company.day:
             self.do("the plan", lambda one: self.planned.extend(calm_mode.plan(one)))
