@@ -45,6 +45,7 @@ def _add_branch(sources: models.Model, number: int) -> None:
             "resupply_wh_ids": [Command.link(house.id)],
         }
     )
+    branch.resupply_route_ids.warehouse_ids = branch | house
     profile = "ddmrp.stock_buffer_profile_replenish_distributed_medium_medium"
     shared = {
         "warehouse_id": branch.id,
