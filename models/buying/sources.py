@@ -151,9 +151,10 @@ def read_sources(buffers: models.Model) -> dict[models.Model, Source]:
     if not buffers:
         return {}
     branches = defaultdict(list)
-    for branch, source in source_buffers(
-        buffers.product_id.buffer_ids.filtered("active")
-    ).items():
+    every = buffers.product_id.buffer_ids.filtered("active")
+    # Odoo would compute a thousand at a time, and ask for each branch's rules again.
+    every._fields["supply_route"].compute_value(every)
+    for branch, source in source_buffers(every).items():
         branches[source].append(branch)
     moves = (
         buffers.env["stock.move"]

@@ -37,7 +37,7 @@ class Routes:
             house,
             chosen,
             product.route_ids,
-            product.categ_id,
+            product.categ_id.total_route_ids,
             # These decide whether a warehouse further up buys, makes or fetches.
             bool(product.seller_ids),
             "normal" in product.bom_ids.mapped("type"),
