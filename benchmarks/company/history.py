@@ -153,7 +153,7 @@ class History:
         company = self.company
         if company.day % 10 == 8:
             # Autovacuum cannot see this transaction's rows, and plans for empty tables.
-            company.env.cr.execute("ANALYZE")
+            company.env.cr.execute("SET LOCAL lock_timeout = 0; ANALYZE")
         self.do("the forecast", day.forecast)
         if company.calm and not company.day:
             self.do("the plan", lambda one: self.planned.extend(calm_mode.plan(one)))
