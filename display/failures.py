@@ -2,6 +2,12 @@
 
 The stored text is JSON: ``{"code": ..., "values": ...}``. The errors of Odoo and of other
 add-ons are stored as plain text, as all failures were up to release 2.
+
+The engine raises ``EngineError(Refusal.NEGATIVE_BUDGET, number=budget)``, with the sentence in
+``engine/common/errors.py`` and a check's subject in ``refusals.py``. The Odoo side raises
+``UserError(failure(env, code, **values))``, with the sentence in this file. Formatting a
+failure into other text drops its code, so pass it as a value, or to ``joined``. Codes and
+the names of their values are stored, so never rename them.
 """
 
 import json

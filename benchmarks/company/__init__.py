@@ -2,6 +2,12 @@
 
 The real add-on, ddmrp and Odoo run on a moved clock. This file is the command. The other
 files of the package run inside Odoo: start reading at `history.py`.
+
+A new situation is an `Item` in `catalogue.py`, whose records `founding.py` creates. A new
+action is a function under `@action(suits)` in `actions/`, which acts as the planner and
+checks what it was shown. Checks after every step are in `promises.py`, and weekly ones in
+`weekly.py`. Take all random draws from `company.random(...)`, so that leaving out one step
+changes no other. A new action or item changes what each seed does.
 """
 
 import argparse

@@ -3,6 +3,9 @@
 This does ahead of time what the nightly runs will do. On a day of renewal the zones are
 sized again, under the dead band. In between, the red zone stays and the others follow the
 ADU. A step is a calendar day, and step 0 is today.
+
+A sizing serves again wherever the demand of the lead time and of the weeks after it is about
+the same: within the dead band for 13 weeks, and within 10% after that.
 """
 
 import math

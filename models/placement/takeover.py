@@ -1,4 +1,8 @@
-"""What a new buffer takes over, and the cases in which it cannot do what is done today."""
+"""What a new buffer takes over, and the cases in which it cannot do what is done today.
+
+Open purchases, manufacturing orders and transfers count for the new buffer. One that no rule
+placed counts if it is due at most 30 days after the lead time.
+"""
 
 from odoo import models
 from odoo.exceptions import UserError

@@ -2,6 +2,10 @@
 
 The plan has no picture of its own: it runs the position through the zone schedule, under
 the order terms.
+
+Orders are placed on working days, or on every day if the buffer orders automatically. Batches
+of one day count as one order. Negative stock, and deliveries that the net flow holds, always
+wait for stock. Lots leave on their removal date. ``open_orders.py`` dates what is on order.
 """
 
 from collections.abc import Iterator
