@@ -41,6 +41,9 @@ def settled(buffer: models.Model) -> Picture:
     """Forecast first, so that only the coming action can move the zones."""
     if buffer.forecast_enabled:
         buffer.run_forecast()
+        if buffer.held_result_id:
+            # The ADU in use has not yet been set against the orders of this morning.
+            buffer.sudo()._forecast_take_effect()
     return picture(buffer)
 
 
