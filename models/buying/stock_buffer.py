@@ -1,11 +1,15 @@
 """What Planning shows of a buffer's orders, and who orders for it automatically."""
 
+from datetime import date, timedelta
 from typing import Any
 
 from odoo import api, fields, models
-from odoo.tools import formatLang
+from odoo.tools import format_date, formatLang
 
 from ...display.sentences import number
+from ...engine.analysis.projection import first_day
+from ..results.schedule import YEAR
+from ..supply.reviews import order_days
 from ..supply.terms import OrderTerms, procure_unit_size
 
 
@@ -14,6 +18,16 @@ def _describe(lines: models.Model) -> str:
     value = sum(lines.mapped("price_subtotal"))
     money = formatLang(lines.env, value, currency_obj=lines.currency_id)
     return f"{lines.order_id.name} ({money})"
+
+
+def _awaited_order_day(buffer: models.Model) -> date | None:
+    """Return the next day of ordering, if the buffer is low and cannot order today."""
+    is_low = buffer.net_flow_position < buffer.top_of_yellow
+    if not is_low or buffer.procure_recommended_qty:
+        return None
+    terms = OrderTerms(buffer)
+    step = first_day(order_days(terms, YEAR))
+    return terms.today + timedelta(step) if step else None
 
 
 class StockBuffer(models.Model):
@@ -31,7 +45,7 @@ class StockBuffer(models.Model):
         compute_sudo=True,
         help="The requests for quotation that wait to be confirmed, and this buffer's "
         "part of their value. Or the part of a transfer that its source lacks. To Order "
-        "leaves both out.",
+        "leaves both out. Or else the order day that the buffer waits for.",
     )
 
     @api.depends("procure_recommended_qty")
@@ -50,7 +64,11 @@ class StockBuffer(models.Model):
     @api.depends("purchase_line_ids.state")
     @api.depends_context("lang")
     def _compute_forecast_draft_orders(self) -> None:
-        self.draft_orders = False
+        for buffer in self:
+            day = _awaited_order_day(buffer._origin)
+            buffer.draft_orders = day and self.env._(
+                "Order day: %s", format_date(self.env, day, date_format="MMM d")
+            )
         drafts = self.env["purchase.order.line"].search(
             [
                 ("buffer_ids", "in", self._origin.ids),

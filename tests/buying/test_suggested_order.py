@@ -81,6 +81,7 @@ class TestSuggestedOrder(BuyingCase):
         low = self.item("Low", 100)
         self.vendor.ddmrp_order_fri = True
         self.assertEqual((low.procure_recommended_qty, self.suggested()), (0, {}))
+        self.assertEqual(low.draft_orders, "Order day: Jun 5")
         row = self.rows()
         self.assertEqual(
             (row.status, row.next_date, row.value), ("later", self.day(2), 1250)

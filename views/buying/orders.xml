@@ -10,23 +10,23 @@
                 <field
                     name="status"
                     widget="badge"
-                    width="125px"
+                    width="115px"
                     decoration-success="status in ('due', 'transfer')"
                     decoration-danger="status in ('blocked', 'cash', 'empty')"
                     decoration-info="status in ('later', 'wait')"
                     decoration-warning="status == 'draft'"
                 />
-                <field name="display_name" string="From" width="195px" />
+                <field name="display_name" string="From" width="160px" />
                 <field name="warehouse_id" groups="stock.group_stock_multi_warehouses" width="125px" />
                 <field name="company_id" groups="base.group_multi_company" optional="hide" />
-                <field name="line_count" width="65px" invisible="not line_count" />
+                <field name="line_count" width="60px" invisible="not line_count" />
                 <field name="value" width="100px" invisible="not line_count" />
                 <field name="progress" widget="progressbar" width="110px" invisible="not target" />
-                <field name="target" width="130px" />
+                <field name="target" width="105px" />
                 <field name="next_date" width="60px" />
                 <field name="margin_at_risk" width="85px" invisible="source_id or not line_count" />
                 <field name="note" decoration-danger="problem" />
-                <button name="action_mend" type="object" string="Mend" class="btn-link" invisible="source_id or not problem" />
+                <button name="action_mend" type="object" string="Mend" class="btn-link" width="45px" invisible="source_id or not problem" />
                 <field name="currency_id" column_invisible="1" />
             </list>
         </field>
