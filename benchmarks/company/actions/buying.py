@@ -79,4 +79,9 @@ def postpone_arrival(company: Company, key: str, random: Random) -> None:
     line.date_planned += timedelta(random.randint(8, 12))
     company.wait()
     moved = buffer.plan_chart != before
-    expect(moved, NOT_IGNORED, f"Looking Ahead of {key} ignores a later arrival.")
+    # An order that is due while its vendor is shut comes after that, whatever its date.
+    closed = company.env["ddmrp.forecast.closure"]._closed_days(company.env.company)
+    day = company.date_of(company.day_of(line.date_planned))
+    shut = day in closed[line.partner_id._ddmrp_source_key()]
+    text = f"Looking Ahead of {key} ignores a later arrival."
+    expect(moved or shut, NOT_IGNORED, text)

@@ -54,8 +54,12 @@ def block_batch(company: Company, key: str, random: Random) -> None:
 
 
 def _made(company: Company, key: str) -> models.Model:
-    return company.env["mrp.production"].search(
-        [("product_id", "=", company.products[key].id), ("state", "=", "done")]
+    """Return the finished orders, the latest first, that nothing was taken apart from."""
+    product, env = ("product_id", "=", company.products[key].id), company.env
+    latest = env["mrp.unbuild"].search([product], order="id desc", limit=1)
+    since = [("date_finished", ">", latest.create_date)] if latest else []
+    return env["mrp.production"].search(
+        [product, ("state", "=", "done"), *since], order="date_finished desc"
     )
 
 
