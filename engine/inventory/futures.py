@@ -14,7 +14,7 @@ from ..common.arrays import Floats, Ints, running_total
 from ..forecasting.backtest_errors import BacktestErrors
 from . import draws
 from .distribution import Distribution, from_moments, from_sample
-from .level_risk import STAY, LevelRisk, level_risk
+from .level_risk import LevelRisk, level_risk
 from .sales_pattern import MOST_FUTURES, SalesPattern, sales_pattern
 from .simulator import Quantities
 
@@ -108,10 +108,10 @@ class Futures:
     @cached_property
     def mean(self) -> Floats:
         """The expected demand of each working day."""
-        jump = self.risk.jump
+        stay, jump = self.risk.stay, self.risk.jump
         _, rows, days = self.profiles.shape
         jumps = [1 - jump] + [jump / (rows - 1)] * (rows - 1)
-        shares = [one * other for one in (1 - STAY, STAY) for other in jumps]
+        shares = [one * other for one in (1 - stay, stay) for other in jumps]
         return np.asarray(np.array(shares) @ self.profiles.reshape(-1, days))
 
     @cached_property
@@ -169,7 +169,7 @@ class Futures:
         jumped = jumps < self.risk.jump
         jump = jumped * (1 + jumped.cumsum() % (self.profiles.shape[1] - 1))
         order = draws.ranks(draws.LEVELS, 1, count)[0]
-        flat = (stays < STAY).astype(np.int64)
+        flat = (stays < self.risk.stay).astype(np.int64)
         return self.risk.factors(count)[order], flat[order], jump[order]
 
 

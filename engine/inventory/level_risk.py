@@ -6,7 +6,7 @@ No jump is larger than the item's largest surprise, so a slow decline is not und
 Either way the expected season may not come, and the level then stays flat. Last, each
 level is multiplied by a random factor with mean 1.
 
-The probability of a jump and the deviation of the factor are learnt from the backtest, by
+The two probabilities and the deviation of the factor are learnt from the backtest, by
 Bayes' rule on small grids. Where the backtest is thin, the priors decide, and the prior
 deviation is that of the company's other buffers.
 """
@@ -17,7 +17,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..common.arrays import Floats, running_total
+from ..common.arrays import Floats, Ints, running_total
 from ..forecasting.backtest_errors import BacktestErrors
 from . import draws
 from .sales_pattern import CUSHION, HALF_LIFE_WEEKS, SalesPattern, local_levels
@@ -31,8 +31,12 @@ USUAL_DEVIATION, _DEVIATION_RANGE = 0.3, 2.0
 # A jump usually comes once in so many weeks, and an earlier level is then half as likely
 # to come back. The prior of a jump falls off within this range.
 _JUMP_WEEKS, _JUMP_RANGE = 11, 0.25
-# The probability that the season or trend does not come, and the level stays flat.
-STAY = 0.1
+# The grid and the usual value of the probability that the level stays flat.
+_STAYS = np.array([0.0, 0.1, 0.25, 0.5, 0.8])
+_USUAL_STAY = 0.25
+_STAY_PENALTY = np.abs(_STAYS - _USUAL_STAY) / _JUMP_RANGE
+# Without a season, the history says nothing about it.
+_PRIOR_STAY = float(np.average(_STAYS, weights=np.exp(-_STAY_PENALTY)))
 # An item's earlier levels are summed up in so many equally likely ones.
 _EARLIER_LEVELS = 4
 # The first days of an item mislead: its history begins with a sale, and often with a
@@ -42,6 +46,8 @@ _HALF_TRUSTED_WEEKS = 2.0
 _TRUSTED_SALES = 10
 # A window of the past is long enough to hold this many sales.
 _WINDOW_SALES = 4
+# The season is judged on the change of demand over this many weeks.
+_SEASON_WEEKS = 13
 # The robust deviation is moved this share of the way to the one that surges show.
 _UPWARD_SHARE = 0.4
 # The factor is never above this.
@@ -55,6 +61,7 @@ class LevelRisk:
     deviation: float  # of the factor, from the backtest and the prior
     sampling_error: float  # what the small number of sales adds to that
     jump: float  # the probability of a jump
+    stay: float  # the probability that the season or trend does not come
     earlier_levels: Floats  # units a working day, where the seasonal index is 1
     plain_levels: Floats  # the same if there is no season after all
     highest_level: float  # that the item has had, with its season
@@ -123,6 +130,7 @@ def level_risk(
     prior = prior + np.square(surprise / _DEVIATION_RANGE) / 2
     belief = windows.posterior(followed, jumped, _JUMPS[:, None, None], prior)
     deviation = np.exp(belief.sum(axis=0) @ np.log(_DEVIATIONS))
+    stay = windows.stay(deviation) if seasonal else _PRIOR_STAY
     # The lowest point of the grid stands for no deviation at all.
     deviation = max(deviation - _DEVIATIONS[0], 0)
     if windows.weights.size:
@@ -138,8 +146,8 @@ def level_risk(
     return LevelRisk(
         deviation=float(deviation),
         sampling_error=float(np.sqrt(noise)),
-        # A few sales cannot show a jump, and their noise is in the sample already.
-        jump=float(_JUMPS @ belief.sum(axis=1)) * min(days / wait / _WINDOW_SALES, 1),
+        jump=float(_JUMPS @ belief.sum(axis=1)),
+        stay=stay,
         earlier_levels=earlier,
         plain_levels=plain,
         highest_level=float(past[0].max()),
@@ -194,8 +202,8 @@ class _Windows:
             starts,
             np.maximum(actual[usable] - self.predicted, 0),
         )
-        sums = running_total(index)
-        self.index = sums[starts + int(length)] - sums[starts]
+        self._record, self._index_sums = record, running_total(index)
+        self.index = self._index_from(starts)
         # Totals are compared by their square roots, which are much less skewed.
         self._roots = np.sqrt(actual[usable] + self._cushion)
         unlike = np.log(
@@ -203,6 +211,24 @@ class _Windows:
         )
         recency = np.exp2((starts - starts.max(initial=0)) / (HALF_LIFE_WEEKS * week))
         self.weights = recency * min(week / length, 1) / (1 + np.square(unlike))
+
+    def _index_from(self, starts: Ints) -> Floats:
+        """The seasonal indices, summed over a window from each of `starts`."""
+        return self._index_sums[starts + int(self._length)] - self._index_sums[starts]
+
+    def stay(self, deviation: float) -> float:
+        """The probability that demand stays as it was, and does not follow the season.
+
+        Each window is compared with one a season earlier.
+        """
+        season = _SEASON_WEEKS * len(self._pattern.frequency)
+        earlier = np.maximum(self._starts - max(int(self._length), season), 0)
+        before = self._record.actual(earlier, self._length)
+        before = np.where(np.isnan(before), self.predicted, before)
+        moved = before * self.index / self._index_from(earlier)
+        seasonal, flat = self.density(np.array((moved, before)), deviation)
+        belief = self.posterior(seasonal, flat, _STAYS[:, None], _STAY_PENALTY)
+        return float(_STAYS @ belief)
 
     def density(self, expected: Floats, deviation: Floats | float) -> Floats:
         """How likely each window's demand is, around an `expected` total."""

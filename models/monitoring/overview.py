@@ -3,7 +3,6 @@
 from collections import Counter
 from typing import Any
 
-
 from odoo import api, fields, models
 from odoo.fields import Domain
 
