@@ -51,13 +51,13 @@
                     decoration-success="planning_priority_level == '3_green'"
                 />
                 <field name="net_flow_position_percent" string="% Full" digits="[16, 0]" width="55px" />
-                <field name="product_id" width="210px" />
+                <field name="product_id" width="195px" />
                 <field name="location_id" groups="stock.group_stock_multi_locations" optional="hide" />
-                <field name="warehouse_id" groups="stock.group_stock_multi_warehouses" optional="show" width="125px" />
-                <field name="net_flow_position" string="Zones" widget="ddmrp_zone_bar" width="150px" />
-                <field name="net_flow_position" string="Net Flow" width="85px" />
-                <field name="procure_recommended_qty" string="To Order" width="85px" decoration-bf="procure_recommended_qty" decoration-muted="not procure_recommended_qty" />
-                <field name="to_order_value" optional="show" width="110px" decoration-muted="not to_order_value" sum="Total" />
+                <field name="warehouse_id" groups="stock.group_stock_multi_warehouses" optional="show" width="85px" />
+                <field name="net_flow_position" string="Zones" widget="ddmrp_zone_bar" width="120px" />
+                <field name="net_flow_position" string="Net Flow" width="75px" />
+                <field name="procure_recommended_qty" string="To Order" width="75px" decoration-bf="procure_recommended_qty" decoration-muted="not procure_recommended_qty" />
+                <field name="to_order_value" optional="show" width="95px" decoration-muted="not to_order_value" sum="Total" />
                 <field name="currency_id" column_invisible="1" />
                 <field name="draft_orders" decoration-warning="draft_orders" optional="show" />
                 <field name="next_review_date" optional="hide" width="105px" />
@@ -65,11 +65,11 @@
                 <field name="product_location_qty_available_not_res" string="On Hand" optional="hide" />
                 <field name="incoming_dlt_qty" string="On Order" optional="hide" />
                 <field name="qualified_demand" optional="hide" />
-                <field name="adu" optional="show" width="70px" />
-                <field name="red_zone_qty" string="Red Zone" optional="hide" width="105px" />
+                <field name="adu" optional="show" width="60px" />
+                <field name="red_zone_qty" string="Red Zone" optional="show" width="70px" />
                 <field name="yellow_zone_qty" string="Yellow Zone" optional="hide" width="105px" />
                 <field name="green_zone_qty" string="Green Zone" optional="hide" width="105px" />
-                <field name="red_zone_method" optional="hide" width="175px" />
+                <field name="red_zone_method" optional="show" width="150px" />
                 <field name="adu_calculation_method" optional="hide" />
                 <field name="forecast_gain" widget="percentage" digits="[16, 0]" optional="hide" />
                 <field name="abc_class" optional="hide" />
