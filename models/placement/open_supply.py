@@ -13,8 +13,10 @@ def pass_to_buffers(buffers: models.Model) -> None:
     """Let ``buffers`` count what was ordered before they took over."""
     _link_requests(buffers)
     for buffer in buffers:
+        # What is within the lead time today may not be tomorrow, as on a vendor's weekday.
         moves = buffer._search_stock_moves_incoming(outside_dlt=True)
-        requests = buffer._get_rfq_dlt("outside")
+        moves |= buffer._search_stock_moves_incoming()
+        requests = buffer._get_rfq_dlt()
         latest = buffer._get_incoming_supply_date_limit() + FOR_LATER
         latest += timedelta(buffer.extra_lead_time)
         due = [(move.date, _rule_of(move)) for move in moves]

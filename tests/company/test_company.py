@@ -70,6 +70,11 @@ class TestCompany(TransactionCase):
         self.assertEqual(outcome.broken, [])
         self.assertEqual(outcome.steps, EVERY_ACTION)
 
+    def test_a_takeover_on_the_eve_of_a_vendors_weekday_orders_nothing_twice(self):
+        step = history.Step.read("2:take_over:blue")
+        outcome = history.live(self.env, 8, 4, steps=[step])
+        self.assertEqual((outcome.steps, outcome.broken), ([str(step)], []))
+
     def test_a_calm_company_orders_as_planned(self):
         outcome = history.live(self.env, 1, 7, calm=True)
         self.assertEqual(outcome.broken, [])
